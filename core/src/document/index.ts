@@ -1,0 +1,2 @@
+export * from './fiddle-document';
+export * from './shared-text';
