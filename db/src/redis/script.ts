@@ -1,0 +1,17 @@
+import { createHash } from 'node:crypto';
+import type { Redis } from 'ioredis';
+
+export type Script<Reply> = (redis: Redis, ...args: (string | number)[]) => Promise<Reply>;
+
+/** A Lua script, sent by its hash. It names its own keys, so it needs a single Redis, not a cluster. */
+export function defineScript<Reply>(lua: string): Script<Reply> {
+  const sha = createHash('sha1').update(lua).digest('hex');
+  return async (redis, ...args) => {
+    try {
+      return (await redis.evalsha(sha, 0, ...args)) as Reply;
+    } catch (error) {
+      if (!(error instanceof Error && error.message.startsWith('NOSCRIPT'))) throw error;
+      return (await redis.eval(lua, 0, ...args)) as Reply;
+    }
+  };
+}

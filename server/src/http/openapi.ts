@@ -1,0 +1,23 @@
+import swagger from '@fastify/swagger';
+import { jsonSchemaTransform } from 'fastify-type-provider-zod';
+import type { App } from './app';
+
+/** The `security` of a route that takes a token. */
+export const NEEDS_TOKEN = [{ token: [] }];
+
+/** Describes every route that is added after it, from the route's own schemas. */
+export async function serveOpenApi(app: App): Promise<void> {
+  await app.register(swagger, {
+    openapi: {
+      openapi: '3.1.0',
+      info: {
+        title: 'Streamfiddle',
+        version: '1',
+        description: 'Run and share Apache Flink SQL. A refused request answers `{error, code}`.',
+      },
+      components: { securitySchemes: { token: { type: 'http', scheme: 'bearer' } } },
+    },
+    transform: jsonSchemaTransform,
+  });
+  app.get('/api/openapi.json', { schema: { hide: true } }, () => app.swagger());
+}
