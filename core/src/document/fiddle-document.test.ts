@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as Y from 'yjs';
+import { SharedSheet } from '../data/shared-sheet';
 import { FiddleDocument } from './fiddle-document';
 import { normalizeSql, repairLineEndings } from './shared-text';
 
@@ -64,7 +65,7 @@ test('observers hear which parts changed, once per transaction', () => {
   const heard = [];
   const stop = document.observe((parts) => heard.push(parts));
   document.replace({ ...blank, query: 'x', mode: 'batch', data: { t: 'n\n1' } });
-  document.tableText('t').insert(3, '0');
+  new SharedSheet(document.doc, 't').setCells([{ row: 0, column: 'n', cell: '10' }]);
   document.replace(document.read());
   stop();
   document.keepOpen = true;

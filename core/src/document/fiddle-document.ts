@@ -1,6 +1,12 @@
 import * as Y from 'yjs';
+import {
+  documentDataTypes,
+  readDocumentData,
+  writeDocumentData,
+  writeDocumentTable,
+} from '../data/document-data';
 import type { Fiddle, Mode, Panel } from '../fiddles/fiddle';
-import { normalizeSql, rewriteText, wellFormed } from './shared-text';
+import { normalizeSql, rewriteText } from './shared-text';
 
 export type FiddlePart = Panel | 'settings' | 'data';
 
@@ -9,7 +15,7 @@ export type FiddlePart = Panel | 'settings' | 'data';
  *
  * - texts `schema` and `query`, with `\n` line endings
  * - map `settings`: `mode` and `keepOpen`
- * - map `data`: a text of CSV for each table's name
+ * - map `data`: a string of CSV for each table's name; map `dataEdits`: the grid's edits to them
  *
  * Any Yjs client can write there, so reading ignores whatever has another shape.
  */
@@ -60,23 +66,15 @@ export class FiddleDocument {
     if (keepOpen !== this.keepOpen) this.settings.set('keepOpen', keepOpen);
   }
 
-  /** Sorted, since copies of a Y.Map list their keys in different orders. */
-  tableNames(): string[] {
-    return [...this.data.keys()].filter((name) => this.tableText(name)).sort();
-  }
-
-  tableText(name: string): Y.Text | undefined {
-    const text = this.data.get(name);
-    return text instanceof Y.Text ? text : undefined;
+  /** Each table's CSV. */
+  readData(): Record<string, string> {
+    return readDocumentData(this.doc);
   }
 
   /** Null removes the table's data. Line endings stay as given: in a quoted cell they are data. */
   setTableData(name: string, csv: string | null, origin?: unknown): void {
     this.doc.transact(() => {
-      const text = this.tableText(name);
-      if (csv === null) this.data.delete(name);
-      else if (text) rewriteText(text, wellFormed(csv));
-      else this.data.set(name, new Y.Text(wellFormed(csv)));
+      writeDocumentTable(this.doc, name, csv);
     }, origin);
   }
 
@@ -85,9 +83,7 @@ export class FiddleDocument {
       schema: this.text('schema').toJSON(),
       query: this.text('query').toJSON(),
       mode: this.mode,
-      data: Object.fromEntries(
-        this.tableNames().map((name) => [name, this.tableText(name)?.toJSON() ?? '']),
-      ),
+      data: this.readData(),
       keepOpen: this.keepOpen,
     };
   }
@@ -99,24 +95,23 @@ export class FiddleDocument {
       this.setText('query', fiddle.query);
       this.mode = fiddle.mode;
       this.keepOpen = fiddle.keepOpen;
-      for (const name of [...this.data.keys()]) {
-        if (!Object.hasOwn(fiddle.data, name)) this.setTableData(name, null);
-      }
-      for (const [name, csv] of Object.entries(fiddle.data)) this.setTableData(name, csv);
+      writeDocumentData(this.doc, fiddle.data);
     }, origin);
   }
 
   /** Calls back once per transaction, local or remote. Returns the way to stop. */
   observe(listener: (parts: FiddlePart[], transaction: Y.Transaction) => void): () => void {
-    const roots: Record<FiddlePart, unknown> = {
-      schema: this.text('schema'),
-      query: this.text('query'),
-      settings: this.settings,
-      data: this.data,
+    const roots: Record<FiddlePart, unknown[]> = {
+      schema: [this.text('schema')],
+      query: [this.text('query')],
+      settings: [this.settings],
+      data: documentDataTypes(this.doc),
     };
     const afterTransaction = (transaction: Y.Transaction): void => {
       const changed = new Set<unknown>(transaction.changedParentTypes.keys());
-      const parts = (Object.keys(roots) as FiddlePart[]).filter((part) => changed.has(roots[part]));
+      const parts = (Object.keys(roots) as FiddlePart[]).filter((part) =>
+        roots[part].some((root) => changed.has(root)),
+      );
       if (parts.length > 0) listener(parts, transaction);
     };
     this.doc.on('afterTransaction', afterTransaction);
