@@ -1,0 +1,40 @@
+/** What one fiddle or run may use. An operator can change each; see docs/operations.md. */
+export interface Limits {
+  panelCharacters: number;
+  statements: number;
+  /** Flink jobs running at once within one run. */
+  jobsPerRun: number;
+  openRunsPerWorker: number;
+  /** Runs that a worker plans at once: planning is CPU-bound, so more only adds latency. */
+  planningRunsPerWorker: number;
+  tableDataBytes: number;
+  changelogRows: number;
+  changelogBytes: number;
+  /** Restarted by each event sent into the run. */
+  runSeconds: number;
+  unwatchedSeconds: number;
+  /** Events of one run that are stepped; each step snapshots the job's whole state. */
+  tracedEvents: number;
+  /** A room's Yjs document: its fiddle, and what Yjs remembers of past edits. */
+  roomBytes: number;
+  /** On each server. A browser opens two. The host always gets in. */
+  socketsPerRoom: number;
+}
+
+const MEGABYTE = 1024 * 1024;
+
+export const DEFAULT_LIMITS: Readonly<Limits> = {
+  panelCharacters: 100_000,
+  statements: 500,
+  jobsPerRun: 8,
+  openRunsPerWorker: 40,
+  planningRunsPerWorker: 3,
+  tableDataBytes: 5 * MEGABYTE,
+  changelogRows: 100_000,
+  changelogBytes: 32 * MEGABYTE,
+  runSeconds: 15 * 60,
+  unwatchedSeconds: 60,
+  tracedEvents: 500,
+  roomBytes: 16 * MEGABYTE,
+  socketsPerRoom: 600,
+};

@@ -1,0 +1,31 @@
+import * as encoding from 'lib0/encoding';
+
+/** The first number of each frame on `/yjs/{id}`. All but `save` are y-websocket's own. */
+export const FRAME = {
+  sync: 0,
+  awareness: 1,
+  queryAwareness: 3,
+  /**
+   * Carries a number. The server sends it back once Postgres has committed every edit sent before
+   * it. A client that never asks never gets one.
+   */
+  save: 100,
+} as const;
+
+/** y-websocket gives up on 4400-4499 and reconnects after any other code. */
+export const CLOSE = {
+  malformed: 4400,
+  /** The token is wrong, its link was renewed, or its holder was removed. */
+  unauthorized: 4401,
+  noSuchRoom: 4404,
+  tooLarge: 4413,
+  /** The server is stopping, cannot reach its database, or has no place for another socket. */
+  tryAgain: 4503,
+} as const;
+
+export function saveFrame(mark: number): Uint8Array<ArrayBuffer> {
+  return encoding.encode((encoder) => {
+    encoding.writeVarUint(encoder, FRAME.save);
+    encoding.writeVarUint(encoder, mark);
+  });
+}

@@ -1,0 +1,6 @@
+export * from './frames';
+export * from './presence';
+export * from './role';
+export * from './room';
+export * from './room-socket';
+export * from './save-tracker';

@@ -1,0 +1,47 @@
+import { z } from 'zod';
+import type { Role } from './role';
+import { personNameSchema } from './room';
+
+/** Editors put a peer's colour into a style attribute. */
+const colorSchema = z.string().regex(/^#(?:[\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/i);
+
+/** Yjs throws on a position of any other shape, which would break every peer's editor. */
+const positionSchema = z.object({
+  type: z.null().optional(),
+  tname: z.enum(['schema', 'query']),
+  item: z.object({ client: z.int().nonnegative(), clock: z.int().nonnegative() }).nullish(),
+  assoc: z.int().optional(),
+});
+
+/** What a person is looking at, for those who follow them. */
+const viewpointSchema = z.object({
+  inputTab: z.string(),
+  resultTab: z.string(),
+  result: z.int().nonnegative().nullable(),
+  step: z.int().nonnegative().nullable(),
+  panel: z.enum(['schema', 'query']).nullable(),
+  /** The first line in sight in each editor, counted from 1. */
+  lines: z.object({ schema: z.int().positive(), query: z.int().positive() }),
+});
+export type Viewpoint = z.infer<typeof viewpointSchema>;
+
+/** A client's awareness state. Known fields that are malformed are dropped; unknown ones pass. */
+export const presenceSchema = z.looseObject({
+  user: z
+    .looseObject({
+      name: personNameSchema.optional().catch(undefined),
+      color: colorSchema.optional().catch(undefined),
+      colorLight: colorSchema.optional().catch(undefined),
+    })
+    .optional()
+    .catch(undefined),
+  cursor: z.object({ anchor: positionSchema, head: positionSchema }).nullish().catch(null),
+  viewpoint: viewpointSchema.optional().catch(undefined),
+  /** The member whom this person follows. */
+  following: z.string().nullish().catch(null),
+  /** While a host sets this, everyone is brought along, afresh for each new value. */
+  presenting: z.number().nullish().catch(null),
+});
+
+/** The server adds `member` to every state, so nobody can pose as the host. */
+export type Presence = z.output<typeof presenceSchema> & { member?: { id: string; role: Role } };

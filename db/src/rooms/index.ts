@@ -1,0 +1,4 @@
+export * from './room-bus';
+export * from './room-store';
+export * from './version-store';
+export type { RoomAccess } from './schema';

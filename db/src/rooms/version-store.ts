@@ -1,0 +1,98 @@
+import type { Fiddle } from '@streamfiddle/core/fiddles';
+import type { Version, VersionFiddle } from '@streamfiddle/core/rooms';
+import { and, desc, eq, isNotNull, lte, sql } from 'drizzle-orm';
+import type { Database } from '../postgres/connection';
+import { roomVersions } from './schema';
+
+/** As many as there are runs that a room keeps. */
+export const VERSIONS_PER_ROOM = 100;
+const EXCERPT_CHARACTERS = 160;
+
+export interface NewVersion {
+  fiddle: Fiddle;
+  by?: string | undefined;
+  runId?: string;
+  requestDigest?: string;
+}
+
+export interface LatestRun {
+  version: Version;
+  runId: string;
+  requestDigest: string | null;
+  /** By the database's clock, which all servers share. */
+  ageMs: number;
+}
+
+export interface VersionStore {
+  /** Call it under the room's lock. The oldest version makes way once the history is full. */
+  add(roomId: string, version: NewVersion): Promise<void>;
+  /** Newest first. */
+  list(roomId: string): Promise<Version[]>;
+  find(roomId: string, number: number): Promise<VersionFiddle | undefined>;
+  latestRun(roomId: string): Promise<LatestRun | undefined>;
+}
+
+const { number, runId, by, createdAt, mode, excerpt } = roomVersions;
+const SUMMARY = { number, runId, by, createdAt, mode, excerpt };
+
+function toVersion(row: Omit<Version, 'createdAt'> & { createdAt: Date }): Version {
+  return { ...row, createdAt: row.createdAt.toISOString() };
+}
+
+function excerptOf(query: string): string {
+  const code = query.replace(/^\s*--.*$/gm, '').trim() || query;
+  return code.replace(/\s+/g, ' ').slice(0, EXCERPT_CHARACTERS);
+}
+
+export function createVersionStore(db: Database): VersionStore {
+  return {
+    async add(roomId, version) {
+      const ofRoom = eq(roomVersions.roomId, roomId);
+      const [added] = await db
+        .insert(roomVersions)
+        .values({
+          ...version,
+          roomId,
+          number: sql`(select coalesce(max(${number}), 0) + 1 from ${roomVersions} where ${ofRoom})`,
+          mode: version.fiddle.mode,
+          excerpt: excerptOf(version.fiddle.query),
+        })
+        .returning({ number });
+      const expired = (added?.number ?? 0) - VERSIONS_PER_ROOM;
+      if (expired > 0) await db.delete(roomVersions).where(and(ofRoom, lte(number, expired)));
+    },
+
+    async list(roomId) {
+      const rows = await db
+        .select(SUMMARY)
+        .from(roomVersions)
+        .where(eq(roomVersions.roomId, roomId))
+        .orderBy(desc(number));
+      return rows.map(toVersion);
+    },
+
+    async find(roomId, wanted) {
+      const [row] = await db
+        .select({ summary: SUMMARY, fiddle: roomVersions.fiddle })
+        .from(roomVersions)
+        .where(and(eq(roomVersions.roomId, roomId), eq(number, wanted)));
+      return row && { ...toVersion(row.summary), ...row.fiddle };
+    },
+
+    async latestRun(roomId) {
+      const [row] = await db
+        .select({
+          summary: SUMMARY,
+          requestDigest: roomVersions.requestDigest,
+          ageMs: sql`extract(epoch from now() - ${createdAt}) * 1000`.mapWith(Number),
+        })
+        .from(roomVersions)
+        .where(and(eq(roomVersions.roomId, roomId), isNotNull(runId)))
+        .orderBy(desc(number))
+        .limit(1);
+      if (!row?.summary.runId) return undefined;
+      const { summary, requestDigest, ageMs } = row;
+      return { version: toVersion(summary), runId: row.summary.runId, requestDigest, ageMs };
+    },
+  };
+}
