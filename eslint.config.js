@@ -96,5 +96,7 @@ export default defineConfig(
   },
   { files: ['**/*.svelte'], rules: { 'no-undef': 'off' } },
   { files: TESTS, rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
+  // Playwright reads a fixture's dependencies from its first parameter's pattern.
+  { files: ['e2e/fixtures.ts'], rules: { 'no-empty-pattern': 'off' } },
   Object.entries(MAY_IMPORT).map(importRule),
 );

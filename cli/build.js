@@ -1,0 +1,40 @@
+// Bundles the command, with the server, the worker and their libraries, into dist/.
+import { build } from 'esbuild';
+import { readFile, rm } from 'node:fs/promises';
+
+/**
+ * Packages find their files by resolving their own package.json. An installed Streamfiddle has no
+ * workspace links, but it has the checkout's layout, so the specifiers become relative paths.
+ */
+const relativePackages = {
+  name: 'relative-packages',
+  setup(bundler) {
+    bundler.onLoad({ filter: /\.ts$/ }, async ({ path }) => ({
+      loader: 'ts',
+      contents: (await readFile(path, 'utf8')).replace(
+        /'@streamfiddle\/([\w-]+)\/package\.json'/g,
+        "'../../$1/package.json'",
+      ),
+    }));
+  },
+};
+
+await rm('dist', { recursive: true, force: true });
+await build({
+  entryPoints: ['src/main.ts'],
+  outdir: 'dist',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  plugins: [relativePackages],
+  // Libraries written as CommonJS expect these.
+  banner: {
+    js: [
+      "import { createRequire as bundleRequire } from 'node:module';",
+      'const require = bundleRequire(import.meta.url), __dirname = import.meta.dirname;',
+    ].join('\n'),
+  },
+  logLevel: 'warning',
+});

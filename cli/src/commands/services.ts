@@ -1,0 +1,86 @@
+import type { Server } from '@streamfiddle/server';
+import { mkdirSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { destination, pino, stdTimeFunctions, type Logger } from 'pino';
+import { javaProgram } from '../programs/java-program';
+import type { Toolbox } from '../programs/toolbox';
+import { WEB_BUILD } from '../settings/installation';
+import type { Settings } from '../settings/settings';
+import { runningStores, type StoreUrls } from '../stores/stores';
+import { Problem } from '../terminal/problem';
+
+export interface Service {
+  close(): Promise<void>;
+}
+
+/** Writes one JSON object a line. */
+export function createLogger(level: string, to: 'stdout' | 'stderr'): Logger {
+  return pino(
+    {
+      level,
+      base: { pid: process.pid, hostname: hostname() },
+      timestamp: stdTimeFunctions.isoTime,
+      formatters: { level: (label) => ({ level: label }) },
+    },
+    destination({ dest: to === 'stdout' ? 1 : 2, sync: true }),
+  );
+}
+
+/** The stores named by the settings, else those of the stack that is running on this home. */
+export function sharedStores({ databaseUrl, redisUrl, home }: Settings): StoreUrls {
+  const running = runningStores(home);
+  databaseUrl ??= running?.databaseUrl;
+  redisUrl ??= running?.redisUrl;
+  if (databaseUrl === undefined || redisUrl === undefined) {
+    throw new Problem(
+      `Set ${databaseUrl === undefined ? 'DATABASE_URL' : 'REDIS_URL'}, ` +
+        'or run "streamfiddle stores" beside this with the same STREAMFIDDLE_HOME.',
+    );
+  }
+  return { databaseUrl, redisUrl };
+}
+
+export async function launchServer(
+  settings: Settings,
+  { databaseUrl, redisUrl }: StoreUrls,
+  logger: Logger,
+): Promise<Server> {
+  const { startServer } = await import('@streamfiddle/server');
+  const { host, port, publicUrl, trustProxy, limits } = settings;
+  const { requestsPerMinute, runRetentionDays } = settings;
+  return startServer({
+    databaseUrl,
+    redisUrl,
+    host,
+    port,
+    publicUrl,
+    trustProxy,
+    limits,
+    requestsPerMinute,
+    runRetentionDays,
+    webBuild: WEB_BUILD,
+    logger: logger.child({ service: 'server' }),
+  });
+}
+
+export async function findJava({ javaHome }: Settings, toolbox: Toolbox): Promise<string> {
+  return (await toolbox.provide(javaProgram('java', javaHome))).path;
+}
+
+export async function launchWorker(
+  { home, javaHome, heapMegabytes, limits }: Settings,
+  { databaseUrl, redisUrl }: StoreUrls,
+  logger: Logger,
+): Promise<Service> {
+  const { startWorker } = await import('@streamfiddle/worker');
+  mkdirSync(home, { recursive: true, mode: 0o700 });
+  return startWorker({
+    databaseUrl,
+    redisUrl,
+    home,
+    javaHome,
+    heapMegabytes,
+    limits,
+    logger: logger.child({ service: 'worker' }),
+  });
+}

@@ -1,0 +1,16 @@
+// What the repository's scripts and tests share with the command.
+export { becomesHealthy } from './processes/health';
+export { withLock } from './processes/lock';
+export { checkPort, freePort } from './processes/ports';
+export { livePid, markOf, signalProcess } from './processes/process-mark';
+export { startTethered, type TetheredProcess } from './processes/tethered-process';
+export { javaProgram } from './programs/java-program';
+export { executablesIn, versionOf, type Program } from './programs/program';
+export { createToolbox, type Toolbox } from './programs/toolbox';
+export { ENGINE_BUILD, ROOT, WEB_BUILD } from './settings/installation';
+export { readSettings } from './settings/settings';
+export { startRedis } from './stores/redis';
+export { runningStores, startStores, type StoreUrls } from './stores/stores';
+export { aborted, interruption } from './terminal/interruption';
+export { exitWith, Problem } from './terminal/problem';
+export { printProgress } from './terminal/progress';

@@ -1,0 +1,43 @@
+import { exitWith, Problem } from '@streamfiddle/cli';
+import { chromiumProgram, givenStack, spawnStack, stackVariables } from '@streamfiddle/testing';
+import type { StackProcess } from '@streamfiddle/testing';
+import { buildStale } from './stale-builds';
+import { allSteps, step, toolbox, withJdk } from './steps';
+
+const SUITES = ['unit', 'java', 'stack', 'browser'];
+
+// `npm test` runs every suite; `npm test -- stack rooms` runs one, passing the rest to its runner.
+await exitWith(async () => {
+  const [chosen, ...rest] = process.argv.slice(2);
+  if (chosen !== undefined && !SUITES.includes(chosen)) {
+    throw new Problem(`Name a suite: ${SUITES.join(', ')}.`);
+  }
+  if (chosen !== 'unit') await buildStale();
+  process.env.STREAMFIDDLE_TEST_BUILT = 'true';
+
+  let starting: Promise<StackProcess> | undefined;
+  async function withStack(): Promise<NodeJS.ProcessEnv> {
+    return stackVariables(givenStack() ?? (await (starting ??= spawnStack())));
+  }
+
+  const suites: Record<string, () => Promise<void>> = {
+    unit: () => step('Unit tests', ['vitest', 'run', '--project=unit', ...rest]),
+    java: async () =>
+      step('Java tests', ['npm', 'test', '-w', 'flink-pool', '--', ...rest], await withJdk()),
+    stack: async () =>
+      step('Stack tests', ['vitest', 'run', '--project=stack', ...rest], await withStack()),
+    browser: async () => {
+      await toolbox.provide(chromiumProgram);
+      await step('Browser tests', ['playwright', 'test', '-c', 'e2e', ...rest], await withStack());
+    },
+  };
+  const status = await allSteps(
+    Object.entries(suites).flatMap(([name, suite]) => ((chosen ?? name) === name ? [suite] : [])),
+  );
+
+  const stack = await starting;
+  await stack?.close();
+  if (stack && status !== 0)
+    console.error(`The stack's last output:\n${stack.output().slice(-6000)}`);
+  return status;
+});

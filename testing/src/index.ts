@@ -1,0 +1,10 @@
+export { freePort, type StoreUrls } from '@streamfiddle/cli';
+export * from './api-client';
+export * from './chromium';
+export * from './command';
+export * from './isolated-stores';
+export * from './run-watcher';
+export * from './scratch';
+export * from './services';
+export * from './shared-stack';
+export * from './until';
