@@ -1,0 +1,2 @@
+export { eventTime } from './event-time';
+export * from './row-generator';
