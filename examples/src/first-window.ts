@@ -1,0 +1,37 @@
+import type { Example } from './example';
+
+export const firstWindow: Example = {
+  id: 'first-window',
+  title: 'Clicks per ten seconds',
+  group: 'Basics',
+  watch:
+    'Run it, then step through the clicks: a window’s rows come out only when a later click moves the watermark past its end.',
+  schema: `-- The rows of this table are in the Data tab.
+CREATE TABLE clicks (
+  visitor STRING,
+  page    STRING,
+  ts      TIMESTAMP(3),
+  -- Wait two seconds for clicks that come out of order.
+  WATERMARK FOR ts AS ts - INTERVAL '2' SECOND
+);
+`,
+  query: `SELECT window_start, window_end, page, COUNT(*) AS views
+FROM TABLE(
+  TUMBLE(TABLE clicks, DESCRIPTOR(ts), INTERVAL '10' SECOND)
+)
+GROUP BY window_start, window_end, page;
+`,
+  data: {
+    clicks: `visitor,page,ts
+ana,/home,2024-01-01 10:00:01
+ben,/home,2024-01-01 10:00:04
+ana,/docs,2024-01-01 10:00:06
+cleo,/home,2024-01-01 10:00:11
+ben,/home,2024-01-01 10:00:09
+cleo,/docs,2024-01-01 10:00:13
+ana,/docs,2024-01-01 10:00:17
+ben,/pricing,2024-01-01 10:00:23
+cleo,/pricing,2024-01-01 10:00:26
+`,
+  },
+};

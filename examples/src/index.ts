@@ -1,0 +1,28 @@
+import { aggregation } from './aggregation';
+import { batchAndStreaming } from './batch-and-streaming';
+import { cumulate } from './cumulate';
+import { endlessStream } from './endless-stream';
+import { GROUPS, type Example } from './example';
+import { firstWindow } from './first-window';
+import { hop } from './hop';
+import { matchRecognize } from './match-recognize';
+import { outerJoin } from './outer-join';
+import { tumble } from './tumble';
+
+export type { Example };
+
+/** What a first visit opens. */
+export const firstExample: Example = firstWindow;
+
+/** In the order of the menu: by group, and within a group as listed here. */
+export const examples: readonly Example[] = [
+  firstWindow,
+  aggregation,
+  batchAndStreaming,
+  endlessStream,
+  tumble,
+  hop,
+  cumulate,
+  outerJoin,
+  matchRecognize,
+].sort((a, b) => GROUPS.indexOf(a.group) - GROUPS.indexOf(b.group));

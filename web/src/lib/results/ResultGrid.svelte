@@ -1,0 +1,239 @@
+<script lang="ts" module>
+  import type { Snippet } from 'svelte';
+  import type { Causes } from './causes';
+
+  /** What the Table and Changelog views pass on to the grid. */
+  export interface GridOptions {
+    /** Keeps the newest row in view, until the reader scrolls up. */
+    follow?: boolean;
+    causes?: Causes | undefined;
+    /** Shown below the headings when there are no rows. */
+    empty?: Snippet;
+  }
+</script>
+
+<script lang="ts">
+  import ArrowDown from '@lucide/svelte/icons/arrow-down';
+  import type { Column } from '@streamfiddle/core/tables';
+  import { untrack } from 'svelte';
+  import Button from '$lib/ui/Button.svelte';
+  import { isNumeric, shortType } from '$lib/ui/column-type';
+  import { widen, type GridRow } from './grid-row';
+  import ResultRow from './ResultRow.svelte';
+  import RowDialog from './RowDialog.svelte';
+
+  interface Props extends GridOptions {
+    label: string;
+    columns: Column[];
+    count: number;
+    rowAt: (index: number) => GridRow | undefined;
+    showsKinds?: boolean;
+  }
+
+  let {
+    label,
+    columns,
+    count,
+    rowAt,
+    showsKinds = false,
+    follow = false,
+    causes,
+    empty,
+  }: Props = $props();
+
+  const SPARE_ROWS = 8;
+
+  let scroller: HTMLElement;
+  let rowHeight = $state(28);
+  let height = $state(600);
+  let top = $state(0);
+  let paused = $state(false);
+  let opened = $state.raw<GridRow | null>(null);
+  let widthsSoFar: number[] = [];
+
+  const drawn = $derived(Math.ceil(height / (rowHeight || 1)) + 2 * SPARE_ROWS);
+  const first = $derived(
+    Math.max(0, Math.min(Math.floor(top / (rowHeight || 1)) - SPARE_ROWS, count - drawn)),
+  );
+  const rows = $derived(
+    Array.from({ length: Math.min(drawn, count - first) }, (_, n) => rowAt(first + n)).filter(
+      (row) => row !== undefined,
+    ),
+  );
+  const numeric = $derived(columns.map(({ type }) => isNumeric(type)));
+  const widths = $derived((widthsSoFar = widen(widthsSoFar, columns, rows)));
+  const rowCount = $derived(count);
+  const following = $derived(follow && !paused);
+
+  $effect(() => {
+    if (following && rowCount > 0 && height > 0) untrack(showNewest);
+  });
+
+  function showNewest(): void {
+    scroller.scrollTop = scroller.scrollHeight;
+    top = scroller.scrollTop;
+  }
+
+  function onscroll(): void {
+    const { scrollTop, scrollHeight, clientHeight } = scroller;
+    if (scrollHeight - scrollTop - clientHeight < rowHeight / 2) paused = false;
+    else if (scrollTop < top) paused = true;
+    top = scrollTop;
+  }
+
+  function openRow({ target }: Event): void {
+    const line = (target as Element).closest('td.value')?.closest('tr');
+    if (line) opened = rowAt(Number(line.dataset.row)) ?? null;
+  }
+</script>
+
+<div class="grid" style:--row-height="{rowHeight}px">
+  <div class="ruler" bind:offsetHeight={rowHeight}></div>
+  <!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions (what scrolls must take the focus) -->
+  <div
+    class="scroller"
+    role="group"
+    aria-label="{label} rows"
+    tabindex="0"
+    bind:this={scroller}
+    bind:clientHeight={height}
+    {onscroll}
+    onwheel={({ deltaY }) => (paused ||= deltaY < 0 && top > 0)}
+    ondblclick={openRow}
+  >
+    <table aria-label={label} aria-rowcount={count + 1}>
+      <thead>
+        <tr aria-rowindex="1">
+          <th style:width="calc({Math.max(String(count).length, 3)}ch + 1rem)">
+            <span class="sr-only">Row</span>
+          </th>
+          {#if showsKinds}<th class="kind"><span class="sr-only">Change</span></th>{/if}
+          {#each columns as { name, type }, index (index)}
+            <th
+              class:numeric={numeric[index]}
+              style:width="calc({widths[index]}ch + 1.5rem)"
+              title="{name} {type}"
+            >
+              <span class="name">{name}</span>
+              <span class="type">{shortType(type)}</span>
+            </th>
+          {/each}
+          {#if causes}<th class="cause">Caused by</th>{/if}
+          <td aria-hidden="true"></td>
+        </tr>
+      </thead>
+      <tbody>
+        <tr aria-hidden="true" style:height="{first * rowHeight}px"></tr>
+        {#each rows as row, offset (row.id)}
+          <ResultRow {row} index={first + offset} {numeric} {causes} />
+        {/each}
+        <tr aria-hidden="true" style:height="{(count - first - rows.length) * rowHeight}px"></tr>
+      </tbody>
+    </table>
+    {#if count === 0}<div class="empty">{@render empty?.()}</div>{/if}
+  </div>
+  {#if follow && paused}
+    <div class="resume">
+      <Button size="sm" icon={ArrowDown} onclick={() => (paused = false)}>Follow new rows</Button>
+    </div>
+  {/if}
+</div>
+{#if opened}<RowDialog {columns} values={opened.values} onclose={() => (opened = null)} />{/if}
+
+<style>
+  .grid {
+    position: relative;
+    display: flex;
+    flex: 1;
+    min-width: 0;
+    min-height: 0;
+  }
+
+  /* Rows are placed by arithmetic, so their height is measured in whole pixels. */
+  .ruler {
+    position: absolute;
+    height: 1.75rem;
+  }
+
+  .scroller {
+    position: absolute;
+    inset: 0;
+    display: flex;
+    flex-direction: column;
+    overflow: auto;
+    overflow-anchor: none;
+    outline-offset: -2px;
+  }
+
+  table {
+    flex: none;
+    width: 100%;
+    border-spacing: 0;
+    table-layout: fixed;
+    font-family: var(--font-mono);
+  }
+
+  thead {
+    position: sticky;
+    top: 0;
+    z-index: 1;
+    background: var(--bg);
+    box-shadow: inset 0 -1px var(--border-strong);
+  }
+
+  th {
+    padding: 0.3125rem var(--space-3);
+    font-weight: 400;
+    line-height: 1.25;
+    text-align: start;
+    vertical-align: top;
+  }
+
+  .name,
+  .type {
+    display: block;
+    overflow: hidden;
+    text-overflow: ellipsis;
+    white-space: nowrap;
+  }
+
+  .name {
+    font-weight: 600;
+  }
+
+  .type {
+    color: var(--text-muted);
+    font-size: 0.6875rem;
+  }
+
+  .numeric {
+    text-align: end;
+  }
+
+  .kind {
+    width: 2.625rem;
+  }
+
+  .cause {
+    width: 20rem;
+    padding-left: var(--space-5);
+    color: var(--text-muted);
+    font: 500 var(--text-xs) / 1rem var(--font-ui);
+  }
+
+  .empty {
+    position: sticky;
+    left: 0;
+    display: flex;
+    flex: 1;
+  }
+
+  .resume {
+    position: absolute;
+    right: var(--space-5);
+    bottom: var(--space-3);
+    display: flex;
+    border-radius: var(--radius);
+    box-shadow: var(--shadow);
+  }
+</style>

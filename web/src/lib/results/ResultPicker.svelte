@@ -1,0 +1,121 @@
+<script lang="ts">
+  import Footprints from '@lucide/svelte/icons/footprints';
+  import type { ResultState } from '@streamfiddle/core/runs';
+  import Button from '$lib/ui/Button.svelte';
+  import { formatNumber } from '$lib/ui/format';
+  import { moveFocus } from '$lib/ui/roving-focus';
+  import type { Workspace } from '$lib/workspace/workspace.svelte';
+
+  let { workspace, results }: { workspace: Workspace; results: ResultState[] } = $props();
+
+  const run = $derived(workspace.run?.state);
+  const traceable = $derived(
+    workspace.canRun &&
+      !workspace.stale &&
+      workspace.fiddle.mode === 'streaming' &&
+      run?.trace?.result !== workspace.resultIndex &&
+      run?.jobs.some((job) => job.results.includes(workspace.resultIndex)),
+  );
+
+  function name({ sink, statement: { panel, from, to } }: ResultState): string {
+    if (sink !== null) return `INSERT INTO ${sink}`;
+    const text = workspace.ranFiddle?.[panel].slice(from, Math.min(to, from + 200)) ?? '';
+    return text.replace(/\s+/g, ' ');
+  }
+</script>
+
+<div class="picker">
+  <!-- svelte-ignore a11y_interactive_supports_focus (its tabs take the focus) -->
+  <div
+    role="tablist"
+    aria-label="Results"
+    onkeydown={(event) => moveFocus(event, 'horizontal')?.click()}
+  >
+    {#each results as result, index (index)}
+      {@const chosen = index === workspace.resultIndex}
+      <button
+        type="button"
+        role="tab"
+        aria-selected={chosen}
+        tabindex={chosen ? 0 : -1}
+        title={name(result)}
+        onclick={() => (workspace.view.result = index)}
+      >
+        <strong>{index + 1}</strong>
+        <span class="name mono">{name(result)}</span>
+        <span class="rows">
+          {formatNumber(result.table.size)}<span class="sr-only"> rows</span>
+        </span>
+      </button>
+    {/each}
+  </div>
+  {#if traceable}
+    <Button
+      size="sm"
+      variant="ghost"
+      icon={Footprints}
+      title="Run again, and step through this result one event at a time"
+      onclick={() => workspace.start({ trace: workspace.resultIndex })}
+    >
+      Trace this
+    </Button>
+  {/if}
+</div>
+
+<style>
+  .picker {
+    display: flex;
+    flex: none;
+    align-items: center;
+    gap: var(--space-2);
+    padding: 0 var(--space-2);
+    border-bottom: 1px solid var(--border);
+  }
+
+  [role='tablist'] {
+    position: relative;
+    display: flex;
+    flex: 1;
+    gap: var(--space-1);
+    padding: var(--space-1) 0;
+    overflow-x: auto;
+  }
+
+  button {
+    display: flex;
+    flex: none;
+    align-items: center;
+    gap: var(--space-2);
+    height: 1.625rem;
+    padding: 0 var(--space-2);
+    border: 0;
+    border-radius: var(--radius);
+    background: none;
+    color: var(--text-muted);
+    font-size: var(--text-xs);
+  }
+
+  button:hover {
+    background: var(--bg-hover);
+  }
+
+  button[aria-selected='true'] {
+    background: var(--accent-soft);
+    color: var(--accent-text);
+  }
+
+  .name {
+    max-width: 30ch;
+    overflow: hidden;
+    text-overflow: ellipsis;
+    white-space: nowrap;
+  }
+
+  .rows {
+    padding: 0 0.35rem;
+    border-radius: 1rem;
+    background: color-mix(in srgb, currentColor 10%, transparent);
+    font-size: 0.6875rem;
+    font-variant-numeric: tabular-nums;
+  }
+</style>

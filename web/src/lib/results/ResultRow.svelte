@@ -1,0 +1,175 @@
+<script lang="ts">
+  import ArrowLeft from '@lucide/svelte/icons/arrow-left';
+  import type { Cell } from '@streamfiddle/core/tables';
+  import { prefersReducedMotion } from 'svelte/motion';
+  import CellValue from '$lib/ui/CellValue.svelte';
+  import KindBadge from '$lib/ui/KindBadge.svelte';
+  import { describeCause, stepOfChange, type Causes } from './causes';
+  import type { GridRow } from './grid-row';
+
+  interface Props {
+    row: GridRow;
+    index: number;
+    numeric: boolean[];
+    causes: Causes | undefined;
+  }
+
+  let { row, index, numeric, causes }: Props = $props();
+
+  const FLASH = {
+    backgroundColor: ['color-mix(in srgb, var(--update) 25%, transparent)', 'transparent'],
+  };
+  const FLASH_MS = 700;
+
+  let element: HTMLElement;
+  let before: Cell[] | null = null;
+  const step = $derived(causes ? stepOfChange(causes.steps, row.change) : null);
+
+  $effect(() => {
+    const { values } = row;
+    if (before && before !== values && !prefersReducedMotion.current) {
+      for (const [column, cell] of element.querySelectorAll('td.value').entries()) {
+        if (values[column] !== before[column]) cell.animate(FLASH, FLASH_MS);
+      }
+    }
+    before = values;
+  });
+</script>
+
+<tr
+  bind:this={element}
+  aria-rowindex={index + 2}
+  data-row={index}
+  class={{
+    taken: row.kind?.startsWith('-'),
+    joined: row.joinsNext,
+    lit: step !== null && step === causes?.pointed,
+  }}
+  onpointerenter={() => causes?.point(step)}
+  onpointerleave={() => causes?.point(null)}
+>
+  <td class="number">{index + 1}</td>
+  {#if row.kind}<td class="kind"><KindBadge kind={row.kind} /></td>{/if}
+  {#each row.values as value, column (column)}
+    <td class={['value', { numeric: numeric[column] }]}>
+      {#if row.counterpart && row.counterpart[column] !== value}
+        <mark><CellValue {value} /></mark>
+      {:else}
+        <CellValue {value} />
+      {/if}
+    </td>
+  {/each}
+  {#if causes}<td class="cause">
+      {#if step !== null}
+        {@const { event, detail } = describeCause(causes.steps, step)}
+        <button
+          type="button"
+          tabindex="-1"
+          title="Go to this step"
+          onclick={() => causes.choose(step)}
+        >
+          <ArrowLeft /><span class="event">{event}</span>
+          {detail}
+        </button>
+      {/if}
+    </td>{/if}
+  <td class="rest" aria-hidden="true"></td>
+</tr>
+
+<style>
+  td {
+    height: var(--row-height);
+    padding: 0 var(--space-3);
+    overflow: hidden;
+    box-shadow: inset 0 -1px var(--border);
+    text-overflow: ellipsis;
+    white-space: nowrap;
+  }
+
+  tr:hover {
+    background: var(--bg-subtle);
+  }
+
+  tr.lit {
+    background: var(--accent-soft);
+  }
+
+  .number {
+    padding-right: var(--space-1);
+    color: var(--syntax-comment);
+    font-size: var(--text-xs);
+    text-align: end;
+    user-select: none;
+  }
+
+  .numeric {
+    text-align: end;
+  }
+
+  .kind {
+    position: relative;
+    padding-right: 0;
+    overflow: visible;
+  }
+
+  /* The two halves of an update read as one block, with a line from badge to badge. */
+  .joined td {
+    box-shadow: none;
+  }
+
+  .joined .kind::after {
+    content: '';
+    position: absolute;
+    top: calc(50% + 0.5625rem);
+    left: 1.5rem;
+    height: calc(100% - 1.125rem);
+    border-left: 2px solid var(--border-strong);
+  }
+
+  .taken .value {
+    color: var(--text-muted);
+  }
+
+  mark {
+    margin: 0 -0.25rem;
+    padding: 0.0625rem 0.25rem;
+    border-radius: 0.25rem;
+    background: var(--update-soft);
+    color: var(--update);
+  }
+
+  .taken mark {
+    background: var(--retract-soft);
+    color: var(--retract);
+  }
+
+  .rest {
+    padding: 0;
+  }
+
+  .cause {
+    padding-left: var(--space-5);
+  }
+
+  button {
+    display: flex;
+    align-items: center;
+    gap: 0.375rem;
+    height: 1.5rem;
+    padding: 0;
+    border: 0;
+    background: none;
+    color: var(--text-muted);
+    font: var(--text-xs) var(--font-ui);
+    font-variant-numeric: tabular-nums;
+  }
+
+  .event {
+    font-weight: 500;
+  }
+
+  .lit .event,
+  button:hover .event {
+    color: var(--accent-text);
+  }
+</style>

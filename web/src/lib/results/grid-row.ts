@@ -1,0 +1,38 @@
+import type { Cell, ChangeKind, Column } from '@streamfiddle/core/tables';
+import { shortType } from '$lib/ui/column-type';
+
+/** One line of the Table or Changelog view. */
+export interface GridRow {
+  /** Stays the same while the row is updated. */
+  id: number;
+  values: Cell[];
+  /** The index in the changelog of the change that wrote it. */
+  change: number;
+  kind?: ChangeKind;
+  /** The values of the other half of an update. */
+  counterpart?: Cell[] | undefined;
+  /** The other half of the update is the next line. */
+  joinsNext?: boolean;
+}
+
+const NARROWEST = 8;
+const WIDEST = 64;
+/** Types are set smaller than values. */
+const TYPE_SCALE = 0.85;
+
+/** Widths in characters that fit these rows. They never shrink, so columns stay put. */
+export function widen(widths: number[], columns: Column[], rows: GridRow[]): number[] {
+  return columns.map(({ name, type }, index) => {
+    const heading = Math.max(name.length, Math.min(shortType(type).length * TYPE_SCALE, 20));
+    const longest = Math.max(heading, ...rows.map(({ values }) => displayWidth(values[index])));
+    const current = widths[index] ?? NARROWEST;
+    // Room to spare, so that a counter gaining a digit moves nothing.
+    return longest > current ? Math.min(Math.ceil(longest) + 1, WIDEST) : current;
+  });
+}
+
+/** East Asian letters and emoji take about two cells. */
+function displayWidth(value: Cell | undefined): number {
+  const text = value?.slice(0, WIDEST) ?? '';
+  return text.length + (text.match(/[\u2e80-\ud7ff\uff00-\uff60]/g)?.length ?? 0);
+}

@@ -1,0 +1,79 @@
+import type { RunBatch, RunEvent, SocketReply } from '@streamfiddle/core/runs';
+import type { Socket } from 'socket.io-client';
+
+export interface RunWatcher {
+  /** The last event that this watcher has. */
+  cursor(): number;
+  receive(events: RunEvent[]): void;
+  connected(connected: boolean): void;
+  refused(message: string): void;
+}
+
+/** The page's one Socket.IO connection. Its code loads, and it opens, when first needed. */
+class Connection {
+  #socket: Promise<Socket> | null = null;
+  readonly #watchers = new Map<string, Set<RunWatcher>>();
+
+  socket(): Promise<Socket> {
+    this.#socket ??= this.#open().catch((error: unknown) => {
+      this.#socket = null;
+      throw error;
+    });
+    return this.#socket;
+  }
+
+  /** Delivers the run's log from the watcher's cursor, across reconnects, until told to stop. */
+  watch(runId: string, watcher: RunWatcher): () => void {
+    const watchers = this.#watchers.get(runId) ?? new Set();
+    this.#watchers.set(runId, watchers.add(watcher));
+    this.socket().then(
+      (socket) => {
+        if (socket.connected) this.#subscribe(socket, runId);
+      },
+      () => watcher.refused('The server cannot be reached.'),
+    );
+    return () => {
+      if (!watchers.delete(watcher) || watchers.size > 0) return;
+      this.#watchers.delete(runId);
+      void this.#socket?.then((socket) => {
+        if (socket.connected && !this.#watchers.has(runId)) socket.emit('run:unwatch', { runId });
+      });
+    };
+  }
+
+  async #open(): Promise<Socket> {
+    const { io } = await import('socket.io-client');
+    const socket = io({ transports: ['websocket'], reconnectionDelay: 500 });
+    const announce = (connected: boolean): void => {
+      for (const watchers of this.#watchers.values()) {
+        for (const watcher of watchers) watcher.connected(connected);
+      }
+    };
+    socket.on('connect', () => {
+      announce(true);
+      for (const runId of this.#watchers.keys()) this.#subscribe(socket, runId);
+    });
+    socket.on('connect_error', () => announce(false));
+    socket.on('disconnect', () => {
+      announce(false);
+      // Socket.IO does not retry by itself after a server says goodbye, as a draining one does.
+      if (!socket.active) socket.connect();
+    });
+    socket.on('run:events', ({ runId, events }: RunBatch, acknowledge: () => void) => {
+      for (const watcher of this.#watchers.get(runId) ?? []) watcher.receive(events);
+      acknowledge();
+    });
+    return socket;
+  }
+
+  #subscribe(socket: Socket, runId: string): void {
+    const watchers = this.#watchers.get(runId);
+    if (!watchers) return;
+    const after = Math.min(...[...watchers].map((watcher) => watcher.cursor()));
+    socket.emit('run:watch', { runId, after }, (reply: SocketReply) => {
+      if (!reply.ok) for (const watcher of watchers) watcher.refused(reply.error);
+    });
+  }
+}
+
+export const connection = new Connection();

@@ -1,0 +1,25 @@
+import { RunState } from '@streamfiddle/core/runs';
+
+/**
+ * Copies a fold that changes in place, for views that notice change by identity. Parts that have
+ * not changed since `previous` are shared with it, so their views do no work.
+ */
+export function snapshot(live: RunState, previous: RunState): RunState {
+  const copy = Object.assign(new RunState(), live);
+  copy.notices = [...live.notices];
+  copy.jobs = live.jobs.map((job) => ({ ...job }));
+  copy.results = live.results.map((result, index) => {
+    const before = previous.results[index];
+    const same =
+      before?.table === result.table && before.changelog.length === result.changelog.length;
+    return same ? before : { ...result, changelog: [...result.changelog] };
+  });
+  if (live.trace) {
+    const { inputs, open, steps } = live.trace;
+    const before = previous.trace;
+    const same =
+      before?.inputs === inputs && before.open === open && before.steps.length === steps.length;
+    copy.trace = same ? before : { ...live.trace, steps: [...steps] };
+  }
+  return copy;
+}

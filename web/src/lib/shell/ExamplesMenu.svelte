@@ -1,0 +1,56 @@
+<script lang="ts">
+  import type { Example } from '@streamfiddle/examples';
+  import Menu, { type MenuItem } from '$lib/ui/Menu.svelte';
+  import { toast } from '$lib/ui/toasts.svelte';
+  import type { Workspace } from '$lib/workspace/workspace.svelte';
+  import { fiddleOf, openExample } from './open-example';
+
+  let { workspace }: { workspace: Workspace } = $props();
+
+  let open = $state(false);
+  let examples = $state.raw<readonly Example[]>([]);
+
+  $effect(() => {
+    if (!open) return;
+    import('@streamfiddle/examples').then(
+      (module) => (examples = module.examples),
+      () => toast('The examples could not be loaded. Check the connection.', { tone: 'danger' }),
+    );
+  });
+
+  /** Offers the way back, unless what is replaced can be had again from this menu. */
+  function replace(name: string, change: () => void): void {
+    const before = workspace.fiddle;
+    const { schema, query, data } = before;
+    const untouched = examples
+      .map(fiddleOf)
+      .some(
+        (e) =>
+          e.schema === schema &&
+          e.query === query &&
+          JSON.stringify(e.data) === JSON.stringify(data),
+      );
+    change();
+    if (untouched || schema + query === '') return;
+    toast(`Opened ${name}.`, { action: { label: 'Undo', run: () => workspace.load(before) } });
+  }
+
+  const items = $derived<MenuItem[]>([
+    {
+      label: 'Blank fiddle',
+      onselect: () =>
+        replace('a blank fiddle', () =>
+          workspace.load({ schema: '', query: '', mode: 'streaming', data: {}, keepOpen: false }),
+        ),
+    },
+    ...examples.flatMap((example, index) => [
+      ...(example.group === examples[index - 1]?.group ? [] : [{ heading: example.group }]),
+      {
+        label: example.title,
+        onselect: () => replace(`“${example.title}”`, () => openExample(workspace, example)),
+      },
+    ]),
+  ]);
+</script>
+
+<Menu label="Examples" disabled={workspace.readOnly} {items} bind:open />

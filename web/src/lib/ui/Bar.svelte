@@ -1,0 +1,33 @@
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+
+  /** The head of a pane: tabs or a title, and actions at its end. */
+  let { children, end }: { children: Snippet; end?: Snippet } = $props();
+</script>
+
+<div class="bar">
+  {@render children()}
+  <div class="end">{@render end?.()}</div>
+</div>
+
+<style>
+  .bar,
+  .end {
+    display: flex;
+    flex: none;
+    align-items: center;
+    gap: 0 var(--space-1);
+  }
+
+  .bar {
+    flex-wrap: wrap;
+    min-height: var(--bar-height);
+    padding: 0 var(--space-2) 0 var(--space-1);
+    background: var(--bg-subtle);
+    box-shadow: inset 0 -1px var(--border);
+  }
+
+  .end {
+    margin-left: auto;
+  }
+</style>

@@ -1,0 +1,20 @@
+const PREFIX = 'streamfiddle:';
+
+/** Null where nothing is stored, or storage is withheld, as it is from embeds in some browsers. */
+export function readStored<Value>(key: string): Value | null {
+  try {
+    return JSON.parse(localStorage.getItem(PREFIX + key) ?? 'null') as Value | null;
+  } catch {
+    return null;
+  }
+}
+
+/** Returns whether the value was kept; storage may be full or withheld. */
+export function writeStored(key: string, value: unknown): boolean {
+  try {
+    localStorage.setItem(PREFIX + key, JSON.stringify(value));
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,75 @@
+<script lang="ts">
+  import type { Extension } from '@codemirror/state';
+  import { EditorView } from '@codemirror/view';
+  import type { Panel, Span } from '@streamfiddle/core/fiddles';
+  import SqlEditor from '$lib/editor/SqlEditor.svelte';
+  import { EDITOR_PLUGINS } from './plugs';
+  import Problem from './Problem.svelte';
+  import type { Workspace } from './workspace.svelte';
+
+  interface Props {
+    workspace: Workspace;
+    panel: Panel;
+    onselect?: (selection: Span | null) => void;
+  }
+
+  let { workspace, panel, onselect }: Props = $props();
+
+  const PANELS = {
+    schema: { label: 'Schema', placeholder: '-- CREATE TABLE … These statements run first.' },
+    query: { label: 'Query', placeholder: '-- SELECT … Or paste a whole script.' },
+  };
+
+  let plugins = $state.raw<Extension>([]);
+  const problem = $derived(workspace.problem?.panel === panel ? workspace.problem : null);
+
+  const reportSelection = EditorView.updateListener.of(({ state, selectionSet, docChanged }) => {
+    if (!selectionSet && !docChanged) return;
+    const { from, to, empty } = state.selection.main;
+    onselect?.(empty ? null : { panel, from, to });
+  });
+
+  $effect(() => {
+    void Promise.all(EDITOR_PLUGINS.map(({ load }) => load())).then((modules) => {
+      plugins = modules.map(({ editorExtension }) => editorExtension(workspace, panel));
+    });
+  });
+
+  function lend(view: EditorView): () => void {
+    const borrower = workspace;
+    borrower.editors = { ...borrower.editors, [panel]: view };
+    return () => (borrower.editors = { ...borrower.editors, [panel]: undefined });
+  }
+</script>
+
+<div class="panel">
+  <SqlEditor
+    {...PANELS[panel]}
+    text={workspace.document.text(panel)}
+    readOnly={!workspace.canEdit(panel)}
+    awareness={workspace.awareness}
+    extensions={[reportSelection, plugins]}
+    {problem}
+    onview={lend}
+  />
+  <!-- A run's error is told above its results. -->
+  {#if problem && problem !== workspace.run?.state.error}
+    <div class="problem"><Problem {workspace} error={problem} brief /></div>
+  {/if}
+</div>
+
+<style>
+  .panel {
+    position: relative;
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-height: 0;
+  }
+
+  .problem {
+    flex: none;
+    max-height: 45%;
+    overflow: auto;
+  }
+</style>

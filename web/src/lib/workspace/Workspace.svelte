@@ -1,0 +1,152 @@
+<script lang="ts">
+  import Lightbulb from '@lucide/svelte/icons/lightbulb';
+  import X from '@lucide/svelte/icons/x';
+  import type { Snippet } from 'svelte';
+  import Results from '$lib/results/Results.svelte';
+  import Button from '$lib/ui/Button.svelte';
+  import Prose from '$lib/ui/Prose.svelte';
+  import Split from '$lib/ui/Split.svelte';
+  import Editors from './Editors.svelte';
+  import RunControls from './RunControls.svelte';
+  import type { Workspace } from './workspace.svelte';
+
+  interface Props {
+    workspace: Workspace;
+    /** One part of a larger page: it takes keys only while it has the focus. */
+    compact?: boolean;
+    start?: Snippet;
+    end?: Snippet;
+    banner?: Snippet;
+    /** Takes the place of the results, which it is given to show where it wishes. */
+    output?: Snippet<[results: Snippet]>;
+  }
+
+  let { workspace, compact = false, start, end, banner, output }: Props = $props();
+
+  let root: HTMLElement;
+
+  function runOnShortcut(event: KeyboardEvent): void {
+    const { key, ctrlKey, metaKey, shiftKey, target } = event;
+    if (key !== 'Enter' || !(ctrlKey || metaKey) || shiftKey || !(target instanceof Element))
+      return;
+    const focused = target.closest('.workspace, dialog, form');
+    if (focused ? focused !== root : compact) return;
+    event.preventDefault();
+    event.stopPropagation();
+    if (!event.repeat) void workspace.start();
+  }
+</script>
+
+<svelte:window onkeydowncapture={runOnShortcut} />
+
+{#snippet results()}<Results {workspace} />{/snippet}
+
+<div class="workspace" bind:this={root}>
+  <div class="toolbar">
+    {#if start}<div class="start">{@render start()}</div>{/if}
+    <div class="run"><RunControls {workspace} /></div>
+    <div class="end">{@render end?.()}</div>
+  </div>
+  {@render banner?.()}
+  {#if workspace.note}
+    <div class="note" role="note">
+      <Lightbulb />
+      <p><strong>{workspace.note.title}.</strong> <Prose text={workspace.note.text} /></p>
+      <Button
+        size="sm"
+        variant="ghost"
+        icon={X}
+        label="Hide the note"
+        onclick={() => (workspace.note = null)}
+      />
+    </div>
+  {/if}
+  {#key workspace}
+    <Split
+      direction="column"
+      label="Height of the editors"
+      initial={0.42}
+      storageKey={compact ? undefined : 'results'}
+    >
+      {#snippet first()}<Editors {workspace} {compact} />{/snippet}
+      {#snippet second()}
+        {#if output}{@render output(results)}{:else}{@render results()}{/if}
+      {/snippet}
+    </Split>
+  {/key}
+</div>
+
+<style>
+  .workspace {
+    container: workspace / inline-size;
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    width: 100%;
+    min-width: 0;
+    height: 100%;
+    min-height: 0;
+    background: var(--bg);
+  }
+
+  .toolbar,
+  .start,
+  .end {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    gap: 0.375rem;
+  }
+
+  .toolbar {
+    column-gap: var(--space-3);
+    padding: var(--space-2) 0.625rem;
+    border-bottom: 1px solid var(--border);
+  }
+
+  .start {
+    column-gap: var(--space-1);
+  }
+
+  .end {
+    justify-content: flex-end;
+    margin-left: auto;
+  }
+
+  .note {
+    display: flex;
+    align-items: flex-start;
+    gap: var(--space-2);
+    padding: 0.1875rem var(--space-2) 0.1875rem 0.875rem;
+    border-bottom: 1px solid var(--border);
+    background: var(--accent-soft);
+  }
+
+  .note > :global(.lucide) {
+    height: 1.625rem;
+    color: var(--accent-text);
+  }
+
+  .note p {
+    flex: 1;
+    padding-top: 0.1875rem;
+  }
+
+  @container workspace (width < 56rem) {
+    .start + .run {
+      order: 1;
+      width: 100%;
+    }
+  }
+
+  @container workspace (width < 44rem) {
+    .toolbar {
+      column-gap: var(--space-1);
+      padding-inline: var(--space-2);
+    }
+
+    .note {
+      font-size: var(--text-xs);
+    }
+  }
+</style>

@@ -1,0 +1,43 @@
+import type { Extension } from '@codemirror/state';
+import type { Panel } from '@streamfiddle/core/fiddles';
+import type { Component } from 'svelte';
+import type { Workspace } from './workspace.svelte';
+
+// The places where features plug into the workspace. Each part loads when it is first shown.
+
+export interface Plug {
+  load: () => Promise<{ default: Component<{ workspace: Workspace }> }>;
+}
+
+export interface TabPlug extends Plug {
+  id: string;
+  label: string;
+}
+
+export interface EditorPlug {
+  load: () => Promise<{ editorExtension: (workspace: Workspace, panel: Panel) => Extension }>;
+}
+
+/** After Table and Changelog. */
+export const RESULT_TABS: TabPlug[] = [
+  //
+];
+
+/** After Schema. */
+export const INPUT_TABS: TabPlug[] = [
+  //
+];
+
+/** Below the results, once there is a run. */
+export const RESULT_STRIPS: Plug[] = [
+  //
+];
+
+/** At the end of the results' bar, once there is a result. */
+export const RESULT_ACTIONS: Plug[] = [
+  //
+];
+
+export const EDITOR_PLUGINS: EditorPlug[] = [
+  //
+];

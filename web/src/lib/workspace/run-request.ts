@@ -1,0 +1,34 @@
+import type { Fiddle, Span } from '@streamfiddle/core/fiddles';
+import type { RunRequestInput } from '@streamfiddle/core/runs';
+
+export interface StartOptions {
+  /** The result to step through. By default the last, if the data is small. */
+  trace?: boolean | number;
+  /** Runs only this part of the script. */
+  selection?: Span;
+}
+
+/** A step takes some milliseconds, so tracing more rows than this is left to be asked for. */
+const TRACED_BY_DEFAULT_ROWS = 100;
+
+function hasLittleData({ data }: Fiddle): boolean {
+  const rows = Object.values(data).reduce(
+    (sum, csv) => sum + csv.trimEnd().split('\n', TRACED_BY_DEFAULT_ROWS + 2).length - 1,
+    0,
+  );
+  return rows <= TRACED_BY_DEFAULT_ROWS;
+}
+
+/** Blanks the text before the span instead of cutting it, so errors keep their place. */
+function onlySelected(fiddle: Fiddle, { panel, from, to }: Span): Fiddle {
+  const text = fiddle[panel].slice(0, from).replace(/[^\n]/g, ' ') + fiddle[panel].slice(from, to);
+  return panel === 'query' ? { ...fiddle, query: text } : { ...fiddle, schema: text, query: '' };
+}
+
+export function runRequest(fiddle: Fiddle, { trace, selection }: StartOptions): RunRequestInput {
+  return {
+    ...(selection ? onlySelected(fiddle, selection) : fiddle),
+    explain: true,
+    trace: trace ?? (fiddle.mode === 'streaming' && hasLittleData(fiddle)),
+  };
+}

@@ -1,0 +1,44 @@
+<script lang="ts">
+  import { onDestroy, untrack } from 'svelte';
+  import * as Y from 'yjs';
+  import Brand from '$lib/shell/Brand.svelte';
+  import ExamplesMenu from '$lib/shell/ExamplesMenu.svelte';
+  import { openExample } from '$lib/shell/open-example';
+  import ThemeMenu from '$lib/shell/ThemeMenu.svelte';
+  import WorkspaceView from '$lib/workspace/Workspace.svelte';
+  import { Workspace } from '$lib/workspace/workspace.svelte';
+  import type { PageProps } from './$types';
+
+  let { data }: PageProps = $props();
+
+  const workspace = new Workspace({ doc: new Y.Doc() });
+  untrack(() => openExample(workspace, data.example));
+  onDestroy(() => workspace.close());
+</script>
+
+<svelte:head>
+  <title>Streamfiddle: a playground for Apache Flink SQL</title>
+  <meta
+    name="description"
+    content="Write Flink SQL together, run it on real Apache Flink, and see which event caused which row."
+  />
+</svelte:head>
+
+<main>
+  <h1 class="sr-only">Streamfiddle</h1>
+  <WorkspaceView {workspace}>
+    {#snippet start()}
+      <Brand />
+      <ExamplesMenu {workspace} />
+    {/snippet}
+    {#snippet end()}
+      <ThemeMenu />
+    {/snippet}
+  </WorkspaceView>
+</main>
+
+<style>
+  main {
+    height: 100%;
+  }
+</style>
