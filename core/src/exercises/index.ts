@@ -1,0 +1,5 @@
+export * from './answer';
+export * from './compare';
+export * from './data-sets';
+export * from './exercise';
+export * from './verdict';
