@@ -110,7 +110,7 @@
           {#if showsKinds}<th class="kind"><span class="sr-only">Change</span></th>{/if}
           {#each columns as { name, type }, index (index)}
             <th
-              class:numeric={numeric[index]}
+              class={{ numeric: numeric[index] }}
               style:width="calc({widths[index]}ch + 1.5rem)"
               title="{name} {type}"
             >

@@ -32,7 +32,7 @@
     onkeydown={(event) => moveFocus(event, 'horizontal')?.click()}
   >
     {#each results as result, index (index)}
-      {@const chosen = index === workspace.resultIndex}
+      {const chosen = $derived(index === workspace.resultIndex)}
       <button
         type="button"
         role="tab"

@@ -61,7 +61,7 @@
   {/each}
   {#if causes}<td class="cause">
       {#if step !== null}
-        {@const { event, detail } = describeCause(causes.steps, step)}
+        {const { event, detail } = $derived(describeCause(causes.steps, step))}
         <button
           type="button"
           tabindex="-1"

@@ -12,7 +12,7 @@
   <!-- svelte-ignore a11y_no_noninteractive_tabindex (what scrolls must take the focus) -->
   <dl class="mono" tabindex="0">
     {#each columns as { name, type }, index (index)}
-      {@const value = values[index]}
+      {const value = $derived(values[index])}
       <dt><strong>{name}</strong> <span class="muted">{type}</span></dt>
       <dd>
         {#if value}{value}{:else}<CellValue {value} />{/if}

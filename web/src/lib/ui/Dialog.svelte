@@ -24,7 +24,7 @@
 </script>
 
 <dialog
-  class:wide
+  class={{ wide }}
   aria-labelledby={open ? id : undefined}
   bind:this={dialog}
   onclose={() => {

@@ -26,21 +26,21 @@
         {#if marks}<th class="narrow"><span class="sr-only">Difference</span></th>{/if}
         {#if kinds}<th class="narrow"><span class="sr-only">Change</span></th>{/if}
         {#each columns as { name, type }, index (index)}
-          <th class:numeric={isNumeric(type)} title={type}>{name}</th>
+          <th class={{ numeric: isNumeric(type) }} title={type}>{name}</th>
         {/each}
       </tr>
     </thead>
     <tbody>
       {#each rows as row, index (index)}
-        {@const mark = marks?.[index]}
-        {@const kind = kinds?.[index]}
+        {const mark = $derived(marks?.[index])}
+        {const kind = $derived(kinds?.[index])}
         <tr class={mark}>
           {#if marks}<td class="narrow">{mark ? SIGNS[mark] : ''}</td>{/if}
           {#if kinds}<td class="narrow">
               {#if kind}<KindBadge {kind} />{/if}
             </td>{/if}
           {#each row as value, column (column)}
-            <td class:numeric={isNumeric(columns[column]?.type)}><CellValue {value} /></td>
+            <td class={{ numeric: isNumeric(columns[column]?.type) }}><CellValue {value} /></td>
           {/each}
         </tr>
       {/each}

@@ -44,7 +44,7 @@
 
 {#snippet actions(panel: Panel)}
   {#if panel === 'query' && selection && workspace.canRun}
-    {@const options = { selection }}
+    {const options = $derived({ selection })}
     <Button size="sm" variant="ghost" icon={Play} onclick={() => workspace.start(options)}>
       Run selection
     </Button>
