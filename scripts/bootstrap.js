@@ -20,8 +20,9 @@ function fail(message) {
   process.exit(1);
 }
 
+/** Set-up reports on stderr: stdout is for what the script itself has to say. */
 function run(command, ...commandArgs) {
-  const { status } = spawnSync(command, commandArgs, { cwd: root, stdio: 'inherit' });
+  const { status } = spawnSync(command, commandArgs, { cwd: root, stdio: ['inherit', 2, 2] });
   if (status !== 0) process.exit(status ?? 1);
 }
 
@@ -40,7 +41,9 @@ function installDependencies() {
   if (installed && Object.entries(packagesIn('package-lock.json')).every(isInstalled)) return;
   console.error('· Installing npm packages');
   const verb = installed ? ['install', '--no-save'] : ['ci'];
-  run('npm', ...verb, '--include=dev', '--no-audit', '--no-fund', '--loglevel=error');
+  // An outer npm hands its own options down, and may be installing this package globally.
+  const here = ['--global=false', '--location=project', '--dry-run=false', `--prefix=${root}`];
+  run('npm', ...verb, ...here, '--include=dev', '--no-audit', '--no-fund', '--loglevel=error');
 }
 
 /** If npm is killed outright, nothing else would tell us. */
@@ -49,15 +52,22 @@ function exitWithParent() {
   setInterval(() => process.ppid !== parent && process.exit(1), PARENT_POLL_MS).unref();
 }
 
+/** npm runs `prepare` to make a package, but also on every installation inside the checkout. */
+function isPacking() {
+  const { npm_command: command, INIT_CWD: calledFrom = root } = process.env;
+  return command === 'pack' || command === 'publish' || !`${calledFrom}/`.startsWith(root);
+}
+
+if (task === 'prepare' && !isPacking()) process.exit(0);
 checkPlatform();
 installDependencies();
 exitWithParent();
 process.env.TURBO_TELEMETRY_DISABLED = '1';
 
-if (task === 'start') {
+if (task === 'start' || task === 'prepare') {
   // Built apart, so that the process that serves holds no TypeScript loader.
   run(process.execPath, '--import', 'tsx', 'scripts/build.ts');
-  await import('../cli/dist/main.js');
+  if (task === 'start') await import('../cli/dist/main.js');
 } else {
   process.argv = [...process.argv.slice(0, 2), ...args];
   (await import('tsx/esm/api')).register();

@@ -1,5 +1,6 @@
-#!/usr/bin/env node
 import { Command, Option } from 'commander';
+import type { RunOptions } from './commands/run';
+import { FORMATS } from './running/formats';
 import { productVersion } from './settings/installation';
 import { readSettings, type Settings } from './settings/settings';
 import { exitWith } from './terminal/problem';
@@ -18,6 +19,10 @@ function settings({ host, port }: ListenOptions = {}): Settings {
     STREAMFIDDLE_HOST: host ?? env.STREAMFIDDLE_HOST,
     PORT: port ?? env.PORT,
   });
+}
+
+function collect(value: string, earlier: string[]): string[] {
+  return [...earlier, value];
 }
 
 const program = new Command('streamfiddle')
@@ -54,5 +59,52 @@ program
   .command('stores')
   .description('run only the private Postgres and Redis, and print their URLs')
   .action(() => exitWith(async () => (await import('./commands/apart')).stores(settings())));
+
+program
+  .command('run')
+  .description('run a script on Flink and print its results')
+  .argument('<file>', 'the SQL script, or - for standard input')
+  .option('--schema <file>', 'a script to run first, whose INSERTs are not printed')
+  .option(
+    '--data <table=file>',
+    'rows for a table, as CSV, TSV or JSON Lines (repeatable)',
+    collect,
+    [],
+  )
+  .option('--mode <mode>', 'streaming or batch', 'streaming')
+  .addOption(new Option('--format <format>').choices(FORMATS).default('table'))
+  .addOption(new Option('--url <url>', 'the server to run it on').env('STREAMFIDDLE_URL'))
+  .action((file: string, options: RunOptions) =>
+    exitWith(async () => (await import('./commands/run')).run(file, options, settings())),
+  );
+
+program
+  .command('doctor')
+  .description('check this machine, the settings and the running stack, changing nothing')
+  .action(() => exitWith(async () => (await import('./commands/doctor')).doctor(settings())));
+
+program
+  .command('backup')
+  .description('write every fiddle, room, lesson and finished run to a file')
+  .argument('<file>')
+  .action((file: string) =>
+    exitWith(async () => (await import('./commands/backup')).backup(file, settings())),
+  );
+
+program
+  .command('restore')
+  .description('read a backup into an empty database')
+  .argument('<file>')
+  .action((file: string) =>
+    exitWith(async () => (await import('./commands/backup')).restore(file, settings())),
+  );
+
+program
+  .command('take-down')
+  .description('remove a saved fiddle, and refuse the same content from now on')
+  .argument('<fiddle>', 'its link or its code')
+  .action((fiddle: string) =>
+    exitWith(async () => (await import('./commands/take-down')).takeDown(fiddle, settings())),
+  );
 
 await program.parseAsync();

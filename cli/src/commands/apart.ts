@@ -5,25 +5,38 @@ import type { Settings } from '../settings/settings';
 import { startStores } from '../stores/stores';
 import { aborted, interruption } from '../terminal/interruption';
 import { printProgress as progress } from '../terminal/progress';
-import { createLogger, findJava, launchServer, launchWorker, sharedStores } from './services';
-import type { Service } from './services';
+import {
+  checkGivenStores,
+  createLogger,
+  findJava,
+  launchServer,
+  launchWorker,
+  sharedStores,
+} from '../stack/services';
+import type { Service } from '../stack/services';
+import { serveProbe } from '../stack/worker-probe';
 
 // The parts of the stack, each as a process of its own.
 
 export async function server(settings: Settings): Promise<number> {
   await checkPort(settings.host, settings.port);
+  await checkGivenStores(settings);
   const logger = createLogger(settings.logLevel ?? 'info', 'stdout');
   const service = await launchServer(settings, sharedStores(settings), logger);
-  return serve(service, logger, { service: 'server', url: service.url });
+  return serve([service], logger, { service: 'server', url: service.url });
 }
 
 export async function worker(settings: Settings): Promise<number> {
   const stores = sharedStores(settings);
+  await checkGivenStores(settings);
   const logger = createLogger(settings.logLevel ?? 'info', 'stdout');
   const toolbox = createToolbox((message) => logger.info(message));
   const javaHome = await findJava(settings, toolbox);
   const service = await launchWorker({ ...settings, javaHome }, stores, logger);
-  return serve(service, logger, { service: 'worker' });
+  const { host, workerProbePort } = settings;
+  const probe =
+    workerProbePort === undefined ? [] : [await serveProbe(service, host, workerProbePort)];
+  return serve([...probe, service], logger, { service: 'worker' });
 }
 
 export async function stores({ home }: Settings): Promise<number> {
@@ -35,12 +48,12 @@ export async function stores({ home }: Settings): Promise<number> {
   return 0;
 }
 
-async function serve(service: Service, logger: Logger, fields: object): Promise<number> {
+async function serve(services: Service[], logger: Logger, fields: object): Promise<number> {
   const stopping = interruption();
   logger.info(fields, 'Started');
   await aborted(stopping);
   logger.info(fields, 'Draining');
-  await service.close();
+  for (const service of services) await service.close();
   logger.info(fields, 'Stopped');
   return 0;
 }

@@ -9,6 +9,7 @@ export interface Settings {
   home: string;
   host: string;
   port: number;
+  workerProbePort: number | undefined;
   publicUrl: string | undefined;
   trustProxy: boolean | undefined;
   databaseUrl: string | undefined;
@@ -96,6 +97,7 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     home: resolve(read('STREAMFIDDLE_HOME', anyText) ?? defaultHome),
     host: read('STREAMFIDDLE_HOST', anyText) ?? LOOPBACK,
     port: read('PORT', wholeNumber(0, 65_535)) ?? 3000,
+    workerProbePort: read('STREAMFIDDLE_WORKER_PROBE_PORT', wholeNumber(1, 65_535)),
     publicUrl: read('PUBLIC_URL', origin),
     trustProxy: read('STREAMFIDDLE_TRUST_PROXY', trueOrFalse),
     databaseUrl: read('DATABASE_URL', urlOf('postgres', 'postgresql')),

@@ -1,4 +1,5 @@
 import type { Server } from '@streamfiddle/server';
+import type { Worker } from '@streamfiddle/worker';
 import { mkdirSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { destination, pino, stdTimeFunctions, type Logger } from 'pino';
@@ -6,7 +7,8 @@ import { javaProgram } from '../programs/java-program';
 import type { Toolbox } from '../programs/toolbox';
 import { WEB_BUILD } from '../settings/installation';
 import type { Settings } from '../settings/settings';
-import { runningStores, type StoreUrls } from '../stores/stores';
+import { runningStores, type StoreUrls } from '../stores/home';
+import { inspectPostgres, inspectRedis } from '../stores/inspection';
 import { Problem } from '../terminal/problem';
 
 export interface Service {
@@ -40,6 +42,12 @@ export function sharedStores({ databaseUrl, redisUrl, home }: Settings): StoreUr
   return { databaseUrl, redisUrl };
 }
 
+/** Fails clearly, and before anything else is started, if a URL in the settings does not work. */
+export async function checkGivenStores({ databaseUrl, redisUrl }: Settings): Promise<void> {
+  if (databaseUrl !== undefined) await inspectPostgres(databaseUrl);
+  if (redisUrl !== undefined) await inspectRedis(redisUrl);
+}
+
 export async function launchServer(
   settings: Settings,
   { databaseUrl, redisUrl }: StoreUrls,
@@ -71,7 +79,7 @@ export async function launchWorker(
   { home, javaHome, heapMegabytes, limits }: Settings,
   { databaseUrl, redisUrl }: StoreUrls,
   logger: Logger,
-): Promise<Service> {
+): Promise<Worker> {
   const { startWorker } = await import('@streamfiddle/worker');
   mkdirSync(home, { recursive: true, mode: 0o700 });
   return startWorker({

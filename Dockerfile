@@ -1,0 +1,36 @@
+# Two images from one build: `--target server` and `--target worker`.
+
+FROM node:24-bookworm-slim AS build
+RUN apt-get update \
+  && apt-get install -y --no-install-recommends ca-certificates git maven openjdk-17-jdk-headless
+WORKDIR /source
+COPY . .
+RUN npm pack && mkdir /package && tar -xzf streamfiddle-*.tgz -C /package --strip-components=1
+
+FROM node:24-bookworm-slim AS runtime
+ENV NODE_ENV=production
+RUN ln -s /opt/streamfiddle/cli/bin.js /usr/local/bin/streamfiddle
+ENTRYPOINT ["streamfiddle"]
+
+FROM runtime AS worker
+RUN apt-get update \
+  && apt-get install -y --no-install-recommends openjdk-17-jre-headless \
+  && rm -rf /var/lib/apt/lists/*
+COPY --from=build /package /opt/streamfiddle
+USER node
+ENV STREAMFIDDLE_HOME=/tmp/streamfiddle STREAMFIDDLE_WORKER_PROBE_PORT=3001
+HEALTHCHECK --interval=10s --start-period=60s \
+  CMD ["node", "-e", "fetch('http://127.0.0.1:'+process.env.STREAMFIDDLE_WORKER_PROBE_PORT).then((r)=>process.exit(r.ok?0:1))"]
+CMD ["worker"]
+
+FROM build AS without-engine
+RUN rm -r /package/flink-pool/engine
+
+FROM runtime AS server
+COPY --from=without-engine /package /opt/streamfiddle
+USER node
+ENV PORT=3000
+EXPOSE 3000
+HEALTHCHECK --interval=10s --start-period=60s \
+  CMD ["node", "-e", "fetch('http://127.0.0.1:'+process.env.PORT+'/api/health').then((r)=>process.exit(r.ok?0:1))"]
+CMD ["server", "--host"]

@@ -1,0 +1,123 @@
+import { RunState, type StopReason } from '@streamfiddle/core/runs';
+import { failureText } from '../running/failure-text';
+import type { Format } from '../running/formats';
+import { readDataFiles, readScript, type DataFile } from '../running/input-files';
+import { ResultPrinter } from '../running/result-printer';
+import { createServerClient, type ServerClient } from '../running/server-client';
+import { printable } from '../running/text-grid';
+import type { Settings } from '../settings/settings';
+import { INTERRUPTED, withAnyServer } from '../stack/any-server';
+import { aborted } from '../terminal/interruption';
+import { messageOf, Problem } from '../terminal/problem';
+import { printProgress } from '../terminal/progress';
+
+export interface RunOptions {
+  schema?: string;
+  data: string[];
+  mode: string;
+  format: Format;
+  url?: string;
+}
+
+const FAILED = 1;
+const CUT_SHORT = 2;
+/** A short run is printed in one piece, with its columns aligned over all rows. */
+const PRINT_EVERY_MS = 250;
+const EXPLAIN_SILENCE_AFTER_MS = 5000;
+
+const STOPPED: Record<StopReason, string> = {
+  user: 'The run was stopped.',
+  rows: "The run reached the server's limit on rows.",
+  bytes: "The run reached the server's limit on the size of a changelog.",
+  time: "The run reached the server's time limit.",
+  unwatched: 'The run was stopped because nobody was reading it.',
+  shutdown: 'The run was stopped because its worker shut down.',
+};
+
+function note(message: string): void {
+  printProgress(printable(message));
+}
+
+export async function run(file: string, options: RunOptions, settings: Settings): Promise<number> {
+  const { format } = options;
+  const mode = options.mode.toLowerCase();
+  if (mode !== 'streaming' && mode !== 'batch') {
+    throw new Problem(`--mode takes streaming or batch, not "${options.mode}".`);
+  }
+  const query = await readScript(file);
+  const schema = options.schema === undefined ? undefined : await readScript(options.schema);
+  const dataFiles = await readDataFiles(options.data);
+
+  return withAnyServer(settings, options.url, async (url, interrupted) => {
+    const client = createServerClient(url);
+    const ticket = await client.startRun({
+      schema: schema?.text,
+      query: query.text,
+      mode,
+      data: await importAll(client, dataFiles),
+      // The plan tells which results only append, and so can be printed as they come.
+      explain: format !== 'changelog',
+    });
+
+    // A reader that has seen enough, as `head` has, ends the run too.
+    const pipe = new AbortController();
+    process.stdout.on('error', () => pipe.abort());
+    aborted(AbortSignal.any([interrupted, pipe.signal]))
+      .then(() => client.stopRun(ticket))
+      .catch((error: unknown) => note(`Could not stop the run. ${messageOf(error)}`));
+
+    const state = await follow(client, ticket.id, format);
+    if (state.error) {
+      console.error(failureText(state.error, { query, schema }));
+      return FAILED;
+    }
+    if (pipe.signal.aborted || state.stopReason === null) return 0;
+    note(STOPPED[state.stopReason]);
+    return interrupted.aborted ? INTERRUPTED : CUT_SHORT;
+  });
+}
+
+async function importAll(client: ServerClient, files: DataFile[]): Promise<Record<string, string>> {
+  const tables: [string, string][] = [];
+  for (const { table, file, bytes } of files) {
+    const { csv, notices } = await client.importFile(bytes).catch((error: unknown) => {
+      throw new Problem(`${file}: ${messageOf(error)}`);
+    });
+    for (const { message } of notices) note(`${file}: ${message}`);
+    tables.push([table, csv]);
+  }
+  return Object.fromEntries(tables);
+}
+
+async function follow(client: ServerClient, id: string, format: Format): Promise<RunState> {
+  const state = new RunState();
+  let printer = new ResultPrinter(format);
+  const print = (): void => void process.stdout.write(printer.print(state));
+  const printing = setInterval(print, PRINT_EVERY_MS);
+  const silence = setTimeout(() => {
+    print();
+    if (!printer.holdsRows(state)) return;
+    note(
+      'Rows that may still change are printed when the run ends. --format changelog shows them now.',
+    );
+  }, EXPLAIN_SILENCE_AFTER_MS);
+
+  try {
+    for await (const events of client.events(id)) {
+      for (const event of events) {
+        state.apply(event);
+        if (event.type === 'notice') note(event.notice.message);
+        if (event.type === 'queued' && event.place > 1) note(`Place ${event.place} in the queue`);
+        if (event.type === 'restarted') {
+          note(`${event.message} Disregard any rows above.`);
+          printer = new ResultPrinter(format);
+        }
+      }
+    }
+  } finally {
+    clearInterval(printing);
+    clearTimeout(silence);
+  }
+  print();
+  return state;
+}

@@ -1,0 +1,86 @@
+import type { RunEvent, RunRequestInput } from '@streamfiddle/core/runs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { codeOf, messageOf, Problem } from '../terminal/problem';
+
+export interface RunTicket {
+  id: string;
+  token: string;
+}
+
+export interface ImportedFile {
+  csv: string;
+  notices: { message: string }[];
+}
+
+export interface ServerClient {
+  importFile(bytes: Uint8Array): Promise<ImportedFile>;
+  startRun(request: RunRequestInput): Promise<RunTicket>;
+  stopRun(ticket: RunTicket): Promise<void>;
+  /** The run's log to its end, in batches, with no gap or repeat across lost connections. */
+  events(id: string): AsyncGenerator<RunEvent[]>;
+}
+
+const RECONNECT_MS = 500;
+const RECONNECTS = 60;
+
+class Unreachable extends Problem {}
+
+export function createServerClient(url: string): ServerClient {
+  async function call(path: string, init?: RequestInit): Promise<Response> {
+    const response = await fetch(url + path, init).catch((error: unknown) => {
+      const cause = error instanceof Error && error.cause ? error.cause : error;
+      throw new Unreachable(`Cannot reach ${url}: ${messageOf(cause) || String(codeOf(cause))}`);
+    });
+    if (response.ok) return response;
+    const refusal = (await response.json().catch(() => null)) as { error?: string } | null;
+    const message = refusal?.error ?? `${url} answered ${response.status} ${response.statusText}`;
+    throw response.status >= 500 ? new Unreachable(message) : new Problem(message);
+  }
+
+  async function post<Answer>(
+    path: string,
+    type: string,
+    body: string | Uint8Array,
+  ): Promise<Answer> {
+    const response = await call(path, { method: 'POST', headers: { 'content-type': type }, body });
+    return (await response.json().catch(() => {
+      throw new Problem(`${url} does not answer as Streamfiddle does.`);
+    })) as Answer;
+  }
+
+  async function* read(id: string, after: number): AsyncGenerator<RunEvent[]> {
+    const { body } = await call(`/api/runs/${id}/events?after=${after}`);
+    let unfinished = '';
+    for await (const text of body?.pipeThrough(new TextDecoderStream()) ?? []) {
+      const lines = (unfinished + text).split('\n');
+      unfinished = lines.pop() ?? '';
+      yield lines.filter((line) => line.trim()).map((line) => JSON.parse(line) as RunEvent);
+    }
+  }
+
+  return {
+    importFile: (bytes) => post('/api/imports', 'application/octet-stream', bytes),
+    startRun: (request) => post('/api/runs', 'application/json', JSON.stringify(request)),
+    async stopRun({ id, token }) {
+      const headers = { authorization: `Bearer ${token}` };
+      await call(`/api/runs/${id}/stop`, { method: 'POST', headers });
+    },
+    async *events(id) {
+      let after = 0;
+      for (let failures = 0; failures < RECONNECTS; failures++) {
+        try {
+          for await (const batch of read(id, after)) {
+            failures = 0;
+            after = batch.at(-1)?.seq ?? after;
+            yield batch;
+            if (batch.at(-1)?.type === 'ended') return;
+          }
+        } catch (error) {
+          if (error instanceof Problem && !(error instanceof Unreachable)) throw error;
+        }
+        await sleep(RECONNECT_MS);
+      }
+      throw new Problem(`Lost the connection to ${url}.`);
+    },
+  };
+}

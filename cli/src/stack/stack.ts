@@ -1,0 +1,52 @@
+import { becomesHealthy } from '../processes/health';
+import { checkPort } from '../processes/ports';
+import { createToolbox } from '../programs/toolbox';
+import type { Settings } from '../settings/settings';
+import { writeNote } from '../stores/home';
+import { startStores } from '../stores/stores';
+import type { Progress } from '../terminal/progress';
+import {
+  checkGivenStores,
+  createLogger,
+  findJava,
+  launchServer,
+  launchWorker,
+  type Service,
+} from './services';
+
+export interface Stack extends Service {
+  readonly url: string;
+  /** Waits until a run can be served. False if the signal came first. */
+  ready(signal: AbortSignal): Promise<boolean>;
+}
+
+/** Starts the stores, and a worker and a server in this process. */
+export async function startStack(given: Settings, progress: Progress): Promise<Stack> {
+  await checkPort(given.host, given.port);
+  await checkGivenStores(given);
+  const toolbox = createToolbox(progress);
+  const settings = { ...given, javaHome: await findJava(given, toolbox) };
+  const logger = createLogger(settings.logLevel ?? 'warn', 'stderr');
+
+  progress(`Starting Postgres and Redis, with data in ${settings.home}`);
+  const stores = await startStores({ ...settings, toolbox, progress });
+  // In the order of closing: the server stays to tell viewers how the worker's runs ended.
+  const services: Service[] = [];
+  async function close(): Promise<void> {
+    for (const service of [...services, stores]) {
+      await service.close().catch((err: unknown) => logger.error({ err }, 'Closing failed'));
+    }
+  }
+
+  try {
+    progress('Starting Flink');
+    services.push(await launchWorker(settings, stores, logger));
+    const server = await launchServer(settings, stores, logger);
+    services.push(server);
+    writeNote(settings.home, 'url', server.url);
+    return { url: server.url, ready: (signal) => becomesHealthy(server.url, signal), close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
