@@ -1,0 +1,30 @@
+import { expect, test } from 'vitest';
+import { runRequest } from './run-request';
+
+const fiddle = {
+  schema: 'S',
+  query: 'SELECT 1;\n  SELECT 2;\nSELECT 3;',
+  mode: 'streaming',
+  data: {},
+  keepOpen: false,
+};
+const csv = (rows) => `n\n${'1\n'.repeat(rows)}`;
+
+test('a run is traced by default when it streams at most 100 rows in all', () => {
+  const traced = (changes) => runRequest({ ...fiddle, ...changes }, {}).trace;
+  expect(traced({ data: { a: csv(60), b: csv(40) } })).toBe(true);
+  expect(traced({ data: { a: csv(60), b: csv(41) } })).toBe(false);
+  expect(traced({ data: { a: csv(50_000) } })).toBe(false);
+  expect(traced({ mode: 'batch' })).toBe(false);
+});
+
+test('the first result can be asked for, whatever the size of the data', () => {
+  expect(runRequest({ ...fiddle, data: { a: csv(400) } }, { trace: 0 }).trace).toBe(0);
+});
+
+test('a selection keeps its line and column', () => {
+  expect(runRequest(fiddle, { selection: { panel: 'query', from: 12, to: 21 } })).toMatchObject({
+    schema: 'S',
+    query: '         \n  SELECT 2;',
+  });
+});
