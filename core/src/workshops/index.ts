@@ -1,0 +1,4 @@
+export * from './board';
+export * from './workshop';
+export * from './workshop-code';
+export * from './workshop-socket';

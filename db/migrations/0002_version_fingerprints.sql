@@ -1,0 +1,1 @@
+ALTER TABLE "room_versions" ADD COLUMN "fingerprint" text DEFAULT '' NOT NULL;

@@ -1,0 +1,2 @@
+export * from './answer-key-store';
+export * from './exercise-store';
