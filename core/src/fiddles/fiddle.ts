@@ -1,0 +1,26 @@
+import { z } from 'zod';
+
+export const modeSchema = z.enum(['streaming', 'batch']);
+export type Mode = z.infer<typeof modeSchema>;
+
+export const panelSchema = z.enum(['schema', 'query']);
+export type Panel = z.infer<typeof panelSchema>;
+
+/** A mode as requests may spell it: in any letter case. */
+export const modeInputSchema = z.string().toLowerCase().pipe(modeSchema);
+
+export const fiddleSchema = z.object({
+  schema: z.string().default(''),
+  query: z.string(),
+  mode: modeInputSchema.default('streaming'),
+  /** CSV text with a header, by table name. */
+  data: z.record(z.string(), z.string()).default({}),
+  /** The input does not end after its last row, as a real topic does not. */
+  keepOpen: z.boolean().default(false),
+});
+export type Fiddle = z.output<typeof fiddleSchema>;
+export type FiddleInput = z.input<typeof fiddleSchema>;
+
+/** A range of one panel's text, in CodeMirror's offsets. */
+export const spanSchema = z.object({ panel: panelSchema, from: z.int(), to: z.int() });
+export type Span = z.infer<typeof spanSchema>;

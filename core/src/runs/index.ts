@@ -1,0 +1,6 @@
+export * from './changelog-table';
+export * from './run-error';
+export * from './run-event';
+export * from './run-request';
+export * from './run-socket';
+export * from './run-state';

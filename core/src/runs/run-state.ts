@@ -1,0 +1,137 @@
+import type { Span } from '../fiddles/fiddle';
+import type { Change, Column, Table } from '../tables/table';
+import type { JobProgress, Operator } from '../trace/job';
+import type { Step, TraceInput, Waiting } from '../trace/step';
+import { ChangelogTable } from './changelog-table';
+import type { RunError } from './run-error';
+import type { Notice, RunEvent, RunStatus, StopReason } from './run-event';
+
+export interface ResultState {
+  readonly sink: string | null;
+  readonly columns: Column[];
+  readonly key: number[];
+  readonly statement: Span;
+  readonly changelog: Change[];
+  readonly table: ChangelogTable;
+}
+
+export interface JobState {
+  readonly results: number[];
+  readonly operators: Operator[];
+  explain: string | null;
+  progress: JobProgress | null;
+  ended: boolean;
+}
+
+export interface TraceState {
+  readonly result: number;
+  readonly job: number;
+  readonly inputs: TraceInput[];
+  /** Whether the inputs still take events. */
+  open: boolean;
+  readonly steps: Step[];
+}
+
+/** The fold of a run's log, which every view of a run is drawn from. It changes in place. */
+export class RunState {
+  /** The last event applied: the cursor to resume from. */
+  seq = 0;
+  status: RunStatus = 'queued';
+  place: number | null = null;
+  flinkVersion: string | null = null;
+  cached = false;
+  stopReason: StopReason | null = null;
+  error: RunError | null = null;
+  elapsedMs = 0;
+  tables: Table[] = [];
+  results: ResultState[] = [];
+  jobs: JobState[] = [];
+  notices: Notice[] = [];
+  trace: TraceState | null = null;
+  waiting: Waiting[] = [];
+
+  get ended(): boolean {
+    return this.status !== 'queued' && this.status !== 'running';
+  }
+
+  /** Ignores an event that it already has, so delivery may repeat. */
+  apply(event: RunEvent): void {
+    if (event.seq <= this.seq) return;
+    this.seq = event.seq;
+    this.elapsedMs = event.at;
+    switch (event.type) {
+      case 'queued':
+        this.place = event.place;
+        break;
+      case 'started':
+        this.status = 'running';
+        this.place = null;
+        this.flinkVersion = event.flinkVersion;
+        this.cached = event.cached;
+        break;
+      case 'restarted':
+        this.results = [];
+        this.jobs = [];
+        this.trace = null;
+        this.waiting = [];
+        this.notices = [{ message: event.message }];
+        break;
+      case 'tables':
+        this.tables = event.tables;
+        break;
+      case 'result': {
+        const { sink, columns, key, statement } = event;
+        const table = new ChangelogTable(key);
+        this.results[event.result] = { sink, columns, key, statement, changelog: [], table };
+        break;
+      }
+      case 'rows': {
+        const result = this.results[event.result];
+        for (const change of event.rows) {
+          result?.changelog.push(change);
+          result?.table.apply(change);
+        }
+        break;
+      }
+      case 'notice':
+        this.notices.push(event.notice);
+        break;
+      case 'job': {
+        const { results, operators } = event;
+        this.jobs[event.job] = { results, operators, explain: null, progress: null, ended: false };
+        break;
+      }
+      case 'explain':
+        this.#updateJob(event.job, { explain: event.text });
+        break;
+      case 'progress':
+        this.#updateJob(event.job, { progress: event.progress, ended: event.ended });
+        break;
+      case 'trace': {
+        const { result, job, inputs, open } = event;
+        this.trace = { result, job, inputs, open, steps: [] };
+        break;
+      }
+      case 'step':
+        this.trace?.steps.push(event.step);
+        if (this.trace && event.step.event === 'end') this.trace.open = false;
+        break;
+      case 'waiting':
+        this.waiting = event.waiting;
+        break;
+      case 'ended':
+        this.status = event.status;
+        this.place = null;
+        this.stopReason = event.stopReason;
+        this.error = event.error;
+        this.elapsedMs = event.elapsedMs;
+        if (this.trace) this.trace.open = false;
+        break;
+    }
+  }
+
+  #updateJob(index: number, update: Partial<JobState>): void {
+    const job = this.jobs[index];
+    if (job) Object.assign(job, update);
+  }
+}

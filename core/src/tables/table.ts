@@ -1,0 +1,45 @@
+import { z } from 'zod';
+
+export const changeKindSchema = z.enum(['+I', '-U', '+U', '-D']);
+export type ChangeKind = z.infer<typeof changeKindSchema>;
+
+/** Flink's display text, or null for SQL NULL. Never a number or a Date, which would round. */
+export const cellSchema = z.string().nullable();
+export type Cell = z.infer<typeof cellSchema>;
+
+export const changeSchema = z.object({ kind: changeKindSchema, values: z.array(cellSchema) });
+export type Change = z.infer<typeof changeSchema>;
+
+/** `type` is Flink's own summary, such as `DECIMAL(10, 2) NOT NULL`. */
+export const columnSchema = z.object({ name: z.string(), type: z.string() });
+export type Column = z.infer<typeof columnSchema>;
+
+export const tableColumnSchema = columnSchema.extend({
+  /** Table data holds physical and metadata columns; Flink works out computed ones. */
+  origin: z.enum(['physical', 'metadata', 'computed']),
+  /** A computed column's SQL, or a metadata column's key. */
+  expression: z.string().nullable(),
+});
+export type TableColumn = z.infer<typeof tableColumnSchema>;
+
+/** A table or view as Flink's catalog resolves it. */
+export const tableSchema = z.object({
+  /** Bare in the default database, otherwise `database.table`. */
+  name: z.string(),
+  kind: z.enum(['table', 'view']),
+  connector: z.string().nullable(),
+  columns: z.array(tableColumnSchema),
+  primaryKey: z.array(z.string()),
+  watermark: z.object({ column: z.string(), expression: z.string() }).nullable(),
+});
+export type Table = z.infer<typeof tableSchema>;
+
+/** One event of a table's input. */
+export interface InputRow {
+  kind: ChangeKind;
+  /** One cell per physical or metadata column, in declared order. Nested values are JSON. */
+  values: Cell[];
+  partition: string | null;
+  /** Arrival order across tables. */
+  order: number | null;
+}

@@ -1,0 +1,3 @@
+export * from './event-time';
+export * from './job';
+export * from './step';

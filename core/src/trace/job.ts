@@ -1,0 +1,35 @@
+import { z } from 'zod';
+import { inputClockSchema, operatorProgressSchema } from './step';
+
+/** One node of the stream graph that Flink ran. */
+export const operatorSchema = z.object({
+  id: z.int(),
+  /** Flink's short name, such as `GroupAggregate[3]`. */
+  name: z.string(),
+  /** Flink's long form, such as `[3]:GroupAggregate(groupBy=[k], select=[k, COUNT(*) AS n])`. */
+  description: z.string(),
+  inputs: z.array(z.int()),
+  /** The table that a source reads or a sink writes. */
+  table: z.string().nullable(),
+});
+export type Operator = z.infer<typeof operatorSchema>;
+
+/** One table that a job reads from table data or a stand-in. */
+export const inputProgressSchema = inputClockSchema.extend({
+  rows: z.number(),
+  delayMs: z.number().nullable(),
+  timeZone: z.string(),
+  earliestEventTime: z.number().nullable(),
+  latestEventTime: z.number().nullable(),
+  /** Rows that arrived at or behind this input's watermark. */
+  lateRows: z.number(),
+  /** More rows come by themselves, from a generator or a running INSERT. */
+  flowing: z.boolean(),
+});
+export type InputProgress = z.infer<typeof inputProgressSchema>;
+
+export const jobProgressSchema = z.object({
+  operators: z.array(operatorProgressSchema),
+  inputs: z.array(inputProgressSchema),
+});
+export type JobProgress = z.infer<typeof jobProgressSchema>;

@@ -1,0 +1,115 @@
+import { z } from 'zod';
+import { cellSchema, changeKindSchema, columnSchema } from '../tables/table';
+
+/** Milliseconds since the epoch on Flink's event-time clock. */
+const eventTimeSchema = z.number();
+
+/** One table that feeds the traced result. */
+export const traceInputSchema = z.object({
+  table: z.string(),
+  /** The columns that a step's `values` fill: all but the computed ones. */
+  columns: z.array(columnSchema),
+  primaryKey: z.array(z.string()),
+  /** The change kinds that this input accepts. */
+  kinds: z.array(changeKindSchema),
+  /** The watermark's column, which may be computed and so absent from `columns`. */
+  timeColumn: z.string().nullable(),
+  /** SQL of the time column, where it is computed. */
+  timeExpression: z.string().nullable(),
+  /** How far the watermark trails event time; null where that is not a constant. */
+  delayMs: z.number().nullable(),
+  /** The zone in which this input's times are shown: UTC, unless the column is TIMESTAMP_LTZ. */
+  timeZone: z.string(),
+  /** Empty without a `_partition` column. */
+  partitions: z.array(z.string()),
+});
+export type TraceInput = z.infer<typeof traceInputSchema>;
+
+/** How far one input has come. */
+export const inputClockSchema = z.object({
+  table: z.string(),
+  watermark: eventTimeSchema.nullable(),
+  idle: z.boolean(),
+  ended: z.boolean(),
+  partitions: z.array(
+    z.object({ name: z.string(), watermark: eventTimeSchema.nullable(), idle: z.boolean() }),
+  ),
+});
+export type InputClock = z.infer<typeof inputClockSchema>;
+
+export const operatorProgressSchema = z.object({
+  id: z.int(),
+  rowsIn: z.number(),
+  rowsOut: z.number(),
+  /** Null where the operator keeps no count of late rows. */
+  dropped: z.number().nullable(),
+  /** The watermark that has reached the operator, in epoch milliseconds. */
+  watermark: z.number().nullable(),
+  /** The earliest event-time timer pending: the watermark that the operator waits for. */
+  nextTimer: z.number().nullable(),
+});
+export type OperatorProgress = z.infer<typeof operatorProgressSchema>;
+
+/** One input event, and everything Flink did because of it. */
+export const stepSchema = z.object({
+  event: z.enum(['row', 'watermark', 'idle', 'end']),
+  /** Null for the end of input, which ends every table. */
+  table: z.string().nullable(),
+  partition: z.string().nullable(),
+  kind: changeKindSchema.nullable(),
+  values: z.array(cellSchema).nullable(),
+  /** The row's event time, or the watermark that was sent. */
+  eventTime: eventTimeSchema.nullable(),
+  /** Someone sent it into the running query; it is not in the fiddle's table data. */
+  sent: z.boolean(),
+  /** Length of the traced changelog once this step was done. */
+  rowsAfter: z.int(),
+  /** Rows Flink dropped as late in this step; null where the operator keeps no count. */
+  dropped: z.int().nullable(),
+  /** Each input's watermark after this step, as timestamp text. */
+  watermarks: z.record(z.string(), z.string().nullable()),
+  clocks: z.array(inputClockSchema),
+  /** Each operator's counters once this step was done. */
+  operators: z.array(operatorProgressSchema).optional(),
+});
+export type Step = z.infer<typeof stepSchema>;
+
+/** One reason why a query is silent. */
+export const waitingSchema = z.object({
+  table: z.string().nullable(),
+  partition: z.string().nullable(),
+  message: z.string(),
+  /** The earliest event time that releases a result, as timestamp text. */
+  needs: z.string().nullable(),
+  /** The watermark that the query waits for, also where no single event is sure to release a result. */
+  needsWatermark: z.string().optional(),
+  reason: z
+    .enum([
+      'watermark',
+      'empty-input',
+      'filter',
+      'no-match',
+      'processing-time',
+      'epoch-seconds',
+      'far-future',
+      'late',
+    ])
+    .optional(),
+});
+export type Waiting = z.infer<typeof waitingSchema>;
+
+const inputCellSchema = z.union([z.string(), z.number(), z.boolean(), z.null()]);
+
+/** What an editor can send into a run whose input is open. */
+export const runInputSchema = z.union([
+  z.object({
+    table: z.string(),
+    /** In column order, or by column name. */
+    values: z.union([z.array(inputCellSchema), z.record(z.string(), inputCellSchema)]),
+    kind: changeKindSchema.optional(),
+    partition: z.union([z.string(), z.int()]).optional(),
+  }),
+  z.object({ table: z.string(), watermark: z.string() }),
+  z.object({ end: z.literal(true) }),
+]);
+export type RunInput = z.infer<typeof runInputSchema>;

@@ -1,0 +1,61 @@
+import type { Check } from '@streamfiddle/core/checks';
+import type { Fiddle } from '@streamfiddle/core/fiddles';
+import type { RunEventBody, RunOutcome, RunRequest, StopReason } from '@streamfiddle/core/runs';
+import type { InputRow, Table } from '@streamfiddle/core/tables';
+import type { RunInput, Step } from '@streamfiddle/core/trace';
+
+/** Where an execution writes. Its caller adds the `started` and `ended` events. */
+export interface RunOutput {
+  emit(event: RunEventBody): void;
+}
+
+/** Rows that come from outside the fiddle for as long as the run lasts. */
+export interface LiveTable {
+  name: string;
+  /** Pulled no faster than Flink takes the batches. */
+  open(table: Table, signal: AbortSignal): AsyncIterable<InputRow[]>;
+}
+
+export interface RunOptions {
+  /** Replaces that table's own rows, and lifts the run's time, row and byte caps. */
+  live?: LiveTable;
+}
+
+export interface Execution {
+  /** Never rejects. Settles after the last `emit`, once none of the run's Flink jobs is left. */
+  readonly outcome: Promise<RunOutcome>;
+  stop(reason: StopReason): void;
+  /** Resolves when Flink has processed the event; rejects with InputRefusal, leaving the run open. */
+  send(input: RunInput): Promise<Step>;
+}
+
+export class InputRefusal extends Error {
+  constructor(
+    readonly code: 'DATA_ERROR' | 'INPUT_CLOSED',
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export interface ExecutorStatus {
+  /** False while the engine starts or is being replaced; runs then wait for it. */
+  ready: boolean;
+  flinkVersion: string;
+  /** What Flink itself reports. */
+  runningJobs: number;
+  enginePid: number | null;
+}
+
+/**
+ * Turns fiddles into run events on one engine. It enforces every limit but `unwatchedSeconds`
+ * and `openRunsPerWorker`, which belong to whoever takes runs from the queue.
+ */
+export interface Executor {
+  readonly flinkVersion: string;
+  execute(request: RunRequest, output: RunOutput, options?: RunOptions): Execution;
+  /** Yields to runs that are being planned. */
+  check(fiddle: Fiddle): Promise<Check>;
+  status(): Promise<ExecutorStatus>;
+  close(): Promise<void>;
+}
