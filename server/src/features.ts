@@ -1,8 +1,22 @@
+import { createFiddleStore } from '@streamfiddle/db/fiddles';
 import type { Database } from '@streamfiddle/db/postgres';
 import type { Channels, Redis } from '@streamfiddle/db/redis';
+import { createSessionStore } from '@streamfiddle/db/sessions';
+import { addCheckRoutes } from './checks/routes';
 import type { ServerConfig } from './config';
+import { createFiddles } from './fiddles/fiddles';
+import { addFiddleRoutes } from './fiddles/routes';
+import { addHealthRoutes } from './health/routes';
 import type { App } from './http/app';
 import type { Sockets } from './http/sockets';
+import { addRooms } from './rooms';
+import { addRunRoutes } from './runs/routes';
+import { addRunSockets } from './runs/run-sockets';
+import { createRuns } from './runs/runs';
+import { addSessionRoutes } from './sessions/routes';
+import { createSessions } from './sessions/sessions';
+import { addSiteRoutes } from './site/routes';
+import { connectWorkers } from './workers/workers';
 
 export interface Services {
   config: ServerConfig;
@@ -13,4 +27,26 @@ export interface Services {
 }
 
 /** Wires each feature to what it needs. `onClose` hooks run in reverse order. */
-export async function addFeatures(app: App, services: Services): Promise<void> {}
+export async function addFeatures(app: App, services: Services): Promise<void> {
+  const { config, db, redis, channels, sockets } = services;
+  const { limits, logger } = config;
+
+  const workers = await connectWorkers(redis, channels, logger);
+  const runs = createRuns({ config, db, redis, channels, workers });
+  app.addHook('onClose', async () => {
+    await runs.close();
+    workers.close();
+  });
+
+  const rooms = addRooms(app, { db, redis, channels, sockets, runs, limits });
+  addSiteRoutes(app, config);
+  addRunRoutes(app, {
+    runs,
+    authorizeRoomEditor: (roomId, token) => rooms.authorize(roomId, token, 'edit'),
+  });
+  addRunSockets(sockets.io, { runs, logger });
+  addHealthRoutes(app, { redis, workers });
+  addCheckRoutes(app, { workers, limits });
+  addFiddleRoutes(app, { fiddles: createFiddles(createFiddleStore(db), runs), limits });
+  addSessionRoutes(app, { sessions: createSessions(createSessionStore(redis), runs, limits) });
+}

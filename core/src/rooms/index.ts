@@ -1,3 +1,4 @@
+export * from './fingerprint';
 export * from './frames';
 export * from './presence';
 export * from './role';

@@ -43,6 +43,7 @@ export const versionSchema = z.object({
   mode: modeSchema,
   /** The start of the query, for lists. */
   excerpt: z.string(),
+  fingerprint: z.string(),
 });
 export type Version = z.infer<typeof versionSchema>;
 
@@ -68,6 +69,8 @@ export type SavedRoom = z.infer<typeof savedRoomSchema>;
 export const roomRunRequestSchema = runRequestSchema.partial({ query: true }).extend({
   /** The name that the room is told. */
   by: personNameSchema.optional(),
+  /** For the history, where only a selection is run: all the SQL that the editors held. */
+  whole: z.object({ schema: z.string(), query: z.string() }).optional(),
   /** The latest run that the caller knows. If another began just now, the caller joins that one. */
   after: z.string().nullable().optional(),
 });

@@ -48,6 +48,7 @@ export const roomVersions = pgTable(
     fiddle: jsonText().$type<Fiddle>().notNull(),
     mode: text().$type<Mode>().notNull(),
     excerpt: jsonText().$type<string>().notNull(),
+    fingerprint: text().notNull().default(''),
     /** Of the whole run request, to tell a second press of Run from a different run. */
     requestDigest: text(),
     createdAt: timestamp({ withTimezone: true }).notNull().defaultNow(),

@@ -1,5 +1,5 @@
 import type { Fiddle } from '@streamfiddle/core/fiddles';
-import type { Version, VersionFiddle } from '@streamfiddle/core/rooms';
+import { fiddleFingerprint, type Version, type VersionFiddle } from '@streamfiddle/core/rooms';
 import { and, desc, eq, isNotNull, lte, sql } from 'drizzle-orm';
 import type { Database } from '../postgres/connection';
 import { roomVersions } from './schema';
@@ -32,8 +32,8 @@ export interface VersionStore {
   latestRun(roomId: string): Promise<LatestRun | undefined>;
 }
 
-const { number, runId, by, createdAt, mode, excerpt } = roomVersions;
-const SUMMARY = { number, runId, by, createdAt, mode, excerpt };
+const { number, runId, by, createdAt, mode, excerpt, fingerprint } = roomVersions;
+const SUMMARY = { number, runId, by, createdAt, mode, excerpt, fingerprint };
 
 function toVersion(row: Omit<Version, 'createdAt'> & { createdAt: Date }): Version {
   return { ...row, createdAt: row.createdAt.toISOString() };
@@ -54,6 +54,7 @@ export function createVersionStore(db: Database): VersionStore {
           ...version,
           roomId,
           number: sql`(select coalesce(max(${number}), 0) + 1 from ${roomVersions} where ${ofRoom})`,
+          fingerprint: fiddleFingerprint(version.fiddle),
           mode: version.fiddle.mode,
           excerpt: excerptOf(version.fiddle.query),
         })
