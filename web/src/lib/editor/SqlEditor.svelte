@@ -16,6 +16,7 @@
   import type { Awareness } from 'y-protocols/awareness';
   import * as Y from 'yjs';
   import { flinkSql } from '$lib/language/flink-sql';
+  import { onFirstUse } from '$lib/ui/first-use';
   import { markProblem, problemMark } from './problem-mark';
   import { editorTheme } from './theme';
 
@@ -58,6 +59,7 @@
         highlightActiveLineGutter(),
         highlightSpecialChars(),
         drawSelection(),
+        EditorView.lineWrapping,
         EditorState.allowMultipleSelections.of(true),
         EditorView.contentAttributes.of({ 'aria-label': props.label, tabindex: '0' }),
         props.placeholder ? placeholderText(props.placeholder) : [],
@@ -85,7 +87,7 @@
   }
 
   $effect(() => {
-    void import('./editing').then((module) => (editing = module.editing));
+    return onFirstUse(() => void import('./editing').then((module) => (editing = module.editing)));
   });
 
   $effect(() => {

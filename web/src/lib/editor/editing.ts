@@ -5,7 +5,7 @@ import { search, searchKeymap } from '@codemirror/search';
 import type { Extension } from '@codemirror/state';
 import { keymap } from '@codemirror/view';
 
-/** Editing commands. Plain typing works without them, so they load after the first paint. */
+/** Editing commands. Plain typing works without them, so they load when the page is first used. */
 export const editing: Extension = [
   bracketMatching(),
   closeBrackets(),

@@ -26,7 +26,9 @@ const layout = EditorView.theme({
   '&.cm-focused': { outline: 'none' },
   '.cm-scroller': { fontFamily: 'var(--font-mono)', lineHeight: '1.25rem' },
   '.cm-content': { padding: '0.5rem 0 2.5rem', caretColor: 'var(--text)' },
-  '.cm-line': { padding: '0 0.75rem 0 0.25rem' },
+  // The rest of a wrapped line hangs in, so that it does not read as a new one.
+  '.cm-line': { padding: '0 0.75rem 0 calc(0.25rem + 4ch)', textIndent: '-4ch' },
+  '.cm-line *': { textIndent: '0' },
   '.cm-cursor, .cm-dropCursor': { borderLeft: '2px solid var(--accent-text)' },
   '.cm-placeholder': { color: 'var(--syntax-comment)' },
   '.cm-gutters': { border: 'none', background: 'var(--bg)', color: 'var(--syntax-comment)' },

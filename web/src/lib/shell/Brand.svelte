@@ -1,8 +1,4 @@
-<script lang="ts">
-  import { resolve } from '$app/paths';
-</script>
-
-<a href={resolve('/')} aria-label="Streamfiddle">
+<a href="/" aria-label="Streamfiddle">
   <img src="/favicon.svg" alt="" width="22" height="22" />
   <span>Streamfiddle</span>
 </a>

@@ -53,4 +53,4 @@
   ]);
 </script>
 
-<Menu label="Examples" disabled={workspace.readOnly} {items} bind:open />
+<Menu label="Examples" columns disabled={workspace.readOnly} {items} bind:open />

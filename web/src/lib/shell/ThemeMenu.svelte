@@ -1,5 +1,5 @@
 <script lang="ts">
-  import SunMoon from '@lucide/svelte/icons/sun-moon';
+  import Contrast from '@lucide/svelte/icons/contrast';
   import Menu, { type MenuAction } from '$lib/ui/Menu.svelte';
   import { appearance, type TextSize, type Theme } from './appearance.svelte';
 
@@ -16,7 +16,7 @@
 
 <Menu
   label="Appearance"
-  icon={SunMoon}
+  icon={Contrast}
   iconOnly
   align="end"
   items={[
@@ -24,7 +24,6 @@
     themeItem('system', 'System'),
     themeItem('light', 'Light'),
     themeItem('dark', 'Dark'),
-    'separator',
     { heading: 'Text size' },
     sizeItem('normal', 'Normal'),
     sizeItem('large', 'Projector'),

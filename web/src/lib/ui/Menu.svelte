@@ -20,11 +20,25 @@
   import Popover, { type TriggerProps } from './Popover.svelte';
   import { moveFocus } from './roving-focus';
 
-  let {
-    items,
-    open = $bindable(false),
-    ...trigger
-  }: TriggerProps & { items: MenuItem[] } = $props();
+  interface Props extends TriggerProps {
+    items: MenuItem[];
+    /** Sets the groups side by side, where there is room. */
+    columns?: boolean;
+  }
+
+  let { items, columns = false, open = $bindable(false), ...trigger }: Props = $props();
+
+  const groups = $derived.by(() => {
+    const found: { heading: string | null; actions: MenuAction[] }[] = [
+      { heading: null, actions: [] },
+    ];
+    for (const item of items) {
+      if (item === 'separator') found.push({ heading: null, actions: [] });
+      else if ('heading' in item) found.push({ heading: item.heading, actions: [] });
+      else found.at(-1)?.actions.push(item);
+    }
+    return found.filter(({ heading, actions }) => heading !== null || actions.length > 0);
+  });
 
   function focusFirst(list: HTMLElement): void {
     if (items.length === 0) return;
@@ -43,31 +57,30 @@
 </script>
 
 <Popover role="menu" bind:open {...trigger}>
-  <div role="none" {onkeydown} {@attach focusFirst}>
-    {#each items as item, index (index)}
-      {#if item === 'separator'}
-        <hr />
-      {:else if 'heading' in item}
-        <div class="heading" role="presentation">{item.heading}</div>
-      {:else}
-        <button
-          type="button"
-          role={item.checked === undefined ? 'menuitem' : 'menuitemradio'}
-          aria-checked={item.checked}
-          disabled={item.disabled}
-          onclick={() => {
-            open = false;
-            item.onselect();
-          }}
-        >
-          {#if item.icon}<item.icon />{/if}
-          <span class="text">
-            {item.label}
-            {#if item.detail}<span class="detail">{item.detail}</span>{/if}
-          </span>
-          {#if item.checked}<Check color="var(--accent-text)" />{/if}
-        </button>
-      {/if}
+  <div role="none" class={{ columns }} {onkeydown} {@attach focusFirst}>
+    {#each groups as { heading, actions }, group (group)}
+      <div class="group" role="group" aria-label={heading}>
+        {#if heading}<div class="heading" aria-hidden="true">{heading}</div>{/if}
+        {#each actions as action, index (index)}
+          <button
+            type="button"
+            role={action.checked === undefined ? 'menuitem' : 'menuitemradio'}
+            aria-checked={action.checked}
+            disabled={action.disabled}
+            onclick={() => {
+              open = false;
+              action.onselect();
+            }}
+          >
+            {#if action.icon}<action.icon />{/if}
+            <span class="text">
+              {action.label}
+              {#if action.detail}<span class="detail">{action.detail}</span>{/if}
+            </span>
+            {#if action.checked}<Check color="var(--accent-text)" />{/if}
+          </button>
+        {/each}
+      </div>
     {/each}
   </div>
 </Popover>
@@ -108,13 +121,24 @@
   }
 
   .heading {
-    padding: var(--space-2) var(--space-2) var(--space-1);
+    padding: 0.375rem var(--space-2) 0.125rem;
     font-weight: 600;
   }
 
-  hr {
-    margin: var(--space-1) calc(-1 * var(--space-1));
-    border: 0;
+  :not(.columns) > .group + .group {
+    margin-top: var(--space-1);
+    padding-top: var(--space-1);
     border-top: 1px solid var(--border);
+  }
+
+  .columns {
+    columns: 16rem 2;
+    column-gap: var(--space-1);
+    width: min(38rem, 100vw - var(--space-6));
+  }
+
+  .columns > .group {
+    padding-bottom: var(--space-1);
+    break-inside: avoid;
   }
 </style>

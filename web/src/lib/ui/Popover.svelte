@@ -108,6 +108,7 @@
 
   .menu {
     min-width: 11rem;
+    max-width: min(40rem, 100vw - 12px);
     padding: var(--space-1);
   }
 

@@ -3,6 +3,7 @@
   import { EditorView } from '@codemirror/view';
   import type { Panel, Span } from '@streamfiddle/core/fiddles';
   import SqlEditor from '$lib/editor/SqlEditor.svelte';
+  import { onFirstUse } from '$lib/ui/first-use';
   import { EDITOR_PLUGINS } from './plugs';
   import Problem from './Problem.svelte';
   import type { Workspace } from './workspace.svelte';
@@ -29,11 +30,13 @@
     onselect?.(empty ? null : { panel, from, to });
   });
 
-  $effect(() => {
-    void Promise.all(EDITOR_PLUGINS.map(({ load }) => load())).then((modules) => {
-      plugins = modules.map(({ editorExtension }) => editorExtension(workspace, panel));
-    });
-  });
+  async function loadPlugins(): Promise<void> {
+    const modules = await Promise.all(EDITOR_PLUGINS.map(({ load }) => load()));
+    plugins = modules.map(({ editorExtension }) => editorExtension(workspace, panel));
+  }
+
+  // Among them is the check of the text, and merely opening a page must cost Flink nothing.
+  $effect(() => onFirstUse(() => void loadPlugins()));
 
   function lend(view: EditorView): () => void {
     const borrower = workspace;

@@ -29,7 +29,6 @@
       Run
     </Button>
     <Button
-      class="stop"
       icon={Square}
       disabled={!workspace.canRun || !workspace.running}
       onclick={() => workspace.stop()}
@@ -84,6 +83,15 @@
 
     .controls :global([role='radio']) {
       padding: 0 0.375rem;
+    }
+
+    .controls :global([role='switch']) {
+      gap: var(--space-1);
+      padding: 0;
+    }
+
+    .controls :global(.button) {
+      padding: 0 var(--space-2);
     }
 
     .word {
