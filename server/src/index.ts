@@ -1,2 +1,3 @@
 export type { ServerConfig } from './config';
 export { startServer, type Server } from './server';
+export { takeDownFiddle } from './fiddles/take-down';

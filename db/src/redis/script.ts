@@ -3,7 +3,13 @@ import type { Redis } from 'ioredis';
 
 export type Script<Reply> = (redis: Redis, ...args: (string | number)[]) => Promise<Reply>;
 
-/** A Lua script, sent by its hash. It names its own keys, so it needs a single Redis, not a cluster. */
+/** Lua that sets `now` in milliseconds by Redis's clock, the one that all processes agree on. */
+export const LUA_NOW = `
+local time = redis.call('TIME')
+local now = time[1] * 1000 + math.floor(time[2] / 1000)
+`;
+
+/** A Lua script, sent by its hash. It names its own keys, so it needs one Redis, not a cluster. */
 export function defineScript<Reply>(lua: string): Script<Reply> {
   const sha = createHash('sha1').update(lua).digest('hex');
   return async (redis, ...args) => {

@@ -17,10 +17,15 @@ export function ownerOf(request: FastifyRequest): string {
     : request.ip;
 }
 
-/** Aborts when the answer has been sent or the caller has gone away. */
-export function whileConnected(reply: FastifyReply): AbortSignal {
+/** Aborts when the answer has been sent, the caller has gone away, or the time is up. */
+export function whileConnected(reply: FastifyReply, timeoutMs?: number): AbortSignal {
+  if (reply.raw.destroyed || timeoutMs === 0) return AbortSignal.abort();
   const connection = new AbortController();
-  if (reply.raw.destroyed) connection.abort();
-  else reply.raw.once('close', () => connection.abort());
+  const timer =
+    timeoutMs === undefined ? undefined : setTimeout(() => connection.abort(), timeoutMs);
+  reply.raw.once('close', () => {
+    clearTimeout(timer);
+    connection.abort();
+  });
   return connection.signal;
 }

@@ -33,10 +33,10 @@ export function answerError(
 ): void {
   const refusal = asRefusal(error, request);
   if (!refusal) request.log.error({ err: error, req: request }, 'request failed');
-  const { status, code, message } =
+  const { status, code, message, details } =
     refusal ?? new Refusal(500, 'INTERNAL', 'The server could not do that just now. Try again.');
   void reply
     .code(status)
     .type('application/json')
-    .send(JSON.stringify({ error: message, code }));
+    .send(JSON.stringify({ error: message, code, ...details }));
 }

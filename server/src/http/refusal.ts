@@ -8,6 +8,8 @@ export class Refusal extends Error {
     readonly status: number,
     readonly code: string,
     message: string,
+    /** Further fields of the answer. */
+    readonly details: object = {},
   ) {
     super(message);
   }

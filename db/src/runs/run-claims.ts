@@ -1,0 +1,102 @@
+import type { RunEventBody, RunRequest, StopReason } from '@streamfiddle/core/runs';
+import type { Redis } from 'ioredis';
+import { defineRunScript } from './run-script';
+
+export interface ClaimedRun {
+  id: string;
+  request: RunRequest;
+  owner: string;
+  /** The log's last event so far, which is `started`. */
+  seq: number;
+  /** Milliseconds since the run was requested. */
+  at: number;
+}
+
+export interface Appended {
+  firstSeq: number;
+  /** Numbered events as JSON. */
+  lines: string[];
+  /** Set if the last of them is `ended`. */
+  end?: { repeatable: boolean };
+}
+
+export interface RunStanding {
+  /** False once the run has been given up for lost, or Redis has forgotten it. */
+  held: boolean;
+  stop: StopReason | null;
+  unwatchedMs: number;
+}
+
+/** Runs as one worker sees them. A claim makes it the only writer of the run's log. */
+export interface RunClaims {
+  /** Undefined unless the run was still queued, so a job that is delivered twice runs once. */
+  claim(id: string, flinkVersion: string): Promise<ClaimedRun | undefined>;
+  /** Safe to repeat. False if the run is no longer this worker's. */
+  append(id: string, appended: Appended): Promise<boolean>;
+  standing(id: string): Promise<RunStanding>;
+  /** Whose run is next in the queue, and how long it has waited. */
+  next(): Promise<{ owner: string; waitedMs: number } | undefined>;
+}
+
+const claim = defineRunScript<[string, string, number, number] | null>(`
+local id, worker, started = unpack(ARGV)
+local state, request, owner, priority, requestedAt =
+  get(id, 'state', 'request', 'owner', 'priority', 'requestedAt')
+if state ~= 'queued' then return nil end
+local served = tonumber(redis.call('HGET', 'runs:turns', '')) or 0
+redis.call('HSET', 'runs:turns', '', math.max(served, priority - 2))
+leaveQueue(id)
+set(id, 'state', 'running', 'worker', worker, 'startedAt', now)
+add(id, started)
+return {request, owner, tonumber(get(id, 'seq')), now - requestedAt}
+`);
+
+const append = defineRunScript<number>(`
+local id, worker, firstSeq, lines, ending = unpack(ARGV)
+local holder, seq = get(id, 'worker', 'seq')
+if holder ~= worker then return 0 end
+if tonumber(firstSeq) <= tonumber(seq) then return 1 end
+if tonumber(firstSeq) > seq + 1 then return 0 end
+write(id, lines)
+if ending ~= '' then close(id, ending == 'repeatable') end
+return 1
+`);
+
+const standing = defineRunScript<[string, string, number]>(`
+local worker, stop, watchedAt = get(ARGV[1], 'worker', 'stop', 'watchedAt')
+return {worker or '', stop or '', now - (watchedAt or now)}
+`);
+
+const next = defineRunScript<[string, number] | null>(`
+local id = redis.call('ZRANGE', 'runs:waiting', 0, 0)[1]
+if not id then return nil end
+local owner, requestedAt = get(id, 'owner', 'requestedAt')
+return {owner, now - requestedAt}
+`);
+
+export function createRunClaims(redis: Redis, workerId: string): RunClaims {
+  return {
+    async claim(id, flinkVersion) {
+      const started: RunEventBody = { type: 'started', flinkVersion, cached: false };
+      const reply = await claim(redis, id, workerId, JSON.stringify(started));
+      if (!reply) return undefined;
+      const [request, owner, seq, at] = reply;
+      return { id, request: JSON.parse(request) as RunRequest, owner, seq, at };
+    },
+
+    async append(id, { firstSeq, lines, end }) {
+      const ending = end ? (end.repeatable ? 'repeatable' : 'ended') : '';
+      return (await append(redis, id, workerId, firstSeq, lines.join('\n'), ending)) === 1;
+    },
+
+    async standing(id) {
+      const [holder, stop, unwatchedMs] = await standing(redis, id);
+      return { held: holder === workerId, stop: (stop || null) as StopReason | null, unwatchedMs };
+    },
+
+    async next() {
+      const reply = await next(redis);
+      return reply ? { owner: reply[0], waitedMs: reply[1] } : undefined;
+    },
+  };
+}

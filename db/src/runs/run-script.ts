@@ -1,0 +1,77 @@
+import { defineScript, LUA_NOW, type Script } from '../redis/script';
+
+/*
+ * A run's life in Redis. Every change is one script, so these hold with any number of processes:
+ *  - `state` goes queued -> running -> ended, or queued -> ended, and nothing follows `ended`.
+ *  - While it is running, only the worker named in `worker` adds to the log.
+ *  - An event's stream id is its `seq`, so Redis itself refuses a repeat.
+ *
+ *  run:{id}         hash: the record, the request, and the fields above
+ *  run:{id}:log     stream of events as JSON; also the channel on which they are announced
+ *  runs:open        set of runs that are not in Postgres yet
+ *  runs:waiting     sorted set that mirrors the order of the BullMQ queue, to tell places
+ *  runs:turns       hash of each owner's latest turn, and under '' the turn being served
+ *  runs:leader:{k}  the latest run with result key k
+ */
+const PRELUDE = `${LUA_NOW}
+local function key(id) return 'run:' .. id end
+local function logKey(id) return 'run:' .. id .. ':log' end
+local function get(id, ...) return unpack(redis.call('HMGET', key(id), ...)) end
+local function set(id, ...) redis.call('HSET', key(id), ...) end
+
+-- Appends NDJSON whose events already carry the next numbers.
+local function write(id, lines)
+  local seq = tonumber(get(id, 'seq'))
+  for line in string.gmatch(lines, '[^\\n]+') do
+    seq = seq + 1
+    redis.call('XADD', logKey(id), seq .. '-0', 'event', line)
+  end
+  set(id, 'seq', seq)
+  redis.call('PUBLISH', logKey(id), lines)
+end
+
+-- Appends NDJSON whose events have no position yet.
+local function add(id, bodies)
+  local seq, requestedAt = get(id, 'seq', 'requestedAt')
+  local lines = {}
+  for body in string.gmatch(bodies, '[^\\n]+') do
+    lines[#lines + 1] =
+      '{"seq":' .. (seq + #lines + 1) .. ',"at":' .. (now - requestedAt) .. ',' .. body:sub(2)
+  end
+  write(id, table.concat(lines, '\\n'))
+end
+
+local function leaveQueue(id)
+  redis.call('ZREM', 'runs:waiting', id)
+  if redis.call('EXISTS', 'runs:waiting') == 0 then redis.call('DEL', 'runs:turns') end
+end
+
+local function close(id, repeatable)
+  set(id, 'state', 'ended', 'endedAt', now, 'repeatable', repeatable and 1 or 0)
+  redis.call('HDEL', key(id), 'request', 'worker')
+  leaveQueue(id)
+end
+
+-- Ends a run on behalf of no worker. The outcome is JSON that lacks only elapsedMs.
+local function finish(id, outcome, repeatable)
+  local elapsed = now - get(id, 'requestedAt')
+  add(id, '{"type":"ended","elapsedMs":' .. elapsed .. ',' .. outcome:sub(2))
+  close(id, repeatable)
+end
+
+local function stopped(reason)
+  return '{"status":"stopped","stopReason":"' .. reason .. '","error":null,"repeatable":false}'
+end
+`;
+
+export function defineRunScript<Reply>(lua: string): Script<Reply> {
+  return defineScript(PRELUDE + lua);
+}
+
+export function runKey(id: string): string {
+  return `run:${id}`;
+}
+
+export function logKey(id: string): string {
+  return `run:${id}:log`;
+}

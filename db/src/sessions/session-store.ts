@@ -1,0 +1,61 @@
+import type { Mode } from '@streamfiddle/core/fiddles';
+import type { Table } from '@streamfiddle/core/tables';
+import type { Redis } from 'ioredis';
+import { defineScript } from '../redis/script';
+
+const IDLE_SECONDS = 15 * 60;
+
+export interface KeptStatement {
+  sql: string;
+  /** The mode that it ran in, where it started a job. */
+  mode: Mode | null;
+}
+
+/** All that a session is: no engine holds anything for it, so any worker can serve its next call. */
+export interface Session {
+  /** Counts its changes. */
+  version: number;
+  statements: KeptStatement[];
+  tables: Table[];
+}
+
+export interface SessionStore {
+  create(id: string): Promise<void>;
+  /** Restarts the idle time. */
+  find(id: string): Promise<Session | undefined>;
+  /** False unless the stored session is the version before this one. */
+  replace(id: string, session: Session): Promise<boolean>;
+  delete(id: string): Promise<boolean>;
+}
+
+const replace = defineScript<number>(`
+local key, version, session = unpack(ARGV)
+local stored = redis.call('GET', key)
+if not stored or stored:match('^{"version":(%d+),') + 1 ~= tonumber(version) then return 0 end
+redis.call('SET', key, session, 'EX', ${IDLE_SECONDS})
+return 1
+`);
+
+export function createSessionStore(redis: Redis): SessionStore {
+  const keyOf = (id: string): string => `session:${id}`;
+  // The script reads the version from the front.
+  const encode = ({ version, ...rest }: Session): string => JSON.stringify({ version, ...rest });
+
+  return {
+    async create(id) {
+      await redis.set(
+        keyOf(id),
+        encode({ version: 0, statements: [], tables: [] }),
+        'EX',
+        IDLE_SECONDS,
+      );
+    },
+    async find(id) {
+      const text = await redis.getex(keyOf(id), 'EX', IDLE_SECONDS);
+      return text === null ? undefined : (JSON.parse(text) as Session);
+    },
+    replace: async (id, session) =>
+      (await replace(redis, keyOf(id), session.version, encode(session))) === 1,
+    delete: async (id) => (await redis.del(keyOf(id))) === 1,
+  };
+}

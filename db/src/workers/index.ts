@@ -1,0 +1,2 @@
+export * from './worker-calls';
+export * from './worker-roster';

@@ -1,0 +1,88 @@
+import type { Channels, Redis } from '@streamfiddle/db/redis';
+import { repeat } from '@streamfiddle/db/timers';
+import {
+  createWorkerCaller,
+  createWorkerRoster,
+  HEARTBEAT_MS,
+  WorkerError,
+  type WorkerCaller,
+  type WorkerEntry,
+  type WorkerErrorCode,
+} from '@streamfiddle/db/workers';
+import type { Logger } from 'pino';
+import { Refusal } from '../http/refusal';
+
+const STATUS_TIMEOUT_MS = 5000;
+
+const HTTP_STATUS: Record<WorkerErrorCode, number> = {
+  DATA_ERROR: 400,
+  INPUT_CLOSED: 409,
+  BUSY: 429,
+  UNAVAILABLE: 503,
+};
+
+export interface Health {
+  flinkVersion: string;
+  workers: number;
+  runningJobs: number;
+}
+
+/** The workers as one server sees them. */
+export interface Workers {
+  /** At most a heartbeat old. */
+  known(): readonly WorkerEntry[];
+  /** Rejects with a Refusal. */
+  call: WorkerCaller['call'];
+  /** Asks each worker now. Undefined if none is ready. */
+  health(): Promise<Health | undefined>;
+  close(): void;
+}
+
+export async function connectWorkers(
+  redis: Redis,
+  channels: Channels,
+  logger: Logger,
+): Promise<Workers> {
+  const roster = createWorkerRoster(redis);
+  const caller = await createWorkerCaller(channels);
+  let known = await roster.list();
+
+  const refresh = async (): Promise<WorkerEntry[]> => (known = await roster.list());
+  const refreshing = repeat(HEARTBEAT_MS, refresh, (err) =>
+    logger.warn({ err }, 'workers not listed'),
+  );
+
+  return {
+    known: () => known,
+
+    async call(workerId, method, params, timeoutMs) {
+      try {
+        return await caller.call(workerId, method, params, timeoutMs);
+      } catch (error) {
+        if (!(error instanceof WorkerError)) throw error;
+        throw new Refusal(HTTP_STATUS[error.code], error.code, error.message);
+      }
+    },
+
+    async health() {
+      const answers = await Promise.allSettled(
+        (await refresh()).map(({ id }) => caller.call(id, 'status', null, STATUS_TIMEOUT_MS)),
+      );
+      const ready = answers.flatMap((answer) =>
+        answer.status === 'fulfilled' && answer.value.ready ? [answer.value] : [],
+      );
+      if (!ready[0]) return undefined;
+      if (!known.some((worker) => worker.ready)) await refresh();
+      return {
+        flinkVersion: ready[0].flinkVersion,
+        workers: ready.length,
+        runningJobs: ready.reduce((jobs, worker) => jobs + worker.runningJobs, 0),
+      };
+    },
+
+    close() {
+      refreshing.stop();
+      caller.close();
+    },
+  };
+}

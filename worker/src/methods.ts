@@ -1,0 +1,44 @@
+import { WorkerError, type WorkerMethods } from '@streamfiddle/db/workers';
+import type { Executor, ExecutorStatus } from './execution/executor';
+import type { RunTaker } from './runs/run-taker';
+
+/** Checks yield to runs, so under load they pile up; an answer that late is of no use. */
+const PENDING_CHECKS = 32;
+
+export interface MethodOptions {
+  executor: Executor;
+  runs: RunTaker;
+  status: () => Promise<ExecutorStatus>;
+}
+
+/** How this worker answers the servers' calls. */
+export function createWorkerMethods({ executor, runs, status }: MethodOptions): WorkerMethods {
+  let pendingChecks = 0;
+
+  return {
+    status,
+
+    async check(fiddle) {
+      if (pendingChecks >= PENDING_CHECKS) {
+        throw new WorkerError('BUSY', 'Flink is busy with runs. Check again in a moment.');
+      }
+      pendingChecks++;
+      try {
+        return await executor.check(fiddle);
+      } finally {
+        pendingChecks--;
+      }
+    },
+
+    async stop({ runId, reason }) {
+      (await runs.find(runId))?.stop(reason);
+      return null;
+    },
+
+    async send({ runId, input }) {
+      const run = await runs.find(runId);
+      if (!run) throw new WorkerError('INPUT_CLOSED', 'The run has ended.');
+      return run.send(input);
+    },
+  };
+}

@@ -1,0 +1,71 @@
+import type { RunEventBody, RunOutcome, StopReason } from '@streamfiddle/core/runs';
+import type { RunInput, Step } from '@streamfiddle/core/trace';
+import type { ClaimedRun, RunClaims } from '@streamfiddle/db/runs';
+import { WorkerError } from '@streamfiddle/db/workers';
+import { InputRefusal, type Executor } from '../execution/executor';
+import { createLogWriter } from './log-writer';
+
+/** A run that this worker has claimed and is executing. */
+export interface HeldRun {
+  readonly id: string;
+  readonly owner: string;
+  readonly ageMs: number;
+  readonly stopping: boolean;
+  /** Resolves when its first Flink job has started, or it has ended without one. */
+  readonly planned: Promise<unknown>;
+  /** Resolves when its end is in the log. */
+  readonly ended: Promise<RunOutcome>;
+  stop(reason: StopReason, notice?: string): void;
+  send(input: RunInput): Promise<Step>;
+}
+
+export function holdRun(run: ClaimedRun, executor: Executor, claims: RunClaims): HeldRun {
+  const startedAt = performance.now();
+  let stopping = false;
+  let onJob = (): void => undefined;
+  const firstJob = new Promise<void>((resolve) => (onJob = resolve));
+
+  const log = createLogWriter({ run, claims, onLost: () => stop('shutdown') });
+  const execution = executor.execute(run.request, {
+    emit(event: RunEventBody) {
+      if (event.type === 'job') onJob();
+      log.emit(event);
+    },
+  });
+
+  function stop(reason: StopReason, notice?: string): void {
+    if (stopping) return;
+    stopping = true;
+    if (notice !== undefined) log.emit({ type: 'notice', notice: { message: notice } });
+    execution.stop(reason);
+  }
+
+  const ended = execution.outcome.then(async (outcome) => {
+    await log.end(stopping ? { ...outcome, repeatable: false } : outcome);
+    return outcome;
+  });
+
+  return {
+    id: run.id,
+    owner: run.owner,
+    get ageMs() {
+      return performance.now() - startedAt;
+    },
+    get stopping() {
+      return stopping;
+    },
+    planned: Promise.race([firstJob, ended]),
+    ended,
+    stop,
+    async send(input) {
+      try {
+        const step = await execution.send(input);
+        // The sender may read the log next, and must find the step there.
+        await log.flushed();
+        return step;
+      } catch (error) {
+        throw error instanceof InputRefusal ? new WorkerError(error.code, error.message) : error;
+      }
+    },
+  };
+}

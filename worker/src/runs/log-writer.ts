@@ -1,0 +1,112 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import type { RunEventBody, RunOutcome } from '@streamfiddle/core/runs';
+import type { Change } from '@streamfiddle/core/tables';
+import type { Appended, ClaimedRun, RunClaims } from '@streamfiddle/db/runs';
+
+/** Rows are grouped into events of about this size, so that no reader is handed a huge one. */
+const EVENT_BYTES = 32 * 1024;
+/** One append keeps Redis from all other work, so it is kept short. */
+const APPEND_BYTES = 256 * 1024;
+const APPEND_ATTEMPTS = 6;
+const RETRY_MS = 500;
+
+export interface LogWriter {
+  /** Written at once, or together with all that gathers while the write before it is under way. */
+  emit(event: RunEventBody): void;
+  /** Resolves once all that was emitted is in the log, or never will be. */
+  flushed(): Promise<void>;
+  end(outcome: RunOutcome): Promise<void>;
+}
+
+export interface LogWriterOptions {
+  run: Pick<ClaimedRun, 'id' | 'seq' | 'at'>;
+  claims: Pick<RunClaims, 'append'>;
+  /** The log takes no more from this worker, so the run should stop. */
+  onLost(): void;
+}
+
+interface Pending {
+  at: number;
+  body: RunEventBody;
+  /** Estimated, and only for rows. */
+  bytes: number;
+}
+
+function sizeOf({ values }: Change): number {
+  return values.reduce((bytes, value) => bytes + (value?.length ?? 2) + 3, 25);
+}
+
+export function createLogWriter({ run, claims, onLost }: LogWriterOptions): LogWriter {
+  const requestedAt = performance.now() - run.at;
+  const pending: Pending[] = [];
+  let seq = run.seq;
+  let open = true;
+  let writing: Promise<void> | undefined;
+
+  function addRows(result: number, rows: Change[], at: number): void {
+    for (const row of rows) {
+      const last = pending.at(-1);
+      if (last?.body.type === 'rows' && last.body.result === result && last.bytes < EVENT_BYTES) {
+        last.body.rows.push(row);
+        last.bytes += sizeOf(row);
+      } else {
+        pending.push({ at, body: { type: 'rows', result, rows: [row] }, bytes: sizeOf(row) });
+      }
+    }
+  }
+
+  function takeAppend(): Appended {
+    const appended: Appended = { firstSeq: seq + 1, lines: [] };
+    let bytes = 0;
+    for (const { at, body } of pending) {
+      const line = JSON.stringify({ seq: ++seq, at, ...body });
+      appended.lines.push(line);
+      if (body.type === 'ended') appended.end = { repeatable: body.repeatable };
+      bytes += line.length;
+      if (bytes >= APPEND_BYTES) break;
+    }
+    pending.splice(0, appended.lines.length);
+    return appended;
+  }
+
+  async function append(appended: Appended): Promise<boolean> {
+    for (let attempt = 0; attempt < APPEND_ATTEMPTS; attempt++) {
+      try {
+        return await claims.append(run.id, appended);
+      } catch {
+        await delay(RETRY_MS);
+      }
+    }
+    return false;
+  }
+
+  async function write(): Promise<void> {
+    // Whatever else is emitted in this turn of the event loop goes along.
+    await Promise.resolve();
+    while (pending.length > 0) {
+      if (await append(takeAppend())) continue;
+      open = false;
+      pending.length = 0;
+      onLost();
+    }
+    writing = undefined;
+  }
+
+  function emit(body: RunEventBody): void {
+    if (!open) return;
+    const at = Math.round(performance.now() - requestedAt);
+    if (body.type === 'rows') addRows(body.result, body.rows, at);
+    else pending.push({ at, body, bytes: 0 });
+    writing ??= write();
+  }
+
+  return {
+    emit,
+    flushed: async () => writing,
+    async end(outcome) {
+      emit({ type: 'ended', ...outcome });
+      open = false;
+      await writing;
+    },
+  };
+}

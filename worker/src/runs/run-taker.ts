@@ -1,0 +1,130 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import type { Limits } from '@streamfiddle/core/limits';
+import { consumeRunQueue, type RunArchive, type RunClaims } from '@streamfiddle/db/runs';
+import type { Logger } from 'pino';
+import type { Executor } from '../execution/executor';
+import { runToYield } from './crowding';
+import { holdRun, type HeldRun } from './held-run';
+import { Slots } from './slots';
+
+/** A run that takes longer to plan no longer keeps the next one in the queue. */
+const PLANNING_MS = 2000;
+/** How long someone waits for a slot before another's run is stopped to make one. */
+const PATIENCE_MS = 1000;
+/** At shutdown, runs get this long to end by themselves. */
+const DRAIN_MS = 2000;
+
+export interface RunTaker {
+  find(runId: string): Promise<HeldRun | undefined>;
+  /** Takes runs only while this is true, which it is not at first. */
+  setTaking(taking: boolean): Promise<void>;
+  /** Stops the runs that should not go on. Called at each heartbeat. */
+  review(): Promise<void>;
+  close(): Promise<void>;
+}
+
+export interface RunTakerOptions {
+  redisUrl: string;
+  limits: Limits;
+  executor: Executor;
+  claims: RunClaims;
+  archive: RunArchive;
+  logger: Logger;
+}
+
+/**
+ * Takes runs from the queue only as fast as they can be planned. The rest wait there, where owners
+ * take turns, and not in the engine, where the first to come would be served first.
+ */
+export function createRunTaker(options: RunTakerOptions): RunTaker {
+  const { limits, executor, claims, archive, logger } = options;
+  /** From before the claim, since a stop or an input can overtake its answer. */
+  const claimed = new Map<string, Promise<HeldRun | undefined>>();
+  const held = new Set<HeldRun>();
+  const unstored = new Set<Promise<void>>();
+  // Each of the consumer's lanes owns a slot, hands it to the run it takes, and waits for another.
+  const lanes = Math.min(limits.planningRunsPerWorker + 1, limits.openRunsPerWorker);
+  const slots = new Slots(limits.openRunsPerWorker - lanes);
+  let closing = false;
+
+  async function claim(runId: string): Promise<HeldRun | undefined> {
+    const run = await claims.claim(runId, executor.flinkVersion);
+    return run && holdRun(run, executor, claims);
+  }
+
+  async function seeOut(run: HeldRun): Promise<void> {
+    held.add(run);
+    const { status, stopReason, error, elapsedMs } = await run.ended;
+    held.delete(run);
+    claimed.delete(run.id);
+    slots.give();
+    logger.info({ runId: run.id, status, stopReason, code: error?.code, elapsedMs }, 'run ended');
+    await archive.store(run.id).catch((err: unknown) => {
+      logger.warn({ err, runId: run.id }, 'run not stored yet; a server will try again');
+    });
+  }
+
+  async function take(runId: string): Promise<void> {
+    // A ticket that is left unclaimed is added again by the sweep.
+    if (closing || claimed.has(runId)) return;
+    const claiming = claim(runId);
+    claimed.set(runId, claiming);
+    let run: HeldRun | undefined;
+    try {
+      run = await claiming;
+    } finally {
+      if (!run) claimed.delete(runId);
+    }
+    if (!run) return;
+    const stored = seeOut(run).finally(() => unstored.delete(stored));
+    unstored.add(stored);
+    await Promise.race([run.planned, delay(PLANNING_MS, undefined, { ref: false })]);
+    await slots.take();
+  }
+
+  const consumer = consumeRunQueue({
+    redisUrl: options.redisUrl,
+    name: 'runs',
+    concurrency: lanes,
+    take,
+    onError: (err) => logger.warn({ err }, 'the queue failed'),
+  });
+
+  async function reviewStanding(run: HeldRun): Promise<void> {
+    const standing = await claims.standing(run.id);
+    if (!standing.held) run.stop('shutdown');
+    else if (standing.stop) run.stop(standing.stop);
+    else if (standing.unwatchedMs > limits.unwatchedSeconds * 1000) run.stop('unwatched');
+  }
+
+  async function makeRoom(): Promise<void> {
+    const runs = [...held];
+    if (runs.length < limits.openRunsPerWorker || runs.some((run) => run.stopping)) return;
+    const next = await claims.next();
+    if (!next || next.waitedMs < PATIENCE_MS) return;
+    runToYield(runs, next.owner)?.stop(
+      'time',
+      'Stopped to give someone else a turn: every slot was taken, and you had the most runs open.',
+    );
+  }
+
+  return {
+    find: async (runId) => claimed.get(runId),
+
+    setTaking: (taking) => consumer.setTaking(taking && !closing),
+
+    async review() {
+      await Promise.all([...held].map(reviewStanding));
+      await makeRoom();
+    },
+
+    async close() {
+      closing = true;
+      const consumerClosed = consumer.close();
+      await Promise.allSettled(claimed.values());
+      await Promise.race([Promise.all(unstored), delay(DRAIN_MS, undefined, { ref: false })]);
+      for (const run of held) run.stop('shutdown');
+      await Promise.all([...unstored, consumerClosed]);
+    },
+  };
+}

@@ -1,0 +1,81 @@
+import { randomUUID } from 'node:crypto';
+import type { Limits } from '@streamfiddle/core/limits';
+import { connectPostgres } from '@streamfiddle/db/postgres';
+import { connectRedis } from '@streamfiddle/db/redis';
+import { createRunArchive, createRunClaims, createRunLogs } from '@streamfiddle/db/runs';
+import { repeat } from '@streamfiddle/db/timers';
+import { answerWorkerCalls, createWorkerRoster, HEARTBEAT_MS } from '@streamfiddle/db/workers';
+import type { Logger } from 'pino';
+import type { Executor, ExecutorStatus } from './execution/executor';
+import { createWorkerMethods } from './methods';
+import { createRunTaker } from './runs/run-taker';
+
+export interface WorkerStores {
+  databaseUrl: string;
+  redisUrl: string;
+}
+
+export interface Worker {
+  readonly id: string;
+  status(): Promise<ExecutorStatus>;
+  /** Takes no more runs, ends those it has, and stops the engine. */
+  close(): Promise<void>;
+}
+
+/** Connects an executor to the queue and to the servers' calls. Closing closes the executor. */
+export async function serveRuns(
+  executor: Executor,
+  config: WorkerStores & { limits: Limits; logger: Logger },
+): Promise<Worker> {
+  const { redisUrl, limits, logger } = config;
+  const id = randomUUID();
+  const warn = (message: string) => (err: unknown) => logger.warn({ err }, message);
+
+  const postgres = await connectPostgres(config.databaseUrl);
+  const connection = await connectRedis(redisUrl, warn('Redis failed')).catch(
+    async (error: unknown) => {
+      await postgres.close();
+      throw error;
+    },
+  );
+  const { redis, channels } = connection;
+  const roster = createWorkerRoster(redis);
+  const claims = createRunClaims(redis, id);
+  const archive = createRunArchive(postgres.db, redis, createRunLogs(redis, channels));
+  const runs = createRunTaker({ redisUrl, limits, executor, claims, archive, logger });
+
+  let ready = false;
+  const report = (): Promise<void> =>
+    roster.report({ id, flinkVersion: executor.flinkVersion, ready });
+
+  /** Whoever learns that the engine is ready finds that runs are being taken. */
+  async function status(): Promise<ExecutorStatus> {
+    const current = await executor.status();
+    if (current.ready !== ready) {
+      ready = current.ready;
+      await Promise.all([report(), runs.setTaking(ready)]);
+    }
+    return current;
+  }
+
+  const methods = createWorkerMethods({ executor, runs, status });
+  const stopAnswering = await answerWorkerCalls(channels, id, methods, warn('a call failed'));
+  await report();
+  // Apart, so that an engine which hangs does not make its worker look dead.
+  const timers = [
+    repeat(HEARTBEAT_MS, () => report().then(() => runs.review()), warn('a heartbeat failed')),
+    repeat(HEARTBEAT_MS, status, warn('the engine gave no status')),
+  ];
+
+  let closed: Promise<void> | undefined;
+  async function close(): Promise<void> {
+    await runs.close();
+    for (const timer of timers) timer.stop();
+    stopAnswering();
+    await executor.close();
+    if (redis.status === 'ready') await roster.leave(id);
+    await Promise.all([connection.close(), postgres.close()]);
+  }
+
+  return { id, status, close: () => (closed ??= close()) };
+}

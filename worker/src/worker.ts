@@ -1,0 +1,17 @@
+import { createExecutor } from './execution';
+import { serveRuns, type Worker, type WorkerStores } from './serve-runs';
+
+export type { Worker };
+
+export type WorkerConfig = WorkerStores & Parameters<typeof createExecutor>[0];
+
+/** Migrates and starts the engine. It resolves before the engine is warm, and takes runs after. */
+export async function startWorker(config: WorkerConfig): Promise<Worker> {
+  const executor = createExecutor(config);
+  try {
+    return await serveRuns(executor, config);
+  } catch (error) {
+    await executor.close();
+    throw error;
+  }
+}
