@@ -1,4 +1,5 @@
 import type { FiddleInput, Mode } from '@streamfiddle/core/fiddles';
+import type { LiveSetup } from '@streamfiddle/core/rules';
 
 /** In the order of the menu. */
 export const GROUPS = [
@@ -20,4 +21,6 @@ export interface Example extends FiddleInput {
   mode?: Mode;
   /** The result tab that shows it best; by default the table. */
   view?: 'table' | 'changelog' | 'timeline' | 'chart' | 'plan';
+  /** A room made from this example opens with its stream flowing and its rules running. */
+  live?: LiveSetup;
 }

@@ -19,6 +19,11 @@ export interface Limits {
   roomBytes: number;
   /** On each server. A browser opens two. The host always gets in. */
   socketsPerRoom: number;
+  rulesPerRoom: number;
+  /** Counted apart from `openRunsPerWorker`, so that rules never take a run's slot. */
+  rulesPerWorker: number;
+  /** How far back in a room's stream a rule can start, or be resumed exactly. */
+  streamHistoryEvents: number;
 }
 
 const MEGABYTE = 1024 * 1024;
@@ -37,4 +42,7 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   tracedEvents: 500,
   roomBytes: 16 * MEGABYTE,
   socketsPerRoom: 600,
+  rulesPerRoom: 20,
+  rulesPerWorker: 24,
+  streamHistoryEvents: 500_000,
 };

@@ -1,0 +1,123 @@
+import type { RunEvent } from '../runs/run-event';
+import type { Cell, Change, Column } from '../tables/table';
+import type { Rule } from './rule';
+
+/** Kept for each rule, so that a noisy one cannot push a quiet one's alerts out. */
+const ALERTS_PER_RULE = 500;
+
+export interface Alert {
+  /** Unique in the feed, and the same after an update. */
+  readonly id: number;
+  readonly ruleId: string;
+  readonly columns: Column[];
+  readonly values: Cell[];
+  /** When it was last written, in epoch milliseconds. */
+  readonly time: number;
+  /** The event of the rule's log that last wrote it. */
+  readonly seq: number;
+  /** A retracted alert stays, so that it can be shown struck out. */
+  readonly state: 'raised' | 'updated' | 'retracted';
+}
+
+type FeedRule = Pick<Rule, 'id' | 'runId' | 'startedAt' | 'clearedSeq'>;
+type Position = Pick<Alert, 'time' | 'seq'>;
+
+/** The alerts of one result of one rule. */
+class ResultAlerts {
+  /** In the order in which they were last written. */
+  readonly alerts = new Map<number, Alert>();
+  readonly #standing = new Map<string, number[]>();
+  /** Alerts whose -U awaits its +U. */
+  readonly #vacated: number[] = [];
+
+  constructor(
+    readonly ruleId: string,
+    readonly columns: Column[],
+    readonly key: number[],
+  ) {}
+
+  apply({ kind, values }: Change, position: Position, newId: () => number): void {
+    const identity = this.#identity(values);
+    const adds = kind === '+I' || kind === '+U';
+    const equal = !adds || this.key.length > 0 ? this.#unlist(identity) : undefined;
+    if (adds) {
+      const replaced = equal ?? (kind === '+U' ? this.#vacated.pop() : undefined);
+      const id = replaced ?? newId();
+      this.#standing.set(identity, [...(this.#standing.get(identity) ?? []), id]);
+      this.#write(
+        id,
+        values,
+        position,
+        replaced === undefined && kind === '+I' ? 'raised' : 'updated',
+      );
+    } else if (equal !== undefined) {
+      this.#write(equal, this.alerts.get(equal)?.values ?? values, position, 'retracted');
+      if (kind === '-U') this.#vacated.push(equal);
+      if (this.#vacated.length > ALERTS_PER_RULE) this.#vacated.shift();
+    }
+  }
+
+  #identity(values: Cell[]): string {
+    return JSON.stringify(this.key.length > 0 ? this.key.map((column) => values[column]) : values);
+  }
+
+  /** Takes one alert with this identity, or the one named, off the standing ones. */
+  #unlist(identity: string, id?: number): number | undefined {
+    const ids = this.#standing.get(identity) ?? [];
+    const index = id === undefined ? ids.length - 1 : ids.indexOf(id);
+    const [taken] = index < 0 ? [] : ids.splice(index, 1);
+    if (ids.length === 0) this.#standing.delete(identity);
+    return taken;
+  }
+
+  #write(id: number, values: Cell[], position: Position, state: Alert['state']): void {
+    const { ruleId, columns } = this;
+    this.alerts.delete(id);
+    this.alerts.set(id, { id, ruleId, columns, values, state, ...position });
+    for (const oldest of this.alerts.values()) {
+      if (this.alerts.size <= ALERTS_PER_RULE) break;
+      this.alerts.delete(oldest.id);
+      this.#unlist(this.#identity(oldest.values), oldest.id);
+    }
+  }
+}
+
+/** The fold of all rules' logs into one feed. Its memory is bounded however long they run. */
+export class AlertFeed {
+  readonly #runs = new Map<string, { seq: number; results: Map<number, ResultAlerts> }>();
+  #ids = 0;
+
+  /** Ignores an event that it already has, so delivery may repeat. */
+  apply(rule: FeedRule, event: RunEvent): void {
+    const run = this.#runs.get(rule.runId) ?? { seq: 0, results: new Map<number, ResultAlerts>() };
+    this.#runs.set(rule.runId, run);
+    if (event.seq <= run.seq) return;
+    run.seq = event.seq;
+    if (event.type === 'restarted') {
+      run.results.clear();
+    } else if (event.type === 'result') {
+      run.results.set(event.result, new ResultAlerts(rule.id, event.columns, event.key));
+    } else if (event.type === 'rows') {
+      const position = { seq: event.seq, time: rule.startedAt + event.at };
+      const result = run.results.get(event.result);
+      for (const change of event.rows) result?.apply(change, position, () => ++this.#ids);
+    }
+  }
+
+  /** Drops what it holds of a run that no rule has any more. */
+  forget(runId: string): void {
+    this.#runs.delete(runId);
+  }
+
+  /** These rules' alerts since they were cleared, newest first. */
+  alerts(rules: readonly FeedRule[]): Alert[] {
+    return rules
+      .flatMap(({ runId, clearedSeq }) =>
+        [...(this.#runs.get(runId)?.results.values() ?? [])]
+          .flatMap((result) => [...result.alerts.values()])
+          .filter((alert) => alert.seq > clearedSeq),
+      )
+      .reverse()
+      .sort((a, b) => b.time - a.time);
+  }
+}
