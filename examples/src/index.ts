@@ -5,9 +5,14 @@ import { endlessStream } from './endless-stream';
 import { GROUPS, type Example } from './example';
 import { firstWindow } from './first-window';
 import { hop } from './hop';
+import { lateRows } from './late-rows';
 import { matchRecognize } from './match-recognize';
 import { outerJoin } from './outer-join';
+import { quietPartition } from './quiet-partition';
+import { retractions } from './retractions';
+import { silentWindow } from './silent-window';
 import { tumble } from './tumble';
+import { waitingJoin } from './waiting-join';
 
 export type { Example };
 
@@ -23,6 +28,11 @@ export const examples: readonly Example[] = [
   tumble,
   hop,
   cumulate,
+  silentWindow,
+  lateRows,
+  quietPartition,
+  waitingJoin,
   outerJoin,
+  retractions,
   matchRecognize,
 ].sort((a, b) => GROUPS.indexOf(a.group) - GROUPS.indexOf(b.group));

@@ -20,7 +20,10 @@ export interface EditorPlug {
 
 /** After Table and Changelog. */
 export const RESULT_TABS: TabPlug[] = [
-  //
+  { id: 'timeline', label: 'Timeline', load: () => import('$lib/timeline/TimelineTab.svelte') },
+  { id: 'plan', label: 'Plan', load: () => import('$lib/plan/PlanTab.svelte') },
+  { id: 'chart', label: 'Chart', load: () => import('$lib/chart/ChartTab.svelte') },
+  { id: 'compare', label: 'Compare', load: () => import('$lib/compare/CompareTab.svelte') },
 ];
 
 /** After Schema. */
@@ -29,9 +32,7 @@ export const INPUT_TABS: TabPlug[] = [
 ];
 
 /** Below the results, once there is a run. */
-export const RESULT_STRIPS: Plug[] = [
-  //
-];
+export const RESULT_STRIPS: Plug[] = [{ load: () => import('$lib/timeline/RunStrip.svelte') }];
 
 /** At the end of the results' bar, once there is a result. */
 export const RESULT_ACTIONS: Plug[] = [

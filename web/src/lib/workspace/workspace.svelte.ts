@@ -70,6 +70,8 @@ export class Workspace {
 
   run = $state.raw<FollowedRun | null>(null);
   ranFiddle = $state.raw<Fiddle | null>(null);
+  /** An earlier result, kept to compare later ones with. */
+  pinned = $state.raw<ResultState | null>(null);
   /** A run has been asked for, and the server has not yet named it. */
   starting = $state(false);
 

@@ -1,0 +1,6 @@
+export * from './drafts';
+export * from './narration';
+export { readOutputs, type Output } from './outputs';
+export * from './time-scale';
+export * from './timeline';
+export type { TimelineWindow } from './windows';

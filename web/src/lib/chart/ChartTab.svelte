@@ -1,0 +1,120 @@
+<script lang="ts">
+  import ChartLine from '@lucide/svelte/icons/chart-line';
+  import type { Column } from '@streamfiddle/core/tables';
+  import NoRows from '$lib/results/NoRows.svelte';
+  import { tableAsOf } from '$lib/results/table-as-of';
+  import { isNumeric } from '$lib/ui/column-type';
+  import EmptyState from '$lib/ui/EmptyState.svelte';
+  import { count } from '$lib/ui/format';
+  import Segmented from '$lib/ui/Segmented.svelte';
+  import type { Workspace } from '$lib/workspace/workspace.svelte';
+  import Plot from './Plot.svelte';
+  import { chartData, suggestChart, type ChartChoice } from './series';
+
+  let { workspace }: { workspace: Workspace } = $props();
+
+  const KINDS = [
+    { value: 'line', label: 'Line' },
+    { value: 'bars', label: 'Bars' },
+  ] as const;
+
+  let picked = $state.raw<{ shape: string; choice: ChartChoice } | null>(null);
+
+  const result = $derived(workspace.result);
+  const columns = $derived(result?.columns ?? []);
+  // A choice outlives a run, for as long as the columns stay the same.
+  const shape = $derived(JSON.stringify(columns));
+  const choice = $derived(picked?.shape === shape ? picked.choice : suggestChart(columns));
+  const rows = $derived.by(() => {
+    if (!result) return [];
+    const length = workspace.changelogLength;
+    const changes =
+      choice?.x === null
+        ? result.changelog.slice(0, length).filter(({ kind }) => kind.startsWith('+'))
+        : tableAsOf(result, length).rows();
+    return changes.map(({ values }) => values);
+  });
+  const data = $derived(choice && chartData(columns, rows, choice));
+
+  function pick(change: Partial<ChartChoice>): void {
+    if (choice) picked = { shape, choice: { ...choice, ...change } };
+  }
+</script>
+
+{#snippet column(
+  label: string,
+  field: 'x' | 'y' | 'split',
+  none: string | null,
+  fits: (column: Column) => boolean,
+)}
+  <label>
+    {label}
+    <select
+      value={String(choice?.[field] ?? '')}
+      onchange={({ currentTarget: { value } }) =>
+        pick({ [field]: value === '' ? null : Number(value) })}
+    >
+      {#if none}<option value="">{none}</option>{/if}
+      {#each columns as each, index (index)}
+        {#if fits(each)}<option value={String(index)}>{each.name}</option>{/if}
+      {/each}
+    </select>
+  </label>
+{/snippet}
+
+{#if result && !choice}
+  <EmptyState icon={ChartLine} title="There is no number to chart">
+    Select a numeric column, such as a count or a sum.
+  </EmptyState>
+{:else if choice && data && rows.length > 0}
+  <div class="choices">
+    <Segmented
+      label="Kind of chart"
+      size="sm"
+      options={KINDS}
+      value={choice.kind}
+      onchange={(kind) => pick({ kind })}
+    />
+    {@render column('Show', 'y', null, ({ type }) => isNumeric(type))}
+    {@render column('over', 'x', 'each change', () => true)}
+    {@render column('split by', 'split', 'nothing', () => true)}
+    {#if data.leftOut > 0}
+      <span
+        title="A chart shows the latest rows, six series at most, and one row for each x of a series."
+      >
+        {count(data.leftOut, 'row')} not shown
+      </span>
+    {/if}
+  </div>
+  <Plot
+    {data}
+    kind={choice.kind}
+    label="Chart of {columns[choice.y]?.name} with {count(data.xs.length, 'point')}"
+  />
+{:else}
+  <NoRows {workspace} />
+{/if}
+
+<style>
+  .choices,
+  label {
+    display: flex;
+    align-items: center;
+    gap: var(--space-1) 0.375rem;
+  }
+
+  .choices {
+    flex-wrap: wrap;
+    column-gap: var(--space-3);
+    padding: var(--space-2) var(--space-3) 0;
+    color: var(--text-muted);
+    font-size: var(--text-xs);
+  }
+
+  select {
+    max-width: 10rem;
+    min-height: 1.625rem;
+    padding-block: 0;
+    color: var(--text);
+  }
+</style>

@@ -1,0 +1,142 @@
+<script lang="ts">
+  import Workflow from '@lucide/svelte/icons/workflow';
+  import { readPlan } from '@streamfiddle/core/plan';
+  import NoRows from '$lib/results/NoRows.svelte';
+  import Callout from '$lib/ui/Callout.svelte';
+  import EmptyState from '$lib/ui/EmptyState.svelte';
+  import KindBadge from '$lib/ui/KindBadge.svelte';
+  import type { Workspace } from '$lib/workspace/workspace.svelte';
+  import { isPlumbing } from './layout';
+  import PlanGraph from './PlanGraph.svelte';
+  import StateBadge from './StateBadge.svelte';
+
+  let { workspace }: { workspace: Workspace } = $props();
+
+  let clicked = $state<number | null>(null);
+
+  const run = $derived(workspace.run?.state);
+  const jobIndex = $derived(
+    run?.jobs.findIndex(({ results }) => results.includes(workspace.resultIndex)) ?? -1,
+  );
+  const job = $derived(run?.jobs[jobIndex]);
+  // Derived one by one, so that new counters do not lay the graph out again.
+  const operators = $derived(job?.operators);
+  const explain = $derived(job?.explain ?? null);
+  // A script can SET the mode, and only a streaming plan has changelog modes.
+  const batch = $derived(
+    explain === null ? workspace.ranFiddle?.mode === 'batch' : !explain.includes('changelogMode='),
+  );
+  const plan = $derived(operators && readPlan(operators, explain, batch));
+  const nodes = $derived(plan?.nodes.filter((node) => !isPlumbing(node)) ?? []);
+  const chosen = $derived(
+    nodes.find(({ operator }) => operator.id === clicked) ??
+      nodes.find(({ warning }) => warning) ??
+      nodes.find(({ state }) => state === 'growing') ??
+      nodes.find(({ state }) => state !== 'stateless') ??
+      nodes[0],
+  );
+  const counters = $derived.by(() => {
+    const { step } = workspace.view;
+    if (step === null || run?.trace?.job !== jobIndex) return job?.progress?.operators ?? [];
+    return run.trace.steps[step - 1]?.operators ?? [];
+  });
+</script>
+
+{#if plan && chosen}
+  <div class="plan">
+    {#each nodes as { warning, operator } (operator.id)}
+      {#if warning}<Callout tone="warning" flush>{warning}</Callout>{/if}
+    {/each}
+    <PlanGraph
+      nodes={plan.nodes}
+      {counters}
+      chosen={chosen.operator.id}
+      choose={(id) => (clicked = id)}
+    />
+    <div class="notes">
+      <section aria-label="Chosen operator">
+        <p class="heading">
+          <strong>{chosen.title}</strong>
+          <StateBadge state={chosen.state} />
+          {#if chosen.kinds && chosen.kinds.length > 0}
+            <span class="kinds muted">
+              can emit {#each chosen.kinds as kind (kind)}<KindBadge {kind} />{/each}
+            </span>
+          {/if}
+        </p>
+        <p>{chosen.sentence}</p>
+        <p class="description mono muted">{chosen.operator.description}</p>
+      </section>
+      {#each plan.advice as { level, text }, index (index)}
+        <Callout tone={level === 'warning' ? 'warning' : 'info'}>
+          <strong>Flink’s {level}:</strong>
+          {text}
+        </Callout>
+      {/each}
+      {#if explain}
+        <details>
+          <summary>Flink’s EXPLAIN</summary>
+          <!-- svelte-ignore a11y_no_noninteractive_tabindex (what scrolls must take the focus) -->
+          <pre tabindex="0">{explain}</pre>
+        </details>
+      {/if}
+    </div>
+  </div>
+{:else if run?.ended && workspace.result}
+  <EmptyState icon={Workflow} title="This statement has no plan">
+    Flink answered it without starting a job.
+  </EmptyState>
+{:else}
+  <NoRows {workspace} />
+{/if}
+
+<style>
+  .plan {
+    flex: 1;
+    min-height: 0;
+    overflow: auto;
+  }
+
+  .notes {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: var(--space-3);
+    padding: var(--space-3) var(--space-4);
+  }
+
+  .heading,
+  .kinds {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: baseline;
+    gap: var(--space-1);
+  }
+
+  .heading {
+    column-gap: var(--space-3);
+  }
+
+  .kinds,
+  .description,
+  pre {
+    font-size: var(--text-xs);
+  }
+
+  .description {
+    margin-top: var(--space-1);
+    overflow-wrap: anywhere;
+  }
+
+  summary {
+    color: var(--text-muted);
+    font-weight: 500;
+  }
+
+  pre {
+    margin: var(--space-2) 0 0;
+    overflow-x: auto;
+    padding: var(--space-3);
+    border-radius: var(--radius);
+    background: var(--bg-subtle);
+  }
+</style>

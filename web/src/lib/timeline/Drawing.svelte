@@ -1,0 +1,287 @@
+<!-- A line for each step: what arrived, where it lies in event time, and what came out. -->
+<script lang="ts">
+  import type { Column } from '@streamfiddle/core/tables';
+  import {
+    clockLabel,
+    narrate,
+    scaleTimeline,
+    type Output,
+    type Timeline,
+  } from '@streamfiddle/core/timeline';
+  import { parseEventTime } from '@streamfiddle/core/trace';
+  import type { Workspace } from '$lib/workspace/workspace.svelte';
+  import EventMark from './EventMark.svelte';
+  import { laneColour, percent } from './geometry';
+  import Lanes from './Lanes.svelte';
+  import Legend from './Legend.svelte';
+  import MomentInput from './MomentInput.svelte';
+  import MomentOutputs from './MomentOutputs.svelte';
+  import MomentPlot from './MomentPlot.svelte';
+  import { moveTo, positionOf, stepByKey } from './traced-run';
+
+  interface Props {
+    workspace: Workspace;
+    timeline: Timeline;
+    columns: readonly Column[];
+  }
+
+  let { workspace, timeline, columns }: Props = $props();
+
+  /** More lanes than this would cover the steps if they stayed in view. */
+  const PINNED_LANES = 4;
+
+  let scroller: HTMLElement;
+  let headHeight = $state(0);
+  let pointed = $state.raw<Output | null>(null);
+
+  const position = $derived(positionOf(workspace));
+  const pinned = $derived(timeline.lanes.length <= PINNED_LANES);
+  const needed = $derived(
+    (workspace.run?.state.waiting ?? []).flatMap(({ table, partition, needs }) => {
+      const index = timeline.lanes.findIndex(
+        (lane) => lane.input.table === table && lane.partition === partition,
+      );
+      const lane = timeline.lanes[index];
+      const time = lane && needs !== null ? parseEventTime(needs, lane.input.timeZone) : null;
+      return lane && time !== null ? [{ index, label: lane.label, time }] : [];
+    }),
+  );
+  const scale = $derived(
+    scaleTimeline(
+      timeline,
+      needed.map(({ time }) => time),
+    ),
+  );
+  const retracted = $derived(
+    new Set(
+      timeline.moments
+        .slice(0, position)
+        .flatMap(({ outputs }) => outputs.flatMap(({ retracts }) => retracts ?? [])),
+    ),
+  );
+
+  // A run opens at its first step; after that the view keeps up with the position.
+  let shownPosition: number | null = null;
+  $effect(() => {
+    const moved =
+      shownPosition !== position && (shownPosition !== null || workspace.view.step !== null);
+    const feeding =
+      workspace.view.step === null &&
+      !timeline.moments[position - 1]?.step.sent &&
+      position > (shownPosition ?? 0) + 1;
+    shownPosition = position;
+    const line = scroller.querySelectorAll<HTMLElement>('.steps > li')[Math.max(0, position - 1)];
+    if (!moved || feeding || !line) return;
+    const above = line.offsetTop - (pinned ? headHeight : 0);
+    const below = line.offsetTop + line.offsetHeight + headHeight / 2 - scroller.clientHeight;
+    scroller.scrollTop = Math.min(above, Math.max(below, scroller.scrollTop));
+  });
+</script>
+
+<!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions (it scrolls, and steps by key) -->
+<div
+  class={['drawing', { untimed: !timeline.timed }]}
+  role="group"
+  aria-label="Timeline"
+  tabindex="0"
+  bind:this={scroller}
+  onkeydown={(event) => stepByKey(workspace, event)}
+>
+  <div class={['head', { pinned }]} bind:offsetHeight={headHeight}>
+    {#if timeline.timed}
+      <Lanes {timeline} {scale} {position} pointedStep={workspace.pointedStep} />
+    {:else}
+      <div class="line titles"><span>Arrives ↓</span><span>Comes out</span></div>
+    {/if}
+  </div>
+
+  <ol class="steps">
+    {#each timeline.moments as moment (moment.index)}
+      {const reached = $derived(moment.index < position)}
+      <li data-lateness={reached ? moment.lateness : null}>
+        <button
+          type="button"
+          tabindex="-1"
+          class={['line', { reached, pointed: workspace.pointedStep === moment.index }]}
+          aria-current={moment.index === position - 1 ? 'step' : undefined}
+          onclick={() => moveTo(workspace, moment.index + 1)}
+          onpointerenter={() => (workspace.pointedStep = moment.index)}
+          onpointerleave={() => (workspace.pointedStep = null)}
+        >
+          <span class="input">
+            <span class="number">{moment.index + 1}</span>
+            <MomentInput {timeline} {moment} />
+          </span>
+          {#if timeline.timed}
+            <span class="plot" aria-hidden="true">
+              <MomentPlot {timeline} {scale} {moment} {reached} />
+            </span>
+          {/if}
+          <span class="outputs">
+            {#if reached}
+              <span class="sr-only">{narrate(moment, timeline)}</span>
+              <MomentOutputs
+                {timeline}
+                {moment}
+                {columns}
+                {retracted}
+                {pointed}
+                onpoint={(output) => (pointed = output)}
+              />
+              {#if moment.step.event === 'end' && moment.outputs.length > 0}
+                <span class="note">only because the input ended</span>
+              {/if}
+            {/if}
+          </span>
+        </button>
+      </li>
+    {/each}
+  </ol>
+
+  {#each needed as { index, label, time } (label)}
+    {const at = $derived(scale.position(time))}
+    <div class="line needed">
+      <span class="input"><span class="number"></span><em>Waiting for {label}</em></span>
+      <span class="plot">
+        <span class={['ghost', { left: at > 0.5 }]} style:left={percent(at)}>
+          <EventMark look="needed" colour={laneColour(index)} />{clockLabel(time, timeline)} or later
+        </span>
+      </span>
+    </div>
+  {/each}
+
+  {#if timeline.timed}<Legend {timeline} />{/if}
+</div>
+
+<style>
+  .drawing {
+    --line: 1.5rem;
+    --middle: calc(var(--line) / 2);
+    --columns: clamp(11rem, 21%, 18rem) minmax(0, 1fr) clamp(13rem, 24%, 24rem);
+    position: relative;
+    flex: 1;
+    min-width: 0;
+    overflow: hidden auto;
+    font-size: var(--text-xs);
+  }
+
+  .untimed {
+    --columns: minmax(0, 22rem) minmax(0, 1fr);
+  }
+
+  .head {
+    border-bottom: 1px solid var(--border-strong);
+    background: var(--bg);
+  }
+
+  .pinned {
+    position: sticky;
+    z-index: 2;
+    top: 0;
+  }
+
+  ol {
+    margin: 0;
+    padding: 0;
+    list-style: none;
+  }
+
+  .line {
+    display: grid;
+    grid-template-columns: var(--columns);
+    width: 100%;
+    min-height: var(--line);
+    padding: 0;
+    border: 0;
+    background: none;
+    color: var(--text-muted);
+    text-align: start;
+  }
+
+  .titles {
+    align-items: center;
+    background: var(--bg-subtle);
+    font-weight: 600;
+  }
+
+  .titles span {
+    padding-left: 2.5rem;
+  }
+
+  .titles span + span {
+    padding-left: var(--space-4);
+  }
+
+  .untimed li {
+    border-bottom: 1px solid var(--border);
+  }
+
+  .reached {
+    color: var(--text);
+  }
+
+  [aria-current] {
+    background: var(--bg-subtle);
+    box-shadow: inset 3px 0 var(--accent);
+  }
+
+  .pointed {
+    background: var(--bg-hover);
+  }
+
+  .input {
+    display: flex;
+    align-items: center;
+    gap: var(--space-2);
+    height: var(--line);
+    overflow: hidden;
+    padding-right: var(--space-2);
+    white-space: nowrap;
+  }
+
+  .number {
+    flex: none;
+    width: 2rem;
+    color: var(--text-muted);
+    font-variant-numeric: tabular-nums;
+    text-align: end;
+  }
+
+  .plot,
+  .outputs {
+    position: relative;
+    min-width: 0;
+  }
+
+  .note {
+    display: block;
+    padding: 0 0 var(--space-1) var(--space-4);
+    color: var(--text-muted);
+    font-style: italic;
+  }
+
+  .ghost {
+    position: absolute;
+    display: flex;
+    align-items: center;
+    gap: var(--space-1);
+    height: var(--line);
+    white-space: nowrap;
+    translate: -0.4375rem;
+  }
+
+  .ghost.left {
+    flex-direction: row-reverse;
+    translate: calc(0.4375rem - 100%);
+  }
+
+  @container timeline (width < 52rem) {
+    .drawing:not(.untimed) {
+      --columns: 24% minmax(0, 1fr) 32%;
+    }
+
+    .number {
+      width: 1.25rem;
+    }
+  }
+</style>

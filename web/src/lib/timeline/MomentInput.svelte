@@ -1,0 +1,54 @@
+<script lang="ts">
+  import type { Moment, Timeline } from '@streamfiddle/core/timeline';
+  import { timeSourceOf } from '@streamfiddle/core/waiting';
+  import KindBadge from '$lib/ui/KindBadge.svelte';
+  import { laneColour } from './geometry';
+  import RowValues from './RowValues.svelte';
+
+  let { timeline, moment }: { timeline: Timeline; moment: Moment } = $props();
+
+  const { step } = $derived(moment);
+  const lane = $derived(timeline.lanes[moment.lane ?? -1]);
+  const input = $derived(timeline.lanes.find((each) => each.input.table === step.table)?.input);
+  // With one table, a row's number is its step's.
+  const numbered = $derived(timeline.lanes.some((each) => each.input !== input));
+</script>
+
+{#if step.event === 'end'}
+  <em>End of input</em>
+{:else}
+  <span class="lane" style:color={laneColour(moment.lane)}>{lane?.label ?? step.table}</span>
+  {#if numbered && moment.rowNumber !== null}<span class="muted">#{moment.rowNumber}</span>{/if}
+  {#if step.event === 'idle'}
+    <em>goes idle</em>
+  {:else if step.event === 'watermark'}
+    <em>watermark</em>
+  {:else if step.values && input}
+    {#if step.kind && step.kind !== '+I'}<KindBadge kind={step.kind} />{/if}
+    <RowValues
+      values={step.values}
+      columns={input.columns}
+      date={timeline.date}
+      omit={timeSourceOf(input)?.column}
+    />
+  {/if}
+  {#if step.sent}<span class="sent">sent</span>{/if}
+{/if}
+
+<style>
+  .lane {
+    flex: none;
+    max-width: 60%;
+    overflow: hidden;
+    font-weight: 600;
+    text-overflow: ellipsis;
+  }
+
+  .sent {
+    margin-left: auto;
+    padding: 0 0.375rem;
+    border-radius: 1rem;
+    background: var(--accent-soft);
+    color: var(--accent-text);
+  }
+</style>

@@ -1,0 +1,148 @@
+<!-- Below the results: why the query is silent, the stepper, and the ways to send it events. -->
+<script lang="ts">
+  import Send from '@lucide/svelte/icons/send-horizontal';
+  import { neededInput } from '@streamfiddle/core/timeline';
+  import type { RunInput } from '@streamfiddle/core/trace';
+  import { messageOf } from '$lib/api/client';
+  import Button from '$lib/ui/Button.svelte';
+  import Popover from '$lib/ui/Popover.svelte';
+  import { toast } from '$lib/ui/toasts.svelte';
+  import type { Workspace } from '$lib/workspace/workspace.svelte';
+  import SendForm from './SendForm.svelte';
+  import { dataWithSentRows } from './sent-rows';
+  import Stepper from './Stepper.svelte';
+  import { openTrace, timelineOf } from './traced-run';
+  import WaitingLine from './WaitingLine.svelte';
+
+  let { workspace }: { workspace: Workspace } = $props();
+
+  let busy = $state(false);
+
+  const run = $derived(workspace.run?.state);
+  const timeline = $derived(run ? timelineOf(run) : null);
+  const open = $derived(openTrace(workspace));
+  const waiting = $derived(run && run.status !== 'failed' ? run.waiting : []);
+  const unkept = $derived.by(() => {
+    const { readOnly, ranFiddle, fiddle } = workspace;
+    if (
+      readOnly ||
+      !ranFiddle ||
+      !run?.trace?.steps.some(({ sent, event }) => sent && event === 'row')
+    )
+      return null;
+    const data = dataWithSentRows(run.trace, ranFiddle.data);
+    return data && Object.entries(data).some(([name, csv]) => fiddle.data[name] !== csv)
+      ? data
+      : null;
+  });
+
+  async function send(input: RunInput): Promise<void> {
+    workspace.view.step = null;
+    await workspace.run?.send(input);
+  }
+
+  async function sendOrReport(input: RunInput): Promise<void> {
+    busy = true;
+    try {
+      await send(input);
+    } catch (error) {
+      toast(messageOf(error), { tone: 'danger' });
+    } finally {
+      busy = false;
+    }
+  }
+
+  function keep(data: Record<string, string>): void {
+    const { document } = workspace;
+    const before = document.readData();
+    const write = (tables: Partial<Record<string, string>>): void =>
+      workspace.doc.transact(() => {
+        for (const name of Object.keys(data)) document.setTableData(name, tables[name] ?? null);
+      });
+    write(data);
+    toast('The table data now holds the rows of this run.', {
+      action: { label: 'Undo', run: () => write(before) },
+    });
+  }
+</script>
+
+{#if run && (waiting.length > 0 || timeline)}
+  <div class="strip">
+    <!-- svelte-ignore a11y_no_noninteractive_tabindex (what scrolls must take the focus) -->
+    <div
+      class="reasons"
+      role="status"
+      aria-label="Why nothing is coming out"
+      aria-live={open ? 'polite' : 'off'}
+      tabindex={waiting.length > 1 ? 0 : undefined}
+    >
+      {#each waiting as reason, index (index)}
+        <WaitingLine
+          waiting={reason}
+          offer={open && neededInput(reason, open.inputs, open.steps)}
+          ended={run.ended}
+          {busy}
+          send={sendOrReport}
+        />
+      {/each}
+    </div>
+    {#if timeline}
+      <div class="bar">
+        {#key workspace.run}<Stepper {workspace} {timeline} />{/key}
+        <div class="actions">
+          {#if unkept}
+            <Button
+              size="sm"
+              variant="ghost"
+              title="Add the rows that were sent to the table data"
+              onclick={() => keep(unkept)}
+            >
+              Keep as data
+            </Button>
+          {/if}
+          {#if open}
+            <Popover label="Send event" icon={Send} variant="default" size="sm" align="end">
+              <SendForm trace={open} {timeline} {send} />
+            </Popover>
+            <Button
+              size="sm"
+              disabled={busy}
+              title="Ends every table, which closes every window"
+              onclick={() => sendOrReport({ end: true })}
+            >
+              End input
+            </Button>
+          {/if}
+        </div>
+      </div>
+    {/if}
+  </div>
+{/if}
+
+<style>
+  .strip {
+    flex: none;
+    border-top: 1px solid var(--border);
+    container: strip / inline-size;
+  }
+
+  .reasons {
+    max-height: 22vh;
+    overflow: auto;
+  }
+
+  .bar {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    gap: 0 var(--space-4);
+    padding: var(--space-1) var(--space-3) var(--space-1) var(--space-2);
+    background: var(--bg-subtle);
+  }
+
+  .actions {
+    display: flex;
+    gap: var(--space-2);
+    margin-left: auto;
+  }
+</style>

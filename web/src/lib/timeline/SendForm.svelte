@@ -1,0 +1,197 @@
+<script lang="ts">
+  import type { TraceState } from '@streamfiddle/core/runs';
+  import type { ChangeKind } from '@streamfiddle/core/tables';
+  import {
+    draftLateRow,
+    draftRow,
+    draftUpdate,
+    nextEventTime,
+    type RowDraft,
+    type Timeline,
+  } from '@streamfiddle/core/timeline';
+  import { formatEventTime, type RunInput, type TraceInput } from '@streamfiddle/core/trace';
+  import { untrack } from 'svelte';
+  import { messageOf } from '$lib/api/client';
+  import Button from '$lib/ui/Button.svelte';
+  import Callout from '$lib/ui/Callout.svelte';
+  import { shortType } from '$lib/ui/column-type';
+  import Segmented from '$lib/ui/Segmented.svelte';
+
+  interface Props {
+    trace: TraceState;
+    timeline: Timeline;
+    send: (input: RunInput) => Promise<void>;
+  }
+
+  let { trace, timeline, send }: Props = $props();
+
+  type Sort = 'row' | 'late' | 'update' | 'watermark';
+
+  let laneIndex = $state(0);
+  let chosenSort = $state<Sort>('row');
+  let kind = $state<ChangeKind>('+I');
+  let cells = $state<string[]>([]);
+  let watermark = $state('');
+  let problem = $state<string | null>(null);
+  let sending = $state(false);
+  /** What has been typed is kept when someone else's event arrives. */
+  let edited = false;
+
+  const lane = $derived(timeline.lanes[laneIndex]);
+  const drafts = $derived<Partial<Record<Sort, RowDraft | null>>>(
+    lane
+      ? {
+          row: draftRow(lane.input, trace.steps, lane.partition),
+          late: draftLateRow(lane.input, timeline, lane.partition),
+          update: draftUpdate(lane.input, trace.steps, lane.partition),
+        }
+      : {},
+  );
+  const sorts = $derived(
+    (
+      [
+        { value: 'row', label: 'Row' },
+        { value: 'late', label: 'Late row' },
+        { value: 'update', label: 'Update' },
+        { value: 'watermark', label: 'Watermark' },
+      ] as const
+    ).filter(({ value }) => (value === 'watermark' ? lane?.input.timeColumn : drafts[value])),
+  );
+  const sort = $derived(sorts.some(({ value }) => value === chosenSort) ? chosenSort : 'row');
+
+  function fill(input: TraceInput, draft: RowDraft | null | undefined): void {
+    kind = draft?.kind ?? '+I';
+    cells = draft?.values.map((cell) => (cell === '' ? '""' : (cell ?? ''))) ?? [];
+    const time = nextEventTime(input, trace.steps);
+    watermark = time === null ? '' : formatEventTime(time, input.timeZone);
+  }
+
+  $effect(() => {
+    const [input, draft] = [lane?.input, drafts[sort]];
+    if (input && !edited) untrack(() => fill(input, draft));
+  });
+
+  function choose(change: () => void): void {
+    edited = false;
+    problem = null;
+    change();
+  }
+
+  async function submit(event: SubmitEvent): Promise<void> {
+    event.preventDefault();
+    if (!lane || sending) return;
+    const { input, partition } = lane;
+    const values = cells.map((cell) => (cell === '' ? null : cell === '""' ? '' : cell));
+    sending = true;
+    problem = null;
+    try {
+      await send(
+        sort === 'watermark'
+          ? { table: input.table, watermark }
+          : { table: input.table, values, kind, ...(partition !== null && { partition }) },
+      );
+      edited = false;
+    } catch (error) {
+      problem = messageOf(error);
+    } finally {
+      sending = false;
+    }
+  }
+</script>
+
+{#if lane}
+  <form onsubmit={submit}>
+    <Segmented
+      label="What to send"
+      size="sm"
+      options={sorts}
+      value={sort}
+      onchange={(value) => choose(() => (chosenSort = value))}
+    />
+    <div class="fields">
+      {#if timeline.lanes.length > 1}
+        <label>
+          <span>Into</span>
+          <select
+            value={laneIndex}
+            onchange={({ currentTarget }) =>
+              choose(() => (laneIndex = currentTarget.selectedIndex))}
+          >
+            {#each timeline.lanes as { label }, index (label)}<option value={index}>
+                {label}
+              </option>{/each}
+          </select>
+        </label>
+      {/if}
+      {#if sort === 'watermark'}
+        <label>
+          <span>Watermark</span>
+          <input
+            class="mono"
+            required
+            placeholder="2024-01-01 10:00:00"
+            bind:value={watermark}
+            oninput={() => (edited = true)}
+          />
+        </label>
+      {:else}
+        {#if sort === 'update'}
+          <label>
+            <span>Change</span>
+            <select bind:value={kind} onchange={() => (edited = true)}>
+              {#each lane.input.kinds as each (each)}<option>{each}</option>{/each}
+            </select>
+          </label>
+        {/if}
+        {#each lane.input.columns as { name, type }, at (name)}
+          <label title={shortType(type)}>
+            <span class="mono">{name}</span>
+            <input
+              class="mono"
+              placeholder="NULL"
+              spellcheck="false"
+              bind:value={cells[at]}
+              oninput={() => (edited = true)}
+            />
+          </label>
+        {/each}
+      {/if}
+    </div>
+    {#if problem}<Callout tone="danger">{problem}</Callout>{/if}
+    <Button type="submit" variant="primary">
+      Send to {sort === 'watermark' ? lane.input.table : lane.label}
+    </Button>
+  </form>
+{/if}
+
+<style>
+  form {
+    display: grid;
+    gap: var(--space-3);
+    width: min(20rem, 80vw);
+  }
+
+  form > :global(:first-child) {
+    justify-self: start;
+  }
+
+  .fields {
+    display: grid;
+    grid-template-columns: fit-content(40%) 1fr;
+    gap: var(--space-1) var(--space-3);
+    font-size: var(--text-xs);
+  }
+
+  label {
+    display: grid;
+    grid-column: 1 / -1;
+    grid-template-columns: subgrid;
+    align-items: center;
+  }
+
+  span {
+    overflow: hidden;
+    color: var(--text-muted);
+    text-overflow: ellipsis;
+  }
+</style>
