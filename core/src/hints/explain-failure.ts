@@ -1,6 +1,10 @@
 import type { RunError, RunErrorCode } from '../runs/run-error';
-import { offsetAt, positionAt } from '../sql';
+import { positionAt } from '../sql';
+import { causeChain, usefulCause } from './cause';
 import type { FailedStatement, Failure } from './failure';
+import type { Advice } from './rule';
+import { RULES } from './rules';
+import { readScene, type Scene } from './scene';
 
 const CODES: Record<Failure['phase'], RunErrorCode> = {
   refused: 'NOT_ALLOWED',
@@ -8,23 +12,38 @@ const CODES: Record<Failure['phase'], RunErrorCode> = {
   running: 'RUNTIME_ERROR',
 };
 
-/** Turns a failure into what the user reads: the cause and its place. */
-export function explainFailure({ fiddle, statement, failure }: FailedStatement): RunError {
-  const panelText = fiddle[statement.panel];
-  const text = panelText.slice(statement.from, statement.to);
-  const { position } = failure;
-  const from = statement.from + (position ? offsetAt(text, position) : 0);
-  const to = position
-    ? statement.from + offsetAt(text, { line: position.endLine, column: position.endColumn + 1 })
-    : statement.to;
-  const messages = [...new Set(failure.causes.map((cause) => cause.message).filter(Boolean))];
-  return {
+/** A message may quote a whole plan, whose middle no rule needs. */
+const MATCHED_CHARACTERS = 20_000;
+
+function adviceFor(scene: Scene): Advice | null {
+  const messages = scene.failure.causes.map(({ message }) => message.slice(0, MATCHED_CHARACTERS));
+  for (const rule of RULES) {
+    const match = messages.map((message) => rule.when.exec(message)).findLast(Boolean);
+    // A group that took no part in the match is undefined, whatever its type says.
+    const advice = match && rule.advise(scene, ...match.slice(1).map((group) => group || ''));
+    if (advice) return advice;
+  }
+  return null;
+}
+
+/** Turns a failure into what the user reads: Flink's cause, its place, and what to do about it. */
+export function explainFailure(failed: FailedStatement): RunError {
+  const { fiddle, statement, failure } = failed;
+  const scene = readScene(failed);
+  const advice = adviceFor(scene);
+  const place = advice?.place?.length ? advice.place : scene.marked;
+  const panel = advice?.panel ?? statement.panel;
+  const from = place[0]?.from ?? statement.from;
+  const error: RunError = {
     code: CODES[failure.phase],
-    message: messages.at(-1)?.split('\n')[0] ?? 'Flink gave no reason.',
-    panel: statement.panel,
-    ...positionAt(panelText, from),
+    message: usefulCause(failure),
+    panel,
+    ...positionAt(fiddle[panel], from),
     from,
-    to,
-    detail: messages.join('\nCaused by: '),
+    to: place.at(-1)?.to ?? statement.to,
   };
+  if (advice) error.hint = advice.hint;
+  if (advice?.fix) error.fix = advice.fix;
+  if (failure.phase !== 'refused') error.detail = causeChain(failure);
+  return error;
 }

@@ -1,0 +1,189 @@
+import type { Fix } from '../../runs/run-error';
+import {
+  columnElement,
+  dottedName,
+  isWord,
+  matchesAt,
+  openingIndex,
+  readDeclaration,
+  tablesRead,
+  type Token,
+  tokenValue,
+  writeIdentifier,
+} from '../../sql';
+import type { Table } from '../../tables/table';
+import { addElement, type Edit, insertAfter, replace, rewrite } from '../edits';
+import { type Advice, phrase, type Rule, says } from '../rule';
+import { declarationOf, type PanelDeclaration, type Scene } from '../scene';
+import { referenceFor, sourceTables } from '../sources';
+
+const TOO_FINE = /^TIMESTAMP(?:_LTZ)?\([4-9]\)/;
+
+/** Gives a TIMESTAMP column the precision of milliseconds, the finest that a watermark takes. */
+function toMilliseconds(table: PanelDeclaration, column: string): Edit[] {
+  const [, type, open, precision] = columnElement(table, column) ?? [];
+  if (!type || !isWord(type, 'TIMESTAMP', 'TIMESTAMP_LTZ')) return [];
+  return [
+    open?.text === '(' && precision
+      ? replace(table, [precision], '3')
+      : insertAfter(table, [type], '(3)'),
+  ];
+}
+
+/** Declares a timestamp column as the table's event time. */
+export function declareWatermark(scene: Scene, table: Table, column: string): Fix | undefined {
+  const declaration = declarationOf(scene, table.name);
+  const type = table.columns.find(({ name }) => name === column)?.type ?? '';
+  if (!declaration?.elements.length || !type.startsWith('TIMESTAMP')) return undefined;
+  const precision = TOO_FINE.test(type) ? toMilliseconds(declaration, column) : [];
+  if (TOO_FINE.test(type) && precision.length === 0) return undefined;
+  const name = writeIdentifier(column);
+  const watermark = `WATERMARK FOR ${name} AS ${name} - INTERVAL '5' SECOND`;
+  return {
+    label: `Add a watermark for ${column}`,
+    edits: [...precision, ...addElement(scene, declaration, watermark)],
+  };
+}
+
+/** Says why the column that these tokens name is no time attribute. */
+export function explainTimeColumn(scene: Scene, place: Token[], scope: readonly Token[]): Advice {
+  const [column = '', , qualifier = ''] = place.map(tokenValue).reverse();
+  const named = referenceFor(scene, qualifier)?.name;
+  const sources = sourceTables(scene, scope);
+  const holders = sources.filter(({ columns }) => columns.some(({ name }) => name === column));
+  const table =
+    holders.find(({ name }) => name === named) ??
+    holders.find(({ watermark }) => !watermark) ??
+    holders[0];
+  const type = table?.columns.find(({ name }) => name === column)?.type ?? '';
+  if (!table || table.watermark?.column === column) {
+    const afterWindow = scene.script.some(({ tokens }) =>
+      tokens.some((token) => isWord(token, 'WINDOW_END')),
+    );
+    const way =
+      !table && afterWindow
+        ? 'of a window only window_time is one'
+        : 'a regular join, an aggregate or any calculation makes it a plain timestamp';
+    return {
+      hint: `${column} is no longer a time attribute by the time it gets here: ${way}.`,
+      place,
+    };
+  }
+  if (table.watermark) {
+    const declared = table.watermark.column;
+    const hint = `Only the column with the watermark is a time attribute, and in ${table.name} that is ${declared}.`;
+    const direct =
+      scope === scene.tokens && tablesRead(scope).some(({ name }) => name === table.name);
+    return direct
+      ? rewrite(scene, place.slice(-1), writeIdentifier(declared), hint)
+      : { hint, place };
+  }
+  if (type.startsWith('TIMESTAMP')) {
+    return {
+      hint: `${column} is a plain timestamp: it becomes a time attribute, by which Flink knows when time has moved on, once ${table.name} declares a WATERMARK for it.`,
+      place,
+      fix: declareWatermark(scene, table, column),
+    };
+  }
+  return { hint: `${column} is no timestamp: ${computeTimestamp(column, type)}.`, place };
+}
+
+function computeTimestamp(column: string, type: string): string {
+  const name = writeIdentifier(column);
+  const call = /CHAR|STRING/.test(type)
+    ? `TO_TIMESTAMP(${name})`
+    : type.startsWith('DATE')
+      ? `CAST(${name} AS TIMESTAMP(3))`
+      : `TO_TIMESTAMP_LTZ(${name}, 3)`;
+  return `add a column such as event_time AS ${call} to the table, and declare the WATERMARK for that`;
+}
+
+/** The columns that windows and patterns in these tokens take their time from. */
+function timeColumns(tokens: readonly Token[]): Token[][] {
+  return tokens.flatMap((token, index) => {
+    const call =
+      isWord(token, 'DESCRIPTOR', 'TUMBLE', 'HOP', 'SESSION') && tokens[index + 1]?.text === '(';
+    const ordering =
+      matchesAt(tokens, index, 'ORDER', 'BY') &&
+      isWord(tokens[openingIndex(tokens, index) - 1], 'OVER', 'MATCH_RECOGNIZE', 'AS');
+    const column = call || ordering ? dottedName(tokens, index + 2) : [];
+    return column.length > 0 && tokens[index + 2 + column.length]?.text !== '=>' ? [column] : [];
+  });
+}
+
+function notTimeAttribute(scene: Scene): Advice {
+  const views = tablesRead(scene.tokens).flatMap(({ name }) => declarationOf(scene, name) ?? []);
+  for (const scope of [scene.tokens, ...views.map(({ tokens }) => tokens)]) {
+    const declared = new Set(sourceTables(scene, scope).map(({ watermark }) => watermark?.column));
+    const columns = timeColumns(scope);
+    const isDeclared = (column: Token[]): boolean =>
+      column.slice(-1).some((name) => declared.has(tokenValue(name)));
+    const column = columns.find((each) => !isDeclared(each)) ?? columns[0];
+    if (!column) continue;
+    const advice = explainTimeColumn(scene, column, scope);
+    return scope === scene.tokens ? advice : { ...advice, place: undefined };
+  }
+  return {
+    hint: 'This needs a time attribute: a column with a WATERMARK, or one declared AS PROCTIME().',
+  };
+}
+
+function watermarkElement({ tokens }: Scene): Token[] {
+  return readDeclaration(tokens)?.elements.find(([first]) => isWord(first, 'WATERMARK')) ?? [];
+}
+
+function badWatermarkColumn(scene: Scene, type: string): Advice | null {
+  const declaration = readDeclaration(scene.tokens);
+  const name = watermarkElement(scene)[2];
+  if (!declaration || !name) return null;
+  const column = tokenValue(name);
+  if (!type.startsWith('TIMESTAMP')) {
+    return {
+      hint: `A watermark needs a timestamp: ${computeTimestamp(column, type)}.`,
+      place: [name],
+    };
+  }
+  const edits = toMilliseconds({ ...declaration, panel: scene.panel }, column);
+  return {
+    hint: `Event time counts in milliseconds, so ${column} must be TIMESTAMP(3); a bare TIMESTAMP has six decimal places.`,
+    place: columnElement(declaration, column) ?? [name],
+    fix: edits.length > 0 ? { label: 'Use milliseconds', edits } : undefined,
+  };
+}
+
+function severalRowtimes({ tokens }: Scene, columns: string): Advice {
+  return {
+    hint: `A written row has one event time, but this has several (${columns}): CAST all but one AS TIMESTAMP(3).`,
+    place: phrase(tokens, 'SELECT'),
+  };
+}
+
+export const TIME_ATTRIBUTE_RULES: Rule[] = [
+  {
+    when: /requires the timecol|can only be defined over a time attribute|Non-time attribute sort|either rowtime or proctime for order by|not a time attribute|not defined on a time attribute|Cannot apply '\$(?:TUMBLE|HOP|SESSION)'/,
+    advise: notTimeAttribute,
+  },
+  { when: /for watermark definition.*time field type is (.*)/, advise: badWatermarkColumn },
+  {
+    when: /Cannot apply '-' to arguments of type '<(VARCHAR|BIGINT|INTEGER)\S* - <INTERVAL/,
+    advise: badWatermarkColumn,
+  },
+  says(
+    /watermark can not be defined for a processing-time/,
+    'Processing time needs no watermark, since the clock moves it on: leave this out.',
+    'WATERMARK FOR',
+  ),
+  { when: /more than one rowtime attribute column \[(.*?)\]/, advise: severalRowtimes },
+  says(
+    /same rowtime types?/,
+    'One side keeps time as TIMESTAMP, a wall-clock reading, and the other as TIMESTAMP_LTZ, a moment: declare both time columns with the same type.',
+    'FOR SYSTEM_TIME AS OF',
+    'BETWEEN',
+    'JOIN',
+  ),
+  says(
+    /Rowtime attributes must not be in the input rows of a regular join/,
+    'A regular join cannot pass event time on: CAST the time column AS TIMESTAMP(3) first, or bound the join by time.',
+    'JOIN',
+  ),
+];

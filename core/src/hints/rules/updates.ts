@@ -1,0 +1,147 @@
+import {
+  clauseItems,
+  isWord,
+  openingIndex,
+  optionValue,
+  readSelect,
+  selectItems,
+  type Token,
+  tokenValue,
+} from '../../sql';
+import { gapBefore, insertAfter, setOptions, switchMode } from '../edits';
+import { type Insert, insertInto, readInserts } from '../inserts';
+import { declareKey } from '../keys';
+import { type Advice, phrase, type Rule, says } from '../rule';
+import { declarationOf, type Scene, tableNamed } from '../scene';
+import { runsInBatch } from '../sources';
+
+/** What a plan node that revises its rows is in the user's SQL. */
+const UPDATERS: readonly (readonly [RegExp, string])[] = [
+  [
+    /^(?:Global|Incremental)?Group(?:Table)?Aggregate/,
+    'an aggregate with no window revises its result with each row',
+  ],
+  [
+    /^Join\(joinType=\[(?:Left|Right|Full)Outer/,
+    'an outer join takes back an unmatched row when its match arrives',
+  ],
+  [/^Join\(joinType=\[LeftAnti/, 'NOT IN and NOT EXISTS take back a row when its match arrives'],
+  [/^(?:Rank|Deduplicate|SortLimit|Limit)/, 'keeping the top or latest rows replaces earlier ones'],
+  [/^(?:TableSourceScan|ChangelogNormalize)/, 'the source table itself carries updates'],
+];
+
+const CONSUMERS: readonly (readonly [RegExp, string, string])[] = [
+  [/Match/, 'MATCH_RECOGNIZE', 'MATCH_RECOGNIZE'],
+  [/Over/, 'An OVER window', 'OVER'],
+  [/Window/, 'This window', 'DESCRIPTOR'],
+  [/IntervalJoin/, 'An interval join', 'JOIN'],
+];
+
+function whyUpdates(node: string): string {
+  return (
+    UPDATERS.find(([pattern]) => pattern.test(node))?.[1] ??
+    'this query revises rows that it has sent'
+  );
+}
+
+function sameColumn(left: readonly Token[], right: readonly Token[]): boolean {
+  const spelling = (tokens: readonly Token[]): string => tokens.map(tokenValue).join(' ');
+  return spelling(left) === spelling(right);
+}
+
+/** The sink's columns that the query's GROUP BY fills; empty unless it fills one for each key. */
+function groupKey(scene: Scene, { name, columns, query }: Insert): string[] {
+  const index = query.findLastIndex(
+    (token, each) => isWord(token, 'SELECT') && openingIndex(query, each) < 0,
+  );
+  if (index < 0) return [];
+  const select = readSelect(query, index);
+  const items = selectItems(query, select);
+  const stored =
+    tableNamed(scene, name)?.columns.filter(({ origin }) => origin !== 'computed') ?? [];
+  const targets = columns.length > 0 ? columns : stored.map((column) => column.name);
+  const key = clauseItems(query, select.GROUP).map(
+    (group) => targets[items.findIndex(({ expression }) => sameColumn(expression, group))],
+  );
+  return key.every((column) => column !== undefined) ? key : [];
+}
+
+function sinkRefusesUpdates(scene: Scene, path: string, node: string): Advice {
+  const insert = insertInto(scene, path);
+  const name = insert?.name ?? 'The sink';
+  const hint = `${name} can only append rows, but ${whyUpdates(node)}`;
+  const sink = declarationOf(scene, name);
+  const place = insert?.nameTokens;
+  if (sink && optionValue(sink, 'changelog.mode') === 'append') {
+    const edits = setOptions(scene, sink, { 'changelog.mode': 'retract' });
+    return { hint: `${hint}.`, place, fix: { label: "Use 'changelog.mode' = 'retract'", edits } };
+  }
+  const toKafka = insert && sink && optionValue(sink, 'connector') === 'kafka';
+  const keyed = toKafka ? declareKey(scene, name, groupKey(scene, insert)) : undefined;
+  return {
+    hint: `${hint}: write to a table with a PRIMARY KEY that takes upserts, or only final rows, from a window or in batch mode.`,
+    place,
+    fix: keyed ?? (runsInBatch(scene) ? switchMode(scene, 'batch') : undefined),
+  };
+}
+
+function operatorRefusesUpdates(scene: Scene, consumer: string, node: string): Advice {
+  const [, name = 'This operation', keyword = ''] =
+    CONSUMERS.find(([pattern]) => pattern.test(consumer)) ?? [];
+  return {
+    hint: `${name} takes only rows that never change, but ${whyUpdates(node)}.`,
+    place: phrase(scene.tokens, keyword),
+  };
+}
+
+function sinkNeedsKey(scene: Scene): Advice | null {
+  const insert = readInserts(scene).find(
+    ({ name }) => tableNamed(scene, name)?.primaryKey.length === 0,
+  );
+  if (!insert) return null;
+  return {
+    hint: `To apply updates, ${insert.name} needs a PRIMARY KEY that says which row each one replaces.`,
+    place: insert.nameTokens,
+    fix: declareKey(scene, insert.name, groupKey(scene, insert)),
+  };
+}
+
+function upsertKeyDiffers(scene: Scene, path: string, key: string): Advice {
+  const insert = insertInto(scene, path);
+  const hint = `Several rows of this query may share one ${key}, the sink's key, so Flink asks which is to win: make the query's key the same, or add ON CONFLICT.`;
+  if (!insert) return { hint };
+  const text = scene.fiddle[scene.panel];
+  const gap = gapBefore(
+    text,
+    insert.query.findLast(
+      (token, index) => isWord(token, 'FROM', 'VALUES') && openingIndex(insert.query, index) < 0,
+    ),
+  );
+  const edits = [insertAfter(scene, insert.query, `${gap}ON CONFLICT DO DEDUPLICATE`)];
+  return { hint, place: insert.nameTokens, fix: { label: 'Let the latest row win', edits } };
+}
+
+export const UPDATE_RULES: Rule[] = [
+  {
+    when: /Table sink '(.+?)' doesn't support consuming .*? by node (.*)/,
+    advise: sinkRefusesUpdates,
+  },
+  { when: /^(.+?) doesn't support consuming .*? by node (.*)/, advise: operatorRefusesUpdates },
+  {
+    when: /declare primary key for sink|require to define a PRIMARY KEY|needs a primary key/i,
+    advise: sinkNeedsKey,
+  },
+  {
+    when: /differs from the primary key of the sink table '(.+?)'\. Primary key: \[(.*?)\]/,
+    advise: upsertKeyDiffers,
+  },
+  says(
+    /ON CONFLICT clause is only allowed for upsert sinks/,
+    'Here no row can replace another, so there is no conflict to settle: leave ON CONFLICT out.',
+    'ON CONFLICT',
+  ),
+  says(
+    /doesn't support defining PRIMARY KEY constraint/,
+    "A plain Kafka topic only appends, so it has no key: use 'connector' = 'upsert-kafka', or leave the PRIMARY KEY out.",
+  ),
+];
