@@ -15,6 +15,12 @@ export interface CallOptions {
   headers?: Record<string, string>;
 }
 
+export interface Health {
+  flinkVersion: string;
+  workers: number;
+  runningJobs: number;
+}
+
 export interface RunTicket {
   id: string;
   token: string;

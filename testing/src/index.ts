@@ -1,8 +1,10 @@
 export { freePort, type StoreUrls } from '@streamfiddle/cli';
 export * from './api-client';
 export * from './chromium';
+export * from './cluster';
 export * from './command';
 export * from './isolated-stores';
+export * from './process-tree';
 export * from './run-watcher';
 export * from './scratch';
 export * from './services';

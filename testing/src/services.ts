@@ -50,6 +50,17 @@ export async function spawnWorker(options: ServiceOptions = {}): Promise<Command
   return worker;
 }
 
+/** A Postgres and a Redis of their own. */
+export async function spawnStores(
+  options: CommandOptions = {},
+): Promise<CommandProcess & StoreUrls> {
+  const stores = await spawnAtHome('stores', options);
+  const [, databaseUrl = '', redisUrl = ''] = await stores.printed(
+    /^DATABASE_URL=(.+)\nREDIS_URL=(.+)\n/m,
+  );
+  return Object.assign(stores, { databaseUrl, redisUrl });
+}
+
 export type StackProcess = CommandProcess & StackUrls & { home: string };
 
 /** A whole `streamfiddle start`. Resolves once it can serve a run. */

@@ -19,7 +19,7 @@ export function isRoot(): boolean {
   return process.getuid?.() === 0;
 }
 
-function toolsFolder(env: NodeJS.ProcessEnv): string {
+export function toolsFolder(env: NodeJS.ProcessEnv): string {
   if (env.STREAMFIDDLE_TOOLS) return resolve(env.STREAMFIDDLE_TOOLS);
   // Postgres never runs as root, and no other user can reach root's home.
   if (isRoot()) return '/var/cache/streamfiddle';

@@ -1,0 +1,75 @@
+import * as testing from '@streamfiddle/testing';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, expect, it } from 'vitest';
+
+const { freePort, runCommand, scratchFolder, sharedStack, spawnCommand } = testing;
+const scratch = scratchFolder();
+afterAll(scratch.remove);
+
+function write(files) {
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(scratch.path, name), text);
+}
+
+const onShared = () => ({ cwd: scratch.path, env: { STREAMFIDDLE_URL: sharedStack().url } });
+const run = (...args) => runCommand(['run', ...args], onShared());
+
+write({
+  'totals.sql': `CREATE TABLE orders (city STRING, amount INT)
+    WITH ('connector' = 'kafka', 'topic' = 'orders', 'format' = 'json');
+    SELECT city, SUM(amount) AS total FROM orders GROUP BY city;`,
+  'orders.csv': Buffer.from('City;Amount\r\nKöln;2\r\nOslo;5\r\nKöln;3\r\n', 'latin1'),
+  'endless.sql': `CREATE TABLE ticks (n INT) WITH ('connector' = 'datagen', 'rows-per-second' = '20');
+    SELECT 'tick' AS word FROM ticks`,
+});
+const totals = ['totals.sql', '--data', 'orders=orders.csv'];
+
+it('prints the final table of a script, on data as a spreadsheet saved it', async () => {
+  expect(await run(...totals)).toMatchObject({
+    status: 0,
+    stdout: 'city | total\n-----+------\nKöln |     5\nOslo |     5\n',
+  });
+});
+
+it('prints the changelog, with retractions in streaming and none in batch', async () => {
+  const kinds = ({ stdout }) => stdout.match(/^[+-][IUD]/gm);
+  expect(kinds(await run(...totals, '--format=changelog'))).toEqual(['+I', '+I', '-U', '+U']);
+  expect(kinds(await run(...totals, '--format=changelog', '--mode=BATCH'))).toEqual(['+I', '+I']);
+});
+
+it('prints JSON Lines, and keeps a schema file out of the output', async () => {
+  write({
+    'schema.sql': 'CREATE TABLE t (id BIGINT); INSERT INTO t VALUES (9007199254740993);',
+    'utf16.sql': Buffer.from("\ufeffSELECT id, '雪' AS s FROM t", 'utf16le'),
+  });
+  const { stdout } = await run('utf16.sql', '--schema=schema.sql', '--format=json');
+  expect(stdout).toBe('{"id":9007199254740993,"s":"雪"}\n');
+});
+
+it('prints the results before an error, then its place, and fails', async () => {
+  write({ 'wrong.sql': 'SELECT 1 AS n;\r\n\r\nSELECT nope;' });
+  const { status, stdout, output } = await run('wrong.sql', '--format=csv');
+  expect([status, stdout]).toEqual([1, 'n\n1\n']);
+  expect(output).toMatch(/^wrong\.sql:3:8: SQL_ERROR: .*nope/m);
+});
+
+it('streams an endless result, and stops the run on Ctrl-C', async () => {
+  const command = await spawnCommand(['run', 'endless.sql'], onShared());
+  await command.printed(/tick\ntick\n/);
+  await command.kill('SIGINT');
+  expect(await command.exited).toBe(130);
+  expect(command.output()).toContain('The run was stopped.');
+});
+
+it('names the cause when it cannot begin', async () => {
+  write({ 'latin.sql': Buffer.from("SELECT 'é'", 'latin1') });
+  const url = `http://127.0.0.1:${await freePort()}`;
+  for (const [args, cause] of [
+    [['absent.sql'], 'Cannot read absent.sql: there is no such file.'],
+    [['latin.sql'], 'it is not UTF-8 text'],
+    [['totals.sql', '--data', 'orders.csv'], 'as in orders=orders.csv'],
+    [['totals.sql', '--url', url], `Cannot reach ${url}`],
+  ]) {
+    expect(await run(...args)).toMatchObject({ status: 1, output: expect.stringContaining(cause) });
+  }
+});

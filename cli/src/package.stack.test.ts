@@ -1,0 +1,105 @@
+import * as testing from '@streamfiddle/testing';
+import { execa } from 'execa';
+import { chmodSync, chownSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it, onTestFinished } from 'vitest';
+import { isRoot, toolsFolder } from './programs/toolbox';
+import { ROOT } from './settings/installation';
+
+const { apiClient, descendantsOf, runCommand, scratchFolder, spawnStack, until } = testing;
+const NOBODY = { uid: 65534, gid: 65534 };
+const SLOW_MS = 900_000;
+
+const WINDOWS = `
+  CREATE TABLE events (
+    id INT,
+    ts AS TIMESTAMPADD(SECOND, id, TIMESTAMP '2024-01-01 00:00:00.000'),
+    WATERMARK FOR ts AS ts - INTERVAL '5' SECOND
+  ) WITH ('connector' = 'datagen', 'fields.id.kind' = 'sequence',
+    'fields.id.start' = '1', 'fields.id.end' = '200');
+  SELECT COUNT(*) AS n FROM TUMBLE(TABLE events, DESCRIPTOR(ts), INTERVAL '30' SECOND)
+  GROUP BY window_start, window_end`;
+const COUNTS = 'n\n29\n30\n30\n30\n30\n30\n21\n';
+
+/** Installs outside the checkout, and returns how an ordinary user runs the command there. */
+async function install(specifier) {
+  const folder = scratchFolder();
+  onTestFinished(folder.remove);
+  chmodSync(folder.path, 0o755);
+  writeFileSync(join(folder.path, 'package.json'), '{}');
+  await execa('npm', ['install', '--no-audit', `--prefix=${folder.path}`, specifier], {
+    cwd: folder.path,
+  });
+
+  const home = join(folder.path, 'user');
+  mkdirSync(home);
+  writeFileSync(join(home, 'windows.sql'), WINDOWS);
+  const command = join(folder.path, 'node_modules/.bin/streamfiddle');
+  const executable = [process.execPath, command];
+  // Root's Node.js may lie where no other user can reach it.
+  const dropsRoot =
+    isRoot() && !(await execa(process.execPath, ['-v'], { ...NOBODY, reject: false })).failed;
+  if (dropsRoot) chownSync(home, NOBODY.uid, NOBODY.gid);
+  return {
+    executable,
+    cwd: home,
+    account: dropsRoot ? NOBODY : undefined,
+    env: {
+      STREAMFIDDLE_HOME: join(home, 'data'),
+      // The Postgres, Redis and Java that were installed for the checkout.
+      STREAMFIDDLE_TOOLS: toolsFolder(process.env),
+    },
+  };
+}
+
+async function expectMainJob(stack, user) {
+  const { stdout } = await runCommand(['run', 'windows.sql', '--format=csv'], user);
+  expect(stdout).toBe(COUNTS);
+  const page = await apiClient(stack.url).get('/');
+  const [script] = /_app\/immutable\/[\w/.-]+\.js/.exec(page.body);
+  expect((await apiClient(stack.url).get(`/${script}`)).status).toBe(200);
+}
+
+it(
+  'runs from the packed tarball, survives kill -9, and leaves nothing after Ctrl-C',
+  async () => {
+    const packed = scratchFolder();
+    onTestFinished(packed.remove);
+    await execa('npm', ['pack', `--pack-destination=${packed.path}`], { cwd: ROOT });
+    const user = await install(join(packed.path, readdirSync(packed.path)[0]));
+
+    const killed = await spawnStack(user);
+    onTestFinished(killed.close);
+    const room = (await apiClient(killed.url).post('/api/rooms', { query: WINDOWS })).body;
+    const orphans = descendantsOf(killed.pid);
+    await killed.kill('SIGKILL');
+
+    const stack = await spawnStack({
+      ...user,
+      env: { ...user.env, PORT: new URL(killed.url).port },
+    });
+    onTestFinished(stack.close);
+    await until(() => !orphans.some((orphan) => orphan.isAlive()));
+    const kept = await apiClient(stack.url).get(`/api/rooms/${room.id}`, { token: room.viewToken });
+    expect(kept.body.query).toBe(WINDOWS);
+    await expectMainJob(stack, user);
+
+    const children = descendantsOf(stack.pid).filter(({ name }) => name !== 'sh');
+    expect(children.map(({ name }) => name)).toContain('java');
+    expect(await stack.kill('SIGINT')).toBe(0);
+    expect(children.filter((child) => child.isAlive())).toEqual([]);
+  },
+  SLOW_MS,
+);
+
+// It builds everything again from the last commit, which takes minutes.
+it.runIf(process.env.STREAMFIDDLE_TEST_GIT)(
+  'runs when installed from a git URL',
+  async () => {
+    const user = await install(`git+file://${ROOT}`);
+    const stack = await spawnStack(user);
+    onTestFinished(stack.close);
+    await expectMainJob(stack, user);
+  },
+  SLOW_MS,
+);
