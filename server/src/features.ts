@@ -11,6 +11,7 @@ import { addHealthRoutes } from './health/routes';
 import type { App } from './http/app';
 import type { Sockets } from './http/sockets';
 import { addMetricsRoutes } from './metrics/routes';
+import { addLessons } from './lessons';
 import { addRooms } from './rooms';
 import { addRunRoutes } from './runs/routes';
 import { addRunSockets } from './runs/run-sockets';
@@ -19,6 +20,7 @@ import { addSessionRoutes } from './sessions/routes';
 import { createSessions } from './sessions/sessions';
 import { addSiteRoutes } from './site/routes';
 import { connectWorkers } from './workers/workers';
+import { addWorkshops } from './workshops';
 
 export interface Services {
   config: ServerConfig;
@@ -53,4 +55,7 @@ export async function addFeatures(app: App, services: Services): Promise<void> {
   addCheckRoutes(app, { workers, limits });
   addFiddleRoutes(app, { fiddles: createFiddles(createFiddleStore(db), runs), limits });
   addSessionRoutes(app, { sessions: createSessions(createSessionStore(redis), runs, limits) });
+
+  const lessons = await addLessons(app, { db, runs, workers });
+  addWorkshops(app, { ...lessons, db, channels, sockets, rooms, runs, limits, logger });
 }

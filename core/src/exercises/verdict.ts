@@ -31,6 +31,8 @@ export const verdictSchema = z.object({
   /** Column names for the rows in `missing` and in `unexpected`. */
   expectedColumns: z.array(z.string()),
   actualColumns: z.array(z.string()),
+  /** What a lesson has to say once its exercise is passed. */
+  explanationHtml: z.string().optional(),
 });
 export type Verdict = z.infer<typeof verdictSchema>;
 

@@ -13,6 +13,14 @@ export const lessonProblemSchema = z.object({
 });
 export type LessonProblem = z.infer<typeof lessonProblemSchema>;
 
+/** What came of running everything in a lesson file. */
+export const lessonCheckSchema = z.object({
+  problems: z.array(lessonProblemSchema),
+  pages: z.int(),
+  exercises: z.int(),
+});
+export type LessonCheck = z.infer<typeof lessonCheckSchema>;
+
 export const lessonFileSchema = z.object({
   markdown: z.string().max(MAX_LESSON_CHARACTERS),
   /** The name that problems are reported under. */

@@ -1,0 +1,29 @@
+import { readCourse } from '@streamfiddle/course';
+import { createAnswerKeyStore, createExerciseStore } from '@streamfiddle/db/exercises';
+import { createLessonStore } from '@streamfiddle/db/lessons';
+import type { Database } from '@streamfiddle/db/postgres';
+import { createGrader } from '../exercises/grader';
+import { createPrivateRuns } from '../exercises/private-runs';
+import { addExerciseRoutes } from '../exercises/routes';
+import type { App } from '../http/app';
+import type { Runs } from '../runs/runs';
+import type { Workers } from '../workers/workers';
+import { createLibrary } from './library';
+import { addLessonRoutes, type LessonParts } from './routes';
+
+/** Serves exercises and lessons, and returns what workshops need of them. */
+export async function addLessons(
+  app: App,
+  { db, runs, workers }: { db: Database; runs: Runs; workers: Workers },
+): Promise<LessonParts> {
+  const privateRuns = createPrivateRuns({
+    runs,
+    answerKeys: createAnswerKeyStore(db),
+    flinkVersion: () => workers.known()[0]?.flinkVersion,
+  });
+  const grader = createGrader(privateRuns);
+  const library = createLibrary(createLessonStore(db), await readCourse());
+  addExerciseRoutes(app, { store: createExerciseStore(db), grader });
+  addLessonRoutes(app, { library, grader, privateRuns });
+  return { library, grader, privateRuns };
+}

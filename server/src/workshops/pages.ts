@@ -1,0 +1,26 @@
+import type { Page } from '@streamfiddle/core/lessons';
+import { pageKey, PUSHED, splitPageKey } from '@streamfiddle/core/workshops';
+import type { ClassState } from '@streamfiddle/db/workshops';
+import { notFound } from '../http/refusal';
+import type { Library } from '../lessons/library';
+
+export type ClassPage = Page | { kind: 'pushed'; number: number };
+
+export function pushedKey(number: number): string {
+  return pageKey(PUSHED, String(number));
+}
+
+/** A page of a lesson that the workshop has been on, or a fiddle pushed to it. */
+export async function findClassPage(
+  library: Library,
+  state: ClassState,
+  key: string,
+): Promise<ClassPage> {
+  const pushed = state.pushed.findIndex((_title, index) => pushedKey(index + 1) === key);
+  if (pushed !== -1) return { kind: 'pushed', number: pushed + 1 };
+  const { lessonId, pageId } = splitPageKey(key);
+  const lesson = state.lessonIds.includes(lessonId) ? await library.find(lessonId) : undefined;
+  const page = lesson?.pages.find(({ id }) => id === pageId);
+  if (!page) throw notFound('page in this workshop');
+  return page;
+}

@@ -1,0 +1,19 @@
+import type { Limits } from '@streamfiddle/core/limits';
+import type { LearnerStore, WorkshopStore, WorkStore } from '@streamfiddle/db/workshops';
+import type { Logger } from 'pino';
+import type { LessonParts } from '../lessons/routes';
+import type { Rooms } from '../rooms';
+import type { Runs } from '../runs/runs';
+import type { News } from './news';
+
+/** What workshops stand on. All their state is in Postgres, so any server can serve any request. */
+export interface WorkshopParts extends LessonParts {
+  workshops: WorkshopStore;
+  learners: LearnerStore;
+  work: WorkStore;
+  news: News;
+  rooms: Rooms;
+  runs: Runs;
+  limits: Limits;
+  logger: Logger;
+}

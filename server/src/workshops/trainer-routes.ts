@@ -1,0 +1,127 @@
+import { MAX_TITLE_CHARACTERS } from '@streamfiddle/core/exercises';
+import { fiddleSchema } from '@streamfiddle/core/fiddles';
+import { lessonChoiceSchema, pageKeySchema, steeringSchema } from '@streamfiddle/core/workshops';
+import type { Learner, StoredWorkshop } from '@streamfiddle/db/workshops';
+import { z } from 'zod';
+import { MARKDOWN } from '../exercises/routes';
+import { LASTING_WRITE, type App } from '../http/app';
+import { bearerToken } from '../http/caller';
+import { NEEDS_TOKEN } from '../http/openapi';
+import { notFound, refusalSchema } from '../http/refusal';
+import { changeLearner } from './attendance';
+import { idsInPads } from './news';
+import type { WorkshopParts } from './parts';
+import { resultsCsv } from './results';
+import { asTrainer } from './seats';
+import { pushFiddle, startWorkshop, steer } from './steering';
+
+const params = z.object({ code: z.string() });
+const learnerParams = params.extend({ learner: z.string() });
+const trainers = { tags: ['workshops'], security: NEEDS_TOKEN, params };
+
+export function addTrainerRoutes(app: App, parts: WorkshopParts): void {
+  async function findLearner({ code }: StoredWorkshop, id: string): Promise<Learner> {
+    const learner = (await parts.learners.list(code)).find((each) => each.id === id);
+    if (!learner) throw notFound('learner');
+    return learner;
+  }
+
+  app.post(
+    '/api/workshops',
+    {
+      config: LASTING_WRITE,
+      schema: {
+        summary: "Start a workshop on a lesson. The token is the trainer's",
+        tags: trainers.tags,
+        body: lessonChoiceSchema,
+        response: { 201: z.object({ code: z.string(), token: z.string() }), '4xx': refusalSchema },
+      },
+    },
+    async (request, reply) => reply.code(201).send(await startWorkshop(parts, request.body)),
+  );
+
+  app.put(
+    '/api/workshops/:code',
+    {
+      schema: {
+        ...trainers,
+        summary: 'Change the lesson, page, pace or projector, or reveal an answer',
+        body: steeringSchema,
+      },
+    },
+    async (request, reply) => {
+      await steer(
+        parts,
+        await asTrainer(parts, request.params.code, bearerToken(request)),
+        request.body,
+      );
+      return reply.code(204).send();
+    },
+  );
+
+  app.post(
+    '/api/workshops/:code/fiddles',
+    {
+      config: LASTING_WRITE,
+      schema: {
+        ...trainers,
+        summary: 'Push a fiddle to everyone, as a new page',
+        body: fiddleSchema.extend({
+          title: z.string().trim().min(1).max(MAX_TITLE_CHARACTERS).optional(),
+        }),
+        response: { 201: z.object({ page: pageKeySchema }), '4xx': refusalSchema },
+      },
+    },
+    async (request, reply) => {
+      const { code } = await asTrainer(parts, request.params.code, bearerToken(request));
+      const { title, ...fiddle } = request.body;
+      return reply.code(201).send({ page: await pushFiddle(parts, code, fiddle, title) });
+    },
+  );
+
+  app.delete(
+    '/api/workshops/:code/learners/:learner/hand',
+    { schema: { ...trainers, summary: "Lower a learner's hand", params: learnerParams } },
+    async (request, reply) => {
+      const workshop = await asTrainer(parts, request.params.code, bearerToken(request));
+      const learner = await findLearner(workshop, request.params.learner);
+      await changeLearner(parts, workshop, learner, { handRaised: false });
+      return reply.code(204).send();
+    },
+  );
+
+  app.delete(
+    '/api/workshops/:code/learners/:learner',
+    { schema: { ...trainers, summary: 'Take a learner off the board', params: learnerParams } },
+    async (request, reply) => {
+      const workshop = await asTrainer(parts, request.params.code, bearerToken(request));
+      const { id, pad } = await findLearner(workshop, request.params.learner);
+      await parts.learners.remove(id);
+      parts.news.tell(workshop.code, [
+        id,
+        ...idsInPads(await parts.learners.list(workshop.code), pad),
+      ]);
+      return reply.code(204).send();
+    },
+  );
+
+  app.get(
+    '/api/workshops/:code/results',
+    { schema: { ...trainers, summary: "Export every learner's results as CSV" } },
+    async (request, reply) => {
+      const workshop = await asTrainer(parts, request.params.code, bearerToken(request));
+      const csv = await resultsCsv(parts, workshop);
+      return reply.type('text/csv; charset=utf-8').header('cache-control', 'no-store').send(csv);
+    },
+  );
+
+  app.get(
+    '/api/workshops/:code/markdown',
+    { schema: { ...trainers, summary: 'Export the lesson that is being taught' } },
+    async (request, reply) => {
+      const { state } = await asTrainer(parts, request.params.code, bearerToken(request));
+      const { markdown } = await parts.library.find(state.lessonId);
+      return reply.type(MARKDOWN).header('cache-control', 'no-store').send(markdown);
+    },
+  );
+}

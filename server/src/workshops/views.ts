@@ -1,0 +1,144 @@
+import type { Lesson } from '@streamfiddle/core/lessons';
+import {
+  pageKey,
+  TRAINER_PAD,
+  type BoardPad,
+  type ClassView,
+  type LearnerView,
+  type PadRoom,
+  type TrainerView,
+  type Work,
+} from '@streamfiddle/core/workshops';
+import type { ClassState, Learner, StoredWork, Vote } from '@streamfiddle/db/workshops';
+import { pushedKey } from './pages';
+import type { WorkshopParts } from './parts';
+import type { Seat } from './seats';
+
+export const PRESENCE_RENEWAL_MS = 15_000;
+const PRESENT_MS = 3 * PRESENCE_RENEWAL_MS;
+
+export function viewWork({ passedAt, runError, lastFailure, attempts }: StoredWork): Work {
+  if (passedAt) return { status: 'passed', attempts, trouble: null };
+  const trouble = runError === null ? lastFailure : { kind: 'error' as const, message: runError };
+  return { status: trouble ? 'stuck' : 'working', attempts, trouble };
+}
+
+function toWatch(work: StoredWork | undefined): PadRoom | null {
+  return work ? { id: work.roomId, token: work.viewToken } : null;
+}
+
+function votesOf(learner: Learner, votes: Vote[]): Record<string, number> {
+  const own = votes.filter(({ learnerId }) => learnerId === learner.id);
+  return Object.fromEntries(own.map(({ page, choice }) => [page, choice]));
+}
+
+type Answers = Pick<ClassView, 'solutions' | 'explanationsHtml' | 'tallies'>;
+
+/** The one place where a solution leaves the server: to the trainer, or once it is revealed. */
+function answersFor(seat: Seat, lesson: Lesson, passed: string[], votes: Vote[]): Answers {
+  const { lessonId, revealed } = seat.workshop.state;
+  const answers: Answers = { solutions: {}, explanationsHtml: {}, tallies: {} };
+  for (const page of lesson.pages) {
+    const key = pageKey(lessonId, page.id);
+    const shown = seat.learner === null || revealed.includes(key);
+    if (page.kind === 'exercise') {
+      const { solution: query, solutionSchema: schema } = page.exercise;
+      if (shown) answers.solutions[key] = { query, schema };
+      if (shown || passed.includes(key)) answers.explanationsHtml[key] = page.explanationHtml;
+    } else if (page.kind === 'prediction' && shown) {
+      const cast = votes.filter((vote) => vote.page === key);
+      answers.tallies[key] = page.choices.map(
+        (_choice, index) => cast.filter(({ choice }) => choice === index).length,
+      );
+    }
+  }
+  return answers;
+}
+
+/** Errors on a page that shows one on purpose are no trouble. */
+function isExpected(work: StoredWork, state: ClassState, lesson: Lesson): boolean {
+  const page = lesson.pages.find(({ id }) => pageKey(state.lessonId, id) === work.page);
+  return page?.kind === 'fiddle' && page.fails;
+}
+
+function viewPads(learners: Learner[], work: StoredWork[], votes: Vote[]): BoardPad[] {
+  const hands = learners
+    .filter(({ handRaisedAt }) => handRaisedAt)
+    .sort((a, b) => Number(a.handRaisedAt) - Number(b.handRaisedAt));
+  return [...new Set(learners.map(({ pad }) => pad))].map((id) => ({
+    id,
+    learners: learners
+      .filter(({ pad }) => pad === id)
+      .map((learner) => ({
+        id: learner.id,
+        name: learner.name,
+        present: Date.now() - Number(learner.seenAt) < PRESENT_MS,
+        page: learner.page,
+        hand: learner.handRaisedAt ? hands.indexOf(learner) + 1 : null,
+        votes: votesOf(learner, votes),
+      })),
+    work: Object.fromEntries(
+      work.filter(({ pad }) => pad === id).map((row) => [row.page, viewWork(row)]),
+    ),
+  }));
+}
+
+export async function viewWorkshop(
+  parts: WorkshopParts,
+  seat: Seat,
+): Promise<LearnerView | TrainerView> {
+  const { learner, pad } = seat;
+  const { code, state } = seat.workshop;
+  const [lesson, learners, votes, work, trainersWork] = await Promise.all([
+    parts.library.find(state.lessonId),
+    parts.learners.list(code),
+    parts.learners.votes(code),
+    parts.work.list(code, learner?.pad),
+    parts.work.find({ code, pad: TRAINER_PAD, page: state.page }),
+  ]);
+  const passed = work.filter((row) => row.pad === pad && row.passedAt).map(({ page }) => page);
+  const view: ClassView = {
+    code,
+    title: lesson.title,
+    lessonId: state.lessonId,
+    page: state.page,
+    paced: state.paced,
+    pushed: state.pushed.map((title, index) => ({ page: pushedKey(index + 1), title })),
+    revealed: state.revealed,
+    trainerRoom: toWatch(trainersWork),
+    passed,
+    ...answersFor(seat, lesson, passed, votes),
+  };
+
+  if (learner) {
+    return {
+      ...view,
+      role: 'learner',
+      id: learner.id,
+      name: learner.name,
+      pad,
+      partners: learners
+        .filter((other) => other.pad === pad && other.id !== learner.id)
+        .map(({ name }) => name),
+      visiting: pad !== learner.ownPad,
+      handRaised: learner.handRaisedAt !== null,
+      lastPage: learner.page,
+      votes: votesOf(learner, votes),
+    };
+  }
+
+  const { projector } = state;
+  const projected = work.find(
+    (row) => projector.show === 'pad' && row.pad === projector.pad && row.page === projector.page,
+  );
+  const current = work
+    .filter(({ page }) => page.startsWith(pageKey(state.lessonId, '')) || page === state.page)
+    .map((row) => (isExpected(row, state, lesson) ? { ...row, runError: null } : row));
+  return {
+    ...view,
+    role: 'trainer',
+    projector,
+    projectedRoom: toWatch(projected),
+    pads: viewPads(learners, current, votes),
+  };
+}
