@@ -39,7 +39,9 @@ await cli.exitWith(async () => {
   }
   watch(join(ROOT, 'flink-pool/engine/src/main'), { recursive: true, signal: stopping }, () => {
     clearTimeout(settling);
-    settling = setTimeout(() => (worker = worker.then(rebuildEngine)), SETTLE_MS);
+    settling = setTimeout(() => {
+      worker = worker.then(rebuildEngine);
+    }, SETTLE_MS);
   });
 
   progress('Starting Flink');
