@@ -15,7 +15,13 @@
   import { tableAsOf } from './table-as-of';
   import TableView from './TableView.svelte';
 
-  let { workspace }: { workspace: Workspace } = $props();
+  interface Props {
+    workspace: Workspace;
+    /** Shows only these tabs, and no strips below them. */
+    only?: string[];
+  }
+
+  let { workspace, only }: Props = $props();
 
   /** A run that ends sooner than this is read from its first row, not followed to its last. */
   const FOLLOW_AFTER_MS = 1500;
@@ -25,10 +31,11 @@
     ...RESULT_TABS,
   ];
 
+  const tabs = $derived(TABS.filter(({ id }) => only?.includes(id) ?? true));
   const run = $derived(workspace.run);
   const result = $derived(workspace.result);
   const length = $derived(workspace.changelogLength);
-  const tab = $derived(TABS.find(({ id }) => id === workspace.view.resultTab)?.id ?? 'table');
+  const tab = $derived(tabs.find(({ id }) => id === workspace.view.resultTab)?.id ?? 'table');
   const plug = $derived(RESULT_TABS.find(({ id }) => id === tab));
   const View = $derived(tab === 'table' ? TableView : ChangelogView);
 
@@ -58,11 +65,7 @@
 
 <div class="results">
   <Bar>
-    <Tabs
-      label="View"
-      tabs={TABS}
-      bind:value={() => tab, (id) => (workspace.view.resultTab = id)}
-    />
+    <Tabs label="View" {tabs} bind:value={() => tab, (id) => (workspace.view.resultTab = id)} />
     {#snippet end()}
       {#if workspace.stale && !workspace.starting}
         <span class="stale" title="This result is of an earlier version. Run again to update it.">
@@ -88,7 +91,7 @@
       {@render empty()}
     {/if}
   </div>
-  {#if run}
+  {#if run && !only}
     {#each RESULT_STRIPS as { load } (load)}<Lazy quiet {load} props={{ workspace }} />{/each}
   {/if}
 </div>

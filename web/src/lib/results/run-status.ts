@@ -1,4 +1,5 @@
 import type { RunState, StopReason } from '@streamfiddle/core/runs';
+import type { StatusTone } from '$lib/ui/Status.svelte';
 
 /** Why a run was stopped, where that was not its user's doing. */
 export const STOP_EXPLANATIONS: Record<StopReason, string | null> = {
@@ -12,7 +13,7 @@ export const STOP_EXPLANATIONS: Record<StopReason, string | null> = {
 
 export interface StatusLine {
   word: string;
-  tone: 'muted' | 'busy' | 'success' | 'warning' | 'danger';
+  tone: StatusTone;
 }
 
 export function statusLine({ status, place, stopReason }: RunState): StatusLine {

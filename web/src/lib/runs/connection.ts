@@ -5,14 +5,16 @@ export interface RunWatcher {
   /** The last event that this watcher has. */
   cursor(): number;
   receive(events: RunEvent[]): void;
-  connected(connected: boolean): void;
-  refused(message: string): void;
+  connected?(connected: boolean): void;
+  refused?(message: string): void;
 }
 
 /** The page's one Socket.IO connection. Its code loads, and it opens, when first needed. */
 class Connection {
   #socket: Promise<Socket> | null = null;
   readonly #watchers = new Map<string, Set<RunWatcher>>();
+  /** Until the server has a watcher's cursor, batches for its run are meant for other watchers. */
+  readonly #served = new WeakSet<RunWatcher>();
 
   socket(): Promise<Socket> {
     this.#socket ??= this.#open().catch((error: unknown) => {
@@ -30,7 +32,7 @@ class Connection {
       (socket) => {
         if (socket.connected) this.#subscribe(socket, runId);
       },
-      () => watcher.refused('The server cannot be reached.'),
+      () => watcher.refused?.('The server cannot be reached.'),
     );
     return () => {
       if (!watchers.delete(watcher) || watchers.size > 0) return;
@@ -46,7 +48,7 @@ class Connection {
     const socket = io({ transports: ['websocket'], reconnectionDelay: 500 });
     const announce = (connected: boolean): void => {
       for (const watchers of this.#watchers.values()) {
-        for (const watcher of watchers) watcher.connected(connected);
+        for (const watcher of watchers) watcher.connected?.(connected);
       }
     };
     socket.on('connect', () => {
@@ -60,18 +62,23 @@ class Connection {
       if (!socket.active) socket.connect();
     });
     socket.on('run:events', ({ runId, events }: RunBatch, acknowledge: () => void) => {
-      for (const watcher of this.#watchers.get(runId) ?? []) watcher.receive(events);
+      for (const watcher of this.#watchers.get(runId) ?? []) {
+        if (this.#served.has(watcher)) watcher.receive(events);
+      }
       acknowledge();
     });
     return socket;
   }
 
   #subscribe(socket: Socket, runId: string): void {
-    const watchers = this.#watchers.get(runId);
-    if (!watchers) return;
-    const after = Math.min(...[...watchers].map((watcher) => watcher.cursor()));
+    const watchers = [...(this.#watchers.get(runId) ?? [])];
+    if (watchers.length === 0) return;
+    const after = Math.min(...watchers.map((watcher) => watcher.cursor()));
     socket.emit('run:watch', { runId, after }, (reply: SocketReply) => {
-      if (!reply.ok) for (const watcher of watchers) watcher.refused(reply.error);
+      for (const watcher of watchers) {
+        if (reply.ok) this.#served.add(watcher);
+        else watcher.refused?.(reply.error);
+      }
     });
   }
 }

@@ -3,6 +3,7 @@ import type { RunInput, Step } from '@streamfiddle/core/trace';
 import { api } from '$lib/api/client';
 import { connection } from './connection';
 import { snapshot } from './snapshot';
+import { trimmed } from './trimmed';
 
 export interface RunHandle {
   id: string;
@@ -25,6 +26,8 @@ export class FollowedRun {
   lost = $state<string | null>(null);
   /** The log comes from the server, not from a recording that is fed to `apply`. */
   live = false;
+  /** For a log without end: about how many of each result's latest changes to keep. */
+  keptChanges = Infinity;
 
   readonly #fold = new RunState();
   readonly #whenOver: (() => void)[] = [];
@@ -42,7 +45,7 @@ export class FollowedRun {
     run.live = true;
     run.#unwatch = connection.watch(id, {
       cursor: () => run.#fold.seq,
-      receive: (events) => run.#receive(events),
+      receive: (events) => run.apply(events),
       connected: (connected) => (run.connected = connected),
       refused: (message) => {
         run.lost = message;
@@ -59,6 +62,7 @@ export class FollowedRun {
 
   apply(events: Iterable<RunEvent>): void {
     for (const event of events) this.#fold.apply(event);
+    this.#fold.results = this.#fold.results.map((result) => trimmed(result, this.keptChanges));
     // A hidden tab gets no frames, and the end must not wait for one.
     if (this.#fold.ended) this.close();
     else if (typeof requestAnimationFrame === 'undefined') this.#publish();
@@ -86,11 +90,6 @@ export class FollowedRun {
     this.#over = true;
     this.#publish();
     for (const resolve of this.#whenOver.splice(0)) resolve();
-  }
-
-  #receive(events: RunEvent[]): void {
-    // A batch on its way to another watcher of this run may lie ahead of this one's cursor.
-    if ((events[0]?.seq ?? 0) <= this.#fold.seq + 1) this.apply(events);
   }
 
   #publish(): void {

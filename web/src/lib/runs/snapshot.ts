@@ -11,7 +11,7 @@ export function snapshot(live: RunState, previous: RunState): RunState {
   copy.results = live.results.map((result, index) => {
     const before = previous.results[index];
     const same =
-      before?.table === result.table && before.changelog.length === result.changelog.length;
+      before?.table === result.table && before.changelog.at(-1) === result.changelog.at(-1);
     return same ? before : { ...result, changelog: [...result.changelog] };
   });
   if (live.trace) {

@@ -2,11 +2,12 @@
   import type { Snippet } from 'svelte';
 
   /** The head of a pane: tabs or a title, and actions at its end. */
-  let { children, end }: { children: Snippet; end?: Snippet } = $props();
+  let { title, children, end }: { title?: string; children?: Snippet; end?: Snippet } = $props();
 </script>
 
 <div class="bar">
-  {@render children()}
+  {#if title}<span class="title">{title}</span>{/if}
+  {@render children?.()}
   <div class="end">{@render end?.()}</div>
 </div>
 
@@ -25,6 +26,12 @@
     padding: 0 var(--space-2) 0 var(--space-1);
     background: var(--bg-subtle);
     box-shadow: inset 0 -1px var(--border);
+  }
+
+  .title {
+    padding: 0 0.625rem;
+    font-weight: 500;
+    line-height: var(--bar-height);
   }
 
   .end {

@@ -99,8 +99,7 @@
     {/snippet}
     {#snippet second()}
       <div class="wide">
-        <Bar>
-          <span class="title">Query</span>
+        <Bar title="Query">
           {#snippet end()}{@render actions('query')}{/snippet}
         </Bar>
       </div>
@@ -116,11 +115,6 @@
     flex: 1;
     flex-direction: column;
     min-height: 0;
-  }
-
-  .title {
-    padding: 0 0.625rem;
-    font-weight: 500;
   }
 
   .locked {

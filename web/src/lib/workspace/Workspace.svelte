@@ -17,11 +17,11 @@
     start?: Snippet;
     end?: Snippet;
     banner?: Snippet;
-    /** Takes the place of the results, which it is given to show where it wishes. */
-    output?: Snippet<[results: Snippet]>;
+    /** Takes the place of the fiddle and its controls, which stay as they are behind it. */
+    stage?: Snippet | undefined;
   }
 
-  let { workspace, compact = false, start, end, banner, output }: Props = $props();
+  let { workspace, compact = false, start, end, banner, stage }: Props = $props();
 
   let root: HTMLElement;
 
@@ -30,7 +30,7 @@
     if (key !== 'Enter' || !(ctrlKey || metaKey) || shiftKey || !(target instanceof Element))
       return;
     const focused = target.closest('.workspace, dialog, form');
-    if (focused ? focused !== root : compact) return;
+    if (stage || (focused ? focused !== root : compact)) return;
     event.preventDefault();
     event.stopPropagation();
     if (!event.repeat) void workspace.start();
@@ -39,12 +39,10 @@
 
 <svelte:window onkeydowncapture={runOnShortcut} />
 
-{#snippet results()}<Results {workspace} />{/snippet}
-
 <div class="workspace" bind:this={root}>
   <div class="toolbar">
     {#if start}<div class="start">{@render start()}</div>{/if}
-    <div class="run"><RunControls {workspace} /></div>
+    {#if !stage}<div class="run"><RunControls {workspace} /></div>{/if}
     <div class="end">{@render end?.()}</div>
   </div>
   {@render banner?.()}
@@ -61,19 +59,20 @@
       />
     </div>
   {/if}
-  {#key workspace}
-    <Split
-      direction="column"
-      label="Height of the editors"
-      initial={0.42}
-      storageKey={compact ? undefined : 'results'}
-    >
-      {#snippet first()}<Editors {workspace} {compact} />{/snippet}
-      {#snippet second()}
-        {#if output}{@render output(results)}{:else}{@render results()}{/if}
-      {/snippet}
-    </Split>
-  {/key}
+  {@render stage?.()}
+  <div class="fiddle" hidden={stage !== undefined}>
+    {#key workspace}
+      <Split
+        direction="column"
+        label="Height of the editors"
+        initial={0.42}
+        storageKey={compact ? undefined : 'results'}
+      >
+        {#snippet first()}<Editors {workspace} {compact} />{/snippet}
+        {#snippet second()}<Results {workspace} />{/snippet}
+      </Split>
+    {/key}
+  </div>
 </div>
 
 <style>
@@ -87,6 +86,12 @@
     height: 100%;
     min-height: 0;
     background: var(--bg);
+  }
+
+  .fiddle {
+    display: flex;
+    flex: 1;
+    min-height: 0;
   }
 
   .toolbar,
