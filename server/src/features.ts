@@ -11,6 +11,7 @@ import { addHealthRoutes } from './health/routes';
 import type { App } from './http/app';
 import type { Sockets } from './http/sockets';
 import { addMetricsRoutes } from './metrics/routes';
+import { addImportRoutes } from './imports/routes';
 import { addLessons } from './lessons';
 import { addRooms } from './rooms';
 import { addRunRoutes } from './runs/routes';
@@ -53,6 +54,7 @@ export async function addFeatures(app: App, services: Services): Promise<void> {
   addMetricsRoutes(app, { redis, workers, io: sockets.io });
   addExampleRoutes(app);
   addCheckRoutes(app, { workers, limits });
+  await addImportRoutes(app, { limits });
   addFiddleRoutes(app, { fiddles: createFiddles(createFiddleStore(db), runs), limits });
   addSessionRoutes(app, { sessions: createSessions(createSessionStore(redis), runs, limits) });
 

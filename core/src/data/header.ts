@@ -6,6 +6,10 @@ import { findName } from './names';
 export const CONTROL_COLUMNS = ['_kind', '_partition', '_order'] as const;
 export type ControlColumn = (typeof CONTROL_COLUMNS)[number];
 
+export function isControlColumn(name: string): name is ControlColumn {
+  return CONTROL_COLUMNS.some((control) => control === name);
+}
+
 /** What one column of table data is to its table. */
 export type HeaderRole =
   /** `position` is among the table's `dataColumns`. */

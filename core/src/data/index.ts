@@ -1,5 +1,6 @@
 export * from './cell';
 export * from './cell-problem';
+export * from './create-table';
 export * from './csv';
 export * from './data-type';
 export {

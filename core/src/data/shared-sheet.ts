@@ -16,7 +16,7 @@ import {
   type PlacedRow,
   type RowId,
 } from './document-data';
-import { CONTROL_COLUMNS } from './header';
+import { isControlColumn } from './header';
 import { findName } from './names';
 
 /** A change of more entries than this is cheaper to store and send as new CSV. */
@@ -136,9 +136,8 @@ export function appendDocumentRows(
 ): void {
   const sheet = new SharedSheet(doc, table);
   const existing = sheet.read()?.header ?? [];
-  const isControl = (name: string): boolean => CONTROL_COLUMNS.some((each) => each === name);
   const spelt = header.map((name) => {
-    const alike = existing.filter((each) => isControl(each) === isControl(name));
+    const alike = existing.filter((each) => isControlColumn(each) === isControlColumn(name));
     return alike[findName(alike, name)] ?? name;
   });
   sheet.insertRows(Infinity, { header: spelt, rows });

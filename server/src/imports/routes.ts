@@ -1,0 +1,63 @@
+import {
+  importedTableSchema,
+  ImportError,
+  importFile,
+  importOptionsSchema,
+  tooLarge,
+} from '@streamfiddle/core/imports';
+import type { Limits } from '@streamfiddle/core/limits';
+import type { FastifyError } from 'fastify';
+import type { App } from '../http/app';
+import { answerError } from '../http/errors';
+import { Refusal } from '../http/refusal';
+
+/** Reading a file takes the server's own thread: a hundred people, every twenty seconds. */
+const IMPORTS = { rateLimit: { max: 300, timeWindow: 60_000 } };
+
+function refusalOf({ code, message }: ImportError): Refusal {
+  return new Refusal(code === 'TOO_LARGE' ? 413 : 400, code, message);
+}
+
+export async function addImportRoutes(app: App, { limits }: { limits: Limits }): Promise<void> {
+  await app.register((scope: App, _options, done) => {
+    // The bytes say what the file is; clients label it as anything, or as nothing.
+    scope.removeAllContentTypeParsers();
+    scope.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, parsed) => {
+      parsed(null, body);
+    });
+    scope.setErrorHandler<FastifyError>((error, request, reply) => {
+      const cause = error.statusCode === 413 ? tooLarge(limits.tableDataBytes) : error;
+      answerError(cause instanceof ImportError ? refusalOf(cause) : cause, request, reply);
+    });
+    scope.post(
+      '/api/imports',
+      {
+        // UTF-16 takes twice the bytes for the same table.
+        bodyLimit: 2 * limits.tableDataBytes,
+        config: IMPORTS,
+        schema: {
+          summary: 'Read a CSV, TSV or JSON Lines file as table data',
+          description: "The body is the file's raw bytes. Nothing is stored.",
+          tags: ['data'],
+          querystring: importOptionsSchema,
+          response: { 200: importedTableSchema },
+        },
+      },
+      ({ body, query, headers }) => {
+        if (headers['content-type']?.startsWith('multipart/')) {
+          throw new Refusal(
+            415,
+            'BAD_REQUEST',
+            "Send the file's bytes as the body, not as a form.",
+          );
+        }
+        return importFile(
+          body instanceof Uint8Array ? body : new Uint8Array(),
+          limits.tableDataBytes,
+          query,
+        );
+      },
+    );
+    done();
+  });
+}
