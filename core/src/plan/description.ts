@@ -62,7 +62,11 @@ export function readableCondition(condition: string): string {
     .replace(/_UTF-16LE'/g, "'")
     .replace(/:(?:VAR)?CHAR\(\d+\)(?: CHARACTER SET "[^"]*")?/g, '')
     .replace(/(?<=\d):(?:BIGINT|INTEGER|DOUBLE|DECIMAL\(\d+, \d+\))/g, '');
-  const inner = /^\((.*)\)$/s.exec(plain)?.[1];
-  // In `(a) OR (b)` the outer brackets are not a pair.
-  return inner !== undefined && !/^[^(]*\)/.test(inner) ? inner : plain;
+  // In `(a) OR (b)` the outer brackets are not a pair: the first closes before the end.
+  let depth = 0;
+  const closing = plain.split('').findIndex((character) => {
+    depth += Number(character === '(') - Number(character === ')');
+    return depth === 0;
+  });
+  return plain.startsWith('(') && closing === plain.length - 1 ? plain.slice(1, -1) : plain;
 }
