@@ -79,6 +79,15 @@ program
   );
 
 program
+  .command('check')
+  .description('run every solution in some lesson files, and name the line of whatever is wrong')
+  .argument('<folder>', 'a folder of lesson files, or one file')
+  .addOption(new Option('--url <url>', 'the server to run them on').env('STREAMFIDDLE_URL'))
+  .action((folder: string, options: { url?: string }) =>
+    exitWith(async () => (await import('./commands/check')).check(folder, options, settings())),
+  );
+
+program
   .command('doctor')
   .description('check this machine, the settings and the running stack, changing nothing')
   .action(() => exitWith(async () => (await import('./commands/doctor')).doctor(settings())));

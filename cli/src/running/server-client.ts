@@ -1,3 +1,4 @@
+import type { LessonCheck, LessonFile } from '@streamfiddle/core/lessons';
 import type { RunEvent, RunRequestInput } from '@streamfiddle/core/runs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, messageOf, Problem } from '../terminal/problem';
@@ -14,6 +15,7 @@ export interface ImportedFile {
 
 export interface ServerClient {
   importFile(bytes: Uint8Array): Promise<ImportedFile>;
+  checkLesson(file: LessonFile): Promise<LessonCheck>;
   startRun(request: RunRequestInput): Promise<RunTicket>;
   stopRun(ticket: RunTicket): Promise<void>;
   /** The run's log to its end, in batches, with no gap or repeat across lost connections. */
@@ -60,6 +62,7 @@ export function createServerClient(url: string): ServerClient {
 
   return {
     importFile: (bytes) => post('/api/imports', 'application/octet-stream', bytes),
+    checkLesson: (file) => post('/api/lessons/checks', 'application/json', JSON.stringify(file)),
     startRun: (request) => post('/api/runs', 'application/json', JSON.stringify(request)),
     async stopRun({ id, token }) {
       const headers = { authorization: `Bearer ${token}` };

@@ -1,0 +1,96 @@
+import { readdir, readFile, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import {
+  describeProblem,
+  readLesson,
+  type LessonCheck,
+  type LessonFile,
+} from '@streamfiddle/core/lessons';
+import { createServerClient } from '../running/server-client';
+import { printable } from '../running/text-grid';
+import type { Settings } from '../settings/settings';
+import { INTERRUPTED, withAnyServer } from '../stack/any-server';
+import { aborted } from '../terminal/interruption';
+import { codeOf, messageOf, Problem } from '../terminal/problem';
+import { printProgress } from '../terminal/progress';
+
+/** The server runs one page of a file at a time, so this is how many runs are under way. */
+const FILES_AT_ONCE = 3;
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+async function findLessons(folder: string): Promise<string[]> {
+  const entries = await readdir(folder, { withFileTypes: true });
+  const found = await Promise.all(
+    entries.map(async (entry) => {
+      const path = join(folder, entry.name);
+      if (/^(\.|node_modules$|readme\.md$)/i.test(entry.name)) return [];
+      if (entry.isDirectory()) return findLessons(path);
+      return /\.md$/i.test(entry.name) ? [path] : [];
+    }),
+  );
+  return found.flat().sort();
+}
+
+async function readFiles(path: string): Promise<LessonFile[]> {
+  try {
+    const files = (await stat(path)).isDirectory() ? await findLessons(path) : [path];
+    return await Promise.all(
+      files.map(async (file) => ({ file, markdown: await readFile(file, 'utf8') })),
+    );
+  } catch (error) {
+    throw new Problem(codeOf(error) === 'ENOENT' ? `${path} does not exist.` : messageOf(error));
+  }
+}
+
+async function checkOn(url: string, files: LessonFile[]): Promise<LessonCheck[]> {
+  const client = createServerClient(url);
+  const checks: LessonCheck[] = [];
+  const waiting = files.entries();
+  async function takeFiles(): Promise<void> {
+    for (const [index, source] of waiting) {
+      checks[index] = await client.checkLesson(source).catch((error: unknown) => {
+        throw new Problem(`${source.file}: ${messageOf(error)}`);
+      });
+      printProgress(`Ran ${printable(source.file)}`);
+    }
+  }
+  await Promise.all(Array.from({ length: FILES_AT_ONCE }, takeFiles));
+  return checks;
+}
+
+function report(checks: LessonCheck[]): number {
+  const problems = checks.flatMap((check) => check.problems);
+  for (const problem of problems) console.log(printable(describeProblem(problem)));
+  const exercises = checks.reduce((sum, check) => sum + check.exercises, 0);
+  const lessons = counted(checks.length, 'lesson');
+  console.log(
+    problems.length > 0
+      ? `${counted(problems.length, 'problem')} in ${lessons}.`
+      : `No problems in ${lessons} with ${counted(exercises, 'exercise')}.`,
+  );
+  return problems.length > 0 ? 1 : 0;
+}
+
+export async function check(
+  path: string,
+  { url }: { url?: string },
+  settings: Settings,
+): Promise<number> {
+  const files = await readFiles(path);
+  if (files.length === 0) throw new Problem(`${path} holds no lesson files (*.md).`);
+
+  // Where no file can be read as a lesson, there is nothing to start Flink for.
+  const readings = files.map(readLesson);
+  if (readings.every(({ lesson }) => lesson === null)) {
+    return report(readings.map(({ problems }) => ({ problems, pages: 0, exercises: 0 })));
+  }
+  return withAnyServer(settings, url, (address, interrupted) =>
+    Promise.race([
+      checkOn(address, files).then(report),
+      aborted(interrupted).then(() => INTERRUPTED),
+    ]),
+  );
+}
