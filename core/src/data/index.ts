@@ -3,18 +3,9 @@ export * from './cell-problem';
 export * from './create-table';
 export * from './csv';
 export * from './data-type';
-export {
-  documentDataNames,
-  documentDataTypes,
-  readDocumentData,
-  sheetCsv,
-  writeDocumentData,
-  writeDocumentTable,
-  type EditedSheet,
-  type PlacedRow,
-  type RowId,
-} from './document-data';
 export * from './header';
 export * from './names';
+export * from './shared-data';
 export * from './shared-sheet';
+export { documentDataTypes, type EditedSheet, type PlacedRow, type RowId } from './stored-edits';
 export * from './table-data';

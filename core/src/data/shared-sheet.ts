@@ -1,13 +1,13 @@
 import { uint53 } from 'lib0/random';
 import type * as Y from 'yjs';
 import type { Cell } from '../tables/table';
-import { writeCsv, type CsvSheet, type Sheet } from './csv';
+import { writeCsv, writeRecord, type CsvSheet, type Sheet } from './csv';
 import {
   applyEdits,
   baseCsv,
+  hasEdits,
   readBase,
   readEdits,
-  sheetCsv,
   writeDocumentTable,
   writeEdits,
   type BaseSheet,
@@ -15,9 +15,7 @@ import {
   type EditedSheet,
   type PlacedRow,
   type RowId,
-} from './document-data';
-import { isControlColumn } from './header';
-import { findName } from './names';
+} from './stored-edits';
 
 /** A change of more entries than this is cheaper to store and send as new CSV. */
 const EDITS_PER_CHANGE = 5000;
@@ -46,6 +44,8 @@ function placeBefore(rows: readonly PlacedRow[], index: number, ids: RowId[]): D
 export class SharedSheet {
   readonly #doc: Y.Doc;
   readonly #table: string;
+  /** Rows that no edit touches keep their identity, so each is written out only once. */
+  readonly #lines = new WeakMap<Cell[], string>();
   #base = readBase('');
 
   constructor(doc: Y.Doc, table: string) {
@@ -59,6 +59,15 @@ export class SharedSheet {
     const base = this.#currentBase();
     const edits = readEdits(this.#doc, this.#table, base.hash);
     return { ...applyEdits(base, edits), problem: edits.length === 0 ? base.problem : null };
+  }
+
+  /** Data that nobody has edited is returned exactly as it was written. */
+  csv(): string | null {
+    const csv = baseCsv(this.#doc, this.#table);
+    if (csv === null || !hasEdits(this.#doc, this.#table)) return csv;
+    const base = this.#currentBase();
+    const edits = readEdits(this.#doc, this.#table, base.hash);
+    return edits.length === 0 ? csv : this.#write(applyEdits(base, edits));
   }
 
   /** Sets cells. A column that the data lacks is added. */
@@ -116,6 +125,15 @@ export class SharedSheet {
     return this.#base;
   }
 
+  #write({ header, rows }: EditedSheet): string {
+    const lines = rows.map(({ cells }) => {
+      let line = this.#lines.get(cells);
+      if (line === undefined) this.#lines.set(cells, (line = writeRecord(cells)));
+      return line;
+    });
+    return `${[writeRecord(header), ...lines].join('\n')}\n`;
+  }
+
   #edit(edits: DataEdit[]): void {
     const base = this.#currentBase();
     if (edits.length <= EDITS_PER_CHANGE) {
@@ -123,22 +141,6 @@ export class SharedSheet {
       return;
     }
     const earlier = readEdits(this.#doc, this.#table, base.hash);
-    this.replace(sheetCsv(applyEdits(base, [...earlier, ...edits])));
+    this.replace(this.#write(applyEdits(base, [...earlier, ...edits])));
   }
-}
-
-/** Adds rows to the end of a table's data, under the spelling that its header already has. */
-export function appendDocumentRows(
-  doc: Y.Doc,
-  table: string,
-  header: string[],
-  rows: Cell[][],
-): void {
-  const sheet = new SharedSheet(doc, table);
-  const existing = sheet.read()?.header ?? [];
-  const spelt = header.map((name) => {
-    const alike = existing.filter((each) => isControlColumn(each) === isControlColumn(name));
-    return alike[findName(alike, name)] ?? name;
-  });
-  sheet.insertRows(Infinity, { header: spelt, rows });
 }

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as Y from 'yjs';
-import { SharedSheet } from '../data/shared-sheet';
 import { FiddleDocument } from './fiddle-document';
 import { normalizeSql, repairLineEndings } from './shared-text';
 
@@ -56,7 +55,7 @@ test('values of another shape are ignored', () => {
   const document = new FiddleDocument();
   document.settings.set('mode', 7);
   document.settings.set('keepOpen', 'yes');
-  document.data.set('t', { not: 'text' });
+  document.doc.getMap('data').set('t', { not: 'text' });
   expect(document.read()).toEqual(blank);
 });
 
@@ -65,7 +64,7 @@ test('observers hear which parts changed, once per transaction', () => {
   const heard = [];
   const stop = document.observe((parts) => heard.push(parts));
   document.replace({ ...blank, query: 'x', mode: 'batch', data: { t: 'n\n1' } });
-  new SharedSheet(document.doc, 't').setCells([{ row: 0, column: 'n', cell: '10' }]);
+  document.data.sheet('t').setCells([{ row: 0, column: 'n', cell: '10' }]);
   document.replace(document.read());
   stop();
   document.keepOpen = true;

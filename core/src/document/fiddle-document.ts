@@ -1,10 +1,6 @@
 import * as Y from 'yjs';
-import {
-  documentDataTypes,
-  readDocumentData,
-  writeDocumentData,
-  writeDocumentTable,
-} from '../data/document-data';
+import { SharedData } from '../data/shared-data';
+import { documentDataTypes } from '../data/stored-edits';
 import type { Fiddle, Mode, Panel } from '../fiddles/fiddle';
 import { normalizeSql, rewriteText } from './shared-text';
 
@@ -22,15 +18,16 @@ export type FiddlePart = Panel | 'settings' | 'data';
 export class FiddleDocument {
   readonly doc: Y.Doc;
   readonly settings: Y.Map<unknown>;
-  readonly data: Y.Map<unknown>;
+  readonly data: SharedData;
 
   constructor(doc = new Y.Doc()) {
     this.doc = doc;
     this.settings = doc.getMap('settings');
-    this.data = doc.getMap('data');
+    this.data = new SharedData(doc);
     // Typed before any update arrives, or events of the first one would be lost.
     this.text('schema');
     this.text('query');
+    documentDataTypes(doc);
   }
 
   /** Seed a shared document once only: two seeds merge into twice the text. */
@@ -68,13 +65,13 @@ export class FiddleDocument {
 
   /** Each table's CSV. */
   readData(): Record<string, string> {
-    return readDocumentData(this.doc);
+    return this.data.read();
   }
 
   /** Null removes the table's data. Line endings stay as given: in a quoted cell they are data. */
   setTableData(name: string, csv: string | null, origin?: unknown): void {
     this.doc.transact(() => {
-      writeDocumentTable(this.doc, name, csv);
+      this.data.sheet(name).replace(csv);
     }, origin);
   }
 
@@ -95,7 +92,7 @@ export class FiddleDocument {
       this.setText('query', fiddle.query);
       this.mode = fiddle.mode;
       this.keepOpen = fiddle.keepOpen;
-      writeDocumentData(this.doc, fiddle.data);
+      this.data.replace(fiddle.data);
     }, origin);
   }
 

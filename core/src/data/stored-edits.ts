@@ -1,7 +1,7 @@
 import type * as Y from 'yjs';
 import { wellFormed } from '../document/shared-text';
 import type { Cell } from '../tables/table';
-import { readCsv, writeCsv, type CsvSheet, type Sheet } from './csv';
+import { readCsv, type CsvSheet, type Sheet } from './csv';
 import { hashText } from './hash';
 
 /*
@@ -32,11 +32,11 @@ export interface EditedSheet {
   readonly rows: PlacedRow[];
 }
 
-export function csvMap(doc: Y.Doc): Y.Map<unknown> {
+function csvMap(doc: Y.Doc): Y.Map<unknown> {
   return doc.getMap('data');
 }
 
-export function editMap(doc: Y.Doc): Y.Map<unknown> {
+function editMap(doc: Y.Doc): Y.Map<unknown> {
   return doc.getMap('dataEdits');
 }
 
@@ -73,6 +73,10 @@ function readEdit(key: string, value: unknown): DataEdit[] {
   }
   const isPlace = value === null || (typeof value === 'number' && Number.isFinite(value));
   return isPlace ? [{ row, place: value }] : [];
+}
+
+export function hasEdits(doc: Y.Doc, table: string): boolean {
+  return editKeys(doc, table).length > 0;
 }
 
 export function readEdits(doc: Y.Doc, table: string, base: number): DataEdit[] {
@@ -132,13 +136,6 @@ export function applyEdits(base: Sheet, edits: DataEdit[]): EditedSheet {
   return { header, rows: places.size > 0 ? rows.sort(inOrder) : rows };
 }
 
-export function sheetCsv({ header, rows }: EditedSheet): string {
-  return writeCsv(
-    header,
-    rows.map((row) => row.cells),
-  );
-}
-
 /** A table's CSV, taken apart once for as long as it stays the same. */
 export interface BaseSheet extends CsvSheet {
   csv: string;
@@ -149,37 +146,11 @@ export function readBase(csv: string): BaseSheet {
   return { ...readCsv(csv), csv, hash: hashText(csv) };
 }
 
-/** Every table's CSV. One that nobody has edited is returned exactly as it was written. */
-export function readDocumentData(doc: Y.Doc): Record<string, string> {
-  return Object.fromEntries(
-    documentDataNames(doc).map((table) => {
-      const csv = baseCsv(doc, table) ?? '';
-      if (editKeys(doc, table).length === 0) return [table, csv];
-      const base = readBase(csv);
-      const edits = readEdits(doc, table, base.hash);
-      return [table, edits.length === 0 ? csv : sheetCsv(applyEdits(base, edits))];
-    }),
-  );
-}
-
 /** Replaces one table's data, or removes it. */
 export function writeDocumentTable(doc: Y.Doc, table: string, csv: string | null): void {
   doc.transact(() => {
     for (const key of editKeys(doc, table)) editMap(doc).delete(key);
     if (csv === null) csvMap(doc).delete(table);
     else if (baseCsv(doc, table) !== csv) csvMap(doc).set(table, wellFormed(csv));
-  });
-}
-
-/** Replaces all table data. A table that already reads the same is left as it is. */
-export function writeDocumentData(doc: Y.Doc, data: Record<string, string>): void {
-  doc.transact(() => {
-    for (const table of [...csvMap(doc).keys()]) {
-      if (!Object.hasOwn(data, table)) writeDocumentTable(doc, table, null);
-    }
-    const current = readDocumentData(doc);
-    for (const [table, csv] of Object.entries(data)) {
-      if (current[table] !== csv) writeDocumentTable(doc, table, csv);
-    }
   });
 }
