@@ -19,7 +19,8 @@ const viewpointSchema = z.object({
   resultTab: z.string(),
   result: z.int().nonnegative().nullable(),
   step: z.int().nonnegative().nullable(),
-  panel: z.enum(['schema', 'query']).nullable(),
+  /** The side of the editors that is in use, for screens that show only one. */
+  side: z.enum(['input', 'query']),
   /** The first line in sight in each editor, counted from 1. */
   lines: z.object({ schema: z.int().positive(), query: z.int().positive() }),
 });
@@ -37,7 +38,7 @@ export const presenceSchema = z.looseObject({
     .catch(undefined),
   cursor: z.object({ anchor: positionSchema, head: positionSchema }).nullish().catch(null),
   viewpoint: viewpointSchema.optional().catch(undefined),
-  /** The member whom this person follows. */
+  /** The person whom this person follows. */
   following: z.string().nullish().catch(null),
   /** While a host sets this, everyone is brought along, afresh for each new value. */
   presenting: z.number().nullish().catch(null),

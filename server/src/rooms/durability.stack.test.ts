@@ -173,18 +173,21 @@ test('twenty clients on two servers, through dropped connections and kill -9, lo
   // These never return, so whatever they were told is saved can come only from Postgres.
   const lost = [0, 2, 4, 6];
   for (const n of lost) clients[n].close();
-  const fates = (text) =>
-    [...words].filter(
-      ([word, fate]) => fate !== 'either' && text.includes(word) !== (fate === 'there'),
+  async function expectNothingLost() {
+    const promised = [...words].filter(([, fate]) => fate !== 'either');
+    const { query } = await read(room, second);
+    expect(promised.filter(([word, fate]) => query.includes(word) !== (fate === 'there'))).toEqual(
+      [],
     );
-  expect(fates((await read(room, second)).query)).toEqual([]);
+    return query;
+  }
+  await expectNothingLost();
 
   const staying = everyone.filter((n) => !lost.includes(n));
   for (const n of staying) clients[n].provider.serverUrl = socketUrl(second.url);
   await play(3, staying);
   await Promise.all(staying.map((n) => clients[n].saved()));
-  const { query } = await read(room, second);
+  const query = await expectNothingLost();
   await Promise.all(staying.map((n) => clients[n].shows(query)));
-  expect(fates(query)).toEqual([]);
   expect(words.size).toBeGreaterThan(700);
 });

@@ -1,6 +1,11 @@
 <script lang="ts">
-  import { onDestroy, untrack } from 'svelte';
+  import { onDestroy, onMount, untrack } from 'svelte';
   import * as Y from 'yjs';
+  import { page } from '$app/state';
+  import { keepDraft } from '$lib/share/draft';
+  import InviteButton from '$lib/share/InviteButton.svelte';
+  import RecentMenu from '$lib/share/RecentMenu.svelte';
+  import ShareButton from '$lib/share/ShareButton.svelte';
   import Brand from '$lib/shell/Brand.svelte';
   import ExamplesMenu from '$lib/shell/ExamplesMenu.svelte';
   import { openExample } from '$lib/shell/open-example';
@@ -13,6 +18,10 @@
 
   const workspace = new Workspace({ doc: new Y.Doc() });
   untrack(() => openExample(workspace, data.example));
+  onMount(() => {
+    const restore = data.asked ? undefined : { id: page.url.searchParams.get('draft') };
+    return keepDraft(workspace, { restore });
+  });
   onDestroy(() => workspace.close());
 </script>
 
@@ -30,8 +39,11 @@
     {#snippet start()}
       <Brand />
       <ExamplesMenu {workspace} />
+      <RecentMenu />
     {/snippet}
     {#snippet end()}
+      <InviteButton {workspace} />
+      <ShareButton {workspace} />
       <ThemeMenu />
     {/snippet}
   </WorkspaceView>

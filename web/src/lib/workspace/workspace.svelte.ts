@@ -35,7 +35,7 @@ export interface Note {
 }
 
 /** The origin of edits that put a whole other fiddle in place. */
-const LOADING = Symbol('loading');
+export const LOADING = Symbol('loading');
 
 function sameFiddle(a: Fiddle, b: Fiddle): boolean {
   const tables = Object.keys(a.data);

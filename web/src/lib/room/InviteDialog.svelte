@@ -1,0 +1,129 @@
+<script lang="ts">
+  import type { Role } from '@streamfiddle/core/rooms';
+  import { findSecrets, MASK } from '@streamfiddle/core/share';
+  import { messageOf } from '$lib/api/client';
+  import LinkField from '$lib/share/LinkField.svelte';
+  import { publicOrigin, roomPath } from '$lib/share/links';
+  import LocalLinkNote from '$lib/share/LocalLinkNote.svelte';
+  import { keepRoomToken } from '$lib/share/room-tokens';
+  import SecretList from '$lib/share/SecretList.svelte';
+  import Button from '$lib/ui/Button.svelte';
+  import Callout from '$lib/ui/Callout.svelte';
+  import Dialog from '$lib/ui/Dialog.svelte';
+  import EmptyState from '$lib/ui/EmptyState.svelte';
+  import Segmented from '$lib/ui/Segmented.svelte';
+  import QrCode from './QrCode.svelte';
+  import type { Room } from './room.svelte';
+
+  interface Props {
+    room: Room;
+    /** The person has already chosen to leave any secrets as they are. */
+    keepSecrets?: boolean;
+    onclose: () => void;
+  }
+
+  let { room, keepSecrets = false, onclose }: Props = $props();
+
+  const LINKS = [
+    { value: 'edit', label: 'Edit', gives: 'edit and run' },
+    { value: 'view', label: 'Watch', gives: 'watch, follow and fork, but change nothing' },
+    {
+      value: 'host',
+      label: 'Host',
+      gives: 'do all that you can, such as lock the room and remove people',
+    },
+  ] as const;
+
+  let origin = $state<string>();
+  let chosen = $state<Role>('edit');
+  let renewing = $state(false);
+  let failure = $state('');
+
+  const offered = $derived(
+    LINKS.flatMap((link) => {
+      const token = room.state?.links[`${link.value}Token`];
+      return token ? [{ ...link, token }] : [];
+    }),
+  );
+  const shown = $derived(offered.find(({ value }) => value === chosen) ?? offered[0]);
+  const secrets = $derived(room.canEdit && !keepSecrets ? findSecrets(room.workspace.fiddle) : []);
+
+  $effect(() => {
+    void publicOrigin().then((found) => (origin = found));
+  });
+
+  function mask(): void {
+    const { doc, document } = room.workspace;
+    doc.transact(() => {
+      for (const { panel, from, to } of secrets.toReversed()) {
+        document.text(panel).delete(from, to - from);
+        document.text(panel).insert(from, MASK);
+      }
+    });
+  }
+
+  async function renew(role: Role): Promise<void> {
+    renewing = false;
+    failure = '';
+    try {
+      const { hostToken } = await room.renewLink(role);
+      if (role !== 'host' || !hostToken) return;
+      keepRoomToken(room.id, hostToken);
+      location.reload();
+    } catch (error) {
+      failure = messageOf(error);
+    }
+  }
+</script>
+
+{#snippet maskOrKeep()}
+  <Button variant="primary" onclick={mask}>Mask and invite</Button>
+  <Button onclick={() => (keepSecrets = true)}>Invite as it is</Button>
+{/snippet}
+
+<Dialog open title="Invite" {onclose} footer={secrets.length > 0 ? maskOrKeep : undefined}>
+  {#if secrets.length > 0}
+    <SecretList {secrets} fiddle={room.workspace.fiddle} />
+    {#if room.state?.latest}
+      <p class="muted">History keeps each run as it was. Fork the room to leave that behind.</p>
+    {/if}
+  {:else if shown && origin}
+    {const url = $derived(origin + roomPath(room.id, shown.token))}
+    {#if offered.length > 1}
+      <div>
+        <Segmented
+          label="Kind of link"
+          options={offered}
+          value={shown.value}
+          onchange={(role) => ([chosen, renewing] = [role, false])}
+        />
+      </div>
+    {/if}
+    <p class="muted">Anyone with this link can {shown.gives}.</p>
+    <LinkField label="{shown.label} link" {url} />
+    <div class="code"><QrCode text={url} /></div>
+    <LocalLinkNote {origin} />
+    {#if renewing}
+      <Callout tone="warning">
+        Everyone {shown.value === 'host' ? 'else ' : ''}who came by this link is turned out at once.
+        {#snippet actions()}
+          <Button size="sm" variant="danger" onclick={() => renew(shown.value)}>Renew</Button>
+          <Button size="sm" onclick={() => (renewing = false)}>Cancel</Button>
+        {/snippet}
+      </Callout>
+    {:else if room.role === 'host'}
+      <div><Button size="sm" onclick={() => (renewing = true)}>Renew this link…</Button></div>
+    {/if}
+    {#if failure}<Callout tone="danger">{failure}</Callout>{/if}
+  {:else}
+    <EmptyState busy title="Getting the room's links" />
+  {/if}
+</Dialog>
+
+<style>
+  .code {
+    flex: none;
+    align-self: center;
+    width: min(15rem, 100%);
+  }
+</style>

@@ -1,0 +1,93 @@
+<script lang="ts">
+  import { messageOf } from '$lib/api/client';
+  import { forkFiddle } from '$lib/share/new-room';
+  import Button from '$lib/ui/Button.svelte';
+  import Callout from '$lib/ui/Callout.svelte';
+  import { count } from '$lib/ui/format';
+  import { toast } from '$lib/ui/toasts.svelte';
+  import type { Room } from './room.svelte';
+
+  let { room }: { room: Room } = $props();
+
+  const { link, following } = $derived(room);
+  const watching = $derived(room.role === 'view');
+
+  function unlock(): void {
+    room.setLocked(false).catch((error: unknown) => toast(messageOf(error), { tone: 'danger' }));
+  }
+
+  async function discard(): Promise<void> {
+    await link.discard();
+    location.reload();
+  }
+</script>
+
+{#snippet fork()}
+  <Button size="sm" onclick={() => forkFiddle(room.workspace.fiddle)}>Fork a copy</Button>
+{/snippet}
+
+<div role="status">
+  {#if room.closed}
+    <Callout flush tone="warning" actions={fork}>
+      You are no longer in this room: the host removed you or renewed your link.
+    </Callout>
+  {:else if link.refusal === 'size'}
+    <Callout flush tone="danger">
+      Your last edit would make the room too large, so it was not saved.
+      {#snippet actions()}
+        <Button size="sm" onclick={discard}>Discard it and rejoin</Button>
+      {/snippet}
+    </Callout>
+  {:else if link.connected === false}
+    <Callout flush tone="warning">
+      The server cannot be reached. Trying again.
+      {#if room.canEdit}
+        {link.keptLocally
+          ? 'Your edits are kept in this browser'
+          : 'Keep this page open: your edits are kept in it'}
+        and will be merged.
+      {/if}
+    </Callout>
+  {:else if room.locked && room.role === 'host'}
+    <Callout flush>
+      Editing is locked: only hosts can edit and run.
+      {#snippet actions()}
+        <Button size="sm" onclick={unlock}>Unlock</Button>
+      {/snippet}
+    </Callout>
+  {:else if room.locked && !watching}
+    <Callout flush actions={fork}>The host has locked editing.</Callout>
+  {/if}
+
+  {#if following.presenting !== null}
+    <Callout flush>
+      You are presenting. {count(following.followers.length, 'person follows', 'people follow')} you.
+      {#snippet actions()}
+        <Button size="sm" onclick={() => following.present(false)}>Stop presenting</Button>
+      {/snippet}
+    </Callout>
+  {:else if following.leader}
+    <Callout flush>
+      Following <strong>{following.leader.name}</strong>
+      {#snippet actions()}
+        <Button size="sm" onclick={() => following.follow(null)}>Stop following</Button>
+      {/snippet}
+    </Callout>
+  {:else if following.presenter}
+    <Callout flush>
+      <strong>{following.presenter.name}</strong> is presenting.
+      {#snippet actions()}
+        <Button size="sm" onclick={() => following.follow(following.presenter)}>
+          Follow again
+        </Button>
+      {/snippet}
+    </Callout>
+  {/if}
+</div>
+
+<style>
+  /* On a phone too, a short line and its button share a row. */
+  div :global(.message) {
+    flex-basis: 9rem;
+  }
+</style>

@@ -1,0 +1,62 @@
+<script lang="ts">
+  import CloudAlert from '@lucide/svelte/icons/cloud-alert';
+  import CloudCheck from '@lucide/svelte/icons/cloud-check';
+  import CloudOff from '@lucide/svelte/icons/cloud-off';
+  import CloudUpload from '@lucide/svelte/icons/cloud-upload';
+  import Eye from '@lucide/svelte/icons/eye';
+  import type { Room } from './room.svelte';
+
+  let { room }: { room: Room } = $props();
+
+  const status = $derived.by(() => {
+    const { connected, saved, refusal } = room.link;
+    if (room.closed) return { icon: CloudOff, text: 'Disconnected', warns: true };
+    if (refusal) return { icon: CloudAlert, text: 'Not saved', warns: true };
+    if (connected === null) return { icon: CloudUpload, text: 'Connecting' };
+    if (!connected) return { icon: CloudOff, text: 'Offline', warns: true };
+    if (room.role === 'view') return { icon: Eye, text: 'Watching' };
+    if (saved) return { icon: CloudCheck, text: 'Saved' };
+    if (!room.canEdit) return { icon: CloudAlert, text: 'Not saved', warns: true };
+    return { icon: CloudUpload, text: 'Saving' };
+  });
+  const by = $derived(room.state?.latest?.by);
+
+  function warnOfLoss(event: BeforeUnloadEvent): void {
+    if (room.canEdit && !room.link.saved && !room.link.keptLocally) event.preventDefault();
+  }
+</script>
+
+<svelte:window onbeforeunload={warnOfLoss} />
+
+{#if by}<span class="by" title="Run by {by}">Run by {by}</span>{/if}
+<!-- Not announced: it changes with every key. The banner speaks when something is wrong. -->
+<span class={['status', { warns: status.warns }]}><status.icon /><span>{status.text}</span></span>
+
+<style>
+  .by,
+  .status {
+    color: var(--text-muted);
+    font-size: var(--text-xs);
+    white-space: nowrap;
+  }
+
+  .by {
+    max-width: 9rem;
+    margin-right: var(--space-2);
+    overflow: hidden;
+    text-overflow: ellipsis;
+  }
+
+  .status {
+    display: flex;
+    align-items: center;
+    gap: var(--space-1);
+    /* As wide for Saving as for Saved, so the toolbar stays still. */
+    min-width: 3.75rem;
+  }
+
+  .warns {
+    color: var(--warning);
+    font-weight: 500;
+  }
+</style>

@@ -1,0 +1,117 @@
+import { CLOSE, SaveTracker } from '@streamfiddle/core/rooms';
+import { IndexeddbPersistence } from 'y-indexeddb';
+import type { Awareness } from 'y-protocols/awareness';
+import { WebsocketProvider } from 'y-websocket';
+import type * as Y from 'yjs';
+import { roomDatabaseName } from '$lib/share/room-tokens';
+
+/** How long the server is kept waiting for the browser's own copy, should storage be stuck. */
+const STORAGE_WAIT_MS = 1000;
+/** Each browser's longest wait differs, so that a class does not reconnect all at once. */
+const BACKOFF_MS = { least: 1500, spread: 1500 };
+/** WebSocket's own close code, for a frame that the server would not even read. */
+const MESSAGE_TOO_BIG = 1009;
+
+function openStorage(roomId: string, doc: Y.Doc): IndexeddbPersistence | null {
+  try {
+    const storage = new IndexeddbPersistence(roomDatabaseName(roomId), doc);
+    storage._db.catch(() => undefined);
+    return storage;
+  } catch {
+    return null;
+  }
+}
+
+/** Keeps a room's document level with the server, and in this browser while that is out of reach. */
+export class DocumentLink {
+  /** The document has been had, from the server or from this browser. */
+  loaded = $state(false);
+  /** Null until the first attempt has ended. */
+  connected = $state<boolean | null>(null);
+  /** Postgres has every edit made here. */
+  saved = $state(false);
+  /** Edits that are not saved outlive the page. */
+  keptLocally = $state(false);
+  /** Why the server will not have this connection again. */
+  refusal = $state<'access' | 'size' | null>(null);
+  readonly #provider: WebsocketProvider;
+  readonly #tracker: SaveTracker;
+  readonly #storage: IndexeddbPersistence | null;
+  #startTimer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(roomId: string, token: string, awareness: Awareness, onFirstSync: () => void) {
+    const { doc } = awareness;
+    const provider = new WebsocketProvider(
+      `${location.origin.replace('http', 'ws')}/yjs`,
+      roomId,
+      doc,
+      {
+        awareness,
+        params: { token },
+        connect: false,
+        // Tabs would otherwise sync with each other directly, past the server's roles.
+        disableBc: true,
+        shouldReconnect: ({ code }) => code !== MESSAGE_TOO_BIG && Math.floor(code / 100) !== 44,
+        maxBackoffTime: BACKOFF_MS.least + Math.random() * BACKOFF_MS.spread,
+      },
+    );
+    this.#provider = provider;
+    this.#tracker = new SaveTracker(provider, (saved) => (this.saved = saved));
+
+    provider.once('sync', onFirstSync);
+    provider.on('sync', (synced) => {
+      this.connected = synced;
+      this.loaded ||= synced;
+    });
+    provider.on('connection-close', () => (this.connected = false));
+    provider.on('closed', ({ code }) => {
+      this.refusal = code === CLOSE.tooLarge || code === MESSAGE_TOO_BIG ? 'size' : 'access';
+    });
+    provider.on('status', ({ status }) => {
+      if (status !== 'connected') return;
+      // Awareness ignores a state whose clock it has seen, so all would stay unseen for a while.
+      for (const client of awareness.meta.keys()) {
+        if (client !== doc.clientID) awareness.meta.delete(client);
+      }
+      awareness.setLocalState(awareness.getLocalState());
+    });
+
+    // A viewer has nothing to keep, and must not see edits from a time when they could make them.
+    this.#storage = token.startsWith('view-') ? null : openStorage(roomId, doc);
+    this.#startTimer = setTimeout(() => this.#start(), this.#storage ? STORAGE_WAIT_MS : 0);
+    void this.#storage?.whenSynced.then(() => {
+      this.keptLocally = true;
+      this.loaded ||= doc.store.clients.size > 0;
+      this.#start();
+    });
+    addEventListener('offline', this.#drop);
+  }
+
+  /** Forgets this browser's copy. Reload afterwards. */
+  async discard(): Promise<void> {
+    await this.#storage?.clearData();
+  }
+
+  close(): void {
+    clearTimeout(this.#startTimer);
+    this.#startTimer = undefined;
+    removeEventListener('offline', this.#drop);
+    this.#tracker.close();
+    this.#provider.destroy();
+    this.#storage?.destroy().catch(() => undefined);
+  }
+
+  #start(): void {
+    if (this.#startTimer === undefined) return;
+    clearTimeout(this.#startTimer);
+    this.#startTimer = undefined;
+    this.#provider.connect();
+  }
+
+  /** A socket takes half a minute to notice that the network has gone. */
+  readonly #drop = (): void => {
+    if (!this.#provider.wsconnected) return;
+    this.#provider.disconnect();
+    this.#provider.connect();
+  };
+}

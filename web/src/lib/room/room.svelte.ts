@@ -1,0 +1,169 @@
+import type { Fiddle } from '@streamfiddle/core/fiddles';
+import { fiddleFingerprint, mayEdit, ROLES } from '@streamfiddle/core/rooms';
+import type { Role, RoomLinks, RoomState, Version, VersionFiddle } from '@streamfiddle/core/rooms';
+import type { RunRequestInput } from '@streamfiddle/core/runs';
+import { Awareness } from 'y-protocols/awareness';
+import * as Y from 'yjs';
+import { api } from '$lib/api/client';
+import { FollowedRun, type RunHandle } from '$lib/runs/followed-run.svelte';
+import { Workspace } from '$lib/workspace/workspace.svelte';
+import './cursors.css';
+import { DocumentLink } from './document-link.svelte';
+import { Following } from './following.svelte';
+import { People, type Person } from './people.svelte';
+import { joinRoom } from './room-channel';
+
+export interface RoomOptions {
+  id: string;
+  token: string;
+  /** By default, the name that this browser last used. */
+  name?: string;
+}
+
+/** A room as one person has it open: the shared workspace, who else is there, and what they may do. */
+export class Room {
+  readonly id: string;
+  readonly token: string;
+  readonly workspace: Workspace;
+  readonly link: DocumentLink;
+  readonly people: People;
+  following!: Following;
+  /** Null until the server has told it. */
+  state = $state.raw<RoomState | null>(null);
+
+  #turnedOut = $state(false);
+  #listeners: { topic: string; listener: () => void }[] = [];
+  readonly #leave: () => void;
+  readonly #stopEffects: () => void;
+
+  constructor({ id, token, name }: RoomOptions) {
+    this.id = id;
+    this.token = token;
+    const awareness = new Awareness(new Y.Doc());
+    this.people = new People(awareness, token, name);
+    this.link = new DocumentLink(id, token, awareness, () => this.people.avoidTakenColor());
+    this.workspace = new Workspace({ doc: awareness.doc, startRun: (run) => this.#startRun(run) });
+    this.workspace.awareness = awareness;
+    this.workspace.readOnly = true;
+    this.#leave = joinRoom(id, token, {
+      state: (state) => this.#receive(state),
+      changed: (topic) => this.#tell(topic),
+      closed: () => (this.#turnedOut = true),
+    });
+    this.#stopEffects = $effect.root(() => {
+      this.following = new Following(this.people, this.workspace);
+      $effect(() => {
+        this.workspace.readOnly = !this.canEdit;
+        this.workspace.canRun = this.canEdit;
+      });
+      $effect(() => {
+        if (this.closed) this.workspace.run?.close();
+      });
+    });
+  }
+
+  /** A member's token begins with their role, so they can go on editing with no server in reach. */
+  get role(): Role {
+    return this.state?.role ?? ROLES.find((role) => this.token.startsWith(`${role}-`)) ?? 'view';
+  }
+
+  get locked(): boolean {
+    return this.state?.locked ?? false;
+  }
+
+  /** This person was removed, or their link renewed. */
+  get closed(): boolean {
+    return this.#turnedOut || this.link.refusal === 'access';
+  }
+
+  get canEdit(): boolean {
+    const { loaded, refusal } = this.link;
+    return loaded && !refusal && !this.closed && mayEdit(this.role, this.locked);
+  }
+
+  /** Calls back when the server announces the topic, or may have unheard. Returns the way to stop. */
+  on(topic: string, listener: () => void): () => void {
+    const entry = { topic, listener };
+    this.#listeners.push(entry);
+    return () => (this.#listeners = this.#listeners.filter((other) => other !== entry));
+  }
+
+  setLocked(locked: boolean): Promise<void> {
+    return api.put(this.#path('lock'), { locked }, this);
+  }
+
+  remove({ member }: Person): Promise<void> {
+    return api.delete(this.#path(`members/${member}`), this);
+  }
+
+  renewLink(role: Role): Promise<RoomLinks> {
+    return api.post(this.#path('links'), { roles: [role] }, this);
+  }
+
+  versions(): Promise<Version[]> {
+    return api.get(this.#path('versions'), this);
+  }
+
+  /** Fetched only if it differs from the editors', since table data can be megabytes. */
+  async fiddleOf({ number, fingerprint }: Version): Promise<Fiddle> {
+    const { fiddle } = this.workspace;
+    if (fiddleFingerprint(fiddle) === fingerprint) return fiddle;
+    const version = await api.get<VersionFiddle>(this.#path(`versions/${number}`), this);
+    const { schema, query, mode, data, keepOpen } = version;
+    return { schema, query, mode, data, keepOpen };
+  }
+
+  restore({ number }: Version): Promise<void> {
+    return api.post(this.#path(`versions/${number}/restore`), { by: this.people.name }, this);
+  }
+
+  close(): void {
+    this.#stopEffects();
+    this.#leave();
+    this.link.close();
+    this.workspace.close();
+    this.workspace.doc.destroy();
+  }
+
+  #path(rest: string): string {
+    return `/api/rooms/${this.id}/${rest}`;
+  }
+
+  #tell(changed: string): void {
+    for (const { topic, listener } of this.#listeners) {
+      if (changed === topic || changed === '*') listener();
+    }
+  }
+
+  #receive(state: RoomState): void {
+    const known = this.state?.latest?.runId;
+    this.state = state;
+    const { latest } = state;
+    if (!latest?.runId || latest.runId === known) return;
+    const { workspace } = this;
+    if (workspace.run?.id !== latest.runId) {
+      workspace.show(FollowedRun.watch(latest.runId, this.role === 'view' ? null : this.token));
+      workspace.ranFiddle = null;
+    }
+    this.fiddleOf(latest).then(
+      (fiddle) => {
+        if (workspace.run?.id === latest.runId) workspace.ranFiddle = fiddle;
+      },
+      // All that is lost is the note that the text is newer than the result.
+      () => undefined,
+    );
+    this.#tell('history');
+  }
+
+  async #startRun(request: RunRequestInput): Promise<RunHandle> {
+    const { schema, query } = this.workspace.fiddle;
+    const after = this.workspace.run?.id ?? null;
+    const whole =
+      schema === request.schema && query === request.query ? undefined : { schema, query };
+    const body = { ...request, whole, after, by: this.people.name };
+    const started = await api.post<RunHandle>(this.#path('runs'), body, this);
+    // The socket may have told of a later run while the answer was on its way.
+    const shown = this.workspace.run?.id ?? null;
+    return shown === null || shown === after ? started : { id: shown, token: this.token };
+  }
+}

@@ -1,0 +1,18 @@
+<script lang="ts">
+  import UserPlus from '@lucide/svelte/icons/user-plus';
+  import Button from '$lib/ui/Button.svelte';
+  import Lazy from '$lib/ui/Lazy.svelte';
+  import type { Workspace } from '$lib/workspace/workspace.svelte';
+
+  let { workspace }: { workspace: Workspace } = $props();
+
+  let open = $state(false);
+  const load = (): Promise<typeof import('./NewRoom.svelte')> => import('./NewRoom.svelte');
+</script>
+
+<Button icon={UserPlus} title="Edit this together, in a room" onclick={() => (open = true)}>
+  Invite
+</Button>
+{#if open}
+  <Lazy quiet {load} props={{ fiddle: workspace.fiddle, onclose: () => (open = false) }} />
+{/if}

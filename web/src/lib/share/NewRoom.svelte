@@ -1,0 +1,37 @@
+<script lang="ts">
+  import type { Fiddle } from '@streamfiddle/core/fiddles';
+  import { findSecrets, maskSecrets } from '@streamfiddle/core/share';
+  import { onMount } from 'svelte';
+  import Button from '$lib/ui/Button.svelte';
+  import Dialog from '$lib/ui/Dialog.svelte';
+  import EmptyState from '$lib/ui/EmptyState.svelte';
+  import { hostRoom } from './new-room';
+  import SecretList from './SecretList.svelte';
+
+  let { fiddle, onclose }: { fiddle: Fiddle; onclose: () => void } = $props();
+
+  const secrets = $derived(findSecrets(fiddle));
+  let making = $state(false);
+
+  async function make(content: Fiddle): Promise<void> {
+    making = true;
+    if (!(await hostRoom(content, { invited: true }))) onclose();
+  }
+
+  onMount(() => {
+    if (secrets.length === 0) void make(fiddle);
+  });
+</script>
+
+{#snippet maskOrKeep()}
+  <Button variant="primary" onclick={() => make(maskSecrets(fiddle))}>Mask and invite</Button>
+  <Button onclick={() => make(fiddle)}>Invite as it is</Button>
+{/snippet}
+
+<Dialog open title="Invite" {onclose} footer={making ? undefined : maskOrKeep}>
+  {#if making}
+    <EmptyState busy title="Making a room" />
+  {:else}
+    <SecretList {secrets} {fiddle} />
+  {/if}
+</Dialog>

@@ -1,0 +1,21 @@
+import { api } from '$lib/api/client';
+
+/** Where other people reach this site: its public or LAN address, or else this page's own. */
+export async function publicOrigin(): Promise<string> {
+  const site = await api.get<{ publicUrl: string | null }>('/api/site').catch(() => null);
+  return site?.publicUrl?.replace(/\/+$/, '') ?? location.origin;
+}
+
+export function roomPath(id: string, token?: string): string {
+  return `/r/${id}${token ? `#${token}` : ''}`;
+}
+
+/** A saved fiddle, and a recording of it other than its first. */
+export interface FiddleAddress {
+  shortCode: string;
+  run: string | null;
+}
+
+export function fiddlePath({ shortCode, run }: FiddleAddress, page: 'f' | 'embed' = 'f'): string {
+  return `/${page}/${shortCode}${run ? `?run=${run}` : ''}`;
+}

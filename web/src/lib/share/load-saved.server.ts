@@ -1,0 +1,28 @@
+import { error, type ServerLoadEvent } from '@sveltejs/kit';
+import { fiddlePath, type FiddleAddress } from './links';
+import type { SavedFiddle } from './saving';
+
+/** The server that this request came through, by its own address: the public one may not resolve. */
+function apiOrigin({ platform, url }: ServerLoadEvent): string {
+  const { localAddress, localPort } = platform?.req.socket ?? {};
+  if (!localAddress || !localPort) return url.origin;
+  return `http://${localAddress.includes(':') ? `[${localAddress}]` : localAddress}:${localPort}`;
+}
+
+export interface SavedPage {
+  saved: SavedFiddle;
+  address: FiddleAddress;
+  /** The fiddle's own page, in full. */
+  link: string;
+}
+
+export async function loadSaved(event: ServerLoadEvent): Promise<SavedPage> {
+  const run = event.url.searchParams.get('run');
+  const code = encodeURIComponent(event.params.code ?? '');
+  const query = run === null ? '' : `?run=${encodeURIComponent(run)}`;
+  const response = await fetch(`${apiOrigin(event)}/api/fiddles/${code}${query}`);
+  if (!response.ok) error(response.status, ((await response.json()) as { error: string }).error);
+  const saved = (await response.json()) as SavedFiddle;
+  const address = { shortCode: saved.shortCode, run };
+  return { saved, address, link: event.url.origin + fiddlePath(address) };
+}

@@ -1,0 +1,24 @@
+import type { Fiddle } from '@streamfiddle/core/fiddles';
+import type { CreatedRoom } from '@streamfiddle/core/rooms';
+import { goto } from '$app/navigation';
+import { api, messageOf } from '$lib/api/client';
+import { toast } from '$lib/ui/toasts.svelte';
+import { roomPath } from './links';
+import { keepRoomToken } from './room-tokens';
+
+/** Makes a room and goes there as its host. Says whether it did; a failure is shown to the user. */
+export async function hostRoom(fiddle: Fiddle, state: App.PageState = {}): Promise<boolean> {
+  try {
+    const { id, hostToken } = await api.post<CreatedRoom>('/api/rooms', fiddle);
+    await goto(roomPath(id, keepRoomToken(id, hostToken) ? undefined : hostToken), { state });
+    return true;
+  } catch (error) {
+    toast(`No room was made. ${messageOf(error)}`, { tone: 'danger' });
+    return false;
+  }
+}
+
+export async function forkFiddle(fiddle: Fiddle): Promise<void> {
+  const action = { label: 'Go back', run: () => history.back() };
+  if (await hostRoom(fiddle)) toast('This copy is yours alone.', { action });
+}

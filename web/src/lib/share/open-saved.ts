@@ -1,0 +1,15 @@
+import { FiddleDocument } from '@streamfiddle/core/document';
+import { onDestroy, onMount } from 'svelte';
+import { Workspace } from '$lib/workspace/workspace.svelte';
+import { Recording } from './recording';
+import type { SavedFiddle } from './saving';
+
+/** A workspace on a copy of the fiddle, showing its recording. Call it as a component starts. */
+export function openSaved(saved: SavedFiddle): Workspace {
+  const workspace = new Workspace({ doc: FiddleDocument.from(saved).doc });
+  onMount(() => {
+    if (saved.runId) workspace.show(Recording.load(saved.runId));
+  });
+  onDestroy(() => workspace.close());
+  return workspace;
+}

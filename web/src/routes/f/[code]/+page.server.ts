@@ -1,0 +1,1 @@
+export { loadSaved as load } from '$lib/share/load-saved.server';
