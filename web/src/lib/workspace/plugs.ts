@@ -40,5 +40,5 @@ export const RESULT_ACTIONS: Plug[] = [
 ];
 
 export const EDITOR_PLUGINS: EditorPlug[] = [
-  //
+  { load: () => import('$lib/language/editor-extension') },
 ];

@@ -1,5 +1,6 @@
 import type { Fiddle, Span } from '@streamfiddle/core/fiddles';
 import type { RunRequestInput } from '@streamfiddle/core/runs';
+import { selectionScript } from '@streamfiddle/core/sql';
 
 export interface StartOptions {
   /** The result to step through. By default the last, if the data is small. */
@@ -19,9 +20,8 @@ function hasLittleData({ data }: Fiddle): boolean {
   return rows <= TRACED_BY_DEFAULT_ROWS;
 }
 
-/** Blanks the text before the span instead of cutting it, so errors keep their place. */
 function onlySelected(fiddle: Fiddle, { panel, from, to }: Span): Fiddle {
-  const text = fiddle[panel].slice(0, from).replace(/[^\n]/g, ' ') + fiddle[panel].slice(from, to);
+  const text = selectionScript(fiddle[panel], from, to);
   return panel === 'query' ? { ...fiddle, query: text } : { ...fiddle, schema: text, query: '' };
 }
 

@@ -1,0 +1,226 @@
+import {
+  type Completion,
+  type CompletionContext,
+  type CompletionResult,
+  snippet,
+} from '@codemirror/autocomplete';
+import {
+  FUNCTIONS,
+  isName,
+  isWord,
+  optionValue,
+  readDeclaration,
+  tablesRead,
+  type Token,
+  tokenValue,
+  writeIdentifier,
+} from '@streamfiddle/core/sql';
+import type { Column } from '@streamfiddle/core/tables';
+import { type CursorPlace, cursorPlace, type Slot } from './cursor-place';
+import { declaredColumns, type KnownTable } from './known-tables';
+import {
+  CONNECTOR_OPTIONS,
+  CONNECTORS,
+  CONTINUING_PHRASES,
+  DATA_TYPES,
+  OPERAND_PHRASES,
+  SETTINGS,
+  STATEMENT_PHRASES,
+  TIME_UNITS,
+} from './phrases';
+import { elementSnippets, statementSnippets, windowSnippets, writeTableName } from './snippets';
+
+const WINDOW_COLUMNS: Column[] = ['window_start', 'window_end', 'window_time'].map((name) => ({
+  name,
+  type: 'TIMESTAMP(3)',
+}));
+
+/**
+ * How much must be typed before the list opens unasked. Where a new name may be under way, Enter
+ * is likely meant as a line break, so the list holds back.
+ */
+const TYPED_BEFORE_OPENING: Partial<Record<Slot, number>> = {
+  field: 0,
+  optionKey: 0,
+  connector: 0,
+  setting: 0,
+  element: 3,
+  continuation: 3,
+};
+
+function words(labels: string[], type: string): Completion[] {
+  return labels.map((label) => ({ label, type }));
+}
+
+function columnOptions(columns: Column[]): Completion[] {
+  return columns.map(({ name, type }) => ({
+    label: name,
+    apply: writeIdentifier(name),
+    detail: type.replace(/ NOT NULL| \*\w+\*/g, ''),
+    type: 'column',
+  }));
+}
+
+function functionOptions(): Completion[] {
+  return Array.from(FUNCTIONS.values(), ({ name, parameters, summary }) => ({
+    label: name,
+    apply: parameters ? snippet(`${name}(\${})`) : `${name}()`,
+    detail: `(${parameters})`,
+    info: summary,
+    type: 'function',
+  }));
+}
+
+/** The names that follow AS, or with `defining`, those of a WITH that come before it. */
+function givenNames(tokens: Token[], defining: boolean): string[] {
+  return tokens
+    .filter((token, index) => {
+      const defines = isWord(tokens[index + 1], 'AS') && tokens[index + 2]?.text === '(';
+      return isName(token) && (defining ? defines : isWord(tokens[index - 1], 'AS'));
+    })
+    .map(tokenValue);
+}
+
+function tableOptions({ tokens }: CursorPlace, tables: KnownTable[]): Completion[] {
+  return [
+    ...givenNames(tokens, true).map((label) => ({
+      label,
+      apply: writeIdentifier(label),
+      type: 'table',
+    })),
+    ...tables.map((table) => ({
+      label: table.name,
+      apply: writeTableName(table),
+      detail: table.kind,
+      type: 'table',
+    })),
+  ];
+}
+
+/** The columns of the statement's own tables; of all tables, until it has named one. */
+function columnsInReach({ tokens, qualifier, slot }: CursorPlace, tables: KnownTable[]): Column[] {
+  const references = tablesRead(tokens);
+  const named = references.filter(
+    ({ name, alias }) => slot === 'field' && (alias ?? name) === qualifier,
+  );
+  const inReach = (named.length > 0 ? named : references).flatMap(({ name }) =>
+    tables.filter((table) => table.name === name),
+  );
+  if (named.length > 0 && inReach.length > 0) return inReach.flatMap(({ columns }) => columns);
+  const declaration = readDeclaration(tokens);
+  if (declaration?.elements.length) return declaredColumns(declaration);
+  const aliases = givenNames(tokens, false).filter(
+    (name) => !references.some(({ alias }) => alias === name),
+  );
+  return [
+    ...(inReach.length > 0 ? inReach : tables).flatMap(({ columns }) => columns),
+    ...(tokens.some((token) => isWord(token, 'DESCRIPTOR')) ? WINDOW_COLUMNS : []),
+    ...aliases.map((name) => ({ name, type: '' })),
+  ];
+}
+
+function optionKeys({ tokens }: CursorPlace): string[] {
+  const declaration = readDeclaration(tokens);
+  if (!declaration) return [];
+  const keys = CONNECTOR_OPTIONS.get(optionValue(declaration, 'connector') ?? '') ?? [];
+  const columns = declaredColumns(declaration);
+  return ['connector', ...keys]
+    .flatMap((key) =>
+      key.includes('#') ? columns.map(({ name }) => key.split('#').join(name)) : key,
+    )
+    .filter((key) => !declaration.options.has(key));
+}
+
+function likelyTimeColumn({ tokens }: CursorPlace): string {
+  const declaration = readDeclaration(tokens);
+  const columns = declaration ? declaredColumns(declaration) : [];
+  return columns.find(({ type }) => /^TIMESTAMP/i.test(type))?.name ?? 'ts';
+}
+
+/** The likeliest first. */
+function optionsFor(place: CursorPlace, tables: KnownTable[]): Completion[] {
+  switch (place.slot) {
+    case 'statement':
+      return [...words(STATEMENT_PHRASES, 'keyword'), ...statementSnippets(tables)];
+    case 'source':
+      return [
+        ...tableOptions(place, tables),
+        ...windowSnippets(tables),
+        ...words(['UNNEST', 'LATERAL', 'TABLE'], 'keyword'),
+      ];
+    case 'table':
+      return tableOptions(place, tables);
+    case 'field':
+      return columnOptions(columnsInReach(place, tables));
+    case 'element':
+      return elementSnippets(likelyTimeColumn(place));
+    case 'type':
+      return words(DATA_TYPES, 'type');
+    case 'unit':
+      return words(TIME_UNITS, 'keyword');
+    case 'operand':
+      return [
+        ...columnOptions(columnsInReach(place, tables)),
+        ...words(OPERAND_PHRASES, 'keyword'),
+        ...functionOptions(),
+      ];
+    case 'continuation':
+      return words(CONTINUING_PHRASES, 'keyword');
+    case 'optionKey':
+      return words(optionKeys(place), 'option');
+    case 'connector':
+      return words(CONNECTORS, 'option');
+    case 'setting':
+      return words(SETTINGS, 'option');
+  }
+}
+
+/** Those that start with what is typed, then names and options that have a part which does. */
+function matching(options: Completion[], typed: string): Completion[] {
+  const unique = options.filter(
+    (option, index) => options.findIndex(({ label }) => label === option.label) === index,
+  );
+  const starts = unique.filter(({ label }) => label.toLowerCase().startsWith(typed));
+  const within = unique.filter(
+    ({ label, type }) =>
+      typed.length > 1 &&
+      /column|table|option/.test(type ?? '') &&
+      !label.toLowerCase().startsWith(typed) &&
+      ['_', '.', '-'].some((mark) => label.toLowerCase().includes(mark + typed)),
+  );
+  return [...starts, ...within];
+}
+
+/** Offers what fits at the cursor: tables, columns, keywords, functions, snippets and options. */
+export function completeSql(
+  context: CompletionContext,
+  tables: KnownTable[],
+): CompletionResult | null {
+  const { state, pos, explicit } = context;
+  const place = cursorPlace(state.doc.toString(), pos);
+  if (!place) return null;
+  const written = state.sliceDoc(place.from, pos);
+  if (!explicit && written.length < (TYPED_BEFORE_OPENING[place.slot] ?? 1)) return null;
+  const typed = written.replace(/^`/, '').toLowerCase();
+  const options = matching(optionsFor(place, tables), typed);
+  const isWhole = options.some(({ label, type }) => {
+    const plain = type !== 'function' && type !== 'snippet';
+    return (
+      plain &&
+      (type === 'keyword' || type === 'type' ? label.toLowerCase() === typed : label === written)
+    );
+  });
+  // A word that is already whole needs no list, and Enter after it stays a line break.
+  if (options.length === 0 || (isWhole && !explicit)) return null;
+  const closingQuote = written.startsWith('`') && state.sliceDoc(pos, pos + 1) === '`';
+  return {
+    from: place.from,
+    to: pos + Number(closingQuote),
+    options,
+    filter: false,
+    getMatch({ label }) {
+      const start = label.toLowerCase().indexOf(typed);
+      return [start, start + typed.length];
+    },
+  };
+}

@@ -1,0 +1,46 @@
+import { acceptCompletion, autocompletion } from '@codemirror/autocomplete';
+import { type Extension, Prec } from '@codemirror/state';
+import { type EditorView, keymap } from '@codemirror/view';
+import type { Panel } from '@streamfiddle/core/fiddles';
+import { statementAt } from '@streamfiddle/core/sql';
+import type { Workspace } from '$lib/workspace/workspace.svelte';
+import { checkAsYouType } from './checking';
+import { completeSql } from './completion';
+import { formatPanel } from './format';
+import { knownTables } from './known-tables';
+import { signatures } from './signatures';
+
+/** Runs the selected text, or else the statement at the cursor, which it selects to show so. */
+function runSelection(view: EditorView, workspace: Workspace, panel: Panel): boolean {
+  const { main } = view.state.selection;
+  const range = main.empty ? statementAt(view.state.doc.toString(), main.head) : main;
+  if (!range) return true;
+  const { from, to } = range;
+  if (main.empty) view.dispatch({ selection: { anchor: from, head: to } });
+  void workspace.start({ selection: { panel, from, to } });
+  return true;
+}
+
+/** Everything in the editor that knows Flink SQL, short of highlighting. */
+export function editorExtension(workspace: Workspace, panel: Panel): Extension {
+  return [
+    checkAsYouType(workspace, panel),
+    autocompletion({
+      icons: false,
+      override: [
+        (context) =>
+          context.state.readOnly
+            ? null
+            : completeSql(context, knownTables(workspace.fiddle, workspace.tables)),
+      ],
+    }),
+    signatures,
+    Prec.high(
+      keymap.of([
+        { key: 'Tab', run: acceptCompletion },
+        { key: 'Shift-Alt-f', run: formatPanel },
+        { key: 'Mod-Shift-Enter', run: (view) => runSelection(view, workspace, panel) },
+      ]),
+    ),
+  ];
+}
