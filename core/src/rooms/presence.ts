@@ -15,6 +15,7 @@ const positionSchema = z.object({
 
 /** What a person is looking at, for those who follow them. */
 const viewpointSchema = z.object({
+  stage: z.enum(['fiddle', 'live']).default('fiddle'),
   inputTab: z.string(),
   resultTab: z.string(),
   result: z.int().nonnegative().nullable(),

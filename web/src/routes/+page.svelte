@@ -4,6 +4,7 @@
   import { page } from '$app/state';
   import { keepDraft } from '$lib/share/draft';
   import InviteButton from '$lib/share/InviteButton.svelte';
+  import { hostRoom } from '$lib/share/new-room';
   import RecentMenu from '$lib/share/RecentMenu.svelte';
   import ShareButton from '$lib/share/ShareButton.svelte';
   import Brand from '$lib/shell/Brand.svelte';
@@ -19,6 +20,8 @@
   const workspace = new Workspace({ doc: new Y.Doc() });
   untrack(() => openExample(workspace, data.example));
   onMount(() => {
+    // A live stream needs a room.
+    if (data.example.live) void hostRoom({ example: data.example.id }, {}, { replaceState: true });
     const restore = data.asked ? undefined : { id: page.url.searchParams.get('draft') };
     return keepDraft(workspace, { restore });
   });

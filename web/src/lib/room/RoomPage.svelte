@@ -6,6 +6,7 @@
   import { onDestroy, untrack } from 'svelte';
   import { replaceState } from '$app/navigation';
   import { page } from '$app/state';
+  import StageSwitch from '$lib/live/StageSwitch.svelte';
   import { roomPath } from '$lib/share/links';
   import { forkFiddle } from '$lib/share/new-room';
   import RecentMenu from '$lib/share/RecentMenu.svelte';
@@ -39,6 +40,8 @@
     import('./InviteDialog.svelte');
   const loadHistory = (): Promise<typeof import('./HistoryDialog.svelte')> =>
     import('./HistoryDialog.svelte');
+  const loadLive = (): Promise<typeof import('$lib/live/LiveView.svelte')> =>
+    import('$lib/live/LiveView.svelte');
 
   const title = $derived(room.link.loaded ? fiddleTitle(workspace.fiddle) : null);
   const viewToken = $derived(room.state?.links.viewToken);
@@ -56,11 +59,14 @@
 
 <svelte:head><title>{title ?? 'Room'} · Streamfiddle</title></svelte:head>
 
-<WorkspaceView {workspace}>
+{#snippet live()}<Lazy load={loadLive} props={{ room }} />{/snippet}
+
+<WorkspaceView {workspace} stage={workspace.view.stage === 'live' ? live : undefined}>
   {#snippet start()}
     <Brand />
     {#if room.role !== 'view'}<ExamplesMenu {workspace} />{/if}
     <RecentMenu />
+    {#if !room.closed}<StageSwitch {room} />{/if}
   {/snippet}
   {#snippet end()}
     <RoomStatus {room} />

@@ -131,7 +131,7 @@ export class Following {
     const before = this.#copied?.runId === runId ? this.#copied : undefined;
     const workspace = this.#workspace;
     this.#copied = { ...viewpoint, runId };
-    for (const field of ['inputTab', 'resultTab', 'result', 'step'] as const) {
+    for (const field of ['stage', 'inputTab', 'resultTab', 'result', 'step'] as const) {
       if (viewpoint[field] !== before?.[field])
         Object.assign(workspace.view, { [field]: viewpoint[field] });
     }

@@ -7,10 +7,17 @@ import { roomPath } from './links';
 import { keepRoomToken } from './room-tokens';
 
 /** Makes a room and goes there as its host. Says whether it did; a failure is shown to the user. */
-export async function hostRoom(fiddle: Fiddle, state: App.PageState = {}): Promise<boolean> {
+export async function hostRoom(
+  source: Fiddle | { example: string },
+  state: App.PageState = {},
+  { replaceState = false } = {},
+): Promise<boolean> {
   try {
-    const { id, hostToken } = await api.post<CreatedRoom>('/api/rooms', fiddle);
-    await goto(roomPath(id, keepRoomToken(id, hostToken) ? undefined : hostToken), { state });
+    const { id, hostToken } = await api.post<CreatedRoom>('/api/rooms', source);
+    await goto(roomPath(id, keepRoomToken(id, hostToken) ? undefined : hostToken), {
+      state,
+      replaceState,
+    });
     return true;
   } catch (error) {
     toast(`No room was made. ${messageOf(error)}`, { tone: 'danger' });

@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Example } from '@streamfiddle/examples';
+  import { hostRoom } from '$lib/share/new-room';
   import Menu, { type MenuItem } from '$lib/ui/Menu.svelte';
   import { toast } from '$lib/ui/toasts.svelte';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
@@ -20,6 +21,7 @@
 
   /** Offers the way back, unless what is replaced can be had again from this menu. */
   function replace(name: string, change: () => void): void {
+    workspace.view.stage = 'fiddle';
     const before = workspace.fiddle;
     const { schema, query, data } = before;
     const untouched = examples
@@ -35,6 +37,11 @@
     toast(`Opened ${name}.`, { action: { label: 'Undo', run: () => workspace.load(before) } });
   }
 
+  function choose(example: Example): void {
+    if (example.live) void hostRoom({ example: example.id });
+    else replace(`“${example.title}”`, () => openExample(workspace, example));
+  }
+
   const items = $derived<MenuItem[]>([
     {
       label: 'Blank fiddle',
@@ -47,7 +54,7 @@
       ...(example.group === examples[index - 1]?.group ? [] : [{ heading: example.group }]),
       {
         label: example.title,
-        onselect: () => replace(`“${example.title}”`, () => openExample(workspace, example)),
+        onselect: () => choose(example),
       },
     ]),
   ]);

@@ -8,6 +8,7 @@
   import Lazy from '$lib/ui/Lazy.svelte';
   import Split from '$lib/ui/Split.svelte';
   import Tabs from '$lib/ui/Tabs.svelte';
+  import KeepOpen from './KeepOpen.svelte';
   import PanelEditor from './PanelEditor.svelte';
   import { INPUT_TABS, type TabPlug } from './plugs';
   import type { Workspace } from './workspace.svelte';
@@ -81,11 +82,14 @@
   </div>
   <Split direction="row" label="Width of the schema" storageKey={compact ? undefined : 'editors'}>
     {#snippet first()}
-      <div class="wide">
+      <div class="input">
         <Bar>
-          <Tabs label="Input" tabs={inputTabs} bind:value={() => inputTab, choose} />
+          <div class="wide">
+            <Tabs label="Input" tabs={inputTabs} bind:value={() => inputTab, choose} />
+          </div>
           {#snippet end()}
-            {#if !plug}{@render actions('schema')}{/if}
+            <KeepOpen {workspace} />
+            <div class={['wide', { unseen: plug }]}>{@render actions('schema')}</div>
           {/snippet}
         </Bar>
       </div>
@@ -127,6 +131,11 @@
     white-space: nowrap;
   }
 
+  /* Keeps its room, so that the switch beside it stays put. */
+  .unseen {
+    visibility: hidden;
+  }
+
   .narrow {
     display: none;
   }
@@ -134,6 +143,11 @@
   @container workspace (width < 44rem) {
     .narrow {
       display: block;
+    }
+
+    .input {
+      order: 1;
+      border-top: 1px solid var(--border);
     }
 
     .wide,

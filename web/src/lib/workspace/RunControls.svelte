@@ -3,7 +3,6 @@
   import Square from '@lucide/svelte/icons/square';
   import Button from '$lib/ui/Button.svelte';
   import Segmented from '$lib/ui/Segmented.svelte';
-  import Switch from '$lib/ui/Switch.svelte';
   import type { Workspace } from './workspace.svelte';
 
   let { workspace }: { workspace: Workspace } = $props();
@@ -12,8 +11,6 @@
     { value: 'streaming', label: 'Streaming', title: 'Results change as each event arrives' },
     { value: 'batch', label: 'Batch', title: 'Reads all the input, then gives final results' },
   ] as const;
-
-  const batch = $derived(workspace.fiddle.mode === 'batch');
 </script>
 
 <div class="controls">
@@ -33,7 +30,7 @@
       disabled={!workspace.canRun || !workspace.running}
       onclick={() => workspace.stop()}
     >
-      <span class="word">Stop</span>
+      Stop
     </Button>
   </div>
   <Segmented
@@ -42,15 +39,6 @@
     value={workspace.fiddle.mode}
     disabled={workspace.readOnly}
     onchange={(mode) => workspace.setMode(mode)}
-  />
-  <Switch
-    label="Keep input open"
-    title={batch
-      ? 'A batch job needs its input to end'
-      : 'The input does not end after its last row, like a Kafka topic, and you can send it more events'}
-    checked={workspace.fiddle.keepOpen && !batch}
-    disabled={workspace.readOnly || batch}
-    onchange={(keepOpen) => workspace.setKeepOpen(keepOpen)}
   />
 </div>
 
@@ -73,32 +61,5 @@
   .group :global(.lucide) {
     width: 0.9em;
     fill: currentColor;
-  }
-
-  @container workspace (width < 30rem) {
-    .controls {
-      gap: var(--space-1) 0.375rem;
-      font-size: var(--text-xs);
-    }
-
-    .controls :global([role='radio']) {
-      padding: 0 0.375rem;
-    }
-
-    .controls :global([role='switch']) {
-      gap: var(--space-1);
-      padding: 0;
-    }
-
-    .controls :global(.button) {
-      padding: 0 var(--space-2);
-    }
-
-    .word {
-      position: absolute;
-      width: 1px;
-      overflow: hidden;
-      clip-path: inset(50%);
-    }
   }
 </style>

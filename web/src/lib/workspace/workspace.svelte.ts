@@ -21,6 +21,8 @@ export interface WorkspaceOptions {
 
 /** What a person is looking at, as plain JSON that others can follow. */
 export interface WorkspaceView {
+  /** Only a room has live rules to show. */
+  stage: 'fiddle' | 'live';
   inputTab: string;
   resultTab: string;
   /** Null is the traced result, or else the last. */
@@ -58,6 +60,7 @@ export class Workspace {
   note = $state.raw<Note | null>(null);
   editors = $state.raw<Partial<Record<Panel, EditorView>>>({});
   view = $state<WorkspaceView>({
+    stage: 'fiddle',
     inputTab: 'schema',
     resultTab: 'table',
     result: null,

@@ -1,0 +1,45 @@
+<script lang="ts">
+  import Play from '@lucide/svelte/icons/play';
+  import Radio from '@lucide/svelte/icons/radio';
+  import { attempt } from '$lib/ui/attempt';
+  import Button from '$lib/ui/Button.svelte';
+  import EmptyState from '$lib/ui/EmptyState.svelte';
+  import type { Workspace } from '$lib/workspace/workspace.svelte';
+  import type { LiveRules } from './live-rules.svelte';
+
+  let { live, workspace }: { live: LiveRules; workspace: Workspace } = $props();
+
+  const tables = $derived(workspace.tables.filter(({ kind }) => kind === 'table'));
+</script>
+
+<EmptyState icon={Radio} title="This room has no live stream yet">
+  <p>
+    One table of the schema flows without end. Rules are queries that watch it, and can be added and
+    deleted while it flows.
+  </p>
+  {#if live.canEdit}
+    <div>
+      {#each tables as { name } (name)}
+        <Button
+          icon={Play}
+          onclick={() => attempt(live.changeStream({ table: name, running: true }))}
+        >
+          Stream {name}
+        </Button>
+      {:else}
+        <Button icon={Play} onclick={() => attempt(live.changeStream({ running: true }))}>
+          Start the stream
+        </Button>
+      {/each}
+    </div>
+  {/if}
+</EmptyState>
+
+<style>
+  div {
+    display: flex;
+    flex-wrap: wrap;
+    justify-content: center;
+    gap: var(--space-2);
+  }
+</style>

@@ -1,0 +1,108 @@
+<script lang="ts">
+  import Pause from '@lucide/svelte/icons/pause';
+  import Play from '@lucide/svelte/icons/play';
+  import Radio from '@lucide/svelte/icons/radio';
+  import Send from '@lucide/svelte/icons/send-horizontal';
+  import type { Stream } from '@streamfiddle/core/rules';
+  import type { Table } from '@streamfiddle/core/tables';
+  import { attempt } from '$lib/ui/attempt';
+  import Bar from '$lib/ui/Bar.svelte';
+  import Button from '$lib/ui/Button.svelte';
+  import EmptyState from '$lib/ui/EmptyState.svelte';
+  import { count, formatNumber } from '$lib/ui/format';
+  import Menu from '$lib/ui/Menu.svelte';
+  import Popover from '$lib/ui/Popover.svelte';
+  import RowsTable from '$lib/ui/RowsTable.svelte';
+  import Status from '$lib/ui/Status.svelte';
+  import type { LiveRules } from './live-rules.svelte';
+  import SendEvent from './SendEvent.svelte';
+  import Speed from './Speed.svelte';
+
+  let { live, stream, tables }: { live: LiveRules; stream: Stream; tables: Table[] } = $props();
+
+  let sending = $state(false);
+  const recent = $derived(stream.recent.toReversed());
+  const others = $derived(
+    tables.filter(({ name, kind }) => kind === 'table' && name !== stream.table),
+  );
+  const flowing = $derived(stream.running && !stream.exhausted);
+</script>
+
+<Bar title="Stream">
+  {#if live.canEdit && others.length > 0}
+    <Menu
+      size="sm"
+      label={stream.table ?? ''}
+      items={[
+        { heading: 'Start the stream and its rules over on' },
+        ...others.map(({ name }) => ({
+          label: name,
+          onselect: () => attempt(live.changeStream({ table: name })),
+        })),
+      ]}
+    />
+  {:else}
+    <span class="table mono">{stream.table}</span>
+  {/if}
+  <Status
+    label="Stream status"
+    word={flowing ? 'Flowing' : stream.running ? 'All rows played' : 'Paused'}
+    tone={flowing ? 'busy' : 'muted'}
+    title="A rule can start from event {formatNumber(stream.keptFrom)}, the oldest that is kept"
+    details={[count(stream.emitted, 'event')]}
+  />
+  {#snippet end()}
+    <Speed {live} eventsPerSecond={stream.eventsPerSecond} />
+    {#if live.canEdit}
+      <Popover label="Send event" icon={Send} size="sm" align="end" bind:open={sending}>
+        <SendEvent {live} {stream} onsent={() => (sending = false)} />
+      </Popover>
+      <Button
+        size="sm"
+        icon={stream.running ? Pause : Play}
+        onclick={() => attempt(live.changeStream({ running: !stream.running }))}
+      >
+        {stream.running ? 'Pause' : 'Resume'}
+      </Button>
+    {/if}
+  {/snippet}
+</Bar>
+{#if recent.length > 0}
+  <div class="ticker">
+    <RowsTable
+      label="Latest events"
+      columns={[{ name: '#', type: 'BIGINT' }, ...stream.columns]}
+      rows={recent.map(({ number, values }) => [String(number), ...values])}
+      marks={recent.map(({ sent }) => (sent ? 'added' : null))}
+    />
+  </div>
+{:else}
+  <EmptyState icon={Radio} busy={flowing} title="No events yet" />
+{/if}
+
+<style>
+  .table {
+    color: var(--text-muted);
+    font-size: var(--text-xs);
+  }
+
+  .ticker {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-height: 0;
+    font-size: var(--text-xs);
+  }
+
+  .ticker :global(table) {
+    min-width: 100%;
+  }
+
+  .ticker :global(th) {
+    background: var(--bg);
+  }
+
+  .ticker :global(td) {
+    height: 1.5rem;
+  }
+</style>
