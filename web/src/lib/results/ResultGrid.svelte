@@ -18,7 +18,7 @@
   import { untrack } from 'svelte';
   import Button from '$lib/ui/Button.svelte';
   import { isNumeric, shortType } from '$lib/ui/column-type';
-  import { widen, type GridRow } from './grid-row';
+  import { columnSizer, type GridRow } from './grid-row';
   import ResultRow from './ResultRow.svelte';
   import RowDialog from './RowDialog.svelte';
 
@@ -49,7 +49,7 @@
   let top = $state(0);
   let paused = $state(false);
   let opened = $state.raw<GridRow | null>(null);
-  let widthsSoFar: number[] = [];
+  const widthsFor = columnSizer();
 
   const drawn = $derived(Math.ceil(height / (rowHeight || 1)) + 2 * SPARE_ROWS);
   const first = $derived(
@@ -61,7 +61,7 @@
     ),
   );
   const numeric = $derived(columns.map(({ type }) => isNumeric(type)));
-  const widths = $derived((widthsSoFar = widen(widthsSoFar, columns, rows)));
+  const widths = $derived(widthsFor(columns, rows));
   const rowCount = $derived(count);
   const following = $derived(follow && !paused);
 
@@ -89,7 +89,7 @@
 
 <div class="grid" style:--row-height="{rowHeight}px">
   <div class="ruler" bind:offsetHeight={rowHeight}></div>
-  <!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions (what scrolls must take the focus) -->
+  <!-- svelte-ignore a11y_no_noninteractive_tabindex (what scrolls must take the focus) -->
   <div
     class="scroller"
     role="group"

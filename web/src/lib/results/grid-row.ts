@@ -20,8 +20,13 @@ const WIDEST = 64;
 /** Types are set smaller than values. */
 const TYPE_SCALE = 0.85;
 
-/** Widths in characters that fit these rows. They never shrink, so columns stay put. */
-export function widen(widths: number[], columns: Column[], rows: GridRow[]): number[] {
+/** Gives widths in characters that fit all the rows it has seen, so columns never shrink. */
+export function columnSizer(): (columns: Column[], rows: GridRow[]) => number[] {
+  let widths: number[] = [];
+  return (columns, rows) => (widths = widen(widths, columns, rows));
+}
+
+function widen(widths: number[], columns: Column[], rows: GridRow[]): number[] {
   return columns.map(({ name, type }, index) => {
     const heading = Math.max(name.length, Math.min(shortType(type).length * TYPE_SCALE, 20));
     const longest = Math.max(heading, ...rows.map(({ values }) => displayWidth(values[index])));
