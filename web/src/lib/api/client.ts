@@ -16,6 +16,7 @@ export class ApiError extends Error {
 export interface RequestOptions {
   token?: string | null | undefined;
   signal?: AbortSignal;
+  accept?: string;
 }
 
 /** What to tell the user about anything thrown. */
@@ -41,14 +42,16 @@ async function refusal(response: Response): Promise<ApiError> {
   return new ApiError(response.status, body?.code ?? 'UNAVAILABLE', message);
 }
 
-async function send<Answer>(
+/** For answers that are not one JSON value. Throws as `api` does. */
+export async function fetchApi(
   method: string,
   path: string,
   body: unknown,
-  { token, signal }: RequestOptions = {},
-): Promise<Answer> {
+  { token, signal, accept }: RequestOptions = {},
+): Promise<Response> {
   const headers = new Headers({ 'x-streamfiddle-client': clientId() });
   if (token) headers.set('authorization', `Bearer ${token}`);
+  if (accept) headers.set('accept', accept);
   const request: RequestInit = { method, headers, signal };
   if (body !== undefined) {
     const raw = body instanceof Blob;
@@ -59,7 +62,11 @@ async function send<Answer>(
     throw signal?.aborted ? error : new ApiError(0, 'OFFLINE', 'The server cannot be reached.');
   });
   if (!response.ok) throw await refusal(response);
-  const text = await response.text();
+  return response;
+}
+
+async function send<Answer>(...request: Parameters<typeof fetchApi>): Promise<Answer> {
+  const text = await (await fetchApi(...request)).text();
   return (text === '' ? undefined : JSON.parse(text)) as Answer;
 }
 
