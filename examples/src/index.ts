@@ -4,6 +4,7 @@ import { cumulate } from './cumulate';
 import { endlessStream } from './endless-stream';
 import { GROUPS, type Example } from './example';
 import { firstWindow } from './first-window';
+import { fraudRules } from './fraud-rules';
 import { hop } from './hop';
 import { lateRows } from './late-rows';
 import { matchRecognize } from './match-recognize';
@@ -11,6 +12,7 @@ import { outerJoin } from './outer-join';
 import { quietPartition } from './quiet-partition';
 import { retractions } from './retractions';
 import { silentWindow } from './silent-window';
+import { supplierTotals } from './supplier-totals';
 import { tumble } from './tumble';
 import { waitingJoin } from './waiting-join';
 
@@ -35,4 +37,6 @@ export const examples: readonly Example[] = [
   outerJoin,
   retractions,
   matchRecognize,
+  fraudRules,
+  supplierTotals,
 ].sort((a, b) => GROUPS.indexOf(a.group) - GROUPS.indexOf(b.group));

@@ -14,6 +14,7 @@ import { addMetricsRoutes } from './metrics/routes';
 import { addImportRoutes } from './imports/routes';
 import { addLessons } from './lessons';
 import { addRooms } from './rooms';
+import { addRules } from './rules';
 import { addRunRoutes } from './runs/routes';
 import { addRunSockets } from './runs/run-sockets';
 import { createRuns } from './runs/runs';
@@ -49,6 +50,7 @@ export async function addFeatures(app: App, services: Services): Promise<void> {
     runs,
     authorizeRoomEditor: (roomId, token) => rooms.authorize(roomId, token, 'edit'),
   });
+  addRules(app, { db, redis, channels, rooms, runs, workers, limits });
   addRunSockets(sockets.io, { runs, logger });
   addHealthRoutes(app, { redis, workers });
   addMetricsRoutes(app, { redis, workers, io: sockets.io });

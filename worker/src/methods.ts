@@ -1,5 +1,6 @@
 import { WorkerError, type WorkerMethods } from '@streamfiddle/db/workers';
 import type { Executor, ExecutorStatus } from './execution/executor';
+import type { RuleTaker } from './rules/rule-taker';
 import type { RunTaker } from './runs/run-taker';
 
 /** Checks yield to runs, so under load they pile up; an answer that late is of no use. */
@@ -8,11 +9,17 @@ const PENDING_CHECKS = 32;
 export interface MethodOptions {
   executor: Executor;
   runs: RunTaker;
+  rules: RuleTaker;
   status: () => Promise<ExecutorStatus>;
 }
 
 /** How this worker answers the servers' calls. */
-export function createWorkerMethods({ executor, runs, status }: MethodOptions): WorkerMethods {
+export function createWorkerMethods({
+  executor,
+  runs,
+  rules,
+  status,
+}: MethodOptions): WorkerMethods {
   let pendingChecks = 0;
 
   return {
@@ -31,14 +38,17 @@ export function createWorkerMethods({ executor, runs, status }: MethodOptions): 
     },
 
     async stop({ runId, reason }) {
-      (await runs.find(runId))?.stop(reason);
+      ((await runs.find(runId)) ?? (await rules.find(runId)))?.stop(reason);
       return null;
     },
 
     async send({ runId, input }) {
       const run = await runs.find(runId);
-      if (!run) throw new WorkerError('INPUT_CLOSED', 'The run has ended.');
-      return run.send(input);
+      if (run) return run.send(input);
+      const why = (await rules.find(runId))
+        ? "A rule takes its events from its room's stream."
+        : 'The run has ended.';
+      throw new WorkerError('INPUT_CLOSED', why);
     },
   };
 }

@@ -2,17 +2,21 @@ import { randomUUID } from 'node:crypto';
 import type { Limits } from '@streamfiddle/core/limits';
 import { connectPostgres } from '@streamfiddle/db/postgres';
 import { connectRedis } from '@streamfiddle/db/redis';
+import { createLiveStreams, createRuleRuns } from '@streamfiddle/db/rules';
 import { createRunArchive, createRunClaims, createRunLogs } from '@streamfiddle/db/runs';
 import { repeat } from '@streamfiddle/db/timers';
 import { answerWorkerCalls, createWorkerRoster, HEARTBEAT_MS } from '@streamfiddle/db/workers';
 import type { Logger } from 'pino';
 import type { Executor, ExecutorStatus } from './execution/executor';
 import { createWorkerMethods } from './methods';
+import { createRuleTaker } from './rules/rule-taker';
 import { createRunTaker } from './runs/run-taker';
 
-export interface WorkerStores {
+export interface ServingConfig {
   databaseUrl: string;
   redisUrl: string;
+  limits: Limits;
+  logger: Logger;
 }
 
 export interface Worker {
@@ -23,10 +27,7 @@ export interface Worker {
 }
 
 /** Connects an executor to the queue and to the servers' calls. Closing closes the executor. */
-export async function serveRuns(
-  executor: Executor,
-  config: WorkerStores & { limits: Limits; logger: Logger },
-): Promise<Worker> {
+export async function serveRuns(executor: Executor, config: ServingConfig): Promise<Worker> {
   const { redisUrl, limits, logger } = config;
   const id = randomUUID();
   const warn = (message: string) => (err: unknown) => logger.warn({ err }, message);
@@ -41,8 +42,17 @@ export async function serveRuns(
   const { redis, channels } = connection;
   const roster = createWorkerRoster(redis);
   const claims = createRunClaims(redis, id);
-  const archive = createRunArchive(postgres.db, redis, createRunLogs(redis, channels));
-  const runs = createRunTaker({ redisUrl, limits, executor, claims, archive, logger });
+  const logs = createRunLogs(redis, channels);
+  const archive = createRunArchive(postgres.db, redis, logs);
+  const parts = { redisUrl, limits, executor, claims, archive, logger };
+  const runs = createRunTaker(parts);
+  const rules = createRuleTaker({
+    ...parts,
+    workerId: id,
+    logs,
+    streams: createLiveStreams(redis, limits.unwatchedSeconds),
+    ruleRuns: createRuleRuns(redis),
+  });
 
   let ready = false;
   const report = (): Promise<void> =>
@@ -53,23 +63,27 @@ export async function serveRuns(
     const current = await executor.status();
     if (current.ready !== ready) {
       ready = current.ready;
-      await Promise.all([report(), runs.setTaking(ready)]);
+      await Promise.all([report(), runs.setTaking(ready), rules.setTaking(ready)]);
     }
     return current;
   }
 
-  const methods = createWorkerMethods({ executor, runs, status });
+  const methods = createWorkerMethods({ executor, runs, rules, status });
   const stopAnswering = await answerWorkerCalls(channels, id, methods, warn('a call failed'));
   await report();
   // Apart, so that an engine which hangs does not make its worker look dead.
   const timers = [
-    repeat(HEARTBEAT_MS, () => report().then(() => runs.review()), warn('a heartbeat failed')),
+    repeat(
+      HEARTBEAT_MS,
+      () => Promise.all([report(), runs.review(), rules.review()]),
+      warn('a heartbeat failed'),
+    ),
     repeat(HEARTBEAT_MS, status, warn('the engine gave no status')),
   ];
 
   let closed: Promise<void> | undefined;
   async function close(): Promise<void> {
-    await runs.close();
+    await Promise.all([runs.close(), rules.close()]);
     for (const timer of timers) timer.stop();
     stopAnswering();
     await executor.close();

@@ -1,9 +1,9 @@
 import { createExecutor } from './execution';
-import { serveRuns, type Worker, type WorkerStores } from './serve-runs';
+import { serveRuns, type ServingConfig, type Worker } from './serve-runs';
 
 export type { Worker };
 
-export type WorkerConfig = WorkerStores & Parameters<typeof createExecutor>[0];
+export type WorkerConfig = ServingConfig & Parameters<typeof createExecutor>[0];
 
 /** Migrates and starts the engine. It resolves before the engine is warm, and takes runs after. */
 export async function startWorker(config: WorkerConfig): Promise<Worker> {

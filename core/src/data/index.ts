@@ -3,6 +3,7 @@ export * from './cell-problem';
 export * from './create-table';
 export * from './csv';
 export * from './data-type';
+export * from './hash';
 export * from './header';
 export * from './names';
 export * from './shared-data';

@@ -1,2 +1,3 @@
 export { eventTime } from './event-time';
 export * from './row-generator';
+export { createRandom } from './random';

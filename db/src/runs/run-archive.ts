@@ -84,17 +84,20 @@ export function createRunArchive(db: Database, redis: Redis, logs: RunLogs): Run
     write,
 
     async store(id) {
-      const [text, state, repeatable, stored] = await redis.hmget(
+      const [text, state, repeatable, stored, live] = await redis.hmget(
         runKey(id),
         'record',
         'state',
         'repeatable',
         'stored',
+        'live',
       );
       if (text == null || state !== 'ended' || stored != null) return;
       const record = JSON.parse(text) as RunRecord;
       const resultKey = repeatable === '1' ? record.resultKey : null;
-      const outcome = await write({ ...record, resultKey }, pagesInRedis(id));
+      // A rule's run is no part of its room's history, so it expires like any other.
+      const roomId = live == null ? record.roomId : null;
+      const outcome = await write({ ...record, resultKey, roomId }, pagesInRedis(id));
       if (outcome) await tallyRun(redis, outcome);
       await redis
         .multi()

@@ -18,6 +18,9 @@ export interface Appended {
   lines: string[];
   /** Set if the last of them is `ended`. */
   end?: { repeatable: boolean };
+  /** For a rule: what to resume from, and the `seq` of each event that its log lets go. */
+  checkpoint?: string;
+  drop?: number[];
 }
 
 export interface RunStanding {
@@ -43,21 +46,25 @@ local id, worker, started = unpack(ARGV)
 local state, request, owner, priority, requestedAt =
   get(id, 'state', 'request', 'owner', 'priority', 'requestedAt')
 if state ~= 'queued' then return nil end
-local served = tonumber(redis.call('HGET', 'runs:turns', '')) or 0
-redis.call('HSET', 'runs:turns', '', math.max(served, priority - 2))
-leaveQueue(id)
+if priority then
+  local served = tonumber(redis.call('HGET', 'runs:turns', '')) or 0
+  redis.call('HSET', 'runs:turns', '', math.max(served, priority - 2))
+  leaveQueue(id)
+end
 set(id, 'state', 'running', 'worker', worker, 'startedAt', now)
 add(id, started)
 return {request, owner, tonumber(get(id, 'seq')), now - requestedAt}
 `);
 
 const append = defineRunScript<number>(`
-local id, worker, firstSeq, lines, ending = unpack(ARGV)
+local id, worker, firstSeq, lines, ending, checkpoint, drop = unpack(ARGV)
 local holder, seq = get(id, 'worker', 'seq')
 if holder ~= worker then return 0 end
 if tonumber(firstSeq) <= tonumber(seq) then return 1 end
 if tonumber(firstSeq) > seq + 1 then return 0 end
 write(id, lines)
+if checkpoint ~= '' then set(id, 'checkpoint', checkpoint) end
+for dropped in string.gmatch(drop, '%d+') do redis.call('XDEL', logKey(id), dropped .. '-0') end
 if ending ~= '' then close(id, ending == 'repeatable') end
 return 1
 `);
@@ -84,9 +91,20 @@ export function createRunClaims(redis: Redis, workerId: string): RunClaims {
       return { id, request: JSON.parse(request) as RunRequest, owner, seq, at };
     },
 
-    async append(id, { firstSeq, lines, end }) {
+    async append(id, { firstSeq, lines, end, checkpoint = '', drop = [] }) {
       const ending = end ? (end.repeatable ? 'repeatable' : 'ended') : '';
-      return (await append(redis, id, workerId, firstSeq, lines.join('\n'), ending)) === 1;
+      return (
+        (await append(
+          redis,
+          id,
+          workerId,
+          firstSeq,
+          lines.join('\n'),
+          ending,
+          checkpoint,
+          drop.join(),
+        )) === 1
+      );
     },
 
     async standing(id) {

@@ -1,13 +1,20 @@
 import { Queue, Worker } from 'bullmq';
 import { Redis } from 'ioredis';
 
+export interface TicketOptions {
+  /** A lower one goes first. */
+  priority?: number;
+  delayMs?: number;
+  /** Counts how often a rule has been resumed. */
+  attempt?: number;
+}
+
 /**
  * A job is only a ticket with the run's id. Who holds the run is settled by its claim, so a ticket
  * may be added or delivered twice.
  */
 export interface RunQueue {
-  /** A lower priority goes first. */
-  add(runId: string, priority: number, delayMs?: number): Promise<void>;
+  add(runId: string, options?: TicketOptions): Promise<void>;
   /** Ends a ticket's delay. */
   promote(runId: string): Promise<void>;
   remove(runId: string): Promise<void>;
@@ -36,8 +43,12 @@ export function createRunQueue(redis: Redis, name: QueueName): RunQueue {
   queue.on('error', () => undefined);
 
   return {
-    async add(runId, priority, delayMs = 0) {
-      await queue.add('run', { runId }, { jobId: ticketOf(runId), priority, delay: delayMs });
+    async add(runId, { priority, delayMs, attempt } = {}) {
+      await queue.add(
+        'run',
+        { runId },
+        { jobId: ticketOf(runId, attempt), priority, delay: delayMs },
+      );
     },
     async promote(runId) {
       const ticket = await queue.getJob(ticketOf(runId));
@@ -51,9 +62,8 @@ export function createRunQueue(redis: Redis, name: QueueName): RunQueue {
   };
 }
 
-/** BullMQ refuses an id of digits alone. */
-function ticketOf(runId: string): string {
-  return `run-${runId}`;
+function ticketOf(runId: string, attempt = 0): string {
+  return `${runId}-${attempt}`;
 }
 
 export interface ConsumerOptions {

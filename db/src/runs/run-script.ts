@@ -1,8 +1,12 @@
 import { defineScript, LUA_NOW, type Script } from '../redis/script';
 
+/** A paused rule's run is forgotten if nobody returns to its room for this long. */
+export const PAUSED_SECONDS = 7 * 24 * 60 * 60;
+
 /*
  * A run's life in Redis. Every change is one script, so these hold with any number of processes:
  *  - `state` goes queued -> running -> ended, or queued -> ended, and nothing follows `ended`.
+ *    A rule's run, which has the field `live`, can also go to `paused` and from there to `queued`.
  *  - While it is running, only the worker named in `worker` adds to the log.
  *  - An event's stream id is its `seq`, so Redis itself refuses a repeat.
  *
@@ -49,6 +53,7 @@ end
 local function close(id, repeatable)
   set(id, 'state', 'ended', 'endedAt', now, 'repeatable', repeatable and 1 or 0)
   redis.call('HDEL', key(id), 'request', 'worker')
+  redis.call('SADD', 'runs:open', id)
   leaveQueue(id)
 end
 
@@ -61,6 +66,17 @@ end
 
 local function stopped(reason)
   return '{"status":"stopped","stopReason":"' .. reason .. '","error":null,"repeatable":false}'
+end
+
+-- Takes a rule's run from its worker or from the queue, unless someone wants it stopped for good.
+local function pause(id)
+  local stop = get(id, 'stop')
+  if stop then return finish(id, stopped(stop), false) end
+  set(id, 'state', 'paused')
+  redis.call('HDEL', key(id), 'worker')
+  redis.call('SREM', 'runs:open', id)
+  redis.call('EXPIRE', key(id), ${PAUSED_SECONDS})
+  redis.call('EXPIRE', logKey(id), ${PAUSED_SECONDS} + 1)
 end
 `;
 

@@ -60,10 +60,12 @@ end
 
 local waiting, unstored = {}, {}
 for _, id in ipairs(redis.call('SMEMBERS', 'runs:open')) do
-  local state, worker, priority, watchedAt, checkedAt =
-    get(id, 'state', 'worker', 'priority', 'watchedAt', 'checkedAt')
+  local state, worker, priority, watchedAt, checkedAt, live =
+    get(id, 'state', 'worker', 'priority', 'watchedAt', 'checkedAt', 'live')
   if not state then
     redis.call('SREM', 'runs:open', id)
+  elseif live and state ~= 'ended' then
+    if state == 'running' and dead(worker) then pause(id) end
   elseif state == 'running' then
     if dead(worker) then
       finish(id, lost, false)

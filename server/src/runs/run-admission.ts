@@ -83,10 +83,10 @@ export function createAdmission(options: AdmissionOptions): Submit {
     if (storedId !== undefined && (await results.copy(storedId, id, AbortSignal.abort()))) {
       onAnswered(id);
     } else if (creation.leaderId === null) {
-      await queue.add(id, creation.priority);
+      await queue.add(id, { priority: creation.priority });
     } else {
       // The delayed ticket runs it after all if the leader goes on, or if this server dies.
-      await queue.add(id, creation.priority, SHARING_MS);
+      await queue.add(id, { priority: creation.priority, delayMs: SHARING_MS });
       follow(creation.leaderId, id).catch((err: unknown) => {
         logger.warn({ err, runId: id }, 'result not shared');
       });

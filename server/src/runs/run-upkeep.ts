@@ -36,7 +36,7 @@ export function startUpkeep({ config, redis, queue, archive }: UpkeepOptions): U
   async function sweep(): Promise<void> {
     const { waiting, unstored } = await sweepRuns(redis, limits.unwatchedSeconds);
     unstored.forEach(store);
-    await Promise.all(waiting.map(({ id, priority }) => queue.add(id, priority)));
+    await Promise.all(waiting.map(({ id, priority }) => queue.add(id, { priority })));
   }
 
   const expire = (): Promise<void> =>

@@ -1,3 +1,6 @@
+import { randomInt } from 'node:crypto';
+import type { Check } from '@streamfiddle/core/checks';
+import type { Fiddle } from '@streamfiddle/core/fiddles';
 import type { Channels, Redis } from '@streamfiddle/db/redis';
 import { repeat } from '@streamfiddle/db/timers';
 import {
@@ -13,6 +16,7 @@ import type { Logger } from 'pino';
 import { Refusal } from '../http/refusal';
 
 const STATUS_TIMEOUT_MS = 5000;
+const CHECK_TIMEOUT_MS = 20_000;
 
 const HTTP_STATUS: Record<WorkerErrorCode, number> = {
   DATA_ERROR: 400,
@@ -33,6 +37,8 @@ export interface Workers {
   known(): readonly WorkerEntry[];
   /** Rejects with a Refusal. */
   call: WorkerCaller['call'];
+  /** Has any ready worker check the fiddle. Rejects with a Refusal. */
+  check(fiddle: Fiddle): Promise<Check>;
   /** Asks each worker now. Undefined if none is ready. */
   health(): Promise<Health | undefined>;
   close(): void;
@@ -52,16 +58,25 @@ export async function connectWorkers(
     logger.warn({ err }, 'workers not listed'),
   );
 
+  const call: Workers['call'] = async (workerId, method, params, timeoutMs) => {
+    try {
+      return await caller.call(workerId, method, params, timeoutMs);
+    } catch (error) {
+      if (!(error instanceof WorkerError)) throw error;
+      throw new Refusal(HTTP_STATUS[error.code], error.code, error.message);
+    }
+  };
+
   return {
     known: () => known,
 
-    async call(workerId, method, params, timeoutMs) {
-      try {
-        return await caller.call(workerId, method, params, timeoutMs);
-      } catch (error) {
-        if (!(error instanceof WorkerError)) throw error;
-        throw new Refusal(HTTP_STATUS[error.code], error.code, error.message);
-      }
+    call,
+
+    async check(fiddle) {
+      const ready = known.filter((worker) => worker.ready);
+      const worker = ready[randomInt(ready.length || 1)];
+      if (!worker) throw new Refusal(503, 'UNAVAILABLE', 'No Flink engine is ready yet.');
+      return call(worker.id, 'check', fiddle, CHECK_TIMEOUT_MS);
     },
 
     async health() {

@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { RunEventBody, RunOutcome } from '@streamfiddle/core/runs';
+import type { RunEvent, RunEventBody, RunOutcome } from '@streamfiddle/core/runs';
 import type { Change } from '@streamfiddle/core/tables';
 import type { Appended, ClaimedRun, RunClaims } from '@streamfiddle/db/runs';
 
@@ -22,7 +22,11 @@ export interface LogWriterOptions {
   run: Pick<ClaimedRun, 'id' | 'seq' | 'at'>;
   claims: Pick<RunClaims, 'append'>;
   /** The log takes no more from this worker, so the run should stop. */
-  onLost(): void;
+  onLost: () => void;
+  /** Sees the events of each append, and adds what must be written together with them. */
+  annotate?: (
+    entries: { event: RunEvent; bytes: number }[],
+  ) => Pick<Appended, 'checkpoint' | 'drop'>;
 }
 
 interface Pending {
@@ -36,7 +40,7 @@ function sizeOf({ values }: Change): number {
   return values.reduce((bytes, value) => bytes + (value?.length ?? 2) + 3, 25);
 }
 
-export function createLogWriter({ run, claims, onLost }: LogWriterOptions): LogWriter {
+export function createLogWriter({ run, claims, onLost, annotate }: LogWriterOptions): LogWriter {
   const requestedAt = performance.now() - run.at;
   const pending: Pending[] = [];
   let seq = run.seq;
@@ -57,16 +61,19 @@ export function createLogWriter({ run, claims, onLost }: LogWriterOptions): LogW
 
   function takeAppend(): Appended {
     const appended: Appended = { firstSeq: seq + 1, lines: [] };
+    const entries: { event: RunEvent; bytes: number }[] = [];
     let bytes = 0;
     for (const { at, body } of pending) {
-      const line = JSON.stringify({ seq: ++seq, at, ...body });
+      const event = { seq: ++seq, at, ...body };
+      const line = JSON.stringify(event);
+      entries.push({ event, bytes: line.length });
       appended.lines.push(line);
       if (body.type === 'ended') appended.end = { repeatable: body.repeatable };
       bytes += line.length;
       if (bytes >= APPEND_BYTES) break;
     }
     pending.splice(0, appended.lines.length);
-    return appended;
+    return { ...appended, ...annotate?.(entries) };
   }
 
   async function append(appended: Appended): Promise<boolean> {

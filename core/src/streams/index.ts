@@ -1,0 +1,3 @@
+export * from './clock-reading';
+export * from './stream-rows';
+export * from './stream-table';

@@ -1,0 +1,139 @@
+import {
+  dataColumns,
+  matchHeader,
+  parseDataType,
+  readCell,
+  readRowValues,
+  readTableData,
+  TableDataError,
+  type DataType,
+} from '../data';
+import { createRowGenerator } from '../generator';
+import { codeTokens, tokenValue } from '../sql';
+import type { Cell, InputRow, Table } from '../tables/table';
+import { datagenRanges } from './datagen-ranges';
+import { payment, PAYMENT_COLUMNS } from './payments';
+
+/** All that a stream's events depend on, besides those that editors send. */
+export interface StreamSource {
+  table: Table;
+  tables: Table[];
+  schema: string;
+  /** The table's own rows, which are played in place of generated ones. */
+  csv: string | null;
+}
+
+/** The cells that an editor gave, by position; a stream fills in the others. */
+export type SentCells = Record<number, Cell>;
+
+/** A stretch of a stream, and the sent events that bear on it. */
+export interface StreamStretch {
+  first: number;
+  last: number;
+  /** How many events before `first` were sent. */
+  sentBefore: number;
+  sent: Map<number, SentCells>;
+}
+
+/**
+ * A stream's events are worked out from their numbers, so every worker has the same ones and no
+ * history has to be stored but the events that were sent.
+ */
+export interface StreamRows {
+  /** How many rows the table has of its own; null for an endless stream. */
+  readonly length: number | null;
+  read(stretch: StreamStretch): InputRow[];
+  /** Throws a TableDataError for an event that the table cannot take. */
+  checkSent(values: unknown[] | Record<string, unknown>): SentCells;
+}
+
+function firstThatFits(spellings: string[] | undefined, type: DataType): Cell | undefined {
+  for (const spelling of spellings ?? []) {
+    const reading = readCell(spelling, type);
+    if ('value' in reading) return reading.value;
+  }
+  return undefined;
+}
+
+/** A table with the columns of a payment gets payments, fraud included. */
+function createGenerator({ table, tables, schema }: StreamSource): (index: number) => Cell[] {
+  const generic = createRowGenerator({ table, tables, sql: schema });
+  const rangeOf = datagenRanges(table, schema);
+  const columns = dataColumns(table).map((column) => ({
+    name: column.name,
+    type: parseDataType(column.type),
+    range: rangeOf(column),
+  }));
+  const pays = PAYMENT_COLUMNS.every((wanted) => columns.some(({ name }) => name === wanted));
+
+  return (index) => {
+    const paid = new Map(pays ? Object.entries(payment(index)) : []);
+    let others: Cell[] | undefined;
+    return columns.map(
+      ({ name, type, range }, position) =>
+        firstThatFits(range?.(index) ?? paid.get(name), type) ??
+        (others ??= generic(index))[position] ??
+        null,
+    );
+  };
+}
+
+/** The columns that event time is, or is computed from. */
+function timeColumns({ watermark, columns }: Table): string[] {
+  const column = columns.find(({ name }) => name === watermark?.column);
+  if (column?.origin !== 'computed') return column ? [column.name] : [];
+  return codeTokens(column.expression ?? '').map(tokenValue);
+}
+
+export function createStreamRows(source: StreamSource): StreamRows {
+  const { table, csv } = source;
+  const columns = dataColumns(table);
+  const own = csv === null ? undefined : readTableData(csv, table);
+  const generate = own ? () => columns.map(() => null) : createGenerator(source);
+  const rowOf = (values: Cell[]): InputRow => ({
+    kind: '+I',
+    values,
+    partition: null,
+    order: null,
+  });
+
+  return {
+    length: own?.length ?? null,
+
+    // A sent event takes the place of a generated one, so ids keep counting up by one. Among a
+    // table's own rows it is an addition, so that none of them is lost.
+    read({ first, last, sentBefore, sent }) {
+      const rows: InputRow[] = [];
+      let next = first - 1 - sentBefore;
+      for (let number = first; number <= last; number++) {
+        const cells = sent.get(number);
+        const played = cells ? undefined : own?.[next++];
+        rows.push(played ?? rowOf(Object.assign(generate(number - 1), cells)));
+      }
+      return rows;
+    },
+
+    checkSent(values) {
+      const names = Array.isArray(values) ? columns.map(({ name }) => name) : Object.keys(values);
+      const given = matchHeader(names, table).flatMap((each) =>
+        each.role === 'value' ? [each.position] : [],
+      );
+      const sample = generate(0);
+      const leftOut = columns.flatMap(({ name }, position) =>
+        given.includes(position) ? [] : [[name, sample[position] ?? null] as const],
+      );
+      const cells = readRowValues(
+        Array.isArray(values) ? values : { ...Object.fromEntries(leftOut), ...values },
+        table,
+      );
+      // It would fail every rule, now and each time that one starts from before it.
+      const needed = timeColumns(table);
+      const timeless = columns.find(
+        ({ name }, position) => cells[position] === null && needed.includes(name),
+      );
+      if (timeless)
+        throw new TableDataError(table.name, 1, timeless.name, 'event time cannot be NULL');
+      return Object.fromEntries(given.map((position) => [position, cells[position] ?? null]));
+    },
+  };
+}

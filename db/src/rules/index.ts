@@ -1,0 +1,3 @@
+export * from './live-streams';
+export * from './rule-runs';
+export * from './rule-store';

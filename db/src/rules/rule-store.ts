@@ -1,0 +1,57 @@
+import { and, asc, eq } from 'drizzle-orm';
+import type { Database } from '../postgres/connection';
+import { rules, streams } from './schema';
+
+export type StreamSettings = typeof streams.$inferSelect;
+export type StoredRule = Omit<typeof rules.$inferSelect, 'position'>;
+
+export interface RuleStore {
+  findStream(roomId: string): Promise<StreamSettings | undefined>;
+  saveStream(settings: StreamSettings): Promise<void>;
+  /** In the order in which they were added. */
+  list(roomId: string): Promise<StoredRule[]>;
+  add(rule: StoredRule): Promise<void>;
+  /** Changes nothing if the rule has been given another run since it was read. */
+  update(rule: Pick<StoredRule, 'id' | 'runId'>, change: Partial<StoredRule>): Promise<void>;
+  delete(id: string): Promise<void>;
+}
+
+export function createRuleStore(db: Database): RuleStore {
+  return {
+    async findStream(roomId) {
+      const [settings] = await db.select().from(streams).where(eq(streams.roomId, roomId));
+      return settings;
+    },
+
+    async saveStream(settings) {
+      await db
+        .insert(streams)
+        .values(settings)
+        .onConflictDoUpdate({ target: streams.roomId, set: settings });
+    },
+
+    async list(roomId) {
+      const rows = await db
+        .select()
+        .from(rules)
+        .where(eq(rules.roomId, roomId))
+        .orderBy(asc(rules.position));
+      return rows.map(({ position, ...rule }) => rule);
+    },
+
+    async add(rule) {
+      await db.insert(rules).values(rule);
+    },
+
+    async update({ id, runId }, change) {
+      await db
+        .update(rules)
+        .set(change)
+        .where(and(eq(rules.id, id), eq(rules.runId, runId)));
+    },
+
+    async delete(id) {
+      await db.delete(rules).where(eq(rules.id, id));
+    },
+  };
+}

@@ -1,0 +1,73 @@
+import type { Limits } from '@streamfiddle/core/limits';
+import type { Database } from '@streamfiddle/db/postgres';
+import type { Channels, Redis } from '@streamfiddle/db/redis';
+import { createRoomBus } from '@streamfiddle/db/rooms';
+import { createLiveStreams, createRuleRuns, createRuleStore } from '@streamfiddle/db/rules';
+import { createRunQueue } from '@streamfiddle/db/runs';
+import { repeat } from '@streamfiddle/db/timers';
+import { examples } from '@streamfiddle/examples';
+import type { App } from '../http/app';
+import type { Rooms } from '../rooms';
+import type { Runs } from '../runs/runs';
+import type { Workers } from '../workers/workers';
+import { createRoomStreams } from './room-streams';
+import { addRuleRoutes } from './routes';
+import { createRuleStarter } from './rule-starter';
+import { createRules } from './rules';
+
+const TEND_MS = 250;
+
+export interface RulesParts {
+  db: Database;
+  redis: Redis;
+  channels: Channels;
+  rooms: Rooms;
+  runs: Runs;
+  workers: Workers;
+  limits: Limits;
+}
+
+/** Serves rooms' live streams and the rules that run over them. */
+export function addRules(
+  app: App,
+  { db, redis, channels, rooms, runs, workers, limits }: RulesParts,
+): void {
+  const store = createRuleStore(db);
+  const live = createLiveStreams(redis, limits.unwatchedSeconds);
+  const ruleRuns = createRuleRuns(redis);
+  const queue = createRunQueue(redis, 'rules');
+  const bus = createRoomBus(redis, channels);
+  const streams = createRoomStreams({ store, live, workers, limits });
+  const starter = createRuleStarter({ store, ruleRuns, queue, runs, limits });
+  const rules = createRules({
+    store,
+    streams,
+    starter,
+    rooms,
+    limits,
+    exclusively: (roomId, task) => bus.exclusively(`${roomId}:rules`, task),
+  });
+  addRuleRoutes(app, { rules, rooms });
+
+  rooms.onCreate(async ({ roomId, example }) => {
+    const setup = examples.find(({ id }) => id === example)?.live;
+    if (setup) await rules.setUp(roomId, setup);
+  });
+  rooms.onArrival((roomId) => {
+    rules.list(roomId).catch((err: unknown) => app.log.warn({ err, roomId }, 'rules not resumed'));
+  });
+
+  async function tend(): Promise<void> {
+    const { tickets, lapsing } = await ruleRuns.tend(limits.unwatchedSeconds);
+    await Promise.all([
+      ...tickets.map(({ runId, attempt }) => queue.add(runId, { attempt })),
+      ...lapsing.map(async (roomId) => (await rooms.isOccupied(roomId)) && live.wake(roomId)),
+    ]);
+  }
+  const tending = repeat(TEND_MS, tend, (err) => app.log.warn({ err }, 'rules not tended'));
+
+  app.addHook('onClose', async () => {
+    tending.stop();
+    await queue.close();
+  });
+}

@@ -1,0 +1,173 @@
+import type { Limits } from '@streamfiddle/core/limits';
+import type { RunEvent, RunEventBody, StopReason } from '@streamfiddle/core/runs';
+import { readsClock } from '@streamfiddle/core/streams';
+import type { LiveStreams, RuleRuns } from '@streamfiddle/db/rules';
+import type { ClaimedRun, RunClaims, RunLogs } from '@streamfiddle/db/runs';
+import type { Executor } from '../execution/executor';
+import { createLogWriter } from '../runs/log-writer';
+import { Delivery } from './delivery';
+import { RollingLog } from './rolling-log';
+import { createStreamFeed } from './stream-feed';
+
+/** Less than a run may put out, since a rule's log stays in Redis and each visitor downloads it. */
+const LOG_BYTES = 8 * 1024 * 1024;
+/** A replay that has had all its events this long, and still owes rows, will never give them. */
+const REPLAY_PATIENCE_MS = 15_000;
+/** A rule whose engine is lost this often, each time within a minute, may be the cause. */
+const MOST_LOSSES = 5;
+const STEADY_MS = 60_000;
+
+const KEEPS_LOSING = {
+  status: 'failed',
+  stopReason: null,
+  error: {
+    code: 'ENGINE_LOST',
+    message: `Flink was lost ${MOST_LOSSES} times in a row soon after this rule started.`,
+    hint: 'Check that the rule does not gather state without end, then save it again.',
+  },
+} as const;
+
+export interface RuleParts {
+  workerId: string;
+  limits: Limits;
+  executor: Executor;
+  claims: RunClaims;
+  logs: RunLogs;
+  streams: LiveStreams;
+  ruleRuns: RuleRuns;
+}
+
+/** A rule that this worker has claimed and is executing. */
+export interface HeldRule {
+  /** Resolves when the rule has ended or been handed back. */
+  readonly done: Promise<void>;
+  /** Ends the rule's run for good. */
+  stop(reason: StopReason): void;
+  /** Frees its job and hands it back, to be resumed by any worker. */
+  pause(): void;
+  /** Called at each heartbeat. */
+  review(): Promise<void>;
+}
+
+async function readRollingLog(runId: string, { logs, limits }: RuleParts): Promise<RollingLog> {
+  const rolling = new RollingLog({
+    rows: limits.changelogRows,
+    bytes: Math.min(limits.changelogBytes, LOG_BYTES),
+  });
+  for (let after = 0, more = true; more;) {
+    const page = await logs.page(runId, after);
+    for (const line of page?.lines ?? []) {
+      const event = JSON.parse(line) as RunEvent;
+      rolling.add(event, line.length);
+      after = event.seq;
+    }
+    more = page !== undefined && page.lines.length > 0 && after < page.lastSeq;
+  }
+  return rolling;
+}
+
+/** Undefined if the rule's stream is gone. */
+export async function holdRule(run: ClaimedRun, parts: RuleParts): Promise<HeldRule | undefined> {
+  const { workerId, limits, executor, claims, streams, ruleRuns } = parts;
+  const [resumption, rolling] = await Promise.all([
+    ruleRuns.resumption(run.id),
+    readRollingLog(run.id, parts),
+  ]);
+  if (!resumption) return undefined;
+  const { live, checkpoint, reached, losses } = resumption;
+  const [source, emitted] = await Promise.all([
+    streams.source(live.roomId, live.epoch),
+    streams.emitted(live.roomId),
+  ]);
+  if (!source) return undefined;
+
+  const delivery = new Delivery({
+    checkpoint,
+    reached,
+    firstEvent: live.firstEvent,
+    // A rule that was given its start keeps it, however far the stream has moved while it was queued.
+    keptFrom: checkpoint ? emitted - limits.streamHistoryEvents + 1 : 0,
+    readsClock: readsClock(run.request.schema, run.request.query, source.tables),
+  });
+  const startedAt = performance.now();
+  let replayedAt: number | undefined;
+  let ending: 'stopped' | 'paused' | 'lost' | undefined;
+
+  const log = createLogWriter({
+    run,
+    claims,
+    onLost: () => end('paused'),
+    annotate(entries) {
+      for (const { event, bytes } of entries) {
+        delivery.logged(event);
+        rolling.add(event, bytes);
+      }
+      return { checkpoint: JSON.stringify(delivery.checkpoint), drop: rolling.takeDrops() };
+    },
+  });
+  const write = (events: RunEventBody[]): void => events.forEach((event) => log.emit(event));
+  write(delivery.opening);
+
+  const feed = createStreamFeed({
+    streams,
+    source,
+    live: { ...live, firstEvent: delivery.checkpoint.firstEvent },
+    async onFed(event) {
+      if (event >= reached) replayedAt ??= performance.now();
+      // Waiting for the log keeps a rule that puts out much from outrunning Redis.
+      await Promise.all([
+        ruleRuns.recordFed(run.id, workerId, event).catch(() => undefined),
+        log.flushed(),
+      ]);
+    },
+  });
+
+  function emit(event: RunEventBody): void {
+    // The executor would begin again from nothing; resuming is what keeps alerts from repeating.
+    if (event.type === 'restarted') end('lost');
+    // A job that is being torn down may flush windows that the stream has not closed.
+    if (ending === undefined) write(delivery.admit(event));
+  }
+
+  const execution = executor.execute(run.request, { emit }, { live: feed });
+
+  function end(how: typeof ending, reason: StopReason = 'shutdown'): void {
+    if (ending !== undefined) return;
+    ending = how;
+    execution.stop(reason);
+  }
+
+  async function seeOut(): Promise<void> {
+    const outcome = await execution.outcome;
+    const lost =
+      ending === 'lost' || (ending === undefined && outcome.error?.code === 'ENGINE_LOST');
+    const earlier = performance.now() - startedAt < STEADY_MS ? losses : 0;
+    if (ending === 'paused' || (lost && earlier + 1 < MOST_LOSSES)) {
+      await log.flushed();
+      await ruleRuns.release(run.id, workerId, lost ? earlier + 1 : 0);
+    } else {
+      await log.end({ ...outcome, ...(lost && KEEPS_LOSING), repeatable: false });
+    }
+  }
+
+  return {
+    done: seeOut(),
+    stop: (reason) => end('stopped', reason),
+    pause: () => end('paused'),
+
+    async review() {
+      const [standing, active] = await Promise.all([
+        claims.standing(run.id),
+        streams.isActive(live.roomId, live.epoch),
+      ]);
+      if (standing.stop) end('stopped', standing.stop);
+      else if (!standing.held || !active) end('paused');
+      else if (
+        delivery.replaying &&
+        performance.now() - (replayedAt ?? Infinity) > REPLAY_PATIENCE_MS
+      ) {
+        write(delivery.abandonReplay());
+      }
+    },
+  };
+}
