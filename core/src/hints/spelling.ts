@@ -38,12 +38,18 @@ export function closestSpelling(word: string, candidates: Iterable<string>): str
   return best && best.edits !== second?.edits ? best.candidate : undefined;
 }
 
+/** Marks a name or a piece of SQL in a hint, as Markdown does. */
+export function code(text: string): string {
+  return `\`${text.replaceAll('`', '')}\``;
+}
+
 const MAX_LISTED = 8;
 
 /** Joins names as a sentence does, and counts those past the first few. */
 export function listOf(names: readonly string[], conjunction = 'and'): string {
   const more = names.length - MAX_LISTED;
-  const items = more > 1 ? [...names.slice(0, MAX_LISTED), `${more} more`] : names;
+  const marked = names.map(code);
+  const items = more > 1 ? [...marked.slice(0, MAX_LISTED), `${more} more`] : marked;
   if (items.length < 2) return items.join('');
   return `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1) ?? ''}`;
 }

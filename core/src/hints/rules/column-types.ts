@@ -2,7 +2,7 @@ import { closingIndex, isName, isWord, matchesAt, type Token, TYPE_WORDS } from 
 import { type Edit, replace, rewrite } from '../edits';
 import { type Advice, PARSE_FAILED, phrase, type Rule } from '../rule';
 import type { PanelStatement, Scene } from '../scene';
-import { closestSpelling } from '../spelling';
+import { closestSpelling, code } from '../spelling';
 
 const FOREIGN_TYPES: Readonly<Record<string, string>> = {
   STRING: 'CLOB JSON JSONB LONGTEXT MEDIUMTEXT NVARCHAR TEXT TINYTEXT UUID VARCHAR2',
@@ -59,14 +59,14 @@ function foreignType(scene: Scene): Advice | null {
   if (!type) {
     const meant = closestSpelling(token.text.toUpperCase(), TYPE_WORDS);
     return meant
-      ? rewrite(scene, [token], meant, `${token.text} looks like a slip for ${meant}.`)
+      ? rewrite(scene, [token], meant, `${code(token.text)} looks like a slip for ${code(meant)}.`)
       : null;
   }
   const edits = scene.script.flatMap((statement) =>
     statement.tokens.flatMap((each, place) => retype(statement, each, place)),
   );
   return {
-    hint: `Flink has no type ${token.text.toUpperCase()}; the nearest is ${type}.`,
+    hint: `Flink has no type ${token.text.toUpperCase()}; the nearest is ${code(type)}.`,
     place: [token],
     fix: { label: edits.length > 1 ? "Use Flink's types" : `Write ${type}`, edits },
   };
@@ -95,7 +95,7 @@ function withTimeZone(scene: Scene): Advice | null {
 function collectionBrackets({ tokens, at }: Scene): Advice | null {
   const isCollection = isWord(tokens[at], 'ARRAY', 'MAP') && standsAsType(tokens, at);
   return isCollection
-    ? { hint: 'Flink spells these types ARRAY<INT> and MAP<STRING, INT>.' }
+    ? { hint: 'Flink spells these types `ARRAY<INT>` and `MAP<STRING, INT>`.' }
     : null;
 }
 

@@ -20,12 +20,12 @@ function bangEqual(scene: Scene): Advice | null {
       .filter(({ text }) => text === '!=')
       .map((sign) => replace(statement, [sign], '<>')),
   );
-  return { hint: 'Flink spells "not equal" as <>.', place, fix: { label: 'Write <>', edits } };
+  return { hint: 'Flink spells "not equal" as `<>`.', place, fix: { label: 'Write <>', edits } };
 }
 
 function doubleEqual(scene: Scene): Advice | null {
   const place = phrase(scene.tokens, '= =');
-  return place ? rewrite(scene, place, '=', 'SQL compares with a single =.') : null;
+  return place ? rewrite(scene, place, '=', 'SQL compares with a single `=`.') : null;
 }
 
 /** The simple value, name or call that ends at `last`. */
@@ -44,7 +44,7 @@ function operandBefore(tokens: readonly Token[], last: number): Token[] {
 function postgresCast(scene: Scene): Advice | null {
   const { tokens, at } = scene;
   if (!matchesAt(tokens, at, ':', ':')) return null;
-  const hint = ':: is a PostgreSQL cast; Flink writes CAST(value AS type).';
+  const hint = '`::` is a PostgreSQL cast; Flink writes `CAST(value AS type)`.';
   const type = tokens[at + 2];
   if (type?.kind !== 'word' || tokens[at + 3]?.text === '(') return { hint };
   const value = operandBefore(tokens, at - 1);
@@ -123,7 +123,7 @@ export const DIALECT_RULES: Rule[] = [
   saysOf(
     PARSE_FAILED,
     ['LATERAL VIEW'],
-    'LATERAL VIEW is Hive and Spark syntax; Flink writes CROSS JOIN UNNEST(array) AS t (element).',
+    'LATERAL VIEW is Hive and Spark syntax; Flink writes `CROSS JOIN UNNEST(array) AS t (element)`.',
   ),
   saysOf(
     PARSE_FAILED,
@@ -146,7 +146,7 @@ export const DIALECT_RULES: Rule[] = [
   saysOf(
     PARSE_FAILED,
     ['DISTINCT ON'],
-    'DISTINCT ON is PostgreSQL syntax; Flink keeps the rows where ROW_NUMBER() OVER (PARTITION BY … ORDER BY …) is 1.',
+    'DISTINCT ON is PostgreSQL syntax; Flink keeps the rows where `ROW_NUMBER() OVER (PARTITION BY … ORDER BY …)` is 1.',
   ),
   saysOf(
     PARSE_FAILED,
@@ -156,6 +156,6 @@ export const DIALECT_RULES: Rule[] = [
   saysOf(
     PARSE_FAILED,
     ['STORED AS', 'TBLPROPERTIES', 'CREATE EXTERNAL', 'ROW FORMAT'],
-    "This is Hive syntax; Flink says where and how rows are kept in WITH ('connector' = …, 'format' = …).",
+    "This is Hive syntax; Flink says where and how rows are kept in `WITH ('connector' = …, 'format' = …)`.",
   ),
 ];

@@ -2,7 +2,7 @@ import { closingIndex, FUNCTIONS, isWord, signatureOf } from '../../sql';
 import { replace, rewrite } from '../edits';
 import { type Advice, PARSE_FAILED, type Rule } from '../rule';
 import type { Scene } from '../scene';
-import { closestSpelling } from '../spelling';
+import { closestSpelling, code } from '../spelling';
 
 /** Other databases' functions that take the same arguments under Flink's name. */
 const RENAMED: Readonly<Record<string, string>> = {
@@ -36,24 +36,24 @@ const RENAMED: Readonly<Record<string, string>> = {
 
 /** Those for which Flink has another form, by their names. */
 const RECAST: Readonly<Record<string, string>> = {
-  'DATE_TRUNC TIMESTAMP_TRUNC': 'FLOOR(ts TO HOUR)',
-  'DATEDIFF DATE_DIFF TIMESTAMP_DIFF': 'TIMESTAMPDIFF(DAY, start, end)',
-  'DATEADD DATE_ADD DATE_SUB ADD_MONTHS': "ts + INTERVAL '1' DAY, or TIMESTAMPADD(DAY, 1, ts)",
-  'DATE_PART DATEPART': 'EXTRACT(HOUR FROM ts)',
-  'TO_CHAR STRFTIME FORMAT_TIMESTAMP TIMESTAMPTOSTRING': "DATE_FORMAT(ts, 'yyyy-MM-dd HH:mm')",
-  'STR_TO_DATE PARSE_TIMESTAMP STRINGTOTIMESTAMP': "TO_TIMESTAMP(text, 'yyyy-MM-dd HH:mm')",
-  'TIME_BUCKET DATE_BIN': "FROM TUMBLE(TABLE t, DESCRIPTOR(ts), INTERVAL '1' MINUTE)",
-  'EXPLODE FLATTEN': 'CROSS JOIN UNNEST(array) AS t (element)',
-  SPLIT_PART: 'SPLIT_INDEX(text, separator, index), which counts from 0',
-  'COUNT_IF COUNTIF': 'COUNT(*) FILTER (WHERE condition)',
-  COUNT_DISTINCT: 'COUNT(DISTINCT value)',
-  COLLECT_SET: 'ARRAY_AGG(DISTINCT value)',
-  'MEDIAN PERCENTILE_CONT APPROX_PERCENTILE PERCENTILE_APPROX': 'PERCENTILE(number, 0.5)',
+  'DATE_TRUNC TIMESTAMP_TRUNC': '`FLOOR(ts TO HOUR)`',
+  'DATEDIFF DATE_DIFF TIMESTAMP_DIFF': '`TIMESTAMPDIFF(DAY, start, end)`',
+  'DATEADD DATE_ADD DATE_SUB ADD_MONTHS': "`ts + INTERVAL '1' DAY`, or `TIMESTAMPADD(DAY, 1, ts)`",
+  'DATE_PART DATEPART': '`EXTRACT(HOUR FROM ts)`',
+  'TO_CHAR STRFTIME FORMAT_TIMESTAMP TIMESTAMPTOSTRING': "`DATE_FORMAT(ts, 'yyyy-MM-dd HH:mm')`",
+  'STR_TO_DATE PARSE_TIMESTAMP STRINGTOTIMESTAMP': "`TO_TIMESTAMP(text, 'yyyy-MM-dd HH:mm')`",
+  'TIME_BUCKET DATE_BIN': "`FROM TUMBLE(TABLE t, DESCRIPTOR(ts), INTERVAL '1' MINUTE)`",
+  'EXPLODE FLATTEN': '`CROSS JOIN UNNEST(array) AS t (element)`',
+  SPLIT_PART: '`SPLIT_INDEX(text, separator, index)`, which counts from 0',
+  'COUNT_IF COUNTIF': '`COUNT(*) FILTER (WHERE condition)`',
+  COUNT_DISTINCT: '`COUNT(DISTINCT value)`',
+  COLLECT_SET: '`ARRAY_AGG(DISTINCT value)`',
+  'MEDIAN PERCENTILE_CONT APPROX_PERCENTILE PERCENTILE_APPROX': '`PERCENTILE(number, 0.5)`',
   'MAX_BY MIN_BY ARG_MAX TOPK':
-    'ROW_NUMBER() OVER (PARTITION BY … ORDER BY …) with a filter on its result',
-  ISNULL: 'value IS NULL, or COALESCE(value, fallback)',
-  JSON_EXTRACT: 'JSON_VALUE(json, path) for a scalar and JSON_QUERY(json, path) for the rest',
-  'NAMED_STRUCT STRUCT': 'ROW(value, …), cast to a ROW type to name its fields',
+    '`ROW_NUMBER() OVER (PARTITION BY … ORDER BY …)` with a filter on its result',
+  ISNULL: '`value IS NULL`, or `COALESCE(value, fallback)`',
+  JSON_EXTRACT: '`JSON_VALUE(json, path)` for a scalar and `JSON_QUERY(json, path)` for the rest',
+  'NAMED_STRUCT STRUCT': '`ROW(value, …)`, cast to a ROW type to name its fields',
 };
 
 function foreignFunction(scene: Scene, name: string): Advice | null {
@@ -71,8 +71,8 @@ function foreignFunction(scene: Scene, name: string): Advice | null {
   if (!meant || calls.length === 0) return null;
   return {
     hint: renamed
-      ? `Flink calls this function ${meant}.`
-      : `${name} looks like a slip for ${meant}.`,
+      ? `Flink calls this function ${code(meant)}.`
+      : `${code(name)} looks like a slip for ${code(meant)}.`,
     place,
     fix: { label: `Write ${meant}`, edits: calls.map((call) => replace(scene, [call], meant)) },
   };
@@ -89,7 +89,7 @@ function collectionCall(scene: Scene): Advice | null {
   const [open, close] = [tokens[at + 1], tokens[closingIndex(tokens, at + 1)]];
   if (!open || !close) return null;
   return {
-    hint: 'Flink builds an array or a map with square brackets, as in ARRAY[1, 2].',
+    hint: 'Flink builds an array or a map with square brackets, as in `ARRAY[1, 2]`.',
     fix: {
       label: 'Use square brackets',
       edits: [replace(scene, [open], '['), replace(scene, [close], ']')],
@@ -99,19 +99,19 @@ function collectionCall(scene: Scene): Advice | null {
 
 function wrongArguments(_: Scene, name: string): Advice | null {
   const known = FUNCTIONS.get(name.toUpperCase());
-  return known ? { hint: `The function is called as ${signatureOf(known)}.` } : null;
+  return known ? { hint: `The function is called as ${code(signatureOf(known))}.` } : null;
 }
 
 function unknownFunction(scene: Scene, name: string): Advice {
   return {
-    hint: `${name} is not built into Flink, and functions of your own cannot be loaded here.`,
+    hint: `${code(name)} is not built into Flink, and functions of your own cannot be loaded here.`,
     place: isWord(scene.marked[0], name.toUpperCase()) ? scene.marked.slice(0, 1) : undefined,
   };
 }
 
 function epochToTimestamp(scene: Scene): Advice {
   const hint =
-    'An epoch number becomes a timestamp with TO_TIMESTAMP_LTZ(number, 3) for milliseconds, or TO_TIMESTAMP_LTZ(number, 0) for seconds.';
+    'An epoch number becomes a timestamp with `TO_TIMESTAMP_LTZ(number, 3)` for milliseconds, or `TO_TIMESTAMP_LTZ(number, 0)` for seconds.';
   const cast = scene.tokens.filter(
     (token, index) =>
       isWord(token, 'TIMESTAMP', 'TIMESTAMP_LTZ') && isWord(scene.tokens[index - 1], 'AS'),
@@ -122,7 +122,7 @@ function epochToTimestamp(scene: Scene): Advice {
 function plusOnText(scene: Scene): Advice | null {
   const signs = scene.marked.filter((token) => token.text === '+');
   return signs.length === 1
-    ? rewrite(scene, signs, '||', 'SQL joins strings with ||, not +.')
+    ? rewrite(scene, signs, '||', 'SQL joins strings with `||`, not `+`.')
     : null;
 }
 
@@ -145,7 +145,7 @@ export const FUNCTION_RULES: Rule[] = [
   {
     when: /Cannot apply '(SUM|AVG|[-+*/])' to arguments of type '[^']*<(?:VAR)?CHAR/,
     advise: (_, name) => ({
-      hint: `Flink does not turn text into a number or a timestamp by itself: CAST it before ${name} takes it.`,
+      hint: `Flink does not turn text into a number or a timestamp by itself: CAST it before ${code(name)} takes it.`,
     }),
   },
   {

@@ -10,6 +10,7 @@ import {
 import { gapBefore, insertAfter, replace } from '../edits';
 import { type Advice, type Rule, says } from '../rule';
 import { type Scene, textOf } from '../scene';
+import { code } from '../spelling';
 
 function columnOf(expression: readonly Token[]): string | undefined {
   const last = expression.at(-1);
@@ -34,7 +35,7 @@ function groupedByPosition(scene: Scene, select: Select): Advice | null {
 function notGrouped(scene: Scene, name: string): Advice | null {
   const { tokens, at, marked } = scene;
   const select = selectAround(tokens, at);
-  const hint = `Each group gives one row, so ${name} must be in GROUP BY or inside an aggregate such as MAX(${name}).`;
+  const hint = `Each group gives one row, so ${code(name)} must be in GROUP BY or inside an aggregate such as ${code(`MAX(${name})`)}.`;
   const before = select?.WHERE ?? select?.FROM;
   if (!select || !before || columnOf(marked) === undefined) return { hint };
   const byPosition = groupedByPosition(scene, select);

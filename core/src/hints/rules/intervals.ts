@@ -2,6 +2,7 @@ import { isWord, quoteString, type Token, tokenValue } from '../../sql';
 import { insertAfter, replace, rewrite } from '../edits';
 import { type Advice, PARSE_FAILED, type Rule, says } from '../rule';
 import type { Scene } from '../scene';
+import { code } from '../spelling';
 
 const UNITS = ['SECOND', 'MINUTE', 'HOUR', 'DAY', 'MONTH', 'YEAR'];
 
@@ -33,7 +34,7 @@ function foreignInterval(scene: Scene): Advice | null {
 
 function tooManyDigits(scene: Scene, value: string, unit: string): Advice {
   const digits = value.replace(/\D/g, '').length;
-  const hint = `An interval takes two digits unless its unit allows more, as in ${unit}(${digits}).`;
+  const hint = `An interval takes two digits unless its unit allows more, as in ${code(`${unit}(${digits})`)}.`;
   const token = scene.marked.find((each) => isWord(each, unit, `${unit}S`));
   const sized = token && scene.tokens[scene.tokens.indexOf(token) + 1]?.text === '(';
   if (!token || sized) return { hint };
@@ -60,7 +61,7 @@ function unquotedWindowSize(scene: Scene): Advice | null {
 
 function isoLiteral(scene: Scene, text: string): Advice {
   const hint =
-    "A timestamp is written as TIMESTAMP '2024-01-31 10:00:00', with seconds and no T or zone.";
+    "A timestamp is written as `TIMESTAMP '2024-01-31 10:00:00'`, with seconds and no T or zone.";
   const [, date, time = '00:00', seconds = ':00'] =
     /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:[\d.]+)?)?$/.exec(text) ?? [];
   const literal = scene.marked.filter((token) => token.kind === 'string');
@@ -77,11 +78,11 @@ export const INTERVAL_RULES: Rule[] = [
   { when: /Illegal TIMESTAMP literal '(.*?)'/, advise: isoLiteral },
   says(
     /Cannot apply '[-+]' to arguments of type '<TIMESTAMP[^']* <(?:INTEGER|BIGINT)>'/,
-    "Time moves by an interval, not by a bare number: write INTERVAL '5' SECOND.",
+    "Time moves by an interval, not by a bare number: write `INTERVAL '5' SECOND`.",
   ),
   says(
     /Cannot apply '-' to arguments of type '<TIMESTAMP[^']* <TIMESTAMP/,
-    'The time between two timestamps is TIMESTAMPDIFF(SECOND, earlier, later).',
+    'The time between two timestamps is `TIMESTAMPDIFF(SECOND, earlier, later)`.',
   ),
   says(
     /size must be an integral multiple of (?:slide|step)|maxSize must be an integral multiple/,

@@ -3,6 +3,7 @@ import { insertAfter, setOptions, switchMode } from '../edits';
 import { type Advice, phrase, type Rule, says } from '../rule';
 import { declarationOf, type PanelDeclaration, type Scene } from '../scene';
 import { isEndless, placeOfTable, runsInBatch, sourceNames } from '../sources';
+import { code } from '../spelling';
 
 const TOP_ROWS = 10;
 const BOUNDED_ROWS = 100;
@@ -49,7 +50,7 @@ function rowsToGenerate(table: PanelDeclaration): number {
 function unboundedInBatch(scene: Scene, path: string): Advice {
   const name = tableName(path.split('.'));
   const place = placeOfTable(scene, name);
-  const hint = `Batch mode waits for the end of its input, and ${name} has none`;
+  const hint = `Batch mode waits for the end of its input, and ${code(name)} has none`;
   const endless = sourceNames(scene)
     .filter((each) => isEndless(scene, each))
     .flatMap((each) => declarationOf(scene, each) ?? []);
@@ -95,7 +96,7 @@ export const MODE_RULES: Rule[] = [
   ),
   needsBatch(
     /can only be ordered in ASCENDING mode|Rank end is not specified/,
-    'In streaming, an OVER window runs in ascending order, unless it is a ROW_NUMBER() that an outer query limits, as in WHERE row_num <= 3.',
+    'In streaming, an OVER window runs in ascending order, unless it is a ROW_NUMBER() that an outer query limits, as in `WHERE row_num <= 3`.',
     'OVER',
   ),
   needsBatch(

@@ -18,7 +18,7 @@ import { replace, rewrite } from '../edits';
 import type { Advice, Rule } from '../rule';
 import { comesLater, type Scene, tableNamed, textOf } from '../scene';
 import { referenceFor } from '../sources';
-import { closestSpelling, listOf } from '../spelling';
+import { closestSpelling, code, listOf } from '../spelling';
 
 const WINDOW_FUNCTIONS = ['TUMBLE', 'HOP', 'CUMULATE', 'SESSION'];
 const WINDOW_COLUMNS = ['window_start', 'window_end', 'window_time'];
@@ -48,8 +48,8 @@ export function respell(scene: Scene, typed: string, meant: string): Advice {
   return {
     hint:
       typed.toLowerCase() === meant.toLowerCase()
-        ? `Names are case-sensitive in Flink, and this one is spelt ${meant}.`
-        : `Nothing is named ${typed}; it looks like a slip for ${meant}.`,
+        ? `Names are case-sensitive in Flink, and this one is spelt ${code(meant)}.`
+        : `Nothing is named ${code(typed)}; it looks like a slip for ${code(meant)}.`,
     place,
     fix: edits.length > 0 ? { label: `Write ${written}`, edits } : undefined,
   };
@@ -65,7 +65,7 @@ export function unknownTable(scene: Scene, name: string): Advice {
   const place = placeOfName(scene, name);
   if (scene.declarations.some((each) => each.name === name && comesLater(scene, each))) {
     return {
-      hint: `${name} is declared further on, but statements run in order, schema first.`,
+      hint: `${code(name)} is declared further on, but statements run in order, schema first.`,
       place,
     };
   }
@@ -74,7 +74,10 @@ export function unknownTable(scene: Scene, name: string): Advice {
   if (meant) return respell(scene, name, meant);
   const declared =
     known.length > 0 ? `this fiddle has ${listOf(known)}` : 'this fiddle has no table yet';
-  return { hint: `Declare ${name} with CREATE TABLE in the schema first; ${declared}.`, place };
+  return {
+    hint: `Declare ${code(name)} with CREATE TABLE in the schema first; ${declared}.`,
+    place,
+  };
 }
 
 function unknownObject(scene: Scene, name: string): Advice {
@@ -83,7 +86,7 @@ function unknownObject(scene: Scene, name: string): Advice {
     return unknownTable(scene, name);
   }
   const bare = marked.slice(-1);
-  const hint = `There is no catalog or database ${name} here`;
+  const hint = `There is no catalog or database ${code(name)} here`;
   return tableNamed(scene, nameOfPath(bare))
     ? rewrite(scene, marked, textOf(scene, bare), `${hint}; the table goes by its bare name.`)
     : { hint: `${hint}: declare the table in the schema and use its bare name.` };
@@ -100,7 +103,7 @@ function unknownQualifier(scene: Scene, name: string): Advice {
     );
     const edits = uses.map((use) => replace(scene, [use], writeIdentifier(alias)));
     return {
-      hint: `In this query ${name} goes by its alias, ${alias}.`,
+      hint: `In this query ${code(name)} goes by its alias, ${code(alias)}.`,
       place,
       fix: { label: `Write ${alias}`, edits },
     };
@@ -108,7 +111,10 @@ function unknownQualifier(scene: Scene, name: string): Advice {
   const meant = closestSpelling(name, qualifiers);
   return meant
     ? respell(scene, name, meant)
-    : { hint: `Nothing in the FROM of this query, or of this subquery, is named ${name}.`, place };
+    : {
+        hint: `Nothing in the FROM of this query, or of this subquery, is named ${code(name)}.`,
+        place,
+      };
 }
 
 /** Flink takes a SELECT's alias in ORDER BY, but in no clause that is worked out before it. */
@@ -125,10 +131,10 @@ function aliasUsedEarly(scene: Scene, name: string): Advice | null {
       : clause === 'SELECT'
         ? 'the same SELECT'
         : (clause ?? 'this clause');
-  const hint = `The alias ${name} is not known yet in ${where}`;
+  const hint = `The alias ${code(name)} is not known yet in ${where}`;
   const { expression } = item;
   if (expression.some((token) => isWord(token, 'OVER'))) {
-    return { hint: `${hint}: put this query in a subquery and use ${name} outside it.` };
+    return { hint: `${hint}: put this query in a subquery and use ${code(name)} outside it.` };
   }
   if (
     clause === 'WHERE' &&
@@ -190,7 +196,7 @@ function unknownColumn(scene: Scene, name: string, qualifier = ''): Advice | nul
   const windowed = tokens.some((token) => isWord(token, ...WINDOW_FUNCTIONS));
   if (WINDOW_COLUMNS.includes(name)) {
     return {
-      hint: `${name} comes from a window function in FROM, as in FROM TUMBLE(TABLE t, DESCRIPTOR(ts), INTERVAL '1' MINUTE).`,
+      hint: `${code(name)} comes from a window function in FROM, as in \`FROM TUMBLE(TABLE t, DESCRIPTOR(ts), INTERVAL '1' MINUTE)\`.`,
     };
   }
   const columns = columnsInReach(scene, qualifier);
@@ -202,7 +208,7 @@ function unknownColumn(scene: Scene, name: string, qualifier = ''): Advice | nul
   ]);
   if (columns.includes(name)) {
     return {
-      hint: `${name} is out of reach here: a subquery passes on only the columns that it selects.`,
+      hint: `${code(name)} is out of reach here: a subquery passes on only the columns that it selects.`,
     };
   }
   if (meant) return respell(scene, name, meant);
@@ -217,11 +223,11 @@ function unknownColumn(scene: Scene, name: string, qualifier = ''): Advice | nul
   const place = placeOfName(scene, name);
   if (columns.length === 0) {
     return {
-      hint: `There is no column ${name}; as text it would be written ${quoteString(name)}.`,
+      hint: `There is no column ${code(name)}; as text it would be written ${code(quoteString(name))}.`,
       place,
     };
   }
-  return { hint: `There is no column ${name}; the columns are ${listOf(columns)}.`, place };
+  return { hint: `There is no column ${code(name)}; the columns are ${listOf(columns)}.`, place };
 }
 
 function ambiguousColumn(scene: Scene, name: string): Advice {
@@ -234,7 +240,7 @@ function ambiguousColumn(scene: Scene, name: string): Advice {
     hint:
       new Set(choices).size > 1
         ? `More than one table has this column, so say which: ${listOf([...new Set(choices)], 'or')}.`
-        : `More than one column is named ${name}: put its table before it, or give one of them another name.`,
+        : `More than one column is named ${code(name)}: put its table before it, or give one of them another name.`,
   };
 }
 

@@ -1,6 +1,7 @@
 import { isWord, matchesAt } from '../../sql';
 import { type Advice, PARSE_FAILED, phrase, type Rule, saysOf } from '../rule';
 import type { Scene } from '../scene';
+import { code } from '../spelling';
 
 const ANY_FAILURE = /^/;
 
@@ -29,7 +30,7 @@ function joinWithin({ tokens }: Scene): Advice | null {
   );
   if (index < 0) return null;
   return {
-    hint: "JOIN … WITHIN is ksqlDB syntax; Flink bounds a join in its condition, as in a.ts BETWEEN b.ts AND b.ts + INTERVAL '1' HOUR.",
+    hint: "JOIN … WITHIN is ksqlDB syntax; Flink bounds a join in its condition, as in `a.ts BETWEEN b.ts AND b.ts + INTERVAL '1' HOUR`.",
     place: tokens.slice(index, index + 3),
   };
 }
@@ -38,7 +39,7 @@ function arrow({ tokens, at }: Scene): Advice | null {
   const index = [at, at - 1].find((each) => matchesAt(tokens, each, '-', '>'));
   if (index === undefined) return null;
   return {
-    hint: "-> is ksqlDB or PostgreSQL syntax; Flink reads a row's field with a dot, and JSON text with JSON_VALUE.",
+    hint: "`->` is ksqlDB or PostgreSQL syntax; Flink reads a row's field with a dot, and JSON text with JSON_VALUE.",
     place: tokens.slice(index, index + 2),
   };
 }
@@ -58,17 +59,17 @@ export const OTHER_PRODUCT_RULES: Rule[] = [
       'SHOW STREAMS',
       'LIST STREAMS',
     ],
-    "STREAM is ksqlDB syntax; in Flink a stream is a table, as in CREATE TABLE … WITH ('connector' = 'kafka').",
+    "STREAM is ksqlDB syntax; in Flink a stream is a table, as in `CREATE TABLE … WITH ('connector' = 'kafka')`.",
   ),
   saysOf(
     PARSE_FAILED,
     ['KAFKA_TOPIC =', 'VALUE_FORMAT =', 'KEY_FORMAT ='],
-    "These are ksqlDB options; Flink takes WITH ('connector' = 'kafka', 'topic' = '…', 'format' = 'json').",
+    "These are ksqlDB options; Flink takes `WITH ('connector' = 'kafka', 'topic' = '…', 'format' = 'json')`.",
   ),
   saysOf(
     PARSE_FAILED,
     ['WINDOW TUMBLING', 'WINDOW HOPPING', 'WINDOW SESSION ('],
-    "This window is ksqlDB syntax; Flink reads FROM TUMBLE(TABLE t, DESCRIPTOR(ts), INTERVAL '1' MINUTE), or HOP or SESSION, and groups by window_start and window_end.",
+    "This window is ksqlDB syntax; Flink reads `FROM TUMBLE(TABLE t, DESCRIPTOR(ts), INTERVAL '1' MINUTE)`, or HOP or SESSION, and groups by window_start and window_end.",
   ),
   saysOf(
     PARSE_FAILED,
@@ -86,13 +87,13 @@ export const OTHER_PRODUCT_RULES: Rule[] = [
   {
     when: /Column '(ROWTIME|ROWKEY|ROWPARTITION|ROWOFFSET|WINDOWSTART|WINDOWEND)' not found in (?:any table|table '[^']*')$/,
     advise: (_, name) => ({
-      hint: `${name} is a ksqlDB pseudo-column; Flink has METADATA columns for a record's timestamp, partition and offset, and window_start and window_end.`,
+      hint: `${code(name)} is a ksqlDB pseudo-column; Flink has METADATA columns for a record's timestamp, partition and offset, and window_start and window_end.`,
     }),
   },
   {
     when: CONFLUENT_FUNCTION,
     advise: (_, name) => ({
-      hint: `${name} is a function of Confluent Cloud, not of Apache Flink.`,
+      hint: `${code(name)} is a function of Confluent Cloud, not of Apache Flink.`,
     }),
   },
   saysOf(
@@ -113,6 +114,6 @@ export const OTHER_PRODUCT_RULES: Rule[] = [
       'CATALOG EXAMPLES',
       'CATALOG `EXAMPLES`',
     ],
-    "examples.marketplace is Confluent Cloud's own catalog: declare the table here, with 'connector' = 'confluent' for generated rows, and use its bare name.",
+    "examples.marketplace is Confluent Cloud's own catalog: declare the table here, with `'connector' = 'confluent'` for generated rows, and use its bare name.",
   ),
 ];

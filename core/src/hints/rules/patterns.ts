@@ -16,7 +16,7 @@ export const PATTERN_RULES: Rule[] = [
   {
     when: /Greedy quantifiers are not allowed as the last element/,
     advise: atPattern(
-      'A stream could always bring one more row for the last variable: end the pattern with a variable for the row that breaks the run, or make it reluctant, as in B+?.',
+      'A stream could always bring one more row for the last variable: end the pattern with a variable for the row that breaks the run, or make it reluctant, as in `B+?`.',
     ),
   },
   {
@@ -28,7 +28,7 @@ export const PATTERN_RULES: Rule[] = [
   {
     when: /CEP doesn't support (?:branching|grouping)|Pattern variables must be unique/,
     advise: atPattern(
-      'A pattern in Flink is a plain row of different variables, each with its own quantifier: no | and no groups.',
+      'A pattern in Flink is a plain row of different variables, each with its own quantifier: no `|` and no groups.',
     ),
   },
   says(
@@ -38,7 +38,7 @@ export const PATTERN_RULES: Rule[] = [
   ),
   says(
     /Flink does not support physical offsets/,
-    'In place of PREV, compare with an earlier row of a variable, as in LAST(A.price, 1).',
+    'In place of PREV, compare with an earlier row of a variable, as in `LAST(A.price, 1)`.',
     'PREV',
     'NEXT (',
   ),

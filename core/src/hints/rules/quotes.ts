@@ -42,7 +42,7 @@ function unfinished(scene: Scene): Advice | null {
     return null;
   }
   if (token.kind === 'comment') {
-    return { hint: 'This comment is never closed: end it with */.', place: [token] };
+    return { hint: 'This comment is never closed: end it with `*/`.', place: [token] };
   }
   if (token.kind === 'quotedName') {
     return { hint: 'This name is never closed: end it with a backtick.', place: [token] };
@@ -51,7 +51,7 @@ function unfinished(scene: Scene): Advice | null {
   const culprit = scene.tokens.find((each) => each.kind === 'string' && /\n|\\'$/.test(each.text));
   const { text, from } = culprit ?? token;
   return {
-    hint: "A quote is missing from here on: close the string with ', and write a quote inside one as ''.",
+    hint: "A quote is missing from here on: close the string with `'`, and write a quote inside one as `''`.",
     place: [{ ...token, from, to: from + (text.split('\n')[0]?.length ?? 1) }],
   };
 }
@@ -120,7 +120,7 @@ function doubleQuoted(scene: Scene): Advice | null {
   );
   const written = requote(scene, token, scene.tokens.indexOf(token));
   return {
-    hint: "Flink SQL has no double quotes: text goes in 'single quotes' and a name in `backticks`.",
+    hint: 'Flink SQL has no double quotes: text goes in single quotes, and a name in backticks.',
     place: [token],
     fix: { label: edits.length > 1 ? 'Replace the double quotes' : `Write ${written}`, edits },
   };
@@ -130,7 +130,7 @@ function hashComment(scene: Scene): Advice | null {
   const token = strayToken(scene);
   if (token?.text !== '#') return null;
   return {
-    hint: 'A comment starts with -- in Flink SQL.',
+    hint: 'A comment starts with `--` in Flink SQL.',
     place: [token],
     fix: { label: 'Write --', edits: [replace(scene, [token], '--')] },
   };
@@ -152,7 +152,7 @@ function unquotedOption(scene: Scene): Advice | null {
   const edits = options.flatMap((option) => quoteOption(scene, option));
   if (edits.length === 0) return null;
   return {
-    hint: "Both the key and the value of an option go in single quotes, numbers too: 'key' = 'value'.",
+    hint: "Both the key and the value of an option go in single quotes, numbers too: `'key' = 'value'`.",
     fix: { label: 'Add the quotes', edits },
   };
 }
@@ -162,7 +162,7 @@ function unquotedSetting(scene: Scene): Advice | null {
   const edits = isWord(command, 'SET') ? quoteOption(scene, option) : [];
   if (edits.length === 0) return null;
   return {
-    hint: "Both the key and the value of SET go in single quotes: SET 'key' = 'value'.",
+    hint: "Both the key and the value of SET go in single quotes: `SET 'key' = 'value'`.",
     fix: { label: 'Add the quotes', edits },
   };
 }

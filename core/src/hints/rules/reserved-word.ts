@@ -114,7 +114,7 @@ function reservedWord(scene: Scene): Advice | null {
   const quoted = quoteIdentifier(word.text);
   const others = edits.some(({ insert }) => insert !== quoted);
   return {
-    hint: `${word.text.toUpperCase()} is a reserved word, so as a name it needs backticks: ${quoted}.`,
+    hint: `${quoted} is a reserved word, so as a name it must stand between backticks.`,
     place: [word],
     fix: { label: others ? 'Quote the reserved words' : `Write ${quoted}`, edits },
   };

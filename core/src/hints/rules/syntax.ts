@@ -11,7 +11,7 @@ import {
 import { insertAfter, replace, rewrite } from '../edits';
 import { type Advice, PARSE_FAILED, type Rule } from '../rule';
 import type { Scene } from '../scene';
-import { closestSpelling, listOf } from '../spelling';
+import { closestSpelling, code, listOf } from '../spelling';
 
 const COMMANDS =
   'ALTER CREATE DESCRIBE DROP EXECUTE EXPLAIN INSERT RESET SELECT SET SHOW USE WITH'.split(' ');
@@ -99,7 +99,12 @@ function misspeltKeyword(scene: Scene): Advice | null {
     const keyword =
       keywords.includes(typed) || isKnown ? undefined : closestSpelling(typed, keywords);
     if (keyword)
-      return rewrite(scene, [token], keyword, `${token.text} looks like a slip for ${keyword}.`);
+      return rewrite(
+        scene,
+        [token],
+        keyword,
+        `${code(token.text)} looks like a slip for ${code(keyword)}.`,
+      );
   }
   return null;
 }
@@ -124,7 +129,7 @@ function clauseOutOfOrder({ tokens, at }: Scene): Advice | null {
 function notAStatement({ tokens, at }: Scene): Advice | null {
   if (at > 1 || isWord(tokens[0], ...COMMANDS)) return null;
   return {
-    hint: 'A statement starts with a word such as SELECT, CREATE or INSERT; put -- before a line that is not SQL.',
+    hint: 'A statement starts with a word such as SELECT, CREATE or INSERT; put `--` before a line that is not SQL.',
     place: tokens.slice(0, 1),
   };
 }

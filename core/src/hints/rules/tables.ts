@@ -10,7 +10,7 @@ import { insertAfter, replace } from '../edits';
 import { type Advice, phrase, type Rule, says } from '../rule';
 import { declarationOf, type Scene } from '../scene';
 import { placeOfTable } from '../sources';
-import { closestSpelling, listOf } from '../spelling';
+import { closestSpelling, code, listOf } from '../spelling';
 
 function keyNotEnforced(scene: Scene): Advice {
   const edits = scene.script.flatMap((statement) => {
@@ -54,7 +54,7 @@ function unsupportedOption(scene: Scene, key: string, list: string): Advice {
     .split('\n')
     .map((line) => line.split(' ')[0] ?? '');
   const meant = closestSpelling(key, supported) ?? supported.find((each) => each.startsWith(key));
-  const others = supported.filter((each) => each !== 'connector').map(quoteString);
+  const others = supported.filter((each) => each !== 'connector');
   const advice =
     table && option
       ? { place: [option.key], panel: table.panel }
@@ -62,12 +62,12 @@ function unsupportedOption(scene: Scene, key: string, list: string): Advice {
   if (!table || !option || !meant) {
     return {
       ...advice,
-      hint: `This connector has no option '${key}'; for this table it takes ${listOf(others)}.`,
+      hint: `This connector has no option ${code(key)}; for this table it takes ${listOf(others)}.`,
     };
   }
   return {
     ...advice,
-    hint: `'${key}' looks like a slip for '${meant}'.`,
+    hint: `${code(key)} looks like a slip for ${code(meant)}.`,
     fix: { label: `Write '${meant}'`, edits: [replace(table, [option.key], quoteString(meant))] },
   };
 }
@@ -76,7 +76,7 @@ function badOptionValue(scene: Scene, key: string): Advice {
   const table = declarationOf(scene, tableAtFault(scene));
   const value = (table ?? readDeclaration(scene.tokens))?.options.get(key)?.value;
   return {
-    hint: `Flink cannot use this value for '${key}'.`,
+    hint: `Flink cannot use this value for ${code(key)}.`,
     place: value && [value],
     panel: value && table?.panel,
   };
@@ -93,7 +93,7 @@ export const TABLE_RULES: Rule[] = [
   { when: /doesn't support ENFORCED mode/, advise: keyNotEnforced },
   says(
     /UNIQUE constraint is not supported/,
-    'The only constraint in Flink is PRIMARY KEY (…) NOT ENFORCED.',
+    'The only constraint in Flink is `PRIMARY KEY (…) NOT ENFORCED`.',
     'UNIQUE',
   ),
   { when: /already exists in Catalog|Temporary \w+ '.*' already exists/, advise: declaredTwice },
@@ -105,7 +105,7 @@ export const TABLE_RULES: Rule[] = [
   {
     when: /Could not find required property .* for sequence generator/,
     advise: inTableOptions(
-      "A sequence needs both its 'fields.<column>.start' and its 'fields.<column>.end'.",
+      'A sequence needs both its `fields.<column>.start` and its `fields.<column>.end`.',
     ),
   },
   {

@@ -11,7 +11,7 @@ import type { Table } from '../../tables/table';
 import { declareKey } from '../keys';
 import { type Advice, phrase, type Rule, says } from '../rule';
 import { type Scene, tableNamed } from '../scene';
-import { listOf } from '../spelling';
+import { code, listOf } from '../spelling';
 import { declareWatermark, explainTimeColumn } from './time-attributes';
 
 const PERIOD = 'FOR SYSTEM_TIME AS OF';
@@ -52,13 +52,13 @@ function noKey(scene: Scene): Advice {
   const why = 'A temporal join looks up the version of one key';
   if (join?.table.kind !== 'table') {
     return {
-      hint: `${why}, and a view has a key only if it keeps the rows where ROW_NUMBER() OVER (PARTITION BY key ORDER BY time DESC) is 1.`,
+      hint: `${why}, and a view has a key only if it keeps the rows where \`ROW_NUMBER() OVER (PARTITION BY key ORDER BY time DESC)\` is 1.`,
       place: join?.reference.tokens ?? phrase(scene.tokens, PERIOD),
     };
   }
   const { table, reference, keys } = join;
   return {
-    hint: `${why}, so ${table.name} needs a PRIMARY KEY to tell which rows are versions of the same thing.`,
+    hint: `${why}, so ${code(table.name)} needs a PRIMARY KEY to tell which rows are versions of the same thing.`,
     place: reference.tokens,
     fix: declareKey(scene, table.name, keys),
   };
@@ -70,7 +70,7 @@ function noVersionTime(scene: Scene): Advice | null {
   const { table, reference } = join;
   const [only, other] = table.columns.filter(({ type }) => type.startsWith('TIMESTAMP'));
   return {
-    hint: `Flink must know from when each version of ${table.name} holds, so that table needs a WATERMARK too.`,
+    hint: `Flink must know from when each version of ${code(table.name)} holds, so that table needs a WATERMARK too.`,
     place: reference.tokens,
     fix: only && !other ? declareWatermark(scene, table, only.name) : undefined,
   };
@@ -98,7 +98,7 @@ function keyNotInCondition(scene: Scene): Advice | null {
   );
   if (!join) return null;
   return {
-    hint: `A temporal join looks up one key, so ON must equate ${listOf(join.table.primaryKey)}, the whole primary key of ${join.table.name}.`,
+    hint: `A temporal join looks up one key, so ON must equate ${listOf(join.table.primaryKey)}, the whole primary key of ${code(join.table.name)}.`,
     place: join.reference.tokens,
   };
 }
@@ -113,7 +113,7 @@ export const TEMPORAL_JOIN_RULES: Rule[] = [
   { when: /must be included in the equivalence condition/, advise: keyNotInCondition },
   says(
     /Processing-time temporal join is not supported/,
-    "By processing time Flink can only query a lookup table, such as one with 'connector' = 'jdbc'; for any other, join AS OF an event time.",
+    "By processing time Flink can only query a lookup table, such as one with `'connector' = 'jdbc'`; for any other, join AS OF an event time.",
     PERIOD,
   ),
 ];

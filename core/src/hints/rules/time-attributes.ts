@@ -16,6 +16,7 @@ import { addElement, type Edit, insertAfter, replace, rewrite } from '../edits';
 import { type Advice, phrase, type Rule, says } from '../rule';
 import { declarationOf, type PanelDeclaration, type Scene } from '../scene';
 import { referenceFor, sourceTables } from '../sources';
+import { code } from '../spelling';
 
 const TOO_FINE = /^TIMESTAMP(?:_LTZ)?\([4-9]\)/;
 
@@ -62,16 +63,16 @@ export function explainTimeColumn(scene: Scene, place: Token[], scope: readonly 
     );
     const way =
       !table && afterWindow
-        ? 'of a window only window_time is one'
+        ? 'of a window only `window_time` is one'
         : 'a regular join, an aggregate or any calculation makes it a plain timestamp';
     return {
-      hint: `${column} is no longer a time attribute by the time it gets here: ${way}.`,
+      hint: `${code(column)} is no longer a time attribute by the time it gets here: ${way}.`,
       place,
     };
   }
   if (table.watermark) {
     const declared = table.watermark.column;
-    const hint = `Only the column with the watermark is a time attribute, and in ${table.name} that is ${declared}.`;
+    const hint = `Only the column with the watermark is a time attribute, and in ${code(table.name)} that is ${code(declared)}.`;
     const direct =
       scope === scene.tokens && tablesRead(scope).some(({ name }) => name === table.name);
     return direct
@@ -80,12 +81,12 @@ export function explainTimeColumn(scene: Scene, place: Token[], scope: readonly 
   }
   if (type.startsWith('TIMESTAMP')) {
     return {
-      hint: `${column} is a plain timestamp: it becomes a time attribute, by which Flink knows when time has moved on, once ${table.name} declares a WATERMARK for it.`,
+      hint: `${code(column)} is a plain timestamp: it becomes a time attribute, by which Flink knows when time has moved on, once ${code(table.name)} declares a WATERMARK for it.`,
       place,
       fix: declareWatermark(scene, table, column),
     };
   }
-  return { hint: `${column} is no timestamp: ${computeTimestamp(column, type)}.`, place };
+  return { hint: `${code(column)} is no timestamp: ${computeTimestamp(column, type)}.`, place };
 }
 
 function computeTimestamp(column: string, type: string): string {
@@ -95,7 +96,7 @@ function computeTimestamp(column: string, type: string): string {
     : type.startsWith('DATE')
       ? `CAST(${name} AS TIMESTAMP(3))`
       : `TO_TIMESTAMP_LTZ(${name}, 3)`;
-  return `add a column such as event_time AS ${call} to the table, and declare the WATERMARK for that`;
+  return `add a column such as ${code(`event_time AS ${call}`)} to the table, and declare the WATERMARK for that`;
 }
 
 /** The columns that windows and patterns in these tokens take their time from. */
@@ -145,7 +146,7 @@ function badWatermarkColumn(scene: Scene, type: string): Advice | null {
   }
   const edits = toMilliseconds({ ...declaration, panel: scene.panel }, column);
   return {
-    hint: `Event time counts in milliseconds, so ${column} must be TIMESTAMP(3); a bare TIMESTAMP has six decimal places.`,
+    hint: `Event time counts in milliseconds, so ${code(column)} must be TIMESTAMP(3); a bare TIMESTAMP has six decimal places.`,
     place: columnElement(declaration, column) ?? [name],
     fix: edits.length > 0 ? { label: 'Use milliseconds', edits } : undefined,
   };

@@ -5,6 +5,7 @@ import {
   optionValue,
   readSelect,
   selectItems,
+  tableName,
   type Token,
   tokenValue,
 } from '../../sql';
@@ -14,6 +15,7 @@ import { declareKey } from '../keys';
 import { type Advice, phrase, type Rule, says } from '../rule';
 import { declarationOf, type Scene, tableNamed } from '../scene';
 import { runsInBatch } from '../sources';
+import { code } from '../spelling';
 
 /** What a plan node that revises its rows is in the user's SQL. */
 const UPDATERS: readonly (readonly [RegExp, string])[] = [
@@ -68,8 +70,8 @@ function groupKey(scene: Scene, { name, columns, query }: Insert): string[] {
 
 function sinkRefusesUpdates(scene: Scene, path: string, node: string): Advice {
   const insert = insertInto(scene, path);
-  const name = insert?.name ?? 'The sink';
-  const hint = `${name} can only append rows, but ${whyUpdates(node)}`;
+  const name = insert?.name ?? tableName(path.split('.'));
+  const hint = `${code(name)} can only append rows, but ${whyUpdates(node)}`;
   const sink = declarationOf(scene, name);
   const place = insert?.nameTokens;
   if (sink && optionValue(sink, 'changelog.mode') === 'append') {
@@ -100,7 +102,7 @@ function sinkNeedsKey(scene: Scene): Advice | null {
   );
   if (!insert) return null;
   return {
-    hint: `To apply updates, ${insert.name} needs a PRIMARY KEY that says which row each one replaces.`,
+    hint: `To apply updates, ${code(insert.name)} needs a PRIMARY KEY that says which row each one replaces.`,
     place: insert.nameTokens,
     fix: declareKey(scene, insert.name, groupKey(scene, insert)),
   };
@@ -108,7 +110,7 @@ function sinkNeedsKey(scene: Scene): Advice | null {
 
 function upsertKeyDiffers(scene: Scene, path: string, key: string): Advice {
   const insert = insertInto(scene, path);
-  const hint = `Several rows of this query may share one ${key}, the sink's key, so Flink asks which is to win: make the query's key the same, or add ON CONFLICT.`;
+  const hint = `Several rows of this query may share one ${code(key)}, the sink's key, so Flink asks which is to win: make the query's key the same, or add ON CONFLICT.`;
   if (!insert) return { hint };
   const text = scene.fiddle[scene.panel];
   const gap = gapBefore(
@@ -142,6 +144,6 @@ export const UPDATE_RULES: Rule[] = [
   ),
   says(
     /doesn't support defining PRIMARY KEY constraint/,
-    "A plain Kafka topic only appends, so it has no key: use 'connector' = 'upsert-kafka', or leave the PRIMARY KEY out.",
+    "A plain Kafka topic only appends, so it has no key: use `'connector' = 'upsert-kafka'`, or leave the PRIMARY KEY out.",
   ),
 ];

@@ -52,7 +52,7 @@ export const VALUE_RULES: Rule[] = [
   ),
   says(
     /\/ by zero|Division by zero|Division undefined/,
-    'A divisor was zero; dividing by NULLIF(divisor, 0) gives NULL for that row.',
+    'A divisor was zero; dividing by `NULLIF(divisor, 0)` gives NULL for that row.',
     '/',
     '%',
     'MOD',

@@ -13,7 +13,7 @@ import { type Edit, insertBefore, replace } from '../edits';
 import { type Insert, insertInto, readInserts } from '../inserts';
 import { type Advice, type Rule, says } from '../rule';
 import { type Scene, tableNamed, textOf } from '../scene';
-import { closestSpelling, listOf } from '../spelling';
+import { closestSpelling, code, listOf } from '../spelling';
 import { respell, unknownTable } from './names';
 
 /** A type as a column would be declared with it. */
@@ -61,7 +61,7 @@ function undeclaredSink(scene: Scene, path: string): Advice | null {
     return unknownTable(scene, name);
   const columns = nameTokens.length === 1 ? scene.failure.queryColumns : undefined;
   return {
-    hint: `INSERT does not create its table: declare ${name} first, or write CREATE TABLE ${name} AS SELECT ….`,
+    hint: `INSERT does not create its table: declare ${code(name)} first, or write ${code(`CREATE TABLE ${name} AS SELECT …`)}.`,
     place: nameTokens,
     fix: columns && { label: `Declare ${name}`, edits: [createTable(scene, insert, columns)] },
   };
@@ -135,7 +135,7 @@ function typeMismatch(scene: Scene, path: string, column: string): Advice | null
     };
   }
   return {
-    hint: `Columns are filled by position, not by name, and number ${index + 1}, ${column}, takes ${type}: reorder the query's columns, or CAST this one.`,
+    hint: `Columns are filled by position, not by name, and number ${index + 1}, ${code(column)}, takes ${type}: reorder the query's columns, or CAST this one.`,
     place: place ?? insert.nameTokens,
   };
 }
@@ -153,7 +153,7 @@ function countMismatch(scene: Scene, path: string): Advice | null {
 function bareNull(scene: Scene): Advice {
   const edits = readInserts(scene).flatMap((insert) => typeLiterals(scene, insert));
   return {
-    hint: 'Flink cannot tell the type of a bare NULL here: write it as CAST(NULL AS STRING), with the type that you mean.',
+    hint: 'Flink cannot tell the type of a bare NULL here: write it as `CAST(NULL AS STRING)`, with the type that you mean.',
     fix: edits.some(({ from }) => from === scene.marked[0]?.from)
       ? { label: 'Type the NULLs', edits }
       : undefined,
@@ -167,7 +167,7 @@ function unknownTarget(scene: Scene, name: string): Advice | null {
   const meant = closestSpelling(name, names);
   return meant
     ? respell(scene, name, meant)
-    : { hint: `${insert.name} has the columns ${listOf(names)}.` };
+    : { hint: `${code(insert.name)} has the columns ${listOf(names)}.` };
 }
 
 export const WRITE_RULES: Rule[] = [

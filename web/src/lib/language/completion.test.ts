@@ -1,0 +1,76 @@
+import { CompletionContext } from '@codemirror/autocomplete';
+import { EditorState } from '@codemirror/state';
+import { describe, expect, it } from 'vitest';
+import { completeSql } from './completion';
+import { knownTables } from './known-tables';
+
+const schema = `
+CREATE TABLE clicks (user_id INT, \`time\` TIMESTAMP(3), WATERMARK FOR \`time\` AS \`time\`);
+CREATE TABLE users (id INT, user_name STRING);`;
+
+/** What is offered at the `|`. */
+function complete(marked: string, explicit = false) {
+  const query = marked.replace('|', '');
+  const context = new CompletionContext(
+    EditorState.create({ doc: query }),
+    marked.indexOf('|'),
+    explicit,
+  );
+  return completeSql(context, knownTables({ schema, query }, []))?.options ?? [];
+}
+
+const labels = (marked: string, explicit = false) =>
+  complete(marked, explicit).map(({ label }) => label);
+
+describe('completeSql', () => {
+  it.each([
+    ['SELECT 1; sel|', ['SELECT']],
+    ['SELECT * FROM c|', ['clicks', 'CUMULATE']],
+    ['WITH recent AS (SELECT 1) SELECT * FROM re|', ['recent']],
+    ['SELECT * FROM TUMBLE(TABLE u|', ['users']],
+    ['INSERT INTO u|', ['users']],
+    ['SELECT us| FROM users', ['user_name']],
+    ['SELECT us|', ['user_id', 'user_name']],
+    ['SELECT nam| FROM users', ['user_name']],
+    ['SELECT u.| FROM clicks c JOIN users AS u ON TRUE', ['id', 'user_name']],
+    ['SELECT window_e| FROM TUMBLE(TABLE clicks, DESCRIPTOR(`time`), x)', ['window_end']],
+    ['SELECT date_f|', ['DATE_FORMAT']],
+    ['SELECT * FROM users gro|', ['GROUP BY']],
+    ["SELECT INTERVAL '1' m|", ['MINUTE', 'MONTH']],
+    ['SELECT CAST(1 AS big|)', ['BIGINT']],
+    ['CREATE TABLE t (a st|)', ['STRING']],
+    ['CREATE TABLE t (a INT, wat|)', ['WATERMARK']],
+    ["CREATE TABLE t (a INT) WITH ('connector' = 'da|')", ['datagen']],
+    ["CREATE TABLE t (a INT) WITH ('connector' = 'datagen', 'mi|')", ['fields.a.min']],
+    ["SET 'idle|'", ['table.exec.source.idle-timeout']],
+  ])('offers what fits in %s', (marked, expected) => {
+    expect(labels(marked)).toEqual(expected);
+  });
+
+  it.each([
+    ['a comment', '-- sel|'],
+    ['a string', "SELECT 'us|'"],
+    ['a new alias', 'SELECT 1 AS us|'],
+    ['a short alias', 'SELECT * FROM clicks c|'],
+    ['a new table', 'CREATE TABLE cl|'],
+    ['a new column', 'CREATE TABLE t (us|'],
+    ['a whole name', 'SELECT * FROM clicks|'],
+    ['a whole keyword', 'select|'],
+    ['no word yet', 'SELECT |'],
+  ])('stays shut in %s', (_, marked) => {
+    expect(labels(marked)).toEqual([]);
+  });
+
+  it('lists columns first when asked', () => {
+    expect(labels('SELECT | FROM users', true).slice(0, 3)).toEqual(['id', 'user_name', 'SELECT']);
+  });
+
+  it('writes a reserved name in backticks, and shows how a function is called', () => {
+    expect(complete('SELECT tim| FROM clicks')).toMatchObject([
+      { label: 'time', apply: '`time`', detail: 'TIMESTAMP' },
+      { label: 'TIMESTAMP' },
+      { label: 'TIMESTAMPADD', detail: '(unit, amount, timestamp)' },
+      { label: 'TIMESTAMPDIFF' },
+    ]);
+  });
+});
