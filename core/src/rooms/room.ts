@@ -5,11 +5,11 @@ import { MAX_NAME_CHARACTERS, ROLES } from './role';
 
 export const roleSchema = z.enum(ROLES);
 
-export const personNameSchema = z
-  .string()
-  .transform((name) =>
-    [...name.replace(/[\p{Cc}\p{Surrogate}]/gu, '').trim()].slice(0, MAX_NAME_CHARACTERS).join(''),
-  );
+export const personNameSchema = z.string().transform((name) =>
+  Array.from(name.replace(/[\p{Cc}\p{Surrogate}]/gu, '').trim())
+    .slice(0, MAX_NAME_CHARACTERS)
+    .join(''),
+);
 
 export const createdRoomSchema = z.object({
   id: z.string(),

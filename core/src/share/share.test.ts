@@ -30,6 +30,8 @@ test.each([
   [{ schema: '/** Two\n lines */', query: 'SELECT 1' }, 'Two lines'],
   [{ query: "------\nSELECT  f('a--b') -- why\nFROM t" }, "SELECT f('a--b') FROM t"],
   [{ query: `-- ${'🙂a'.repeat(40)}` }, `${'🙂a'.repeat(34)}🙂…`],
+  [{ schema: '-- Shop\n\nCREATE TABLE t (n INT)', query: 'SELECT 1' }, 'Shop'],
+  [{ schema: '-- About t\nCREATE TABLE t (n INT)', query: 'SELECT 1' }, 'SELECT 1'],
   [{ query: ' ' }, 'Empty fiddle'],
 ])('the title of %j', (fiddle, title) => {
   expect(fiddleTitle({ ...blank, ...fiddle })).toBe(title);

@@ -34,6 +34,9 @@ export function fiddleSummary({ schema, query }: Pick<Fiddle, 'schema' | 'query'
 
 /** The comment that opens the query or the schema, or else the start of the query. Plain text. */
 export function fiddleTitle(fiddle: Pick<Fiddle, 'schema' | 'query'>): string {
-  const title = openingComment(fiddle.query) ?? openingComment(fiddle.schema);
+  // A comment right above a table is about that table.
+  const heading = /^\s*(?:--.*\n\s*\n|\/\*)/.test(fiddle.schema.slice(0, HEAD_CHARACTERS));
+  const title =
+    openingComment(fiddle.query) ?? (heading ? openingComment(fiddle.schema) : undefined);
   return clip(title ?? fiddleSummary(fiddle), TITLE_CHARACTERS) || 'Empty fiddle';
 }

@@ -57,7 +57,9 @@ export async function join(id, token, url?) {
 
 /** A bare socket, for frames that the stock client would not send. */
 export async function connectRaw(id, token, url = sharedStack().url) {
-  const socket = new WebSocket(`${socketUrl(url)}/${id}?token=${token}`);
+  const socket = new WebSocket(`${socketUrl(url)}/${id}?token=${token}`, {
+    perMessageDeflate: false,
+  });
   const frames = [];
   socket.on('message', (frame) => frames.push(frame));
   const closed = once(socket, 'close').then(([code]) => code);

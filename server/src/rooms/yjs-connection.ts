@@ -8,6 +8,8 @@ import { awarenessFrame, readFrame, syncFrame, type ClientFrame } from './yjs-fr
 
 /** A socket that has not answered one ping by the next is dropped. */
 const PING_MS = 30_000;
+/** Browsers slow a hidden tab's timers, but not its messages: each of these lets it renew its presence. */
+const WAKE_MS = 10_000;
 const SAVE_RETRY_MS = 500;
 
 export interface YjsGuest {
@@ -116,6 +118,7 @@ export function serveYjsConnection(socket: WebSocket, room: LiveRoom, guest: Yjs
     else socket.terminate();
     alive = false;
   }, PING_MS);
+  const wakes = setInterval(() => send(awarenessFrame([])), WAKE_MS);
   room.on('frame', relay).on('state', reauthorize);
 
   socket.on('pong', () => (alive = true));
@@ -130,6 +133,7 @@ export function serveYjsConnection(socket: WebSocket, room: LiveRoom, guest: Yjs
   });
   socket.on('close', () => {
     clearInterval(pings);
+    clearInterval(wakes);
     room.off('frame', relay).off('state', reauthorize);
     presence.leave(socket);
     release();

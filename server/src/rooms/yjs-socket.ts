@@ -10,6 +10,12 @@ import { serveYjsConnection } from './yjs-connection';
 const PATH = '/yjs/';
 /** Beyond the document itself: the framing of an update, or what a slow reader may lag by. */
 const SLACK_BYTES = 1024 * 1024;
+/** For large frames only: a client gives up on a document that takes 30 s to arrive. */
+const COMPRESSION = {
+  threshold: 16 * 1024,
+  serverNoContextTakeover: true,
+  zlibDeflateOptions: { level: 1 },
+};
 
 function closeCode({ status }: Refusal): number {
   if (status === 404) return CLOSE.noSuchRoom;
@@ -22,7 +28,11 @@ export function serveYjs(
 ): void {
   const maxBytes = limits.roomBytes + SLACK_BYTES;
   const options = { noServer: true, clientTracking: false };
-  const admitting = new WebSocketServer({ ...options, maxPayload: maxBytes });
+  const admitting = new WebSocketServer({
+    ...options,
+    maxPayload: maxBytes,
+    perMessageDeflate: COMPRESSION,
+  });
   // y-websocket retries an HTTP refusal for ever, so a refusal is an accepted socket, then closed.
   const refusing = new WebSocketServer({ ...options, maxPayload: SLACK_BYTES });
 

@@ -72,6 +72,7 @@
           <History /> Edited since
         </span>
       {/if}
+      {#if run && workspace.ranBy}<span class="by">Run by {workspace.ranBy}</span>{/if}
       {#if run}<RunStatus {run} {amount} />{/if}
       {#if result}
         {#each RESULT_ACTIONS as { load } (load)}<Lazy quiet {load} props={{ workspace }} />{/each}
@@ -104,6 +105,15 @@
     flex-direction: column;
     min-width: 0;
     min-height: 0;
+  }
+
+  .by {
+    max-width: 10rem;
+    overflow: hidden;
+    color: var(--text-muted);
+    font-size: var(--text-xs);
+    text-overflow: ellipsis;
+    white-space: nowrap;
   }
 
   .stale {

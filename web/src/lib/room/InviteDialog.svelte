@@ -106,6 +106,7 @@
     {#if renewing}
       <Callout tone="warning">
         Everyone {shown.value === 'host' ? 'else ' : ''}who came by this link is turned out at once.
+        {#if shown.value !== 'view'}They know the weaker links too, until you renew those.{/if}
         {#snippet actions()}
           <Button size="sm" variant="danger" onclick={() => renew(shown.value)}>Renew</Button>
           <Button size="sm" onclick={() => (renewing = false)}>Cancel</Button>

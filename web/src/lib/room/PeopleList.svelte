@@ -2,7 +2,7 @@
   import Presentation from '@lucide/svelte/icons/presentation';
   import UserX from '@lucide/svelte/icons/user-x';
   import { MAX_NAME_CHARACTERS, type Role } from '@streamfiddle/core/rooms';
-  import { messageOf } from '$lib/api/client';
+  import { attempt } from '$lib/ui/attempt';
   import Button from '$lib/ui/Button.svelte';
   import Switch from '$lib/ui/Switch.svelte';
   import { toast } from '$lib/ui/toasts.svelte';
@@ -17,15 +17,10 @@
   const { people, following } = $derived(room);
   let removing = $state<string | null>(null);
 
-  function report(error: unknown): void {
-    toast(messageOf(error), { tone: 'danger' });
-  }
-
-  function remove(person: Person): void {
+  async function remove(person: Person): Promise<void> {
     removing = null;
-    room
-      .remove(person)
-      .then(() => toast(`${person.name} is out. Invite has the new links.`), report);
+    if (await attempt(room.remove(person)))
+      toast(`${person.name} is out. Invite has the new links.`);
   }
 
   function nextColor(): void {
@@ -104,7 +99,7 @@
         label="Lock editing"
         title="Only hosts can edit and run"
         checked={room.locked}
-        onchange={(locked) => room.setLocked(locked).catch(report)}
+        onchange={(locked) => attempt(room.setLocked(locked))}
       />
     </div>
   {/if}

@@ -1,20 +1,15 @@
 <script lang="ts">
-  import { messageOf } from '$lib/api/client';
   import { forkFiddle } from '$lib/share/new-room';
+  import { attempt } from '$lib/ui/attempt';
   import Button from '$lib/ui/Button.svelte';
   import Callout from '$lib/ui/Callout.svelte';
   import { count } from '$lib/ui/format';
-  import { toast } from '$lib/ui/toasts.svelte';
   import type { Room } from './room.svelte';
 
   let { room }: { room: Room } = $props();
 
   const { link, following } = $derived(room);
   const watching = $derived(room.role === 'view');
-
-  function unlock(): void {
-    room.setLocked(false).catch((error: unknown) => toast(messageOf(error), { tone: 'danger' }));
-  }
 
   async function discard(): Promise<void> {
     await link.discard();
@@ -52,7 +47,7 @@
     <Callout flush>
       Editing is locked: only hosts can edit and run.
       {#snippet actions()}
-        <Button size="sm" onclick={unlock}>Unlock</Button>
+        <Button size="sm" onclick={() => attempt(room.setLocked(false))}>Unlock</Button>
       {/snippet}
     </Callout>
   {:else if room.locked && !watching}

@@ -19,40 +19,27 @@
     if (!room.canEdit) return { icon: CloudAlert, text: 'Not saved', warns: true };
     return { icon: CloudUpload, text: 'Saving' };
   });
-  const by = $derived(room.state?.latest?.by);
 
   function warnOfLoss(event: BeforeUnloadEvent): void {
-    if (room.canEdit && !room.link.saved && !room.link.keptLocally) event.preventDefault();
+    if (room.canEdit && !room.link.saved) event.preventDefault();
   }
 </script>
 
 <svelte:window onbeforeunload={warnOfLoss} />
 
-{#if by}<span class="by" title="Run by {by}">Run by {by}</span>{/if}
 <!-- Not announced: it changes with every key. The banner speaks when something is wrong. -->
 <span class={['status', { warns: status.warns }]}><status.icon /><span>{status.text}</span></span>
 
 <style>
-  .by,
-  .status {
-    color: var(--text-muted);
-    font-size: var(--text-xs);
-    white-space: nowrap;
-  }
-
-  .by {
-    max-width: 9rem;
-    margin-right: var(--space-2);
-    overflow: hidden;
-    text-overflow: ellipsis;
-  }
-
   .status {
     display: flex;
     align-items: center;
     gap: var(--space-1);
     /* As wide for Saving as for Saved, so the toolbar stays still. */
     min-width: 3.75rem;
+    color: var(--text-muted);
+    font-size: var(--text-xs);
+    white-space: nowrap;
   }
 
   .warns {

@@ -1,6 +1,6 @@
 import { CLOSE, SaveTracker } from '@streamfiddle/core/rooms';
 import { IndexeddbPersistence } from 'y-indexeddb';
-import type { Awareness } from 'y-protocols/awareness';
+import { outdatedTimeout, type Awareness } from 'y-protocols/awareness';
 import { WebsocketProvider } from 'y-websocket';
 import type * as Y from 'yjs';
 import { roomDatabaseName } from '$lib/share/room-tokens';
@@ -20,6 +20,25 @@ function openStorage(roomId: string, doc: Y.Doc): IndexeddbPersistence | null {
   } catch {
     return null;
   }
+}
+
+/** Mends two gaps in y-websocket, in each of which people would vanish from the room for a while. */
+function keepPresent(provider: WebsocketProvider): void {
+  const { awareness } = provider;
+  const renew = (): void => awareness.setLocalState(awareness.getLocalState());
+  provider.on('status', ({ status }) => {
+    if (status !== 'connected') return;
+    // Awareness ignores a state whose clock it has seen, as it has all of them after a reconnect.
+    for (const client of awareness.meta.keys()) {
+      if (client !== awareness.clientID) awareness.meta.delete(client);
+    }
+    renew();
+    // In a hidden tab, the timer that should do this fires only once a minute.
+    provider.ws?.addEventListener('message', () => {
+      const age = Date.now() - (awareness.meta.get(awareness.clientID)?.lastUpdated ?? 0);
+      if (age > outdatedTimeout / 2) renew();
+    });
+  });
 }
 
 /** Keeps a room's document level with the server, and in this browser while that is out of reach. */
@@ -67,19 +86,17 @@ export class DocumentLink {
     provider.on('closed', ({ code }) => {
       this.refusal = code === CLOSE.tooLarge || code === MESSAGE_TOO_BIG ? 'size' : 'access';
     });
-    provider.on('status', ({ status }) => {
-      if (status !== 'connected') return;
-      // Awareness ignores a state whose clock it has seen, so all would stay unseen for a while.
-      for (const client of awareness.meta.keys()) {
-        if (client !== doc.clientID) awareness.meta.delete(client);
-      }
-      awareness.setLocalState(awareness.getLocalState());
-    });
+    keepPresent(provider);
 
     // A viewer has nothing to keep, and must not see edits from a time when they could make them.
     this.#storage = token.startsWith('view-') ? null : openStorage(roomId, doc);
     this.#startTimer = setTimeout(() => this.#start(), this.#storage ? STORAGE_WAIT_MS : 0);
-    void this.#storage?.whenSynced.then(() => {
+    void this.#storage?.whenSynced.then((storage) => {
+      // Another tab is deleting the database, and a write to it would now throw.
+      storage.db?.addEventListener('versionchange', () => {
+        this.keptLocally = false;
+        void storage.destroy();
+      });
       this.keptLocally = true;
       this.loaded ||= doc.store.clients.size > 0;
       this.#start();

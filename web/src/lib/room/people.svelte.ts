@@ -36,6 +36,8 @@ export class People {
   readonly id: string;
   name: string;
   color: string;
+  /** The name was chosen for this person just now. */
+  madeUpName: boolean;
   others = $state.raw<Person[]>([]);
   readonly #awareness: Awareness;
   /** By client: of a person's tabs, the one that changed last speaks for them. */
@@ -47,6 +49,7 @@ export class People {
     this.#awareness = awareness;
     this.id = signature ? member : `link-${awareness.clientID}`;
     this.name = $state(name ?? profile?.name ?? randomName());
+    this.madeUpName = (name ?? profile?.name) === undefined;
     this.color = $state(freeColor([], profile?.color));
     if (name === undefined) this.#remember();
     this.#announce();
@@ -60,6 +63,7 @@ export class People {
     const trimmed = Array.from(name.trim()).slice(0, MAX_NAME_CHARACTERS).join('');
     if (trimmed === '') return;
     this.name = trimmed;
+    this.madeUpName = false;
     this.#remember();
     // Editors keep a caret's label for as long as the caret is there.
     this.share('cursor', null);

@@ -141,6 +141,7 @@ export class Room {
     const { latest } = state;
     if (!latest?.runId || latest.runId === known) return;
     const { workspace } = this;
+    workspace.ranBy = latest.by;
     if (workspace.run?.id !== latest.runId) {
       workspace.show(FollowedRun.watch(latest.runId, this.role === 'view' ? null : this.token));
       workspace.ranFiddle = null;

@@ -4,15 +4,13 @@
   import Lazy from '$lib/ui/Lazy.svelte';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
 
-  let { workspace, disabled = false }: { workspace: Workspace; disabled?: boolean } = $props();
+  let { workspace }: { workspace: Workspace } = $props();
 
   let open = $state(false);
   const load = (): Promise<typeof import('./ShareDialog.svelte')> => import('./ShareDialog.svelte');
 </script>
 
-<Button icon={Link} {disabled} onclick={() => (open = true)}>
-  <span class="word">Share</span>
-</Button>
+<Button icon={Link} onclick={() => (open = true)}><span class="word">Share</span></Button>
 {#if open}<Lazy quiet {load} props={{ workspace, onclose: () => (open = false) }} />{/if}
 
 <style>

@@ -81,9 +81,11 @@
         The link shows this fiddle and its run{saved.recorded.ended ? '' : ' so far'}, and never
         changes.
       </p>
+    {:else if saved.showsRun}
+      <p class="muted">The link shows this fiddle, and the run that it was first shared with.</p>
     {:else}
       <Callout>
-        The link shows this fiddle, but no result of it yet.
+        The link has no result to show yet.
         {#snippet actions()}
           <Button size="sm" onclick={() => save(true)}>Run and record</Button>
         {/snippet}
@@ -94,11 +96,13 @@
     {/if}
     <div class="forms">
       <CopyButton
+        size="sm"
         label="Copy as Markdown"
         text={() => fiddleMarkdown(saved.fiddle, saved.recorded, url)}
       />
-      <CopyButton label="Copy embed code" text={() => embedCode(saved)} />
+      <CopyButton size="sm" label="Copy embed code" text={() => embedCode(saved)} />
       <Button
+        size="sm"
         icon={Download}
         onclick={() => download(`${saved.shortCode}.sql`, fiddleSqlFile(saved.fiddle, url))}
       >

@@ -47,7 +47,8 @@ export function keepDraft(
     }
     typedIn = !loaded;
     tabDraft(id);
-    writeDraft(id, fiddle, fiddle.data !== written?.data).catch(() => {
+    const evicted = !readRecents().some((recent) => recent.id === id);
+    writeDraft(id, fiddle, evicted || fiddle.data !== written?.data).catch(() => {
       written = null;
       if (!warned)
         toast('This browser is not keeping your draft. Share saves it.', { tone: 'warning' });

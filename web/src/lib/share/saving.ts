@@ -20,6 +20,8 @@ export interface Shared extends FiddleAddress {
   fiddle: Fiddle;
   /** The run as it was recorded. */
   recorded: RunState | null;
+  /** The link has a recording: that one, or one from when the same fiddle was shared before. */
+  showsRun: boolean;
 }
 
 /** Saves the fiddle, with the run if that is a run of exactly this fiddle. */
@@ -35,10 +37,10 @@ export async function shareFiddle(fiddle: Fiddle, run: FollowedRun | null): Prom
     throw error;
   }
   const { shortCode, runId } = saved;
-  const first = runId && (await api.get<SavedFiddle>(`/api/fiddles/${shortCode}`)).runId;
+  const { runId: first } = await api.get<SavedFiddle>(`/api/fiddles/${shortCode}`);
   const address = { shortCode, run: runId && runId !== first ? runId : null };
   noteRecentFiddle(address, fiddle);
-  return { ...address, fiddle, recorded };
+  return { ...address, fiddle, recorded, showsRun: first !== undefined };
 }
 
 /** Runs the fiddle apart from the page's own run, and saves it with what came of that. */

@@ -73,6 +73,8 @@ export class Workspace {
 
   run = $state.raw<FollowedRun | null>(null);
   ranFiddle = $state.raw<Fiddle | null>(null);
+  /** Who started the run, in a room. */
+  ranBy = $state<string | null>(null);
   /** An earlier result, kept to compare later ones with. */
   pinned = $state.raw<ResultState | null>(null);
   /** A run has been asked for, and the server has not yet named it. */
