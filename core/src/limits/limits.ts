@@ -13,6 +13,10 @@ export interface Limits {
   /** Restarted by each event sent into the run. */
   runSeconds: number;
   unwatchedSeconds: number;
+  /** For one statement. The planner cannot be interrupted, so going over costs the engine. */
+  planningSeconds: number;
+  /** An engine that gives no sign of life for this long is replaced. */
+  engineHangSeconds: number;
   /** Events of one run that are stepped; each step snapshots the job's whole state. */
   tracedEvents: number;
   /** A room's Yjs document: its fiddle, and what Yjs remembers of past edits. */
@@ -39,6 +43,8 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   changelogBytes: 32 * MEGABYTE,
   runSeconds: 15 * 60,
   unwatchedSeconds: 60,
+  planningSeconds: 45,
+  engineHangSeconds: 30,
   tracedEvents: 500,
   roomBytes: 16 * MEGABYTE,
   socketsPerRoom: 600,

@@ -114,7 +114,7 @@ export class RunState {
       }
       case 'step':
         this.trace?.steps.push(event.step);
-        if (this.trace && event.step.event === 'end') this.trace.open = false;
+        if (this.trace && event.step.table === null) this.trace.open = false;
         break;
       case 'waiting':
         this.waiting = event.waiting;

@@ -1,0 +1,69 @@
+package dev.streamfiddle.engine;
+
+import dev.streamfiddle.engine.cluster.EngineCluster;
+import dev.streamfiddle.engine.gateway.Gateway;
+import dev.streamfiddle.engine.gateway.GuardedSession;
+import dev.streamfiddle.engine.guard.Guard;
+import dev.streamfiddle.engine.jobs.Jobs;
+import dev.streamfiddle.engine.link.WorkerLink;
+import dev.streamfiddle.engine.tables.Feed;
+import dev.streamfiddle.engine.tables.LookupIndex;
+import java.util.List;
+import java.util.Map;
+
+/** What a worker can ask of its engine. flink-pool's protocol.ts is the other side. */
+record Requests(Gateway gateway, Jobs jobs, EngineCluster cluster) {
+  record Nothing() {}
+
+  record Script(List<String> statements) {}
+
+  record OfSession(String session) {}
+
+  record Statement(String session, String sql, Map<String, String> settings) {}
+
+  record OfJob(String job) {}
+
+  record Start(String job, int maxRowCharacters) {}
+
+  record Rows(String feed, List<Feed.Row> rows) {}
+
+  record Signal(String feed, Feed.Signal signal) {}
+
+  void serveOn(WorkerLink link) {
+    link.on("status", Nothing.class, request -> cluster.status());
+    link.on(
+        "classify",
+        Script.class,
+        script -> script.statements().stream().map(Guard::classify).toList());
+
+    link.on("session.open", Nothing.class, request -> gateway.open());
+    link.on(
+        "session.execute",
+        Statement.class,
+        it -> session(it.session()).execute(it.sql(), it.settings()));
+    link.on(
+        "session.validate",
+        Statement.class,
+        it -> session(it.session()).validate(it.sql(), it.settings()));
+    link.on("session.tables", OfSession.class, it -> session(it.session()).tables());
+    link.onCommand("session.close", OfSession.class, it -> session(it.session()).close());
+
+    link.onCommand("job.start", Start.class, it -> jobs.get(it.job()).start(it.maxRowCharacters()));
+    link.on("job.progress", OfJob.class, it -> jobs.get(it.job()).progress());
+    link.on("job.settle", OfJob.class, it -> jobs.get(it.job()).settle());
+    link.onCommand("job.cancel", OfJob.class, it -> jobs.get(it.job()).cancel());
+
+    link.on("feed.times", Rows.class, it -> Handles.get(it.feed(), Feed.class).times(it.rows()));
+    link.on("feed.push", Rows.class, it -> Handles.get(it.feed(), Feed.class).push(it.rows()));
+    link.onCommand(
+        "feed.signal", Signal.class, it -> Handles.get(it.feed(), Feed.class).signal(it.signal()));
+    link.onCommand(
+        "lookup.apply",
+        Rows.class,
+        it -> Handles.get(it.feed(), LookupIndex.class).apply(it.rows()));
+  }
+
+  private static GuardedSession session(String handle) {
+    return Handles.get(handle, GuardedSession.class);
+  }
+}

@@ -1,0 +1,146 @@
+package dev.streamfiddle.engine.gateway;
+
+import dev.streamfiddle.engine.Handles;
+import dev.streamfiddle.engine.cells.Columns;
+import dev.streamfiddle.engine.cells.RowPrinter;
+import dev.streamfiddle.engine.guard.Guard;
+import dev.streamfiddle.engine.guard.Settings;
+import dev.streamfiddle.engine.jobs.Job;
+import dev.streamfiddle.engine.jobs.JobDraft;
+import dev.streamfiddle.engine.jobs.Jobs;
+import dev.streamfiddle.engine.jobs.ParkingExecutorFactory;
+import dev.streamfiddle.engine.link.WorkerLink;
+import dev.streamfiddle.engine.tables.TableDescription;
+import dev.streamfiddle.engine.tables.TableModule;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.table.api.ResultKind;
+import org.apache.flink.table.api.internal.TableEnvironmentInternal;
+import org.apache.flink.table.catalog.ResolvedSchema;
+import org.apache.flink.table.gateway.api.SqlGatewayService;
+import org.apache.flink.table.gateway.api.operation.OperationHandle;
+import org.apache.flink.table.gateway.api.results.ResultSet;
+import org.apache.flink.table.gateway.api.session.SessionEnvironment;
+import org.apache.flink.table.gateway.api.session.SessionHandle;
+import org.apache.flink.table.gateway.rest.util.SqlGatewayRestAPIVersion;
+import org.apache.flink.table.gateway.service.session.Session;
+import org.apache.flink.table.gateway.service.session.SessionManager;
+import org.apache.flink.table.operations.CreateTableASOperation;
+import org.apache.flink.table.operations.Operation;
+import org.apache.flink.table.operations.QueryOperation;
+import org.apache.flink.table.operations.ReplaceTableAsOperation;
+import org.apache.flink.table.types.logical.RowType;
+
+/** One gateway session. Nothing reaches Flink through it without passing the guard. */
+public final class GuardedSession {
+  private final String handle = Handles.add(this);
+  private final List<Job> ownJobs = new CopyOnWriteArrayList<>();
+  private final SqlGatewayService service;
+  private final Jobs jobs;
+  private final TableModule tables;
+  private final Session session;
+
+  /** A statement either answers at once with rows, or parks a job. */
+  public record Outcome(
+      List<Columns.Column> columns, List<List<String>> rows, Job.Description job) {}
+
+  GuardedSession(SqlGatewayService service, SessionManager sessions, WorkerLink link, Jobs jobs) {
+    this.service = service;
+    this.jobs = jobs;
+    tables = new TableModule(link, handle);
+    session =
+        sessions.getSession(
+            service.openSession(
+                SessionEnvironment.newBuilder()
+                    .setSessionEndpointVersion(SqlGatewayRestAPIVersion.V4)
+                    .registerModuleAtHead("streamfiddle", tables)
+                    .build()));
+  }
+
+  String handle() {
+    return handle;
+  }
+
+  public synchronized Outcome execute(String sql, Map<String, String> settings) throws Exception {
+    Guard.admit(sql);
+    Configuration configuration = Settings.admit(settings);
+    JobDraft draft = tables.use(new JobDraft(Settings.zone(configuration)));
+    configuration.setString(ParkingExecutorFactory.DRAFT_KEY, draft.handle());
+    SessionHandle id = session.getSessionHandle();
+    OperationHandle operation = service.executeStatement(id, sql, 0, configuration);
+    Job job = null;
+    try {
+      ResolvedSchema schema = service.getOperationResultSchema(id, operation);
+      if (!draft.isParked()) {
+        return answer(service.fetchResults(id, operation, 0, Integer.MAX_VALUE), draft.zone());
+      }
+      draft.captureQueryResult(schema);
+      job = jobs.add(draft);
+      ownJobs.add(job);
+      return new Outcome(List.of(), List.of(), job.describe());
+    } finally {
+      if (job == null) {
+        draft.close();
+      }
+      service.closeOperation(id, operation);
+    }
+  }
+
+  private static Outcome answer(ResultSet result, ZoneId zone) {
+    if (result.getResultKind() == ResultKind.SUCCESS) {
+      return new Outcome(List.of(), List.of(), null);
+    }
+    RowType type = (RowType) result.getResultSchema().toSourceRowDataType().getLogicalType();
+    RowPrinter printer = new RowPrinter(type, zone);
+    return new Outcome(
+        Columns.of(type), result.getData().stream().map(printer::display).toList(), null);
+  }
+
+  /**
+   * Checks names and types without planning, which would evaluate the statement's constants. A
+   * CREATE TABLE AS declares its table, so that later statements can be checked too. Returns a
+   * query's columns.
+   */
+  public synchronized List<Columns.Column> validate(String sql, Map<String, String> settings) {
+    Guard.admit(sql);
+    Configuration configuration = Settings.admit(settings);
+    try (JobDraft draft = new JobDraft(Settings.zone(configuration))) {
+      tables.use(draft);
+      TableEnvironmentInternal environment =
+          session.createExecutor(configuration).getTableEnvironment();
+      Operation operation = environment.getParser().parse(sql).get(0);
+      if (operation instanceof CreateTableASOperation createAs) {
+        environment.executeInternal(createAs.getCreateTableOperation());
+      } else if (operation instanceof ReplaceTableAsOperation replaceAs) {
+        environment
+            .getCatalogManager()
+            .dropTable(replaceAs.getCreateTableOperation().getTableIdentifier(), true);
+        environment.executeInternal(replaceAs.getCreateTableOperation());
+      }
+      return operation instanceof QueryOperation query
+          ? Columns.of((RowType) query.getResolvedSchema().toSourceRowDataType().getLogicalType())
+          : List.of();
+    }
+  }
+
+  public synchronized List<TableDescription> tables() {
+    try (JobDraft draft = new JobDraft(ZoneOffset.UTC)) {
+      tables.use(draft);
+      return TableDescription.allIn(
+          session.createExecutor().getSessionContext().getSessionState().catalogManager);
+    }
+  }
+
+  /** Waits for a statement that is being planned, then ends all the session's jobs. */
+  public synchronized void close() throws Exception {
+    Handles.remove(handle);
+    for (Job job : ownJobs) {
+      jobs.remove(job);
+    }
+    service.closeSession(session.getSessionHandle());
+  }
+}

@@ -1,0 +1,128 @@
+package dev.streamfiddle.engine.guard;
+
+import dev.streamfiddle.engine.link.Failure;
+import dev.streamfiddle.engine.link.Refusal;
+import java.util.List;
+import java.util.Map;
+import org.apache.calcite.config.Lex;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlNodeList;
+import org.apache.calcite.sql.parser.SqlParser;
+import org.apache.commons.lang3.StringUtils;
+import org.apache.flink.sql.parser.ddl.SqlAddJar;
+import org.apache.flink.sql.parser.ddl.SqlCreateObject;
+import org.apache.flink.sql.parser.ddl.SqlReplaceTableAs;
+import org.apache.flink.sql.parser.ddl.SqlReset;
+import org.apache.flink.sql.parser.ddl.SqlSet;
+import org.apache.flink.sql.parser.ddl.table.SqlCreateTable;
+import org.apache.flink.sql.parser.dml.RichSqlInsert;
+import org.apache.flink.sql.parser.impl.FlinkSqlParserImpl;
+import org.apache.flink.sql.parser.validate.FlinkSqlConformance;
+import org.apache.flink.table.operations.Operation;
+import org.apache.flink.table.operations.command.ResetOperation;
+import org.apache.flink.table.operations.command.SetOperation;
+import org.apache.flink.table.planner.parse.CalciteParser;
+import org.apache.flink.table.planner.parse.ExtendedParser;
+
+/**
+ * Decides, on Flink's own parse tree, what strangers' SQL may do. What it does not know, it
+ * refuses.
+ */
+public final class Guard {
+  /** As the planner configures its parser. */
+  private static final CalciteParser PARSER =
+      new CalciteParser(
+          SqlParser.config()
+              .withParserFactory(FlinkSqlParserImpl.FACTORY)
+              .withConformance(FlinkSqlConformance.DEFAULT)
+              .withLex(Lex.JAVA)
+              .withIdentifierMaxLength(256));
+
+  private Guard() {}
+
+  /**
+   * What a statement is, and why it may not run if it may not. `key` and `value` are those of SET
+   * and RESET, and `value` is also ADD JAR's path. `target` is the table that is created or
+   * written.
+   */
+  public record Verdict(
+      StatementKind kind, String key, String value, List<String> target, Failure failure) {}
+
+  public static Verdict classify(String sql) {
+    Statement statement = new Statement(StatementKind.OTHER, null, null, null, null);
+    Failure failure = null;
+    try {
+      statement = parse(sql);
+      check(statement);
+    } catch (RuntimeException | StackOverflowError thrown) {
+      failure = Failure.of(thrown);
+    }
+    return new Verdict(
+        statement.kind(), statement.key(), statement.value(), statement.target(), failure);
+  }
+
+  /** Throws unless the gateway may be given this statement. */
+  public static void admit(String sql) {
+    Statement statement = parse(sql);
+    check(statement);
+    if (statement.kind() == StatementKind.SET || statement.kind() == StatementKind.RESET) {
+      throw new Refusal("Settings travel with each statement, and are not stored in the session.");
+    }
+  }
+
+  private record Statement(
+      StatementKind kind, SqlNode tree, String key, String value, List<String> target) {}
+
+  private static Statement parse(String sql) {
+    // Flink matches a few commands by pattern before its parser sees the text.
+    Operation command = ExtendedParser.INSTANCE.parse(sql).orElse(null);
+    if (command instanceof SetOperation set) {
+      return setting(StatementKind.SET, set.getKey().orElse(null), set.getValue().orElse(null));
+    }
+    if (command instanceof ResetOperation reset) {
+      return setting(StatementKind.RESET, reset.getKey().orElse(null), null);
+    }
+    if (command != null) {
+      throw new Refusal(
+          command.asSummaryString() + " is a command of Flink's terminal client, not SQL.");
+    }
+    SqlNodeList trees = PARSER.parseSqlList(sql);
+    if (trees.size() != 1) {
+      throw new Refusal("Flink takes one statement at a time.");
+    }
+    SqlNode tree = trees.get(0);
+    if (tree instanceof SqlSet set) {
+      return setting(StatementKind.SET, set.getKeyString(), set.getValueString());
+    }
+    if (tree instanceof SqlReset reset) {
+      return setting(StatementKind.RESET, reset.getKeyString(), null);
+    }
+    String jar = tree instanceof SqlAddJar add ? add.getPath() : null;
+    return new Statement(StatementKind.of(tree), tree, null, jar, targetOf(tree));
+  }
+
+  private static Statement setting(StatementKind kind, String key, String value) {
+    return new Statement(kind, null, StringUtils.trim(key), StringUtils.trim(value), null);
+  }
+
+  private static List<String> targetOf(SqlNode tree) {
+    if (tree instanceof RichSqlInsert insert
+        && insert.getTargetTableID() instanceof SqlIdentifier table) {
+      return table.names;
+    }
+    boolean table = tree instanceof SqlCreateTable || tree instanceof SqlReplaceTableAs;
+    return table ? ((SqlCreateObject) tree).getName().names : null;
+  }
+
+  private static void check(Statement statement) {
+    if (statement.tree() != null) {
+      StatementKind.admit(statement.tree());
+      ParseTree.walk(statement.tree(), Clauses::admit);
+    } else if (statement.value() != null) {
+      Settings.admit(Map.of(statement.key(), statement.value()));
+    } else if (statement.key() != null) {
+      Settings.admitKey(statement.key());
+    }
+  }
+}

@@ -1,0 +1,197 @@
+package dev.streamfiddle.engine.jobs;
+
+import dev.streamfiddle.engine.cluster.EngineCluster;
+import dev.streamfiddle.engine.cluster.OperatorMetrics;
+import dev.streamfiddle.engine.cluster.PendingTimers;
+import dev.streamfiddle.engine.link.Failure;
+import dev.streamfiddle.engine.link.WorkerLink;
+import dev.streamfiddle.engine.tables.Capture;
+import dev.streamfiddle.engine.tables.Feed;
+import dev.streamfiddle.engine.tables.LookupIndex;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import org.apache.flink.api.common.JobID;
+import org.apache.flink.core.execution.CheckpointType;
+import org.apache.flink.runtime.execution.ExecutionState;
+import org.apache.flink.runtime.jobgraph.OperatorID;
+import org.apache.flink.runtime.jobmaster.JobResult;
+import org.apache.flink.runtime.taskmanager.Task;
+import org.apache.flink.streaming.api.graph.StreamGraphHasherV2;
+import org.apache.flink.streaming.api.graph.StreamNode;
+
+/** One Flink job, from parked to ended. A job that was started announces its end exactly once. */
+public final class Job {
+  private static final long RETRY_MILLISECONDS = 1;
+  private static final int MAX_CHECKPOINT_FAILURES = 20;
+
+  private final JobID id = new JobID();
+  private final CompletableFuture<Void> ended = new CompletableFuture<>();
+  private final JobDraft draft;
+  private final EngineCluster cluster;
+  private final WorkerLink link;
+  private final Description description;
+  private final Map<Integer, OperatorID> operatorIds = new HashMap<>();
+  private CompletableFuture<?> submitted;
+
+  public record Operator(int id, String name, String description, List<Integer> inputs) {}
+
+  public record Description(
+      String id,
+      List<Operator> operators,
+      List<Feed.Description> feeds,
+      List<LookupIndex.Description> lookups,
+      List<Capture.Description> captures) {}
+
+  public record Progress(
+      int id, long rowsIn, long rowsOut, Long dropped, Long watermark, Long nextTimer) {}
+
+  record Ended(String job, Failure failure, List<Progress> operators) {}
+
+  Job(JobDraft draft, EngineCluster cluster, WorkerLink link) {
+    this.draft = draft;
+    this.cluster = cluster;
+    this.link = link;
+    List<Operator> operators =
+        draft.graph.getStreamNodes().stream()
+            .sorted(Comparator.comparingInt(StreamNode::getId))
+            .map(
+                node ->
+                    new Operator(
+                        node.getId(),
+                        node.getOperatorName(),
+                        Objects.requireNonNullElse(
+                            node.getOperatorDescription(), node.getOperatorName()),
+                        node.getInEdgeIndices()))
+            .toList();
+    description =
+        new Description(
+            id(),
+            operators,
+            draft.feeds.stream()
+                .map(Feed::describe)
+                .filter(feed -> draft.graph.getStreamNode(feed.operator()) != null)
+                .toList(),
+            draft.lookups.values().stream().map(LookupIndex::describe).toList(),
+            draft.captures.stream().map(Capture::describe).toList());
+    new StreamGraphHasherV2()
+        .traverseStreamGraphAndGenerateHashes(draft.graph)
+        .forEach((node, hash) -> operatorIds.put(node, new OperatorID(hash)));
+  }
+
+  String id() {
+    return id.toString();
+  }
+
+  public Description describe() {
+    return description;
+  }
+
+  synchronized boolean isRunning() {
+    return submitted != null && !ended.isDone();
+  }
+
+  public synchronized void start(int maxRowCharacters) {
+    if (ended.isDone()) {
+      throw new IllegalStateException("The job was cancelled before it started");
+    }
+    draft.captures.forEach(capture -> capture.connect(link, id(), maxRowCharacters));
+    cluster.metrics().watch(id);
+    submitted = cluster.submitJob(draft.graph.getJobGraph(Job.class.getClassLoader(), id));
+    submitted.thenCompose(accepted -> cluster.requestJobResult(id)).whenComplete(this::end);
+  }
+
+  private void end(JobResult result, Throwable lost) {
+    Throwable thrown = lost != null ? lost : result.getSerializedThrowable().orElse(null);
+    link.announce(
+        "ended", new Ended(id(), thrown == null ? null : Failure.of(thrown), read(Map.of())));
+    draft.feeds.forEach(Feed::stop);
+    ended.complete(null);
+  }
+
+  /** Returns once the job has ended. */
+  public void cancel() throws Exception {
+    synchronized (this) {
+      if (submitted == null) {
+        ended.complete(null);
+      }
+    }
+    while (!ended.isDone()) {
+      // The request fails while the job is unknown to the cluster yet, or is ending by itself.
+      boolean accepted =
+          submitted
+              .thenCompose(it -> cluster.cancelJob(id))
+              .handle((done, failure) -> failure == null)
+              .get();
+      if (accepted) {
+        ended.get();
+      } else {
+        Thread.sleep(RETRY_MILLISECONDS);
+      }
+    }
+  }
+
+  /**
+   * Waits until everything fed so far has had its full effect. A checkpoint's barrier follows the
+   * events through every operator, so the job is quiet when the checkpoint completes.
+   */
+  public List<Progress> settle() throws Exception {
+    int failures = 0;
+    while (!ended.isDone()) {
+      try {
+        CompletableFuture.anyOf(ended, cluster.triggerCheckpoint(id, CheckpointType.CONFIGURED))
+            .get();
+        break;
+      } catch (ExecutionException failure) {
+        // Checkpoints are turned down while any task is starting or finishing.
+        if (isSteady() && ++failures == MAX_CHECKPOINT_FAILURES) {
+          throw failure;
+        }
+        Thread.sleep(RETRY_MILLISECONDS << Math.min(failures, 7));
+      }
+    }
+    return progress();
+  }
+
+  private boolean isSteady() {
+    List<Task> tasks = tasks();
+    return !tasks.isEmpty()
+        && tasks.stream().allMatch(task -> task.getExecutionState() == ExecutionState.RUNNING);
+  }
+
+  public List<Progress> progress() {
+    return read(ended.isDone() ? Map.of() : PendingTimers.of(tasks()));
+  }
+
+  List<Task> tasks() {
+    return cluster.tasksOf(id);
+  }
+
+  private List<Progress> read(Map<OperatorID, Long> timers) {
+    List<Progress> operators = new ArrayList<>();
+    for (Operator operator : description.operators()) {
+      OperatorID operatorId = operatorIds.get(operator.id());
+      OperatorMetrics.Reading reading =
+          cluster.metrics().read(id, operatorId, operator.inputs().isEmpty());
+      operators.add(
+          new Progress(
+              operator.id(),
+              reading.rowsIn(),
+              reading.rowsOut(),
+              reading.dropped(),
+              reading.watermark(),
+              timers.get(operatorId)));
+    }
+    return operators;
+  }
+
+  void release() {
+    cluster.metrics().forget(id);
+    draft.close();
+  }
+}

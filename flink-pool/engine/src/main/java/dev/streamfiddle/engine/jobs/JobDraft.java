@@ -1,0 +1,92 @@
+package dev.streamfiddle.engine.jobs;
+
+import dev.streamfiddle.engine.Handles;
+import dev.streamfiddle.engine.tables.Capture;
+import dev.streamfiddle.engine.tables.Connections;
+import dev.streamfiddle.engine.tables.Feed;
+import dev.streamfiddle.engine.tables.LookupIndex;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.apache.flink.streaming.api.graph.StreamGraph;
+import org.apache.flink.streaming.api.graph.StreamNode;
+import org.apache.flink.streaming.api.operators.SimpleOperatorFactory;
+import org.apache.flink.streaming.api.operators.StreamSink;
+import org.apache.flink.streaming.api.operators.collect.CollectSinkOperatorFactory;
+import org.apache.flink.table.catalog.ResolvedSchema;
+import org.apache.flink.table.types.logical.RowType;
+
+/**
+ * What planning one statement has produced: a graph, and the ends by which rows enter and leave.
+ */
+public final class JobDraft implements Connections, AutoCloseable {
+  private final String handle = Handles.add(this);
+  private final ZoneId zone;
+  final List<Feed> feeds = new ArrayList<>();
+  final Map<String, LookupIndex> lookups = new LinkedHashMap<>();
+  final List<Capture> captures = new ArrayList<>();
+  StreamGraph graph;
+
+  public JobDraft(ZoneId zone) {
+    this.zone = zone;
+  }
+
+  public String handle() {
+    return handle;
+  }
+
+  @Override
+  public ZoneId zone() {
+    return zone;
+  }
+
+  @Override
+  public void add(Feed feed) {
+    feeds.add(feed);
+  }
+
+  @Override
+  public void add(Capture capture) {
+    captures.add(capture);
+  }
+
+  @Override
+  public LookupIndex lookup(String identity, Supplier<LookupIndex> create) {
+    return lookups.computeIfAbsent(identity, unused -> create.get());
+  }
+
+  void park(StreamGraph planned) {
+    graph = planned;
+  }
+
+  public boolean isParked() {
+    return graph != null;
+  }
+
+  /**
+   * Puts a capture in the place of a query's collect sink, which is polled every 100 ms and kills
+   * the TaskManager when it is cancelled before it has opened.
+   */
+  public void captureQueryResult(ResolvedSchema schema) {
+    for (StreamNode node : graph.getStreamNodes()) {
+      if (node.getOperatorFactory() instanceof CollectSinkOperatorFactory<?>) {
+        Capture capture =
+            Capture.ofQuery(
+                (RowType) schema.toSourceRowDataType().getLogicalType(), zone, node.getId());
+        node.setOperatorFactory(SimpleOperatorFactory.of(new StreamSink<>(capture.sinkFunction())));
+        add(capture);
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    Handles.remove(handle);
+    feeds.forEach(Feed::close);
+    lookups.values().forEach(LookupIndex::close);
+    captures.forEach(Capture::close);
+  }
+}

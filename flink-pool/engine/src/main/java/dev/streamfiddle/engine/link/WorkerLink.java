@@ -1,0 +1,133 @@
+package dev.streamfiddle.engine.link;
+
+import java.io.BufferedOutputStream;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.core.JsonGenerator;
+import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.DeserializationFeature;
+import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
+import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.ObjectMapper;
+import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.SerializationFeature;
+import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.json.JsonMapper;
+import org.apache.flink.util.function.FunctionWithException;
+import org.apache.flink.util.function.ThrowingConsumer;
+
+/**
+ * The conversation with the worker: one JSON message a line, in both directions. Messages leave in
+ * the order they were handed over, so a reply never overtakes the rows that came before it.
+ */
+public final class WorkerLink {
+  private final ObjectMapper json =
+      JsonMapper.builder()
+          .disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)
+          .disable(SerializationFeature.FLUSH_AFTER_WRITE_VALUE)
+          .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+          .build();
+  private final Map<String, FunctionWithException<JsonNode, Object, Exception>> handlers =
+      new HashMap<>();
+  private final Map<Long, CompletableFuture<JsonNode>> questions = new ConcurrentHashMap<>();
+  private final AtomicLong questionCount = new AtomicLong();
+  private final BlockingQueue<Supplier<Object>> outbox = new LinkedBlockingQueue<>();
+  // Handlers block on Flink; the worker limits how many requests are open.
+  private final ExecutorService handling = Executors.newCachedThreadPool();
+  private final InputStream in;
+
+  record Reply(long reply, Object result, Failure failure) {}
+
+  record Event(String event, Object body) {}
+
+  record Question(long question, String topic, Object body) {}
+
+  public WorkerLink(InputStream in, OutputStream out) {
+    this.in = in;
+    new Thread(() -> write(new BufferedOutputStream(out, 1 << 16)), "worker-link-writer").start();
+  }
+
+  public <P> void on(
+      String method, Class<P> type, FunctionWithException<P, Object, Exception> handler) {
+    handlers.put(method, parameters -> handler.apply(json.treeToValue(parameters, type)));
+  }
+
+  public <P> void onCommand(String method, Class<P> type, ThrowingConsumer<P, Exception> handler) {
+    on(
+        method,
+        type,
+        parameters -> {
+          handler.accept(parameters);
+          return null;
+        });
+  }
+
+  public void announce(String event, Object body) {
+    announceLazily(event, () -> body);
+  }
+
+  /** Takes the body only when its turn comes, so that it can grow into a batch meanwhile. */
+  public void announceLazily(String event, Supplier<Object> body) {
+    outbox.add(() -> new Event(event, body.get()));
+  }
+
+  /** Blocks until the worker has answered. */
+  public <A> A ask(String topic, Object body, Class<A> answerType) {
+    long id = questionCount.incrementAndGet();
+    CompletableFuture<JsonNode> answer = new CompletableFuture<>();
+    questions.put(id, answer);
+    outbox.add(() -> new Question(id, topic, body));
+    return json.convertValue(answer.join(), answerType);
+  }
+
+  /** Returns when the worker closes the pipe. */
+  public void serve() throws IOException {
+    BufferedReader lines =
+        new BufferedReader(new InputStreamReader(in, StandardCharsets.UTF_8), 1 << 16);
+    for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+      JsonNode message = json.readTree(line);
+      if (message.has("answer")) {
+        questions.remove(message.get("answer").asLong()).complete(message.get("body"));
+      } else {
+        handling.execute(() -> handle(message));
+      }
+    }
+  }
+
+  private void handle(JsonNode request) {
+    long id = request.get("request").asLong();
+    try {
+      Object result = handlers.get(request.get("method").asText()).apply(request.get("body"));
+      outbox.add(() -> new Reply(id, result, null));
+    } catch (Throwable thrown) {
+      Failure failure = Failure.of(thrown);
+      outbox.add(() -> new Reply(id, null, failure));
+    }
+  }
+
+  private void write(OutputStream out) {
+    try {
+      while (true) {
+        json.writeValue(out, outbox.take().get());
+        out.write('\n');
+        if (outbox.isEmpty()) {
+          out.flush();
+        }
+      }
+    } catch (Throwable failure) {
+      // A half-written message cannot be mended; the worker starts another engine.
+      failure.printStackTrace();
+      Runtime.getRuntime().halt(1);
+    }
+  }
+}

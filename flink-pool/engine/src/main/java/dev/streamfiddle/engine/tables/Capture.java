@@ -1,0 +1,135 @@
+package dev.streamfiddle.engine.tables;
+
+import dev.streamfiddle.engine.Handles;
+import dev.streamfiddle.engine.cells.Columns;
+import dev.streamfiddle.engine.cells.RowPrinter;
+import dev.streamfiddle.engine.link.WorkerLink;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.annotation.JsonInclude;
+import org.apache.flink.streaming.api.functions.sink.legacy.SinkFunction;
+import org.apache.flink.table.data.RowData;
+import org.apache.flink.table.types.logical.RowType;
+
+/**
+ * The end of a job: it pushes rows to the worker as text, in batches that grow while the pipe is
+ * busy.
+ */
+public final class Capture {
+  /** A batch this large holds the job back until the worker has read it. */
+  private static final int MAX_BATCH_CHARACTERS = 256 * 1024;
+
+  private static final int CHARACTERS_PER_ROW = 24;
+
+  private final String handle = Handles.add(this);
+  private final RowType type;
+  private final ZoneId zone;
+  private final Target target;
+  private int operator;
+  private WorkerLink link;
+  private String job;
+  private int maxRowCharacters;
+  private List<Row> batch = new ArrayList<>();
+  private long batchCharacters;
+
+  /** The table that an INSERT writes, and whether the query can update rows that it wrote. */
+  public record Target(
+      String table, boolean updating, boolean overwrite, List<String> partitionKeys) {}
+
+  public record Description(String id, int operator, List<Columns.Column> columns, Target target) {}
+
+  /**
+   * `exact` is given where the display text cannot be read back; a row too large to send has no
+   * values.
+   */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  record Row(String kind, List<String> values, List<String> exact) {}
+
+  record Rows(String job, String capture, List<Row> rows) {}
+
+  Capture(RowType type, ZoneId zone, Target target) {
+    this.type = type;
+    this.zone = zone;
+    this.target = target;
+  }
+
+  public static Capture ofQuery(RowType type, ZoneId zone, int operator) {
+    Capture capture = new Capture(type, zone, null);
+    capture.placeAt(operator);
+    return capture;
+  }
+
+  void placeAt(int operatorId) {
+    operator = operatorId;
+  }
+
+  public Description describe() {
+    return new Description(handle, operator, Columns.of(type), target);
+  }
+
+  public synchronized void connect(WorkerLink workerLink, String jobId, int maxCharacters) {
+    link = workerLink;
+    job = jobId;
+    maxRowCharacters = maxCharacters;
+  }
+
+  public Writer sinkFunction() {
+    return new Writer(handle);
+  }
+
+  private synchronized void add(Row row) throws InterruptedException {
+    while (batchCharacters >= MAX_BATCH_CHARACTERS) {
+      wait();
+    }
+    long characters = CHARACTERS_PER_ROW;
+    for (String value : row.values()) {
+      characters += value == null ? 0 : value.length();
+    }
+    batch.add(characters > maxRowCharacters ? new Row(row.kind(), null, null) : row);
+    batchCharacters += characters;
+    if (batch.size() == 1) {
+      link.announceLazily("rows", this::takeBatch);
+    }
+  }
+
+  private synchronized Rows takeBatch() {
+    Rows rows = new Rows(job, handle, batch);
+    batch = new ArrayList<>();
+    batchCharacters = 0;
+    notifyAll();
+    return rows;
+  }
+
+  public void close() {
+    Handles.remove(handle);
+  }
+
+  /** The part that travels to the task. Unlike a Sink V2, it is one operator with a known id. */
+  @SuppressWarnings("deprecation")
+  public static final class Writer implements SinkFunction<RowData> {
+    private final String handle;
+    private transient Capture capture;
+    private transient RowPrinter printer;
+    private transient boolean needsExact;
+
+    Writer(String handle) {
+      this.handle = handle;
+    }
+
+    @Override
+    public void invoke(RowData row, Context context) throws InterruptedException {
+      if (capture == null) {
+        capture = Handles.get(handle, Capture.class);
+        printer = new RowPrinter(capture.type, capture.zone);
+        needsExact = capture.target != null && printer.displayIsLossy();
+      }
+      List<String> values = printer.display(row);
+      capture.add(
+          new Row(
+              row.getRowKind().shortString(),
+              values,
+              needsExact ? printer.exact(row, values) : null));
+    }
+  }
+}

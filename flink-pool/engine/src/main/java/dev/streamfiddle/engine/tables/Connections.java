@@ -1,0 +1,16 @@
+package dev.streamfiddle.engine.tables;
+
+import java.time.ZoneId;
+import java.util.function.Supplier;
+
+/** Where the sources and sinks of the statement being planned report themselves. */
+public interface Connections {
+  ZoneId zone();
+
+  void add(Feed feed);
+
+  void add(Capture capture);
+
+  /** The planner asks for one lookup several times; equal identities share an index. */
+  LookupIndex lookup(String identity, Supplier<LookupIndex> create);
+}

@@ -1,0 +1,95 @@
+import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { delimiter, dirname, join } from 'node:path';
+
+export const FLINK_VERSION = '2.3.0';
+
+export interface LaunchOptions {
+  /** Each engine makes its own temporary folder in here. */
+  home: string;
+  slots: number;
+  heapMegabytes: number;
+  javaHome?: string;
+}
+
+const FOLDER_PREFIX = 'engine-';
+
+/** The built engine: engine.jar, its libraries in lib/, and in stock/ the jars that it leaves out. */
+export function engineDistribution(): string {
+  const manifest = createRequire(import.meta.url).resolve('@streamfiddle/flink-pool/package.json');
+  return join(dirname(manifest), 'engine', 'dist');
+}
+
+export function javaCommand(javaHome = process.env.JAVA_HOME): string {
+  return javaHome ? join(javaHome, 'bin', 'java') : 'java';
+}
+
+function isAlive(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}
+
+/** Also clears the folders of workers that were killed before they could do so. */
+function createFolder(home: string): string {
+  mkdirSync(home, { recursive: true });
+  for (const name of readdirSync(home).filter((each) => each.startsWith(FOLDER_PREFIX))) {
+    const owner = Number.parseInt(name.slice(FOLDER_PREFIX.length));
+    if (owner > 0 && !isAlive(owner)) rmSync(join(home, name), { recursive: true, force: true });
+  }
+  return mkdtempSync(join(home, `${FOLDER_PREFIX}${process.pid}-`));
+}
+
+function javaArguments(folder: string, { slots, heapMegabytes }: LaunchOptions): string[] {
+  const dist = engineDistribution();
+  if (!existsSync(join(dist, 'engine.jar'))) {
+    throw new Error(`The engine is not built in ${dist}. Run "npm run build".`);
+  }
+  return [
+    `-Xmx${heapMegabytes}m`,
+    `-Xms${Math.min(heapMegabytes, 384)}m`,
+    '-Xss2m',
+    // Jobs last milliseconds, so the optimising compiler would only compete with them for CPU.
+    '-XX:TieredStopAtLevel=1',
+    '-XX:ReservedCodeCacheSize=160m',
+    '-XX:+UseSerialGC',
+    '-XX:MetaspaceSize=256m',
+    '-XX:MaxMetaspaceSize=512m',
+    '-XX:-UsePerfData',
+    // Standard output carries the protocol.
+    '-XX:+DisplayVMOutputToStderr',
+    '-Xlog:disable',
+    '-Xlog:all=warning:stderr',
+    ...['lang', 'util', 'util.concurrent', 'util.concurrent.atomic', 'time', 'nio', 'net'].map(
+      (name) => `--add-opens=java.base/java.${name}=ALL-UNNAMED`,
+    ),
+    '-Dfile.encoding=UTF-8',
+    '-Duser.timezone=UTC',
+    '-Duser.language=en',
+    '-Duser.country=US',
+    `-Duser.home=${folder}`,
+    `-Djava.io.tmpdir=${folder}`,
+    `-Dstreamfiddle.slots=${slots}`,
+    '-cp',
+    [join(dist, 'engine.jar'), join(dist, 'lib', '*')].join(delimiter),
+    'dev.streamfiddle.engine.Engine',
+  ];
+}
+
+/** Starts a JVM with a folder of its own and none of the worker's environment, so no credentials. */
+export function launchEngine(options: LaunchOptions): ChildProcessWithoutNullStreams {
+  const folder = createFolder(options.home);
+  const child = spawn(javaCommand(options.javaHome), javaArguments(folder, options), {
+    cwd: folder,
+    env: { PATH: process.env.PATH, LC_ALL: 'C.UTF-8' },
+    // Out of reach of the terminal's Ctrl-C, so that runs can be ended in order first.
+    detached: true,
+  });
+  child.once('close', () => {
+    rmSync(folder, { recursive: true, force: true });
+  });
+  return child;
+}

@@ -1,0 +1,91 @@
+import { deferred } from '@streamfiddle/core/async';
+import type { OperatorProgress } from '@streamfiddle/core/trace';
+import type { Engine } from './engine';
+import type {
+  CapturedRow,
+  FedRow,
+  FeedSignal,
+  JobDescription,
+  JobEnd,
+  JobEvent,
+  RowTime,
+} from './protocol';
+
+export interface JobOutcome extends JobEnd {
+  /** The engine cancelled it because it was filling the shared heap. */
+  filledHeap: boolean;
+}
+
+export type RowListener = (capture: string, rows: CapturedRow[]) => void;
+
+/** A planned job. It costs the cluster nothing until it is started. */
+export class FlinkJob {
+  readonly #engine: Engine;
+  readonly #ended = deferred<JobOutcome>();
+  #started = false;
+
+  constructor(
+    engine: Engine,
+    readonly description: JobDescription,
+  ) {
+    this.#engine = engine;
+  }
+
+  /** Settles after the job's last rows. Stays pending if the engine is lost. */
+  get ended(): Promise<JobOutcome> {
+    return this.#ended.promise;
+  }
+
+  async start(onRows: RowListener, maxRowCharacters: number): Promise<void> {
+    const job = this.description.id;
+    let filledHeap = false;
+    this.#engine.listeners.set(job, ({ event, body }: JobEvent) => {
+      if (event === 'rows') {
+        onRows(body.capture, body.rows);
+      } else if (event === 'heap-full') {
+        filledHeap = true;
+      } else {
+        this.#engine.listeners.delete(job);
+        this.#ended.resolve({ failure: body.failure, operators: body.operators, filledHeap });
+      }
+    });
+    this.#started = true;
+    await this.#engine.request('job.start', { job, maxRowCharacters });
+  }
+
+  /** Resolves once the job no longer runs. */
+  async cancel(): Promise<void> {
+    const job = this.description.id;
+    if (!this.#started || !this.#engine.listeners.has(job)) return;
+    await this.#engine.request('job.cancel', { job });
+    this.#engine.listeners.delete(job);
+  }
+
+  progress(): Promise<OperatorProgress[]> {
+    return this.#engine.request('job.progress', { job: this.description.id });
+  }
+
+  /** Resolves once all that was fed has had its full effect, and its rows have been delivered. */
+  settle(): Promise<OperatorProgress[]> {
+    return this.#engine.request('job.settle', { job: this.description.id });
+  }
+
+  /** Works out the rows' times without feeding them. */
+  times(feed: string, rows: FedRow[]): Promise<RowTime[]> {
+    return this.#engine.request('feed.times', { feed, rows });
+  }
+
+  /** Resolves once the source has emitted the rows, which holds a fast feeder back. */
+  push(feed: string, rows: FedRow[]): Promise<RowTime[]> {
+    return this.#engine.request('feed.push', { feed, rows });
+  }
+
+  async signal(feed: string, signal: FeedSignal): Promise<void> {
+    await this.#engine.request('feed.signal', { feed, signal });
+  }
+
+  /** Changes what a lookup join finds. An update must be a retraction pair. */
+  async applyToLookup(feed: string, rows: FedRow[]): Promise<void> {
+    await this.#engine.request('lookup.apply', { feed, rows });
+  }
+}

@@ -1,0 +1,7 @@
+export type { Binder } from './engine';
+export { engineDistribution, FLINK_VERSION, javaCommand } from './engine-process';
+export * from './errors';
+export * from './flink-job';
+export * from './flink-pool';
+export * from './gateway-session';
+export type * from './protocol';

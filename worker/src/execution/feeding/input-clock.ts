@@ -1,0 +1,123 @@
+import type { InputProgress } from '@streamfiddle/core/trace';
+import type { RowTime } from '@streamfiddle/flink-pool';
+
+/** The one partition of a table that names none. */
+export const SOLE_PARTITION = '';
+
+const SECONDS_BY_UNIT: Record<string, number> = { SECOND: 1, MINUTE: 60, HOUR: 3600, DAY: 86_400 };
+const CONSTANT_DELAY =
+  /^`?[^`]+?`?(?: - INTERVAL '([\d.]+)' (SECOND|MINUTE|HOUR|DAY)S?(?:\(.*\))?)?$/;
+
+/** The delay that a WATERMARK clause spells out, for an input that has seen no row yet. */
+function declaredDelayMs(expression: string | undefined): number | null {
+  if (expression?.includes('SOURCE_WATERMARK')) return 0;
+  const match = CONSTANT_DELAY.exec(expression ?? '');
+  if (!match || (match[1] === undefined && /[ (]/.test(expression ?? ''))) return null;
+  const [, amount = '0', unit = 'SECOND'] = match;
+  return Math.round(Number(amount) * (SECONDS_BY_UNIT[unit] ?? 0) * 1000);
+}
+
+interface Partition {
+  watermark: number | null;
+  idle: boolean;
+}
+
+type ClockReading = Omit<InputProgress, 'table' | 'ended' | 'timeZone' | 'flowing'>;
+
+/** What one input has told Flink about time, partition by partition. */
+export class InputClock {
+  /** Least recently active first, which is the order in which they go idle. */
+  readonly #partitions = new Map<string, Partition>();
+  readonly #names: string[] = [];
+  readonly #declaredDelayMs: number | null;
+  /** Undefined before the first row; null once two rows have disagreed. */
+  #seenDelayMs: number | null | undefined;
+  #combined: number | null = null;
+  #rows = 0;
+  #lateRows = 0;
+  #earliest: number | null = null;
+  #latest: number | null = null;
+
+  constructor(partitions: string[], watermarkExpression: string | undefined) {
+    this.#declaredDelayMs = declaredDelayMs(watermarkExpression);
+    for (const name of partitions) this.#activate(name);
+  }
+
+  /** In the order in which they first appeared. */
+  get partitions(): readonly string[] {
+    return this.#names;
+  }
+
+  get activePartitions(): string[] {
+    return [...this.#partitions].filter(([, { idle }]) => !idle).map(([name]) => name);
+  }
+
+  get delayMs(): number | null {
+    return this.#seenDelayMs === undefined ? this.#declaredDelayMs : this.#seenDelayMs;
+  }
+
+  noteRow(partition: string, { eventTime, watermark }: RowTime): void {
+    this.#rows++;
+    if (eventTime !== null) {
+      if (this.#combined !== null && eventTime <= this.#combined) this.#lateRows++;
+      this.#earliest = Math.min(this.#earliest ?? eventTime, eventTime);
+      this.#latest = Math.max(this.#latest ?? eventTime, eventTime);
+      const delayMs = watermark === null ? null : eventTime - watermark;
+      this.#seenDelayMs =
+        this.#seenDelayMs === undefined || this.#seenDelayMs === delayMs ? delayMs : null;
+    }
+    this.noteWatermark(partition, watermark);
+  }
+
+  noteWatermark(name: string, watermark: number | null): void {
+    const partition = this.#activate(name);
+    if (watermark === null) return;
+    partition.watermark = Math.max(partition.watermark ?? watermark, watermark);
+    this.#combine();
+  }
+
+  noteIdle(name: string): void {
+    const partition = this.#partitions.get(name);
+    if (partition) partition.idle = true;
+    this.#combine();
+  }
+
+  /** `watermark` is what Flink's source reports; the clock's own only serves to count late rows. */
+  read(watermark: number | null): ClockReading {
+    const named = this.#names.filter((name) => name !== SOLE_PARTITION);
+    return {
+      watermark,
+      idle: this.activePartitions.length === 0,
+      partitions: named.map((name) => ({
+        name,
+        watermark: null,
+        idle: false,
+        ...this.#partitions.get(name),
+      })),
+      rows: this.#rows,
+      delayMs: this.delayMs,
+      earliestEventTime: this.#earliest,
+      latestEventTime: this.#latest,
+      lateRows: this.#lateRows,
+    };
+  }
+
+  #activate(name: string): Partition {
+    const partition = this.#partitions.get(name) ?? { watermark: null, idle: false };
+    if (!this.#partitions.delete(name)) this.#names.push(name);
+    this.#partitions.set(name, partition);
+    partition.idle = false;
+    return partition;
+  }
+
+  #combine(): void {
+    let slowest = Infinity;
+    let fastest = -Infinity;
+    for (const { watermark, idle } of this.#partitions.values()) {
+      if (!idle) slowest = Math.min(slowest, watermark ?? -Infinity);
+      fastest = Math.max(fastest, watermark ?? -Infinity);
+    }
+    const combined = slowest === Infinity ? fastest : slowest;
+    if (combined > (this.#combined ?? -Infinity)) this.#combined = combined;
+  }
+}

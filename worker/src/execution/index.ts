@@ -1,0 +1,2 @@
+export * from './create-executor';
+export * from './executor';

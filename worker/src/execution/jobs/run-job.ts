@@ -1,0 +1,232 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Span } from '@streamfiddle/core/fiddles';
+import type { Limits } from '@streamfiddle/core/limits';
+import type { Table } from '@streamfiddle/core/tables';
+import type { OperatorProgress } from '@streamfiddle/core/trace';
+import type { FlinkFailure, FlinkJob } from '@streamfiddle/flink-pool';
+import { RunFailure } from '../endings';
+import { Feeder } from '../feeding/feeder';
+import { JobInput } from '../feeding/job-input';
+import { Tracer } from '../feeding/tracer';
+import type { Caps, Results } from '../results';
+import type { RunScope } from '../run-scope';
+import type { ScriptSettings } from '../script/settings';
+import { generatorEnds, generatorRepeats } from '../tables/built-in';
+import type { StatementTables } from '../tables/run-tables';
+import { JobOutput } from './job-output';
+import { operatorsOf, pathsRace } from './operators';
+import { ProgressReport } from './progress-report';
+
+const FIRST_REPORT_MS = 300;
+/** Reports grow rarer as a job ages, so that they never outweigh its rows in the log. */
+const SLOWEST_REPORT_MS = 2000;
+const REPORT_SLOWDOWN = 1.05;
+
+/** What the jobs of one run share. */
+export interface JobContext {
+  scope: RunScope;
+  limits: Limits;
+  results: Results;
+  storage: Caps;
+  settings: ScriptSettings;
+  declared: () => Table[];
+}
+
+export interface JobPlan {
+  index: number;
+  flink: FlinkJob;
+  statement: Span;
+  tables: StatementTables;
+  /** Picks, from the job's results, the one that the run is about, if it is among them. */
+  focusOf: (results: number[]) => number | undefined;
+  traceWanted: boolean;
+}
+
+/** One Flink job of a run: what it is fed, where its rows go, and what is told about it. */
+export class RunJob {
+  readonly flink: FlinkJob;
+  readonly inputs: JobInput[];
+  readonly feeder: Feeder;
+  readonly tracer: Tracer | null = null;
+  readonly isFocus: boolean;
+  /** It will not end by itself. */
+  readonly endless: boolean;
+  hasEnded = false;
+
+  readonly #context: JobContext;
+  readonly #plan: JobPlan;
+  readonly #output: JobOutput;
+  readonly #report: ProgressReport;
+
+  constructor(plan: JobPlan, context: JobContext) {
+    const { flink, tables, statement, index: job } = plan;
+    const { scope, results, storage, settings, limits } = context;
+    this.flink = flink;
+    this.#plan = plan;
+    this.#context = context;
+    // Inputs first: a job that reads the table it writes must not follow its own rows.
+    const inputs = (this.inputs = inputsOf(plan, settings.timeZone));
+    this.#output = new JobOutput(flink.description, {
+      scope,
+      results,
+      storage,
+      statement,
+      writings: tables.writings,
+    });
+    const scanned = inputs.filter((input) => input.feeds.length > 0);
+    this.endless =
+      scanned.some(({ follows }) => follows) || !this.#scannedGenerators().every(generatorEnds);
+
+    const operators = operatorsOf(flink.description);
+    scope.emit({ type: 'job', job, results: this.#output.results, operators });
+    const result = plan.focusOf(this.#output.results);
+    this.isFocus = result !== undefined;
+    if (result !== undefined && this.#mayTrace(scanned)) {
+      this.tracer = new Tracer({
+        scope,
+        inputs,
+        operators,
+        countRows: () => results.lengthOf(result),
+      });
+      const open = scanned.some(({ log }) => log.isSuppliedBy('sender'));
+      scope.emit({
+        type: 'trace',
+        result,
+        job,
+        inputs: scanned.map((input) => input.describe()),
+        open,
+      });
+    }
+    const silence = this.isFocus
+      ? { steps: this.tracer?.steps ?? [], tables: context.declared }
+      : null;
+    this.#report = new ProgressReport({ scope, job, operators, inputs, silence });
+    const barriersHarm = tables.mode === 'batch' || (settings.usesMiniBatch && !this.tracer);
+    this.feeder = new Feeder({
+      job: flink,
+      scope,
+      inputs,
+      tracer: this.tracer,
+      barriers: barriersHarm ? 0 : limits.tracedEvents,
+      mostWaiting: limits.changelogRows,
+      onCaughtUp: (quiet) => this.#reportIfWaiting(quiet),
+    });
+  }
+
+  /** Whether another run would surely give the same rows in the same order. Ask once it has ended. */
+  get repeats(): boolean {
+    const { description } = this.flink;
+    // The branches of a VALUES list meet only after their rows have been captured.
+    const captured = new Set(description.captures.map(({ operator }) => operator));
+    const operators = description.operators.filter(
+      ({ inputs }) => !inputs.some((id) => captured.has(id)),
+    );
+    return (
+      this.#plan.tables.generators.every(generatorRepeats) &&
+      !this.#output.races &&
+      !pathsRace({ ...description, operators }, this.feeder.keptOrder)
+    );
+  }
+
+  async start(): Promise<void> {
+    await this.feeder.fillLookups();
+    this.#context.scope.signal.throwIfAborted();
+    await this.flink.start(
+      (capture, rows) => this.#output.receive(capture, rows),
+      this.#context.limits.changelogBytes,
+    );
+  }
+
+  /** Feeds the started job to its end, and gives its failure if it had one. */
+  async complete(): Promise<FlinkFailure | null> {
+    const { scope } = this.#context;
+    scope.spawn(this.#keepReporting());
+    const fed = this.feeder.run();
+    const ended = scope.until(this.flink.ended).finally(() => this.feeder.stop());
+    const [{ failure, operators, filledHeap }] = await Promise.all([ended, fed]);
+    this.hasEnded = true;
+    if (filledHeap) {
+      throw new RunFailure({
+        code: 'RUNTIME_ERROR',
+        message: "This query's state was filling the engine's memory, so it was stopped.",
+        hint: 'State grows with each distinct key and each joined row. Bound it with a window, an interval join or a state TTL.',
+        ...this.#plan.statement,
+      });
+    }
+    if (failure) return failure;
+    this.#output.finish();
+    this.#report.update(operators, 'ended');
+    return null;
+  }
+
+  /** A generator that is only looked up does not keep the job alive. */
+  #scannedGenerators(): StatementTables['generators'] {
+    const sources = operatorsOf(this.flink.description).filter(({ inputs }) => inputs.length === 0);
+    return this.#plan.tables.generators.filter(({ table }) =>
+      sources.some((it) => it.table === table.name),
+    );
+  }
+
+  #mayTrace(scanned: JobInput[]): boolean {
+    const { scope, settings } = this.#context;
+    if (!this.#plan.traceWanted || this.#plan.tables.mode === 'batch' || scanned.length === 0)
+      return false;
+    const open = scanned.some(({ log }) => log.isSuppliedBy('sender'));
+    if (settings.usesMiniBatch) {
+      scope.notice(
+        open
+          ? 'Each step flushes the mini-batch, so this changelog shows updates that mini-batch would merge.'
+          : 'This run is not traced: each step would flush the mini-batch and so change the changelog.',
+      );
+      return open;
+    }
+    const [generator] = this.#scannedGenerators();
+    if (!generator) return true;
+    const { name } = generator.table;
+    const consequence = open
+      ? 'a step may count rows that it did not cause'
+      : 'this run is not traced';
+    scope.notice(
+      `${name} makes its rows at its own pace, so ${consequence}. Freeze them into table data to step through them.`,
+      name,
+    );
+    return open;
+  }
+
+  #reportIfWaiting(quiet: OperatorProgress[] | null): void {
+    const waitsForSender = this.inputs.some(
+      ({ log, ended }) => !ended && log.isSuppliedBy('sender'),
+    );
+    const flows = this.inputs.some(({ log }) => log.isSuppliedBy('generator'));
+    if (quiet && waitsForSender && !flows) this.#report.update(quiet, 'fed');
+  }
+
+  async #keepReporting(): Promise<void> {
+    const { signal } = this.#context.scope;
+    for (
+      let waitMs = FIRST_REPORT_MS;
+      ;
+      waitMs = Math.min(SLOWEST_REPORT_MS, waitMs * REPORT_SLOWDOWN)
+    ) {
+      await sleep(waitMs, undefined, { signal });
+      if (this.hasEnded) return;
+      const wasCaughtUp = this.feeder.isCaughtUp;
+      const stepsBefore = this.tracer?.steps.length;
+      const counters = await this.flink.progress();
+      const still =
+        wasCaughtUp && this.feeder.isCaughtUp && stepsBefore === this.tracer?.steps.length;
+      this.#report.update(counters, still ? 'fed' : 'feeding');
+    }
+  }
+}
+
+function inputsOf({ flink, tables }: JobPlan, timeZone: string): JobInput[] {
+  const { feeds, lookups } = flink.description;
+  return [...tables.readings]
+    .map(([name, reading]) => {
+      const scans = feeds.filter(({ table }) => table === name);
+      const indexes = lookups.filter(({ table }) => table === name).map(({ id }) => id);
+      return new JobInput(reading, scans, indexes, timeZone);
+    })
+    .filter((input) => input.feeds.length + input.lookups.length > 0);
+}

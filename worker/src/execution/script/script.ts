@@ -1,0 +1,73 @@
+import type { Fiddle, Span } from '@streamfiddle/core/fiddles';
+import { explainFailure, type Failure } from '@streamfiddle/core/hints';
+import type { Limits } from '@streamfiddle/core/limits';
+import type { RunError } from '@streamfiddle/core/runs';
+import { isWord, positionAt } from '@streamfiddle/core/sql';
+import type { Column, Table } from '@streamfiddle/core/tables';
+import type { FlinkFailure, GatewaySession, Verdict } from '@streamfiddle/flink-pool';
+import { RunFailure } from '../endings';
+import { HIDE_ROWTIME, supplyRowtime } from './rowtime';
+import { ScriptSettings } from './settings';
+import { positionInText, readStatements, type Statement } from './statement';
+
+export type JudgedStatement = Statement & { verdict: Verdict };
+
+/** A fiddle's SQL as one session sees it: what runs and checks have in common. */
+export class Script {
+  readonly settings: ScriptSettings;
+  /** The tables that were given Confluent's `$rowtime`. */
+  readonly rowtimeTables: string[];
+  readonly #statements: Statement[];
+  readonly #fiddle: Fiddle;
+  readonly #session: GatewaySession;
+
+  /** Throws a RunFailure if the fiddle is past a limit. */
+  constructor(fiddle: Fiddle, session: GatewaySession, limits: Limits) {
+    const { statements, tables } = supplyRowtime(readStatements(fiddle, limits));
+    this.#fiddle = fiddle;
+    this.#session = session;
+    this.#statements = statements;
+    this.rowtimeTables = tables;
+    this.settings = new ScriptSettings(fiddle.mode, tables.length > 0 ? HIDE_ROWTIME : {});
+  }
+
+  /** A verdict's failure counts only when its statement's turn comes. */
+  async judge(): Promise<JudgedStatement[]> {
+    const verdicts = await this.#session.classify(this.#statements.map(({ sql }) => sql));
+    return this.#statements.flatMap((statement, index) => {
+      const verdict = verdicts[index];
+      return verdict ? [{ ...statement, verdict }] : [];
+    });
+  }
+
+  /** Turns Flink's exception into an error that names its cause and its place in the fiddle. */
+  async explain(
+    statement: Statement,
+    { refused, causes, position }: FlinkFailure,
+    phase: 'planning' | 'running',
+    tables: Table[],
+  ): Promise<RunFailure> {
+    const failure: Failure = {
+      phase: refused ? 'refused' : phase,
+      causes,
+      position: positionInText(statement, position),
+    };
+    if (failure.phase === 'planning') failure.queryColumns = await this.#queryColumns(statement);
+    const fiddle = this.#fiddle;
+    return new RunFailure(explainFailure({ fiddle, statement: statement.span, failure, tables }));
+  }
+
+  /** Places an error of our own at a statement. */
+  failureAt({ panel, from, to }: Span, error: RunError): RunFailure {
+    return new RunFailure({ ...error, panel, from, to, ...positionAt(this.#fiddle[panel], from) });
+  }
+
+  /** Lets a hint offer to declare or mend the table that an INSERT writes. */
+  async #queryColumns({ text, tokens }: Statement): Promise<Column[] | undefined> {
+    const start = tokens.findIndex((token) => isWord(token, 'SELECT', 'WITH', 'VALUES'));
+    if (!isWord(tokens[0], 'INSERT') || start < 0) return undefined;
+    const first = tokens[start - 1]?.text === '(' ? tokens[start - 1] : tokens[start];
+    const query = text.slice(first?.from);
+    return this.#session.validate(query, this.settings.forFlink()).catch(() => undefined);
+  }
+}

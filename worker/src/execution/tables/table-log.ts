@@ -1,0 +1,129 @@
+import { dataColumns } from '@streamfiddle/core/data';
+import { eventTime } from '@streamfiddle/core/generator';
+import type { Cell, InputRow, Table } from '@streamfiddle/core/tables';
+import { ROWTIME } from '../script/rowtime';
+import { keyReader } from './changes';
+import type { Changelog } from './connectors';
+
+export interface Follower {
+  /** `sent` marks a row that someone sent into the run. */
+  onRows(rows: InputRow[], sent: boolean): void;
+  onClose(): void;
+}
+
+/** Something that may still add rows to a table. */
+export type Supplier = 'writer' | 'updating-writer' | 'generator' | 'live' | 'sender';
+
+/** Moves cells from one list of columns to another, by name. A missing column is NULL. */
+export function projection(from: string[], to: string[]): (values: Cell[]) => Cell[] {
+  const positions = to.map((name) => from.indexOf(name));
+  const same = from.length === to.length && positions.every((position, i) => position === i);
+  return same ? (values) => values : (values) => positions.map((at) => values[at] ?? null);
+}
+
+export function columnNames(table: Table): string[] {
+  return dataColumns(table).map((column) => column.name);
+}
+
+/** All that has happened to one table in this run. Jobs read its past, then follow it. */
+export class TableLog {
+  #table: Table;
+  #rows: InputRow[] = [];
+  #appended = 0;
+  #keepsRows = true;
+  readonly #followers = new Set<Follower>();
+  readonly #suppliers: Supplier[] = [];
+
+  constructor(table: Table) {
+    this.#table = table;
+  }
+
+  get table(): Table {
+    return this.#table;
+  }
+
+  get rows(): readonly InputRow[] {
+    return this.#rows;
+  }
+
+  get isOpen(): boolean {
+    return this.#suppliers.length > 0;
+  }
+
+  isSuppliedBy(...suppliers: Supplier[]): boolean {
+    return suppliers.some((supplier) => this.#suppliers.includes(supplier));
+  }
+
+  /** The least that a source must declare to carry the rows so far. */
+  get changelog(): Changelog {
+    if (this.#rows.some(({ kind }) => kind === '-U')) return 'retract';
+    const onlyInserts = this.#rows.every(({ kind }) => kind === '+I');
+    if (this.#table.primaryKey.length === 0) return onlyInserts ? 'append' : 'retract';
+    const keys = new Set(this.#rows.map(keyReader(this.#table)));
+    return onlyInserts && keys.size === this.#rows.length ? 'append' : 'upsert';
+  }
+
+  /** Follows an ALTER TABLE. With `renamed`, columns keep their place whatever their name. */
+  redefine(table: Table, renamed = false): void {
+    const [before, after] = [columnNames(this.#table), columnNames(table)];
+    this.#table = table;
+    if (renamed || before.join('\n') === after.join('\n')) return;
+    const project = projection(before, after);
+    this.#rows = this.#rows.map((row) => ({ ...row, values: project(row.values) }));
+  }
+
+  open(supplier: Supplier): void {
+    this.#suppliers.push(supplier);
+  }
+
+  close(supplier: Supplier): void {
+    const index = this.#suppliers.indexOf(supplier);
+    if (index < 0) return;
+    this.#suppliers.splice(index, 1);
+    if (this.isOpen) return;
+    for (const follower of this.#followers) follower.onClose();
+    this.#followers.clear();
+  }
+
+  append(given: InputRow[], sent = false): void {
+    const rows = this.#stamped(given);
+    if (this.#keepsRows) for (const row of rows) this.#rows.push(row);
+    for (const follower of this.#followers) follower.onRows(rows, sent);
+  }
+
+  remove(matches: (row: InputRow) => boolean): void {
+    this.#rows = this.#rows.filter((row) => !matches(row));
+  }
+
+  /** Returns a way to stop following. */
+  follow(follower: Follower): () => void {
+    this.#followers.add(follower);
+    return () => this.#followers.delete(follower);
+  }
+
+  /** No statement is left that could read the past, so an endless writer need not fill memory. */
+  stopKeepingRows(): void {
+    this.#keepsRows = false;
+    this.#rows = [];
+  }
+
+  /** A broker stamps each record that has no time. Here the stamps are a second apart, and repeat. */
+  #stamped(rows: InputRow[]): InputRow[] {
+    const first = this.#appended;
+    this.#appended += rows.length;
+    const columns = dataColumns(this.#table);
+    const position = columns.findIndex(
+      ({ origin, expression, type }) =>
+        origin === 'metadata' &&
+        (expression === ROWTIME || expression === 'timestamp') &&
+        type.startsWith('TIMESTAMP'),
+    );
+    if (position < 0) return rows;
+    const zone = columns[position]?.type.startsWith('TIMESTAMP_LTZ') ? 'Z' : '';
+    return rows.map((row, index) => {
+      if (row.values[position] !== null) return row;
+      const stamp = new Date(eventTime(first + index)).toISOString().replace('Z', zone);
+      return { ...row, values: row.values.with(position, stamp) };
+    });
+  }
+}
