@@ -1,20 +1,13 @@
-import Papa from 'papaparse';
+import { readCsv, writeCsv } from '../data/csv';
 import type { Exercise, TableData } from './exercise';
 
 export function hiddenDataSets({ data, hiddenData }: Exercise): TableData[] {
   return hiddenData.map((set) => ({ ...data, ...set }));
 }
 
-/** Cuts the text itself, since writing it anew would confuse NULL with the empty string. */
 function keepRows(csv: string, kept: (rows: number) => number): string {
-  const text = csv.replace(/^\uFEFF/, '');
-  const ends: number[] = [];
-  Papa.parse(text, {
-    delimiter: ',',
-    skipEmptyLines: true,
-    step: ({ meta }) => ends.push(meta.cursor),
-  });
-  return text.slice(0, ends[Math.max(kept(ends.length - 1), 0)]);
+  const { header, rows } = readCsv(csv);
+  return writeCsv(header, rows.slice(0, kept(rows.length)));
 }
 
 /**

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { groupTroubles, normalizeCode } from '.';
+import { classPages, groupTroubles, normalizeCode } from '.';
 
 const stuck = (id, kind, message, page = 'a/one') => ({
   id,
@@ -28,4 +28,14 @@ it('groups errors that differ only in names and places, the commonest first', ()
 
 it('reads a code however it is typed', () => {
   expect(normalizeCode(' k7m-2qx ')).toBe('K7M2QX');
+});
+
+it('puts a pushed fiddle after the page that it was pushed from', () => {
+  const pushed = [
+    { page: 'pushed/1', after: 'a/one' },
+    { page: 'pushed/2', after: 'other/one' },
+    { page: 'pushed/3', after: 'pushed/1' },
+  ];
+  const pages = classPages({ id: 'a', pages: [{ id: 'one' }, { id: 'two' }] }, pushed);
+  expect(pages.map(({ id }) => id)).toEqual(['a/one', 'pushed/1', 'pushed/3', 'a/two']);
 });

@@ -1,4 +1,5 @@
 export * from './board';
+export * from './class-pages';
 export * from './workshop';
 export * from './workshop-code';
 export * from './workshop-socket';

@@ -92,7 +92,7 @@ const classSchema = invitationSchema.extend({
   lessonId: z.string(),
   page: pageKeySchema,
   paced: z.boolean(),
-  pushed: z.array(z.object({ page: pageKeySchema, title: z.string() })),
+  pushed: z.array(z.object({ page: pageKeySchema, title: z.string(), after: pageKeySchema })),
   revealed: z.array(pageKeySchema),
   /** By page key. A learner gets only those that are revealed. */
   solutions: z.record(z.string(), attemptSchema),

@@ -12,8 +12,8 @@ export interface ClassState {
   paced: boolean;
   projector: Projector;
   revealed: string[];
-  /** Titles of the pushed fiddles, which are numbered from 1. */
-  pushed: string[];
+  /** The pushed fiddles, numbered from 1, each with the page that the class was on. */
+  pushed: { title: string; after: string }[];
 }
 
 export const workshops = pgTable('workshops', {

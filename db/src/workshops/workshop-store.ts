@@ -12,7 +12,7 @@ export interface WorkshopStore {
   find(code: string): Promise<StoredWorkshop | undefined>;
   /** Changes are made one at a time, each to the state that the last one left. */
   change(code: string, change: StateChange): Promise<ClassState>;
-  /** Stores the fiddle under the number of the title that `change` adds to `pushed`. */
+  /** Stores the fiddle under the number of the entry that `change` adds to `pushed`. */
   push(code: string, fiddle: Fiddle, change: StateChange): Promise<ClassState>;
   pushedFiddle(code: string, number: number): Promise<Fiddle | undefined>;
 }

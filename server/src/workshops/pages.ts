@@ -16,7 +16,7 @@ export async function findClassPage(
   state: ClassState,
   key: string,
 ): Promise<ClassPage> {
-  const pushed = state.pushed.findIndex((_title, index) => pushedKey(index + 1) === key);
+  const pushed = state.pushed.findIndex((_pushed, index) => pushedKey(index + 1) === key);
   if (pushed !== -1) return { kind: 'pushed', number: pushed + 1 };
   const { lessonId, pageId } = splitPageKey(key);
   const lesson = state.lessonIds.includes(lessonId) ? await library.find(lessonId) : undefined;

@@ -103,7 +103,10 @@ export async function pushFiddle(
     if (number > MAX_PUSHED) {
       throw new Refusal(409, 'TOO_MANY', `A workshop can have ${MAX_PUSHED} pushed fiddles.`);
     }
-    const pushed = [...state.pushed, title ?? `From the trainer (${number})`];
+    const pushed = [
+      ...state.pushed,
+      { title: title ?? `From the trainer (${number})`, after: state.page },
+    ];
     return { ...state, pushed, page: pushedKey(number), projector: { show: 'page' } };
   });
   news.tell(code, 'everyone');

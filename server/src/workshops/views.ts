@@ -1,6 +1,8 @@
 import type { Lesson } from '@streamfiddle/core/lessons';
 import {
   pageKey,
+  PUSHED,
+  splitPageKey,
   TRAINER_PAD,
   type BoardPad,
   type ClassView,
@@ -103,7 +105,7 @@ export async function viewWorkshop(
     lessonId: state.lessonId,
     page: state.page,
     paced: state.paced,
-    pushed: state.pushed.map((title, index) => ({ page: pushedKey(index + 1), title })),
+    pushed: state.pushed.map((pushed, index) => ({ ...pushed, page: pushedKey(index + 1) })),
     revealed: state.revealed,
     trainerRoom: toWatch(trainersWork),
     passed,
@@ -132,7 +134,7 @@ export async function viewWorkshop(
     (row) => projector.show === 'pad' && row.pad === projector.pad && row.page === projector.page,
   );
   const current = work
-    .filter(({ page }) => page.startsWith(pageKey(state.lessonId, '')) || page === state.page)
+    .filter(({ page }) => [state.lessonId, PUSHED].includes(splitPageKey(page).lessonId))
     .map((row) => (isExpected(row, state, lesson) ? { ...row, runError: null } : row));
   return {
     ...view,

@@ -2,6 +2,7 @@
   import { onDestroy, onMount, untrack } from 'svelte';
   import * as Y from 'yjs';
   import { page } from '$app/state';
+  import LearnMenu from '$lib/lessons/LearnMenu.svelte';
   import { keepDraft } from '$lib/share/draft';
   import InviteButton from '$lib/share/InviteButton.svelte';
   import { hostRoom } from '$lib/share/new-room';
@@ -42,6 +43,7 @@
     {#snippet start()}
       <Brand />
       <ExamplesMenu {workspace} />
+      <LearnMenu {workspace} />
       <RecentMenu />
     {/snippet}
     {#snippet end()}

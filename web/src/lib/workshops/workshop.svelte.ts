@@ -1,0 +1,145 @@
+import type { LessonView, PageView } from '@streamfiddle/core/lessons';
+import {
+  classPages,
+  type LearnerChange,
+  type LearnerView,
+  type PadRoom,
+  type Steering,
+  type TrainerView,
+} from '@streamfiddle/core/workshops';
+import { api, ApiError } from '$lib/api/client';
+import { connection } from '$lib/runs/connection';
+import { attempt } from '$lib/ui/attempt';
+
+const RETRY_MS = 2000;
+
+function isRefusal(error: unknown): boolean {
+  return error instanceof ApiError && [401, 403, 404].includes(error.status);
+}
+
+async function loadLesson(id: string): Promise<LessonView> {
+  return api.get(`/api/lessons/${id}`);
+}
+
+/** A workshop as one person sees it, kept up to date across lost connections. */
+export class Workshop<View extends LearnerView | TrainerView> {
+  readonly code: string;
+  readonly token: string;
+  view: View;
+  /** Under their keys, pushed fiddles among them. */
+  pages: PageView[];
+  connected = $state(true);
+  /** The token no longer opens the workshop. */
+  removed = $state(false);
+  #lesson: LessonView;
+  #refreshing: Promise<void> | null = null;
+  #outdated = false;
+  #retry: ReturnType<typeof setTimeout> | undefined;
+  #watching = false;
+
+  private constructor(token: string, view: View, lesson: LessonView) {
+    this.code = view.code;
+    this.token = token;
+    this.#lesson = lesson;
+    this.view = $state.raw(view);
+    this.pages = $state.raw(classPages(lesson, view.pushed));
+  }
+
+  /** Null if the token is not one for that role. */
+  static async open<View extends LearnerView | TrainerView>(
+    role: View['role'],
+    code: string,
+    token: string | null,
+  ): Promise<Workshop<View> | null> {
+    if (token === null) return null;
+    try {
+      const view = await api.get<View>(`/api/workshops/${code}`, { token });
+      return view.role === role ? new Workshop(token, view, await loadLesson(view.lessonId)) : null;
+    } catch (error) {
+      if (isRefusal(error)) return null;
+      throw error;
+    }
+  }
+
+  path(rest = ''): string {
+    return `/api/workshops/${this.code}${rest}`;
+  }
+
+  page(key: string | null): PageView | undefined {
+    return this.pages.find(({ id }) => id === key);
+  }
+
+  /** Follows the workshop's changes until the returned function is called. */
+  watch(): () => void {
+    const { code, token } = this;
+    const refresh = (): void => void this.refresh();
+    const lost = (): void => void (this.connected = false);
+    this.#watching = true;
+
+    const listening = connection.socket().then((socket) => {
+      // Fetching after the watch is in place leaves no moment in which a change could be missed.
+      const subscribe = (): void => void socket.emit('workshop:watch', { code, token }, refresh);
+      socket.on('connect', subscribe).on('disconnect', lost).on('workshop:changed', refresh);
+      if (socket.connected) subscribe();
+      return () => {
+        socket.off('connect', subscribe).off('disconnect', lost).off('workshop:changed', refresh);
+        if (socket.connected) socket.emit('workshop:unwatch');
+      };
+    });
+    listening.catch(lost);
+
+    return () => {
+      this.#watching = false;
+      clearTimeout(this.#retry);
+      listening.then((stop) => stop(), lost);
+    };
+  }
+
+  /** One fetch at a time, and one more if anything changed meanwhile. Never rejects. */
+  refresh(): Promise<void> {
+    this.#outdated = true;
+    this.#refreshing ??= this.#catchUp().finally(() => (this.#refreshing = null));
+    return this.#refreshing;
+  }
+
+  steer(steering: Steering): Promise<boolean> {
+    return this.act(api.put(this.path(), steering, this));
+  }
+
+  changeMe(change: LearnerChange): Promise<boolean> {
+    return this.act(api.put(this.path('/me'), change, this));
+  }
+
+  openRoom(page: string, pad?: string): Promise<PadRoom> {
+    return api.post(this.path('/rooms'), { page, pad }, this);
+  }
+
+  /** Shows a failure to the person. Once it resolves, the view holds the request's effect. */
+  async act(request: Promise<unknown>): Promise<boolean> {
+    const done = await attempt(request);
+    await this.refresh();
+    return done;
+  }
+
+  async #catchUp(): Promise<void> {
+    clearTimeout(this.#retry);
+    try {
+      while (this.#outdated) {
+        this.#outdated = false;
+        const view = await api.get<View>(this.path(), this);
+        const moved = view.lessonId !== this.view.lessonId;
+        if (moved) this.#lesson = await loadLesson(view.lessonId);
+        if (moved || view.pushed.length !== this.view.pushed.length) {
+          this.pages = classPages(this.#lesson, view.pushed);
+        }
+        this.view = view;
+        this.connected = true;
+      }
+    } catch (error) {
+      this.removed = isRefusal(error);
+      this.connected = false;
+      if (this.#watching && !this.removed)
+        this.#retry = setTimeout(() => void this.refresh(), RETRY_MS);
+    }
+  }
+}

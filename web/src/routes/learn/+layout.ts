@@ -1,0 +1,2 @@
+// Progress and drafts live in the browser.
+export const ssr = false;

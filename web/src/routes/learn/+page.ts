@@ -1,0 +1,7 @@
+import type { LessonOutline } from '@streamfiddle/core/lessons';
+import { loadOrFail } from '$lib/lessons/load-or-fail';
+import type { PageLoad } from './$types';
+
+export const load: PageLoad = async () => ({
+  course: await loadOrFail<LessonOutline[]>('/api/lessons'),
+});

@@ -1,0 +1,11 @@
+import type { LearnerView, WorkshopView } from '@streamfiddle/core/workshops';
+import { loadOrFail } from '$lib/lessons/load-or-fail';
+import { loadSeat } from '$lib/workshops/load-seat';
+import type { PageLoad } from './$types';
+
+export const load: PageLoad = async ({ params }) => {
+  const workshop = await loadSeat<LearnerView>('learner', params.code);
+  const path = `/api/workshops/${encodeURIComponent(params.code)}`;
+  const { code, title } = workshop?.view ?? (await loadOrFail<WorkshopView>(path));
+  return { code, title, workshop };
+};
