@@ -84,7 +84,7 @@ export class ComparisonReader {
       if (left && right && operator === '=') this.equalities.push([left, right]);
       if (!negated) this.#add(left, operator, index + 1);
       const mirrored = operator === '<' ? '>' : operator === '>' ? '<' : operator;
-      this.#add(right, mirrored, index - 1);
+      this.#add(right, mirrored, index - (tokens[index - 2]?.text === '-' ? 2 : 1));
     } else if (isWord(token, 'BETWEEN')) {
       this.#add(left, '>', index + 1);
       const and = [2, 3].find((offset) => isWord(tokens[index + offset], 'AND'));

@@ -55,34 +55,27 @@ function detectDelimiter(text: string): string {
     .delimiter;
 }
 
-function readRecords(text: string, delimiter: string): FileRecord[] {
-  const escaped = delimiter.replace('|', '\\|');
+function readRecords(text: string, delimiter: string, rtrim = true): FileRecord[] {
   // `""` is the empty string, except from a program that quotes every cell, its header too.
-  const keepsEmpty =
-    !/^\s*"/.test(text) && new RegExp(`(^|${escaped})""(${escaped}|$)`, 'm').test(text);
-  const padded = new RegExp(`[^\\S\\t\\n](${escaped}|$)`, 'm').test(text);
+  const keepsEmpty = !/^\s*"/.test(text) && /(^|[,;|\t])""([,;|\t]|$)/m.test(text);
   const records: FileRecord[] = [];
-  const cast = (value: string, quoting: boolean): Cell =>
-    (quoting ? value : value.trimEnd()) || (quoting && keepsEmpty ? '' : null);
   try {
-    parse(
-      text.replace(/" +(?=\n|$)/g, (end) => (padded ? '"' : end)),
-      {
-        ...LENIENT,
-        delimiter,
-        // Asking whether each cell was quoted triples the time, so only where it matters.
-        cast: keepsEmpty || padded ? (value, { quoting }) => cast(value, quoting) : undefined,
-        on_record(cells: Cell[], { lines }) {
-          records.push({
-            cells: keepsEmpty ? cells : cells.map((cell) => (cell === '' ? null : cell)),
-            line: lines,
-          });
-          return null;
-        },
+    parse(text, {
+      ...LENIENT,
+      delimiter,
+      rtrim,
+      // Asking whether each cell was quoted triples the time, so only where it matters.
+      cast: keepsEmpty ? (value, { quoting }) => value || (quoting ? '' : null) : undefined,
+      on_record(values, { lines }) {
+        const cells = keepsEmpty ? values : values.map((value) => value || null);
+        records.push({ cells, line: lines });
+        return null;
       },
-    );
+    });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
+    // The parser cannot both trim after a quote and let a cell such as `"Hi" she said` pass.
+    if (rtrim && error.code !== 'CSV_QUOTE_NOT_CLOSED') return readRecords(text, delimiter, false);
     const cause =
       error.code === 'CSV_QUOTE_NOT_CLOSED' ? 'a quote opens and is never closed' : error.message;
     throw new ImportError(`From line ${(records.at(-1)?.line ?? 0) + 1} of the file: ${cause}.`);
