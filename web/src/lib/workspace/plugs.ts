@@ -28,16 +28,14 @@ export const RESULT_TABS: TabPlug[] = [
 
 /** After Schema. */
 export const INPUT_TABS: TabPlug[] = [
-  //
+  { id: 'data', label: 'Data', load: () => import('$lib/data/DataTab.svelte') },
 ];
 
 /** Below the results, once there is a run. */
 export const RESULT_STRIPS: Plug[] = [{ load: () => import('$lib/timeline/RunStrip.svelte') }];
 
 /** At the end of the results' bar, once there is a result. */
-export const RESULT_ACTIONS: Plug[] = [
-  //
-];
+export const RESULT_ACTIONS: Plug[] = [{ load: () => import('$lib/export/ExportMenu.svelte') }];
 
 export const EDITOR_PLUGINS: EditorPlug[] = [
   { load: () => import('$lib/language/editor-extension') },

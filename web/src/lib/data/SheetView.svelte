@@ -1,0 +1,213 @@
+<script lang="ts">
+  import ArrowDown from '@lucide/svelte/icons/arrow-down';
+  import ArrowUp from '@lucide/svelte/icons/arrow-up';
+  import Ellipsis from '@lucide/svelte/icons/ellipsis';
+  import Plus from '@lucide/svelte/icons/plus';
+  import Snowflake from '@lucide/svelte/icons/snowflake';
+  import Table2 from '@lucide/svelte/icons/table-2';
+  import Trash2 from '@lucide/svelte/icons/trash-2';
+  import { CONTROL_COLUMNS, type ControlColumn } from '@streamfiddle/core/data';
+  import type { Table } from '@streamfiddle/core/tables';
+  import { tick, untrack, type Snippet } from 'svelte';
+  import { saveRows } from '$lib/export/save-rows';
+  import { attempt } from '$lib/ui/attempt';
+  import Button from '$lib/ui/Button.svelte';
+  import EmptyState from '$lib/ui/EmptyState.svelte';
+  import Menu, { type MenuAction, type MenuItem } from '$lib/ui/Menu.svelte';
+  import { toast } from '$lib/ui/toasts.svelte';
+  import type { Workspace } from '$lib/workspace/workspace.svelte';
+  import type { DataHistory } from './data-history';
+  import DataGrid from './DataGrid.svelte';
+  import { freezeRows, isGenerator } from './freeze';
+  import { shareCell, watchPeerCells, type PeerCell } from './peer-cells';
+  import { SheetEditor } from './sheet-editor.svelte';
+  import SheetMessages from './SheetMessages.svelte';
+  import SheetStatus from './SheetStatus.svelte';
+
+  interface Props {
+    workspace: Workspace;
+    /** Fixed for the life of the view. */
+    name: string;
+    table: Table | null;
+    history: DataHistory;
+    picker: Snippet;
+    importButton: Snippet<[size: 'sm' | 'md']>;
+  }
+
+  let { workspace, name, table, history, picker, importButton }: Props = $props();
+
+  const CONTROLS: Record<ControlColumn, string> = {
+    _kind: 'Change kinds: +I, -U, +U and -D',
+    _partition: 'Partitions, each with its own watermark',
+    _order: 'Arrival order across tables',
+  };
+
+  const editor = untrack(() => new SheetEditor(workspace, name, history));
+  let grid = $state<DataGrid>();
+  let peers = $state.raw<PeerCell[]>([]);
+  let freezing = $state(false);
+
+  /** Each check brings new objects for the same table, which must not recheck every cell. */
+  const tableText = $derived(JSON.stringify(table));
+  const generates = $derived(table !== null && table.connector !== null);
+  const freezeLabel = $derived(generates ? 'Freeze generated rows' : 'Fill with sample rows');
+  const selected = $derived(editor.selectedRows.length);
+
+  $effect.pre(() => {
+    editor.table = JSON.parse(tableText) as Table | null;
+  });
+  $effect(() => editor.watch());
+  $effect(() => {
+    const { awareness } = workspace;
+    if (!awareness) return;
+    const stop = watchPeerCells(
+      awareness,
+      (cells) => (peers = cells.filter((cell) => cell.table === name)),
+    );
+    return () => {
+      stop();
+      shareCell(awareness, null);
+    };
+  });
+  $effect(() => {
+    const { awareness } = workspace;
+    const row = editor.readOnly ? undefined : editor.rows[editor.active.row]?.id;
+    const column = editor.columns[editor.active.column]?.name ?? '';
+    const cell = row === undefined ? null : { table: name, row, column };
+    if (awareness) untrack(() => shareCell(awareness, cell));
+  });
+
+  /** Hands the keyboard back to the grid after a button. */
+  async function act(action?: () => void): Promise<void> {
+    action?.();
+    await tick();
+    grid?.focus();
+  }
+
+  function replace(csv: string | null, done: string): void {
+    void act(() => editor.replace(csv));
+    toast(done, { action: { label: 'Undo', run: () => editor.undo() } });
+  }
+
+  async function freeze(): Promise<void> {
+    if (!table) return;
+    freezing = true;
+    const frozen = freezeRows(workspace.fiddle, table, workspace.tables);
+    await attempt(frozen.then((csv) => replace(csv, `${name} now reads these rows.`)));
+    freezing = false;
+  }
+
+  function save(): void {
+    const columns = (editor.data?.header ?? []).map((each) => ({ name: each, type: 'STRING' }));
+    const rows = editor.rows.map(({ cells }) => cells);
+    saveRows(name, 'csv', { columns, rows });
+  }
+
+  function controlItem(control: ControlColumn): MenuAction {
+    const shown = editor.columns.find(({ role }) => role?.role === control);
+    const toggle = (): void => {
+      if (shown) editor.renameColumn(shown, null);
+      else editor.added = [...editor.added, control];
+    };
+    return {
+      label: `${shown ? 'Remove' : 'Add'} ${control}`,
+      detail: CONTROLS[control],
+      onselect: () => act(toggle),
+    };
+  }
+
+  const items = $derived.by((): MenuItem[] => {
+    const saving = { label: 'Download as CSV', onselect: save };
+    if (editor.readOnly) return [saving];
+    return [
+      ...CONTROL_COLUMNS.map(controlItem),
+      'separator',
+      saving,
+      { label: freezeLabel, disabled: !table || freezing, onselect: freeze },
+      { label: 'Remove all data', onselect: () => replace(null, `${name} has no data now.`) },
+    ];
+  });
+</script>
+
+<div class="tools">
+  {@render picker()}
+  {#if editor.data && !editor.readOnly}
+    {const { top, bottom } = $derived(editor.range)}
+    <Button
+      size="sm"
+      variant="ghost"
+      icon={Plus}
+      label="Add a row below"
+      onclick={() => act(() => editor.insertRow())}
+    />
+    <Button
+      size="sm"
+      variant="ghost"
+      icon={ArrowUp}
+      label="Move up"
+      disabled={selected === 0 || top === 0}
+      onclick={() => act(() => editor.moveRows(top - 1))}
+    />
+    <Button
+      size="sm"
+      variant="ghost"
+      icon={ArrowDown}
+      label="Move down"
+      disabled={bottom + 1 >= editor.rows.length}
+      onclick={() => act(() => editor.moveRows(top + 1))}
+    />
+    <Button
+      size="sm"
+      variant="ghost"
+      icon={Trash2}
+      label="Delete the selected rows"
+      disabled={selected === 0}
+      onclick={() => act(() => editor.deleteRows())}
+    />
+    {@render importButton('sm')}
+  {/if}
+  {#if editor.data}<Menu label="More" icon={Ellipsis} iconOnly size="sm" align="end" {items} />{/if}
+</div>
+{#if editor.data}
+  <SheetMessages {workspace} {editor} />
+  <DataGrid bind:this={grid} {editor} {peers} />
+  <SheetStatus {editor} onacted={act} />
+{:else}
+  <EmptyState icon={Table2} busy={freezing} title="{name} has no data">
+    <p>
+      {#if table && isGenerator(table)}
+        It generates new rows in each run. Give it data, and it reads that instead.
+      {:else if generates}
+        Unless the script writes to it, a stand-in makes up its rows. Give it data, and it reads
+        that.
+      {:else}
+        It holds only what the script inserts.
+      {/if}
+    </p>
+    {#if !editor.readOnly}
+      <div class="ways">
+        <Button icon={Plus} onclick={() => act(() => editor.begin())}>Type or paste rows</Button>
+        <Button icon={Snowflake} disabled={freezing} onclick={freeze}>{freezeLabel}</Button>
+        {@render importButton('md')}
+      </div>
+    {/if}
+  </EmptyState>
+{/if}
+
+<style>
+  .tools {
+    display: flex;
+    flex: none;
+    align-items: center;
+    gap: 0.125rem;
+    padding: var(--space-1) var(--space-2);
+    border-bottom: 1px solid var(--border);
+  }
+
+  .ways {
+    display: flex;
+    flex-wrap: wrap;
+    justify-content: center;
+    gap: var(--space-2);
+  }
+</style>
