@@ -6,6 +6,8 @@ import { GROUPS, type Example } from './example';
 import { firstWindow } from './first-window';
 import { fraudRules } from './fraud-rules';
 import { hop } from './hop';
+import { inventory } from './inventory';
+import { kafkaOrders } from './kafka-orders';
 import { lateRows } from './late-rows';
 import { matchRecognize } from './match-recognize';
 import { outerJoin } from './outer-join';
@@ -13,6 +15,7 @@ import { quietPartition } from './quiet-partition';
 import { retractions } from './retractions';
 import { silentWindow } from './silent-window';
 import { supplierTotals } from './supplier-totals';
+import { taxiRides } from './taxi-rides';
 import { tumble } from './tumble';
 import { waitingJoin } from './waiting-join';
 
@@ -37,6 +40,9 @@ export const examples: readonly Example[] = [
   outerJoin,
   retractions,
   matchRecognize,
+  taxiRides,
+  inventory,
+  kafkaOrders,
   fraudRules,
   supplierTotals,
 ].sort((a, b) => GROUPS.indexOf(a.group) - GROUPS.indexOf(b.group));
