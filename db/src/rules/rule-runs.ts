@@ -24,7 +24,8 @@ export interface Checkpoint {
   updating: boolean;
   /** Rows put out and not retracted. */
   count: number;
-  results: { rows: number; digest: number }[];
+  /** By the number of each result whose columns are in the log. */
+  results: Record<number, { rows: number; digest: number }>;
   /** Digests of the notices given. */
   notices: number[];
 }
@@ -131,8 +132,8 @@ set(id, 'losses', losses)
 pause(id)
 `);
 
-function parsed<Value>(text: string | null | undefined): Value | undefined {
-  return text == null ? undefined : (JSON.parse(text) as Value);
+function parseCheckpoint(text: string | null | undefined): Checkpoint | undefined {
+  return text == null ? undefined : (JSON.parse(text) as Checkpoint);
 }
 
 export function createRuleRuns(redis: Redis): RuleRuns {
@@ -151,7 +152,7 @@ export function createRuleRuns(redis: Redis): RuleRuns {
         'checkpoint',
       );
       if (state == null) return undefined;
-      const count = parsed<Checkpoint>(checkpoint)?.count ?? 0;
+      const count = parseCheckpoint(checkpoint)?.count ?? 0;
       return { state: state as RuleProgress['state'], seq: Number(seq), fed: Number(fed), count };
     },
 
@@ -168,11 +169,11 @@ export function createRuleRuns(redis: Redis): RuleRuns {
         'reached',
         'losses',
       );
-      const live = parsed<LiveInput>(text);
+      const live = text == null ? undefined : (JSON.parse(text) as LiveInput);
       return (
         live && {
           live,
-          checkpoint: parsed<Checkpoint>(checkpoint),
+          checkpoint: parseCheckpoint(checkpoint),
           reached: Number(reached),
           losses: Number(losses),
         }

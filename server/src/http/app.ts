@@ -2,6 +2,7 @@ import helmet from '@fastify/helmet';
 import rateLimit from '@fastify/rate-limit';
 import type { Limits } from '@streamfiddle/core/limits';
 import Fastify, {
+  LogController,
   type FastifyBaseLogger,
   type FastifyInstance,
   type FastifyRequest,
@@ -65,7 +66,7 @@ export async function createApp(config: ServerConfig): Promise<App> {
   );
   const app = Fastify({
     loggerInstance: logger,
-    disableRequestLogging: true,
+    logController: new LogController({ disableRequestLogging: true }),
     bodyLimit: bodyLimit(config.limits),
     trustProxy: config.trustProxy ?? false,
     // Event streams and long polls would hold a shutdown up; their clients resume elsewhere.

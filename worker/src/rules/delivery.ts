@@ -16,6 +16,10 @@ export interface Resuming {
 
 const NOT_EXACT = 'Alerts from around that point may be missing or repeated.';
 
+function noRows(): Tally {
+  return { rows: 0, digest: 0 };
+}
+
 function count(tally: Tally, { kind, values }: Change): void {
   tally.rows++;
   tally.digest = hashText(`${tally.digest}${kind}${JSON.stringify(values)}`);
@@ -39,16 +43,16 @@ export class Delivery {
   readonly #replays = new Map<number, { logged: Tally; again: Tally }>();
 
   constructor({ checkpoint, firstEvent, reached, keptFrom, readsClock }: Resuming) {
-    const blank = { replayable: true, updating: false, count: 0, results: [], notices: [] };
+    const blank = { replayable: true, updating: false, count: 0, results: {}, notices: [] };
     const before = structuredClone(checkpoint) ?? { firstEvent, ...blank };
     const trimmed = before.firstEvent < keptFrom;
     const begun = reached >= before.firstEvent;
     if (!trimmed && !(begun && (readsClock || !before.replayable))) {
       this.checkpoint = before;
-      before.results.forEach((logged, result) => {
+      for (const [result, logged] of Object.entries(before.results)) {
         if (logged.rows > 0)
-          this.#replays.set(result, { logged: { ...logged }, again: { rows: 0, digest: 0 } });
-      });
+          this.#replays.set(Number(result), { logged: { ...logged }, again: noRows() });
+      }
       return;
     }
 
@@ -63,7 +67,9 @@ export class Delivery {
       : {
           ...before,
           firstEvent: from,
-          results: before.results.map(() => ({ rows: 0, digest: 0 })),
+          results: Object.fromEntries(
+            Object.keys(before.results).map((result) => [result, noRows()]),
+          ),
         };
     this.opening.push(before.updating ? { type: 'restarted', message } : notice(message));
   }
@@ -74,8 +80,7 @@ export class Delivery {
 
   /** What to log for an event of the job. */
   admit(event: RunEventBody): RunEventBody[] {
-    if (event.type === 'result')
-      return event.result < this.checkpoint.results.length ? [] : [event];
+    if (event.type === 'result') return event.result in this.checkpoint.results ? [] : [event];
     if (event.type === 'notice')
       return this.checkpoint.notices.includes(hashText(event.notice.message)) ? [] : [event];
     const replay = event.type === 'rows' && this.#replays.get(event.result);
@@ -105,8 +110,7 @@ export class Delivery {
   logged(event: RunEventBody): void {
     const { checkpoint } = this;
     if (event.type === 'result') {
-      while (checkpoint.results.length <= event.result)
-        checkpoint.results.push({ rows: 0, digest: 0 });
+      checkpoint.results[event.result] ??= noRows();
     } else if (event.type === 'notice') {
       checkpoint.notices = [...new Set([...checkpoint.notices, hashText(event.notice.message)])];
     } else if (event.type === 'rows') {

@@ -1,5 +1,5 @@
 import type { Limits } from '@streamfiddle/core/limits';
-import type { RunEvent, RunEventBody, StopReason } from '@streamfiddle/core/runs';
+import type { RunError, RunEvent, RunEventBody, StopReason } from '@streamfiddle/core/runs';
 import { readsClock } from '@streamfiddle/core/streams';
 import type { LiveStreams, RuleRuns } from '@streamfiddle/db/rules';
 import type { ClaimedRun, RunClaims, RunLogs } from '@streamfiddle/db/runs';
@@ -17,15 +17,11 @@ const REPLAY_PATIENCE_MS = 15_000;
 const MOST_LOSSES = 5;
 const STEADY_MS = 60_000;
 
-const KEEPS_LOSING = {
-  status: 'failed',
-  stopReason: null,
-  error: {
-    code: 'ENGINE_LOST',
-    message: `Flink was lost ${MOST_LOSSES} times in a row soon after this rule started.`,
-    hint: 'Check that the rule does not gather state without end, then save it again.',
-  },
-} as const;
+const KEEPS_LOSING: RunError = {
+  code: 'ENGINE_LOST',
+  message: `Flink was lost ${MOST_LOSSES} times in a row soon after this rule started.`,
+  hint: 'Check that the rule does not gather state without end, then save it again.',
+};
 
 export interface RuleParts {
   workerId: string;
@@ -91,7 +87,7 @@ export async function holdRule(run: ClaimedRun, parts: RuleParts): Promise<HeldR
   });
   const startedAt = performance.now();
   let replayedAt: number | undefined;
-  let ending: 'stopped' | 'paused' | 'lost' | undefined;
+  let ending: 'stopped' | 'paused' | undefined;
 
   const log = createLogWriter({
     run,
@@ -123,8 +119,6 @@ export async function holdRule(run: ClaimedRun, parts: RuleParts): Promise<HeldR
   });
 
   function emit(event: RunEventBody): void {
-    // The executor would begin again from nothing; resuming is what keeps alerts from repeating.
-    if (event.type === 'restarted') end('lost');
     // A job that is being torn down may flush windows that the stream has not closed.
     if (ending === undefined) write(delivery.admit(event));
   }
@@ -139,14 +133,13 @@ export async function holdRule(run: ClaimedRun, parts: RuleParts): Promise<HeldR
 
   async function seeOut(): Promise<void> {
     const outcome = await execution.outcome;
-    const lost =
-      ending === 'lost' || (ending === undefined && outcome.error?.code === 'ENGINE_LOST');
+    const lost = ending === undefined && outcome.error?.code === 'ENGINE_LOST';
     const earlier = performance.now() - startedAt < STEADY_MS ? losses : 0;
     if (ending === 'paused' || (lost && earlier + 1 < MOST_LOSSES)) {
       await log.flushed();
       await ruleRuns.release(run.id, workerId, lost ? earlier + 1 : 0);
     } else {
-      await log.end({ ...outcome, ...(lost && KEEPS_LOSING), repeatable: false });
+      await log.end({ ...outcome, error: lost ? KEEPS_LOSING : outcome.error, repeatable: false });
     }
   }
 

@@ -15,7 +15,7 @@ export interface StreamFeedOptions {
   source: StreamSource;
   live: LiveInput;
   /** Awaited after Flink has taken the events up to this one. */
-  onFed(event: number): Promise<void>;
+  onFed: (event: number) => Promise<void>;
 }
 
 /** A rule may alter the table for itself; its columns are then matched by name. */

@@ -1,3 +1,4 @@
+import { deferred } from '@streamfiddle/core/async';
 import type { RunEventBody, RunOutcome, StopReason } from '@streamfiddle/core/runs';
 import type { RunInput, Step } from '@streamfiddle/core/trace';
 import type { ClaimedRun, RunClaims } from '@streamfiddle/db/runs';
@@ -22,13 +23,12 @@ export interface HeldRun {
 export function holdRun(run: ClaimedRun, executor: Executor, claims: RunClaims): HeldRun {
   const startedAt = performance.now();
   let stopping = false;
-  let onJob = (): void => undefined;
-  const firstJob = new Promise<void>((resolve) => (onJob = resolve));
+  const firstJob = deferred<null>();
 
   const log = createLogWriter({ run, claims, onLost: () => stop('shutdown') });
   const execution = executor.execute(run.request, {
     emit(event: RunEventBody) {
-      if (event.type === 'job') onJob();
+      if (event.type === 'job') firstJob.resolve(null);
       log.emit(event);
     },
   });
@@ -54,7 +54,7 @@ export function holdRun(run: ClaimedRun, executor: Executor, claims: RunClaims):
     get stopping() {
       return stopping;
     },
-    planned: Promise.race([firstJob, ended]),
+    planned: Promise.race([firstJob.promise, ended]),
     ended,
     stop,
     async send(input) {

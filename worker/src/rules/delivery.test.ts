@@ -1,0 +1,95 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { Delivery } from './delivery';
+
+const RESULT = {
+  type: 'result',
+  result: 0,
+  sink: null,
+  columns: [],
+  key: [],
+  statement: { panel: 'query', from: 0, to: 1 },
+};
+const NOTICE = { type: 'notice', notice: { message: 'A stand-in is used.' } };
+const rows = (values, kind = '+I') => ({
+  type: 'rows',
+  result: 0,
+  rows: values.map((value) => ({ kind, values: [String(value)] })),
+});
+
+/** A rule's log and checkpoint, and jobs that take it over in turn. */
+function rule() {
+  const log = [];
+  let checkpoint;
+  return {
+    log,
+    values: () => log.flatMap((event) => event.rows ?? []).map(({ values }) => Number(values[0])),
+    messages: () => log.flatMap((event) => event.notice?.message ?? event.message ?? []),
+    job(events, resuming = {}) {
+      const delivery = new Delivery({
+        checkpoint,
+        firstEvent: 1,
+        reached: checkpoint ? 50 : 0,
+        keptFrom: 1,
+        readsClock: false,
+        ...resuming,
+      });
+      const write = (written) => {
+        for (const event of written) delivery.logged(event);
+        log.push(...written);
+      };
+      write(delivery.opening);
+      for (const event of events) write(delivery.admit(event));
+      checkpoint = JSON.parse(JSON.stringify(delivery.checkpoint));
+      return checkpoint;
+    },
+  };
+}
+
+test('however jobs are cut short and their rows batched, each row is logged once', () => {
+  const batchSizes = fc.array(fc.integer({ min: 1, max: 5 }), { maxLength: 8 });
+  fc.assert(
+    fc.property(fc.array(batchSizes, { minLength: 1, maxLength: 6 }), (jobs) => {
+      const { job, values, log, messages } = rule();
+      let furthest = 0;
+      for (const sizes of jobs) {
+        let next = 0;
+        job([
+          NOTICE,
+          RESULT,
+          ...sizes.map((length) => rows(Array.from({ length }, () => next++ % 3))),
+        ]);
+        furthest = Math.max(furthest, next);
+      }
+      expect(values()).toEqual(Array.from({ length: furthest }, (_, index) => index % 3));
+      expect(log.filter(({ type }) => type === 'result')).toHaveLength(1);
+      expect(messages()).toEqual([NOTICE.notice.message]);
+    }),
+    { seed: 7 },
+  );
+});
+
+test('a replay that gives other rows says so, and is not tried again', () => {
+  const { job, values, messages } = rule();
+  job([RESULT, rows([1, 2])]);
+  job([RESULT, rows([1, 9, 3])]);
+  expect(messages()).toEqual([expect.stringContaining('gave other rows')]);
+  expect(job([RESULT, rows([4])]).firstEvent).toBe(51);
+  expect(values()).toEqual([1, 2, 3, 4]);
+});
+
+test('a rule whose history is trimmed goes on from where it was, says so, and is exact from there', () => {
+  const { job, values, messages } = rule();
+  job([RESULT, rows([1, 2])]);
+  expect(job([RESULT, rows([3])], { keptFrom: 20 }).firstEvent).toBe(51);
+  job([RESULT, rows([3, 4])], { keptFrom: 30, reached: 60 });
+  expect(values()).toEqual([1, 2, 3, 4]);
+  expect(messages()).toEqual([expect.stringContaining('no longer keeps the events')]);
+});
+
+test('an updating result that cannot be replayed starts empty, since nothing would retract its rows', () => {
+  const { job, log } = rule();
+  job([RESULT, rows([1]), rows([1], '-U'), rows([2], '+U')], { readsClock: true });
+  expect(job([RESULT, rows([1])], { readsClock: true }).count).toBe(1);
+  expect(log.slice(4).map(({ type }) => type)).toEqual(['restarted', 'result', 'rows']);
+});
