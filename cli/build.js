@@ -28,6 +28,8 @@ await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
+  // The page's server-side code runs in the same process, and Yjs must be loaded only once.
+  external: ['yjs'],
   plugins: [relativePackages],
   // Libraries written as CommonJS expect these.
   banner: {

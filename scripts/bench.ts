@@ -4,9 +4,7 @@ import { step, withJdk } from './steps';
 
 await exitWith(async () => {
   await buildStale();
-  await step('Benchmark', ['tsx', 'bench/src/main.ts', ...process.argv.slice(2)], {
-    ...(await withJdk()),
-    STREAMFIDDLE_TEST_BUILT: 'true',
-  });
+  process.env.STREAMFIDDLE_TEST_BUILT = 'true';
+  await step('Benchmark', ['tsx', 'bench/src/main.ts', ...process.argv.slice(2)], await withJdk());
   return 0;
 });

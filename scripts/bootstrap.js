@@ -43,7 +43,8 @@ function installDependencies() {
   const verb = installed ? ['install', '--no-save'] : ['ci'];
   // An outer npm hands its own options down, and may be installing this package globally.
   const here = ['--global=false', '--location=project', '--dry-run=false', `--prefix=${root}`];
-  run('npm', ...verb, ...here, '--include=dev', '--no-audit', '--no-fund', '--loglevel=error');
+  const plain = ['--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'];
+  run('npm', ...verb, ...here, ...plain, '--include=dev');
 }
 
 /** If npm is killed outright, nothing else would tell us. */

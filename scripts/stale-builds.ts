@@ -42,7 +42,7 @@ export async function buildStale(builds = Object.keys(BUILDS) as Build[]): Promi
     await step(
       `Building ${titles}`,
       ['turbo', 'run', 'build', '--output-logs=errors-only', ...filters],
-      stale.includes('flink-pool') ? await withJdk() : {},
+      { ...(stale.includes('flink-pool') && (await withJdk())), quiet: true },
     );
     for (const build of stale) writeFileSync(join(STAMPS, build), hashOf(build));
   });

@@ -3,23 +3,39 @@ import { execa } from 'execa';
 
 export const toolbox = createToolbox(printProgress);
 
-/** Runs a program of the repository in full view, and fails if it does. */
+const HEARTBEAT_MS = 20_000;
+
+export interface StepOptions {
+  env?: NodeJS.ProcessEnv;
+  /** Shows that it is still at work instead of its output, which appears only if it fails. */
+  quiet?: boolean;
+}
+
+/** Runs a program of the repository, and fails if it does. */
 export async function step(
   title: string,
   [command, ...args]: [string, ...string[]],
-  env: NodeJS.ProcessEnv = {},
+  { env, quiet = false }: StepOptions = {},
 ): Promise<void> {
   printProgress(title);
   const began = performance.now();
-  const { failed } = await execa(command, args, {
+  const elapsed = (): string => `${((performance.now() - began) / 1000).toFixed(0)} s`;
+  const heartbeat = setInterval(() => {
+    if (quiet) printProgress(`Still at it after ${elapsed()}`);
+  }, HEARTBEAT_MS);
+  const output = quiet ? 'pipe' : 'inherit';
+  const { failed, all } = await execa(command, args, {
     cwd: ROOT,
     env,
     preferLocal: true,
-    stdio: ['ignore', 'inherit', 'inherit'],
+    stdio: ['ignore', output, output],
+    all: true,
     reject: false,
   });
+  clearInterval(heartbeat);
+  if (failed && quiet) console.error(all);
   if (failed) throw new Problem(`Failed: ${title}`);
-  printProgress(`${title}: done in ${((performance.now() - began) / 1000).toFixed(0)} s`);
+  printProgress(`${title}: done in ${elapsed()}`);
 }
 
 /** Takes every step even after a failure, so that one run shows all that is wrong. */
@@ -38,8 +54,8 @@ export async function allSteps(steps: (() => Promise<void>)[]): Promise<number> 
 }
 
 /** The environment that Maven needs. Installs a JDK if there is none. */
-export async function withJdk(): Promise<NodeJS.ProcessEnv> {
+export async function withJdk(): Promise<StepOptions> {
   const given = process.env.JAVA_HOME?.trim();
   const jdk = await toolbox.provide(javaProgram('javac', given === '' ? undefined : given));
-  return { JAVA_HOME: jdk.path };
+  return { env: { JAVA_HOME: jdk.path } };
 }

@@ -2,7 +2,7 @@ import { exitWith, Problem } from '@streamfiddle/cli';
 import { chromiumProgram, givenStack, spawnStack, stackVariables } from '@streamfiddle/testing';
 import type { StackProcess } from '@streamfiddle/testing';
 import { buildStale } from './stale-builds';
-import { allSteps, step, toolbox, withJdk } from './steps';
+import { allSteps, step, toolbox, withJdk, type StepOptions } from './steps';
 
 const SUITES = ['unit', 'java', 'stack', 'browser'];
 
@@ -16,8 +16,8 @@ await exitWith(async () => {
   process.env.STREAMFIDDLE_TEST_BUILT = 'true';
 
   let starting: Promise<StackProcess> | undefined;
-  async function withStack(): Promise<NodeJS.ProcessEnv> {
-    return stackVariables(givenStack() ?? (await (starting ??= spawnStack())));
+  async function withStack(): Promise<StepOptions> {
+    return { env: stackVariables(givenStack() ?? (await (starting ??= spawnStack()))) };
   }
 
   const suites: Record<string, () => Promise<void>> = {
