@@ -20,6 +20,9 @@ final class Clauses {
   private static final Set<String> SERVICE_FUNCTIONS =
       Set.of("ML_PREDICT", "ML_EVALUATE", "VECTOR_SEARCH");
 
+  /** The parser's own names for the windows of GROUP BY TUMBLE(...), HOP and SESSION. */
+  private static final Set<String> GROUP_WINDOWS = Set.of("$TUMBLE", "$HOP", "$SESSION");
+
   /** Names reach generated Java code, where these could end a string or a comment. */
   private static final Pattern UNSAFE_IN_NAMES = Pattern.compile("[\"\\\\\\p{Cntrl}]|\\*/");
 
@@ -74,7 +77,7 @@ final class Clauses {
     if (SERVICE_FUNCTIONS.contains(name)) {
       throw new Refusal(name + " is not allowed here, because it calls an outside service.", at);
     }
-    if (name.startsWith("$")) {
+    if (name.startsWith("$") && !GROUP_WINDOWS.contains(name)) {
       throw new Refusal(name + " is internal to Flink and not allowed here.", at);
     }
   }
