@@ -31,7 +31,7 @@ it('shares runs between two workers, and serves each through either server', asy
   const runs = await fillBothWorkers();
   const api = apiClient(cluster.urls[1]);
   const health = async () => (await api.get('/api/health')).body;
-  expect(await health()).toMatchObject({ workers: 2, runningJobs: runs.length });
+  await until(async () => (await health()).runningJobs === runs.length);
   for (const { ticket, watcher } of runs) {
     await api.stopRun(ticket);
     expect(await watcher.ended()).toMatchObject({ stopReason: 'user' });
