@@ -15,7 +15,7 @@ CREATE TABLE clicks (
   WATERMARK FOR ts AS ts - INTERVAL '2' SECOND
 );
 `,
-  query: `SELECT window_start, window_end, page, COUNT(*) AS views
+  query: `SELECT window_start, window_end, page, COUNT(*) AS visits
 FROM TABLE(
   TUMBLE(TABLE clicks, DESCRIPTOR(ts), INTERVAL '10' SECOND)
 )

@@ -215,7 +215,7 @@
   }
 
   .cause {
-    width: 20rem;
+    width: 27rem;
     padding-left: var(--space-5);
     color: var(--text-muted);
     font: 500 var(--text-xs) / 1rem var(--font-ui);

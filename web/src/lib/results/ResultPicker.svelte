@@ -2,19 +2,20 @@
   import Footprints from '@lucide/svelte/icons/footprints';
   import type { ResultState } from '@streamfiddle/core/runs';
   import Button from '$lib/ui/Button.svelte';
-  import { formatNumber } from '$lib/ui/format';
+  import { count } from '$lib/ui/format';
   import { moveFocus } from '$lib/ui/roving-focus';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
 
   let { workspace, results }: { workspace: Workspace; results: ResultState[] } = $props();
 
   const run = $derived(workspace.run?.state);
+  const job = $derived(run?.jobs.find((each) => each.results.includes(workspace.resultIndex)));
   const traceable = $derived(
     workspace.canRun &&
       !workspace.stale &&
       workspace.fiddle.mode === 'streaming' &&
       run?.trace?.result !== workspace.resultIndex &&
-      run?.jobs.some((job) => job.results.includes(workspace.resultIndex)),
+      job?.progress?.inputs.length,
   );
 
   function name({ sink, statement: { panel, from, to } }: ResultState): string {
@@ -41,11 +42,8 @@
         title={name(result)}
         onclick={() => (workspace.view.result = index)}
       >
-        <strong>{index + 1}</strong>
         <span class="name mono">{name(result)}</span>
-        <span class="rows">
-          {formatNumber(result.table.size)}<span class="sr-only"> rows</span>
-        </span>
+        <span class="rows">{count(result.table.size, 'row')}</span>
       </button>
     {/each}
   </div>
@@ -88,10 +86,9 @@
     gap: var(--space-2);
     height: 1.625rem;
     padding: 0 var(--space-2);
-    border: 0;
+    border: 1px solid var(--border);
     border-radius: var(--radius);
     background: none;
-    color: var(--text-muted);
     font-size: var(--text-xs);
   }
 
@@ -100,6 +97,7 @@
   }
 
   button[aria-selected='true'] {
+    border-color: transparent;
     background: var(--accent-soft);
     color: var(--accent-text);
   }
@@ -112,10 +110,7 @@
   }
 
   .rows {
-    padding: 0 0.35rem;
-    border-radius: 1rem;
-    background: color-mix(in srgb, currentColor 10%, transparent);
-    font-size: 0.6875rem;
+    color: var(--text-muted);
     font-variant-numeric: tabular-nums;
   }
 </style>

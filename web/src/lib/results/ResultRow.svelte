@@ -61,7 +61,7 @@
   {/each}
   {#if causes}<td class="cause">
       {#if step !== null}
-        {const { event, detail } = $derived(describeCause(causes.steps, step))}
+        {const { event, values, watermark } = $derived(describeCause(causes.steps, step))}
         <button
           type="button"
           tabindex="-1"
@@ -69,7 +69,8 @@
           onclick={() => causes.choose(step)}
         >
           <ArrowLeft /><span class="event">{event}</span>
-          {detail}
+          {#if values}<span class="values">{values}</span>{/if}
+          {#if watermark}<span>{values ? '· ' : ''}watermark {watermark}</span>{/if}
         </button>
       {/if}
     </td>{/if}
@@ -155,16 +156,22 @@
     display: flex;
     align-items: center;
     gap: 0.375rem;
+    max-width: 100%;
     height: 1.5rem;
     padding: 0;
     border: 0;
     background: none;
     color: var(--text-muted);
     font: var(--text-xs) var(--font-ui);
-    font-variant-numeric: tabular-nums;
+  }
+
+  .values {
+    overflow: hidden;
+    text-overflow: ellipsis;
   }
 
   .event {
+    color: var(--text);
     font-weight: 500;
   }
 

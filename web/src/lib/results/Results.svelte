@@ -1,19 +1,16 @@
 <script lang="ts">
   import History from '@lucide/svelte/icons/history';
+  import Maximize from '@lucide/svelte/icons/maximize-2';
+  import Minimize from '@lucide/svelte/icons/minimize-2';
   import Bar from '$lib/ui/Bar.svelte';
-  import { count } from '$lib/ui/format';
+  import Button from '$lib/ui/Button.svelte';
+  import { onFirstUse } from '$lib/ui/first-use';
   import Lazy from '$lib/ui/Lazy.svelte';
   import Tabs from '$lib/ui/Tabs.svelte';
   import { RESULT_ACTIONS, RESULT_STRIPS, RESULT_TABS } from '$lib/workspace/plugs';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
-  import type { Causes } from './causes';
-  import ChangelogView from './ChangelogView.svelte';
-  import NoRows from './NoRows.svelte';
-  import ResultPicker from './ResultPicker.svelte';
-  import RunMessages from './RunMessages.svelte';
+  import NoRun from './NoRun.svelte';
   import RunStatus from './RunStatus.svelte';
-  import { tableAsOf } from './table-as-of';
-  import TableView from './TableView.svelte';
 
   interface Props {
     workspace: Workspace;
@@ -23,49 +20,22 @@
 
   let { workspace, only }: Props = $props();
 
-  /** A run that ends sooner than this is read from its first row, not followed to its last. */
-  const FOLLOW_AFTER_MS = 1500;
-  const TABS = [
-    { id: 'table', label: 'Table' },
-    { id: 'changelog', label: 'Changelog' },
-    ...RESULT_TABS,
-  ];
+  const TABLE = { id: 'table', label: 'Table' };
+  const TABS = [TABLE, { id: 'changelog', label: 'Changelog' }, ...RESULT_TABS];
+  const loadOutput = (): Promise<typeof import('./RunOutput.svelte')> =>
+    import('./RunOutput.svelte');
 
+  const { run, result } = $derived(workspace);
   const tabs = $derived(TABS.filter(({ id }) => only?.includes(id) ?? true));
-  const run = $derived(workspace.run);
-  const result = $derived(workspace.result);
-  const length = $derived(workspace.changelogLength);
-  const tab = $derived(tabs.find(({ id }) => id === workspace.view.resultTab)?.id ?? 'table');
-  const plug = $derived(RESULT_TABS.find(({ id }) => id === tab));
-  const View = $derived(tab === 'table' ? TableView : ChangelogView);
+  const tab = $derived(tabs.find(({ id }) => id === workspace.view.resultTab) ?? TABLE);
 
-  const amount = $derived.by(() => {
-    if (!result) return null;
-    return tab === 'changelog'
-      ? count(length, 'change')
-      : count(tableAsOf(result, length).size, 'row');
-  });
-  const follow = $derived(
-    workspace.view.step !== null ||
-      (run?.state.status === 'running' && run.state.elapsedMs > FOLLOW_AFTER_MS),
-  );
-  const causes = $derived.by((): Causes | undefined => {
-    const trace = run?.state.trace;
-    if (trace?.result !== workspace.resultIndex) return undefined;
-    return {
-      steps: trace.steps,
-      pointed: workspace.pointedStep,
-      point: (step) => (workspace.pointedStep = step),
-      choose: (step) => (workspace.view.step = step + 1),
-    };
-  });
+  // Fetched ahead, so that the first rows do not wait for the code that shows them.
+  $effect(() => onFirstUse(() => void loadOutput().catch(() => undefined)));
 </script>
-
-{#snippet empty()}<NoRows {workspace} />{/snippet}
 
 <div class="results">
   <Bar>
-    <Tabs label="View" {tabs} bind:value={() => tab, (id) => (workspace.view.resultTab = id)} />
+    <Tabs label="View" {tabs} bind:value={() => tab.id, (id) => (workspace.view.resultTab = id)} />
     {#snippet end()}
       {#if workspace.stale && !workspace.starting}
         <span class="stale" title="This result is of an earlier version. Run again to update it.">
@@ -73,25 +43,30 @@
         </span>
       {/if}
       {#if run && workspace.ranBy}<span class="by">Run by {workspace.ranBy}</span>{/if}
-      {#if run}<RunStatus {run} {amount} />{/if}
+      {#if run}<RunStatus {workspace} {run} />{/if}
       {#if result}
         {#each RESULT_ACTIONS as { load } (load)}<Lazy quiet {load} props={{ workspace }} />{/each}
+      {/if}
+      {#if !only}
+        <Button
+          size="sm"
+          variant="ghost"
+          icon={workspace.expanded ? Minimize : Maximize}
+          label={workspace.expanded ? 'Show the editors' : 'Expand the results'}
+          onclick={() => (workspace.expanded = !workspace.expanded)}
+        />
       {/if}
     {/snippet}
   </Bar>
   {#if run}
-    <RunMessages {workspace} {run} />
-    {#if run.state.results.length > 1}<ResultPicker {workspace} results={run.state.results} />{/if}
+    <Lazy load={loadOutput} props={{ workspace, run, tab }} />
+  {:else}
+    <div class="view" role="tabpanel" aria-label="Result">
+      {#if 'load' in tab}<Lazy load={tab.load} props={{ workspace }} />{:else}<NoRun
+          {workspace}
+        />{/if}
+    </div>
   {/if}
-  <div class="view" role="tabpanel" aria-label="Result" aria-busy={workspace.starting}>
-    {#if plug}
-      <Lazy load={plug.load} props={{ workspace }} />
-    {:else if result}
-      {#key result.table}<View {result} {length} {follow} {causes} {empty} />{/key}
-    {:else}
-      {@render empty()}
-    {/if}
-  </div>
   {#if run && !only}
     {#each RESULT_STRIPS as { load } (load)}<Lazy quiet {load} props={{ workspace }} />{/each}
   {/if}

@@ -1,10 +1,12 @@
 <script lang="ts">
   import type { FollowedRun } from '$lib/runs/followed-run.svelte';
-  import { formatDuration } from '$lib/ui/format';
+  import { count, formatDuration } from '$lib/ui/format';
   import Status from '$lib/ui/Status.svelte';
+  import type { Workspace } from '$lib/workspace/workspace.svelte';
   import { statusLine, type StatusLine } from './run-status';
+  import { tableAsOf } from './table-as-of';
 
-  let { run, amount }: { run: FollowedRun; amount: string | null } = $props();
+  let { workspace, run }: { workspace: Workspace; run: FollowedRun } = $props();
 
   const TICK_MS = 1000;
 
@@ -25,6 +27,12 @@
     };
   });
 
+  const amount = $derived.by(() => {
+    const { result, changelogLength, view } = workspace;
+    if (!result) return null;
+    if (view.resultTab === 'changelog') return count(changelogLength, 'change');
+    return count(tableAsOf(result, changelogLength).size, 'row');
+  });
   const elapsed = $derived(run.state.elapsedMs + sinceEventMs);
   const time = $derived.by(() => {
     if (run.state.cached) return 'stored result';

@@ -14,19 +14,36 @@ export function stepOfChange(steps: Step[], change: number): number | null {
   return index < 0 ? null : index;
 }
 
-function watermarkOf(step: Step | undefined, table: string): string | null {
-  return step?.watermarks[table] ?? null;
+/** Leaves out a timestamp's date, and a fraction of zero. */
+function shortTime(text: string): string {
+  return text.replace(/^\d{4}-\d\d-\d\d (\d\d:\d\d:\d\d)(?:\.0+$)?/, '$1');
 }
 
-/** Names a step, such as "clicks #5", with the watermark if the step moved it. */
-export function describeCause(steps: Step[], index: number): { event: string; detail: string } {
+export interface Cause {
+  /** Such as "clicks #5". */
+  event: string;
+  /** The event's values. */
+  values: string;
+  /** Where the watermark went, if the step moved it. */
+  watermark: string | null;
+}
+
+function nameOf({ event, table }: Step, earlier: Step[]): string {
+  if (table === null) return 'end of input';
+  if (event === 'end') return `end of ${table}`;
+  if (event === 'idle') return `${table} went idle`;
+  if (event === 'watermark') return table;
+  return `${table} #${earlier.filter((step) => step.table === table && step.event === 'row').length + 1}`;
+}
+
+export function describeCause(steps: Step[], index: number): Cause {
   const step = steps[index];
-  if (!step?.table) return { event: 'end of input', detail: '' };
-  const { table, event } = step;
-  const watermark = watermarkOf(step, table);
-  const moved = watermark !== null && watermark !== watermarkOf(steps[index - 1], table);
-  const detail = moved ? `watermark ${watermark.replace(/^\S+ (?=\d)|\.000$/g, '')}` : '';
-  if (event !== 'row') return { event: event === 'idle' ? `${table} went idle` : table, detail };
-  const rows = steps.slice(0, index + 1).filter((s) => s.table === table && s.event === 'row');
-  return { event: `${table} #${rows.length}`, detail };
+  if (!step) return { event: '', values: '', watermark: null };
+  const table = step.event === 'end' ? null : step.table;
+  const [before, after] = [steps[index - 1], step].map((each) => table && each?.watermarks[table]);
+  return {
+    event: nameOf(step, steps.slice(0, index)),
+    values: (step.values ?? []).map((cell) => shortTime(cell ?? 'NULL')).join(', '),
+    watermark: after && after !== before ? shortTime(after) : null,
+  };
 }

@@ -9,6 +9,7 @@
     flex: none;
     align-items: center;
     gap: var(--space-2);
+    margin-right: var(--space-1);
     padding: var(--space-1);
     border-radius: var(--radius);
     color: var(--text);

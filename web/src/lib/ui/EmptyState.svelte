@@ -7,14 +7,16 @@
     icon?: IconType;
     /** Shows a spinner in the icon's place. */
     busy?: boolean;
+    /** Appears after a moment, so that a wait which is soon over does not flicker. */
+    late?: boolean;
     title: string;
     children?: Snippet;
   }
 
-  let { icon: Icon, busy = false, title, children }: Props = $props();
+  let { icon: Icon, busy = false, late = false, title, children }: Props = $props();
 </script>
 
-<div class="empty">
+<div class={['empty', { late }]}>
   {#if busy}
     <span class="icon"><Spinner /></span>
   {:else if Icon}
@@ -35,6 +37,16 @@
     padding: var(--space-4);
     overflow: clip;
     text-align: center;
+  }
+
+  .late {
+    animation: appear 0.3s step-end;
+  }
+
+  @keyframes appear {
+    from {
+      visibility: hidden;
+    }
   }
 
   .icon {

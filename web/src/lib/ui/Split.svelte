@@ -9,11 +9,21 @@
     /** The first pane's share, from 0 to 1. */
     initial?: number;
     storageKey?: string | undefined;
+    /** Hides the first pane, which keeps its state. */
+    collapsed?: boolean;
     first: Snippet;
     second: Snippet;
   }
 
-  let { direction, label, initial = 0.5, storageKey, first, second }: Props = $props();
+  let {
+    direction,
+    label,
+    initial = 0.5,
+    storageKey,
+    collapsed = false,
+    first,
+    second,
+  }: Props = $props();
 
   const SMALLEST_SHARE = 0.1;
   const KEY_STEPS: Record<string, number> = {
@@ -54,10 +64,11 @@
 </script>
 
 <div class={['split', direction]} bind:this={split}>
-  <div class="pane first" style:flex-grow={share * 100}>{@render first()}</div>
+  <div class="pane first" hidden={collapsed} style:flex-grow={share * 100}>{@render first()}</div>
   <!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions (a separator that takes focus is a control) -->
   <div
     class={['divider', { dragging }]}
+    hidden={collapsed}
     role="separator"
     tabindex="0"
     aria-label={label}

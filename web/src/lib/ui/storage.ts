@@ -19,3 +19,11 @@ export function writeStored(key: string, value: unknown): boolean {
     return false;
   }
 }
+
+export function removeStored(key: string): void {
+  try {
+    localStorage.removeItem(PREFIX + key);
+  } catch {
+    // Where storage is withheld, there is nothing to remove.
+  }
+}

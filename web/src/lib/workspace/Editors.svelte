@@ -20,21 +20,12 @@
     { id: 'tables', label: 'Tables', load: () => import('./TableList.svelte') },
   ];
 
+  const INPUTS = [{ id: 'schema', label: 'Schema' }, ...PLUGS];
+
   let selection = $state.raw<Span | null>(null);
   const plug = $derived(PLUGS.find(({ id }) => id === workspace.view.inputTab));
   const inputTab = $derived(plug?.id ?? 'schema');
-  const inputTabs = $derived(
-    [{ id: 'schema', label: 'Schema' }, ...PLUGS].map(({ id, label }) => ({
-      id,
-      label,
-      badge: id === 'data' ? Object.keys(workspace.fiddle.data).length : null,
-    })),
-  );
-
-  function choose(tab: string): void {
-    workspace.side = tab === 'query' ? 'query' : 'input';
-    if (tab !== 'query') workspace.view.inputTab = tab;
-  }
+  const choose = (tab: string): void => workspace.turnTo(tab);
 
   async function format(panel: Panel): Promise<void> {
     const { formatPanel } = await import('$lib/language/format');
@@ -68,7 +59,7 @@
     <Bar>
       <Tabs
         label="Fiddle"
-        tabs={[...inputTabs, { id: 'query', label: 'Query' }]}
+        tabs={[...INPUTS, { id: 'query', label: 'Query' }]}
         bind:value={() => (workspace.side === 'query' ? 'query' : inputTab), choose}
       />
       {#snippet end()}
@@ -85,7 +76,7 @@
       <div class="input">
         <Bar>
           <div class="wide">
-            <Tabs label="Input" tabs={inputTabs} bind:value={() => inputTab, choose} />
+            <Tabs label="Input" tabs={INPUTS} bind:value={() => inputTab, choose} />
           </div>
           {#snippet end()}
             <KeepOpen {workspace} />

@@ -4,8 +4,8 @@
   import type { Panel, Span } from '@streamfiddle/core/fiddles';
   import SqlEditor from '$lib/editor/SqlEditor.svelte';
   import { onFirstUse } from '$lib/ui/first-use';
+  import Lazy from '$lib/ui/Lazy.svelte';
   import { EDITOR_PLUGINS } from './plugs';
-  import Problem from './Problem.svelte';
   import type { Workspace } from './workspace.svelte';
 
   interface Props {
@@ -20,6 +20,7 @@
     schema: { label: 'Schema', placeholder: '-- CREATE TABLE … These statements run first.' },
     query: { label: 'Query', placeholder: '-- SELECT … Or paste a whole script.' },
   };
+  const loadProblem = (): Promise<typeof import('./Problem.svelte')> => import('./Problem.svelte');
 
   let plugins = $state.raw<Extension>([]);
   const problem = $derived(workspace.problem?.panel === panel ? workspace.problem : null);
@@ -57,7 +58,9 @@
   />
   <!-- A run's error is told above its results. -->
   {#if problem && problem !== workspace.run?.state.error}
-    <div class="problem"><Problem {workspace} error={problem} brief /></div>
+    <div class="problem">
+      <Lazy quiet load={loadProblem} props={{ workspace, error: problem, brief: true }} />
+    </div>
   {/if}
 </div>
 

@@ -33,8 +33,7 @@
 
   function goToPlace(): void {
     if (error.cell) {
-      workspace.view.inputTab = 'data';
-      workspace.side = 'input';
+      workspace.turnTo('data');
     } else if (error.panel) {
       const text = workspace.editors[error.panel]?.state.doc;
       const range = text && problemRange(error, text);

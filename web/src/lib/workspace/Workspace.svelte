@@ -65,7 +65,8 @@
       <Split
         direction="column"
         label="Height of the editors"
-        initial={0.42}
+        initial={0.38}
+        collapsed={workspace.expanded}
         storageKey={compact ? undefined : 'results'}
       >
         {#snippet first()}<Editors {workspace} {compact} />{/snippet}
@@ -110,7 +111,12 @@
   }
 
   .start {
-    column-gap: var(--space-1);
+    column-gap: 0;
+  }
+
+  .start + .run {
+    padding-left: var(--space-3);
+    background: linear-gradient(var(--border-strong) 0 0) no-repeat 0 50% / 1px 1.125rem;
   }
 
   .end {
@@ -141,6 +147,8 @@
     .start + .run {
       order: 1;
       width: 100%;
+      padding: 0;
+      background: none;
     }
   }
 

@@ -68,6 +68,8 @@ export class Workspace {
   });
   /** The side of the editors that shows where there is room for only one. */
   side = $state<'input' | 'query'>('query');
+  /** The results take the editors' room too. */
+  expanded = $state(false);
   /** The index of the step being pointed at, in whichever view. */
   pointedStep = $state<number | null>(null);
 
@@ -166,6 +168,7 @@ export class Workspace {
     this.document.replace(fiddle, LOADING);
     this.#keepOpenSetBy = 'nobody';
     this.note = null;
+    this.expanded = false;
     if (this.#startRun) return;
     this.#stopOwnRun();
     this.show(null);
@@ -180,10 +183,16 @@ export class Workspace {
     if (mode) this.setMode(mode);
   }
 
+  /** Brings the query, or one of the input's tabs, into view. */
+  turnTo(tab: string): void {
+    this.expanded = false;
+    this.side = tab === 'query' ? 'query' : 'input';
+    if (tab !== 'query') this.view.inputTab = tab;
+  }
+
   /** Brings a place in the text into view and selects it. */
   async reveal({ panel, from, to }: Span): Promise<void> {
-    if (panel === 'schema') this.view.inputTab = 'schema';
-    this.side = panel === 'schema' ? 'input' : 'query';
+    this.turnTo(panel);
     await tick();
     const editor = this.editors[panel];
     const end = editor?.state.doc.length ?? 0;

@@ -1,0 +1,66 @@
+<script lang="ts">
+  import type { FollowedRun } from '$lib/runs/followed-run.svelte';
+  import Lazy from '$lib/ui/Lazy.svelte';
+  import type { Plug } from '$lib/workspace/plugs';
+  import type { Workspace } from '$lib/workspace/workspace.svelte';
+  import type { Causes } from './causes';
+  import ChangelogView from './ChangelogView.svelte';
+  import NoRows from './NoRows.svelte';
+  import Notices from './Notices.svelte';
+  import ResultPicker from './ResultPicker.svelte';
+  import RunMessages from './RunMessages.svelte';
+  import TableView from './TableView.svelte';
+
+  interface Props {
+    workspace: Workspace;
+    run: FollowedRun;
+    tab: { id: string } & Partial<Plug>;
+  }
+
+  let { workspace, run, tab }: Props = $props();
+
+  /** A run that ends sooner than this is read from its first row, not followed to its last. */
+  const FOLLOW_AFTER_MS = 1500;
+
+  const { status, elapsedMs, trace, results, notices } = $derived(run.state);
+  const { result, changelogLength: length } = $derived(workspace);
+  const View = $derived(tab.id === 'table' ? TableView : ChangelogView);
+
+  const follow = $derived(
+    workspace.view.step !== null || (status === 'running' && elapsedMs > FOLLOW_AFTER_MS),
+  );
+  const causes = $derived.by((): Causes | undefined => {
+    if (trace?.result !== workspace.resultIndex) return undefined;
+    const { step } = workspace.view;
+    return {
+      steps: trace.steps,
+      pointed: workspace.pointedStep ?? (step === null ? null : step - 1),
+      point: (index) => (workspace.pointedStep = index),
+      choose: (index) => (workspace.view.step = index + 1),
+    };
+  });
+</script>
+
+{#snippet empty()}<NoRows {workspace} run={run.state} />{/snippet}
+
+<RunMessages {workspace} {run} />
+{#if results.length > 1}<ResultPicker {workspace} {results} />{/if}
+<div class="view" role="tabpanel" aria-label="Result" aria-busy={workspace.starting}>
+  {#if tab.load}
+    <Lazy load={tab.load} props={{ workspace }} />
+  {:else if result}
+    {#key result.table}<View {result} {length} {follow} {causes} {empty} />{/key}
+  {:else}
+    {@render empty()}
+  {/if}
+</div>
+{#if notices.length > 0}<Notices {notices} />{/if}
+
+<style>
+  .view {
+    display: flex;
+    flex: 1 1 0;
+    flex-direction: column;
+    min-height: 0;
+  }
+</style>
