@@ -14,6 +14,7 @@ const SLACK_BYTES = 1024 * 1024;
 const COMPRESSION = {
   threshold: 16 * 1024,
   serverNoContextTakeover: true,
+  clientNoContextTakeover: true,
   zlibDeflateOptions: { level: 1 },
 };
 

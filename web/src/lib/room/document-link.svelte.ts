@@ -41,6 +41,16 @@ function keepPresent(provider: WebsocketProvider): void {
   });
 }
 
+/** The provider sends every peer's state back to the server, which in a class is thirty times over. */
+function stopEchoes({ awareness, _awarenessUpdateHandler: send }: WebsocketProvider): void {
+  awareness.off('update', send);
+  awareness.on('update', (changes: Record<'added' | 'updated' | 'removed', number[]>) => {
+    const own = awareness.clientID;
+    if (Object.values(changes).flat().includes(own))
+      send({ added: [], updated: [own], removed: [] }, null);
+  });
+}
+
 /** Keeps a room's document level with the server, and in this browser while that is out of reach. */
 export class DocumentLink {
   /** The document has been had, from the server or from this browser. */
@@ -87,6 +97,7 @@ export class DocumentLink {
       this.refusal = code === CLOSE.tooLarge || code === MESSAGE_TOO_BIG ? 'size' : 'access';
     });
     keepPresent(provider);
+    stopEchoes(provider);
 
     // A viewer has nothing to keep, and must not see edits from a time when they could make them.
     this.#storage = token.startsWith('view-') ? null : openStorage(roomId, doc);

@@ -1,8 +1,13 @@
 import type { Fiddle } from '@streamfiddle/core/fiddles';
+import { readStored, removeStored, writeStored } from '$lib/ui/storage';
 
-// Drafts are in IndexedDB because table data can be larger than all of localStorage.
+// A draft is in localStorage, whose writes are done before a reload can cut them off. Large table
+// data would not fit there, and is in IndexedDB.
 
-const STORE = 'drafts';
+const INLINE_DATA_CHARACTERS = 50_000;
+const STORE = 'draft data';
+
+type StoredDraft = Omit<Fiddle, 'data'> & { data: Fiddle['data'] | null };
 
 function settled<Result>(request: IDBRequest<Result>): Promise<Result> {
   return new Promise((resolve, reject) => {
@@ -11,46 +16,34 @@ function settled<Result>(request: IDBRequest<Result>): Promise<Result> {
   });
 }
 
-async function withStore<Result>(
-  mode: IDBTransactionMode,
-  use: (store: IDBObjectStore) => Promise<Result>,
+async function withLargeData<Result>(
+  use: (store: IDBObjectStore) => IDBRequest<Result>,
 ): Promise<Result> {
   const opening = indexedDB.open('streamfiddle', 1);
   opening.onupgradeneeded = () => opening.result.createObjectStore(STORE);
   const database = await settled(opening);
-  const transaction = database.transaction(STORE, mode);
-  const result = use(transaction.objectStore(STORE));
-  // At once, rather than after this page has heard back: it may be on its way out.
-  transaction.commit();
+  const request = use(database.transaction(STORE, 'readwrite').objectStore(STORE));
   database.close();
-  return result;
+  return settled(request);
 }
 
-export function readDraft(id: string): Promise<Fiddle | null> {
-  return withStore('readonly', async (store) => {
-    const [rest, data] = await Promise.all([
-      settled(store.get(id) as IDBRequest<Omit<Fiddle, 'data'> | undefined>),
-      settled(store.get(`${id}/data`) as IDBRequest<Fiddle['data'] | undefined>),
-    ]);
-    return rest ? { ...rest, data: data ?? {} } : null;
-  });
+export async function readDraft(id: string): Promise<Fiddle | null> {
+  const draft = readStored<StoredDraft>(`draft:${id}`);
+  if (!draft) return null;
+  const data: unknown = draft.data ?? (await withLargeData((store) => store.get(id)));
+  return { ...draft, data: (data ?? {}) as Fiddle['data'] };
 }
 
-/** Table data has a record of its own, so that a keystroke does not write megabytes. */
-export function writeDraft(
-  id: string,
-  { data, ...rest }: Fiddle,
-  withData: boolean,
-): Promise<unknown> {
-  return withStore('readwrite', (store) => {
-    if (withData) store.put(data, `${id}/data`);
-    return settled(store.put(rest, id));
-  });
+/** Large data is written only when it is new, so that a keystroke does not write megabytes. */
+export async function writeDraft(id: string, fiddle: Fiddle, newData: boolean): Promise<void> {
+  const size = Object.values(fiddle.data).reduce((sum, csv) => sum + csv.length, 0);
+  const large = size > INLINE_DATA_CHARACTERS;
+  const draft: StoredDraft = { ...fiddle, data: large ? null : fiddle.data };
+  if (!writeStored(`draft:${id}`, draft)) throw new Error('Storage is full or withheld.');
+  if (large && newData) await withLargeData((store) => store.put(fiddle.data, id));
 }
 
-export function deleteDraft(id: string): Promise<unknown> {
-  return withStore('readwrite', (store) => {
-    store.delete(`${id}/data`);
-    return settled(store.delete(id));
-  });
+export async function deleteDraft(id: string): Promise<void> {
+  removeStored(`draft:${id}`);
+  await withLargeData((store) => store.delete(id));
 }
