@@ -98,10 +98,10 @@ describe('tables', () => {
     expect(compareAnswers(table(['k:INT'], []), { results: [] }, TABLE).failure).toBe('no-result');
   });
 
-  it('matches sinks by name and adds up the statements that write one', () => {
+  it('matches sinks by name', () => {
     const write = (sink, value) => result(['k:STRING'], [[['+I', value]]], sink);
-    const expected = { results: [write('a', '1'), write('a', '2'), write('b', '3')] };
-    const reordered = { results: [write('b', '3'), write('a', '2'), write('a', '1')] };
+    const expected = { results: [write('a', '1'), write('b', '3')] };
+    const reordered = { results: [write('b', '3'), write('a', '1')] };
     expect(compareAnswers(expected, reordered, TABLE).passed).toBe(true);
     expect(compareAnswers(expected, { results: reordered.results.slice(1) }, TABLE).message).toBe(
       'Nothing is written to b.',
@@ -134,7 +134,7 @@ describe('changelogs', () => {
       { type: 'trace', result: 0, job: 0, inputs: [], open: false },
       { type: 'rows', result: 0, rows },
       { type: 'step', step: { event: 'row', rowsAfter: 1 } },
-      { type: 'step', step: { event: 'end', rowsAfter: 2 } },
+      { type: 'step', step: { event: 'end', table: null, rowsAfter: 2 } },
     ].forEach((event, index) => run.apply({ ...event, seq: index + 1, at: 0 }));
     expect(readAnswer(run, true).results[0].steps).toEqual([[rows[0]]]);
     expect(readAnswer(run, false).results[0].steps).toEqual([[rows[0]], [rows[1]]]);

@@ -114,12 +114,6 @@ function compareResults(expected: AnswerResult, actual: AnswerResult, rules: Rul
   return fail('rows', `${parts.filter(Boolean).join(', and ')}.`, missing, unexpected);
 }
 
-/** All that a script wrote to one table, however many statements it took. */
-function writtenTo(answer: Answer, sink: string): AnswerResult | undefined {
-  const writes = answer.results.filter((result) => result.sink === sink);
-  return writes[0] && { ...writes[0], steps: writes.flatMap(({ steps }) => steps) };
-}
-
 /**
  * Compares by meaning: columns by position, numbers by value, rows as a multiset. It compares the
  * last result; where the solution ends by writing, every table that the solution writes.
@@ -131,9 +125,11 @@ export function compareAnswers(expected: Answer, actual: Answer, rules: Rules): 
     if (given) return compareResults(last, given, rules);
     return failingVerdict('no-result', 'There is no result to check yet: end with a query.');
   }
-  for (const sink of new Set(expected.results.flatMap((result) => result.sink ?? []))) {
-    const [wanted, given] = [writtenTo(expected, sink), writtenTo(actual, sink)];
-    if (!wanted || !given) return failingVerdict('no-result', `Nothing is written to ${sink}.`);
+  for (const wanted of expected.results) {
+    const { sink } = wanted;
+    if (sink === null) continue;
+    const given = actual.results.find((result) => result.sink === sink);
+    if (!given) return failingVerdict('no-result', `Nothing is written to ${sink}.`);
     const verdict = compareResults(wanted, given, rules);
     if (!verdict.passed) return verdict;
   }

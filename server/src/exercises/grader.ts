@@ -2,6 +2,7 @@ import {
   ATTEMPT_LIMITS,
   attemptRequest,
   compareAnswers,
+  endsAllInput,
   failingVerdict,
   hiddenDataSets,
   readAnswer,
@@ -82,7 +83,7 @@ export function createGrader(runs: PrivateRuns): Grader {
       if (run.results.length === 0)
         throw broken('has no result. End it with a query or an INSERT.');
       const open = exercise.keepOpen && exercise.mode === 'streaming';
-      if (open && !run.trace?.steps.some(({ event }) => event === 'end')) {
+      if (open && !run.trace?.steps.some(endsAllInput)) {
         throw broken(
           'cannot be followed row by row, which keepOpen needs. Give it a little table data.',
         );
