@@ -1,6 +1,7 @@
 import { deferred } from '@streamfiddle/core/async';
 import type { OperatorProgress } from '@streamfiddle/core/trace';
 import type { Engine } from './engine';
+import { OperatorNumbers } from './operator-numbers';
 import type {
   CapturedRow,
   FedRow,
@@ -20,14 +21,15 @@ export type RowListener = (capture: string, rows: CapturedRow[]) => void;
 
 /** A planned job. It costs the cluster nothing until it is started. */
 export class FlinkJob {
+  readonly description: JobDescription;
   readonly #engine: Engine;
+  readonly #numbers: OperatorNumbers;
   readonly #ended = deferred<JobOutcome>();
   #started = false;
 
-  constructor(
-    engine: Engine,
-    readonly description: JobDescription,
-  ) {
+  constructor(engine: Engine, description: JobDescription) {
+    this.#numbers = new OperatorNumbers(description);
+    this.description = this.#numbers.description(description);
     this.#engine = engine;
   }
 
@@ -46,7 +48,11 @@ export class FlinkJob {
         filledHeap = true;
       } else {
         this.#engine.listeners.delete(job);
-        this.#ended.resolve({ failure: body.failure, operators: body.operators, filledHeap });
+        this.#ended.resolve({
+          failure: body.failure,
+          operators: this.#numbers.progress(body.operators),
+          filledHeap,
+        });
       }
     });
     this.#started = true;
@@ -61,13 +67,15 @@ export class FlinkJob {
     this.#engine.listeners.delete(job);
   }
 
-  progress(): Promise<OperatorProgress[]> {
-    return this.#engine.request('job.progress', { job: this.description.id });
+  async progress(): Promise<OperatorProgress[]> {
+    const job = this.description.id;
+    return this.#numbers.progress(await this.#engine.request('job.progress', { job }));
   }
 
   /** Resolves once all that was fed has had its full effect, and its rows have been delivered. */
-  settle(): Promise<OperatorProgress[]> {
-    return this.#engine.request('job.settle', { job: this.description.id });
+  async settle(): Promise<OperatorProgress[]> {
+    const job = this.description.id;
+    return this.#numbers.progress(await this.#engine.request('job.settle', { job }));
   }
 
   /** Works out the rows' times without feeding them. */

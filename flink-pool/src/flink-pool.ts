@@ -4,7 +4,7 @@ import { deferred, unlessAborted } from '@streamfiddle/core/async';
 import { Engine } from './engine';
 import type { LaunchOptions } from './engine-process';
 import { EngineLostError } from './errors';
-import { GatewaySession } from './gateway-session';
+import { GatewaySession, type Deadlines } from './gateway-session';
 import type { ClusterStatus } from './protocol';
 import { SessionPool } from './session-pool';
 import { WARM_UP_ROUNDS, warmUp } from './warm-up';
@@ -20,8 +20,7 @@ export interface PoolLogger {
   error(details: object, message: string): void;
 }
 
-export interface PoolOptions extends LaunchOptions {
-  planningSeconds: number;
+export interface PoolOptions extends LaunchOptions, Deadlines {
   /** An engine that gives no sign of life for this long is replaced. */
   hangSeconds: number;
   logger: PoolLogger;
@@ -125,8 +124,14 @@ export class FlinkPool {
     );
     await engine.ready;
     // A cold planner is slow through no fault of the statement.
-    await warmUp(await GatewaySession.open(engine, START_DEADLINE_MS / 1000), 0);
-    return new SessionPool(engine, this.#options.planningSeconds);
+    await warmUp(
+      await GatewaySession.open(engine, {
+        ...this.#options,
+        planningSeconds: START_DEADLINE_MS / 1000,
+      }),
+      0,
+    );
+    return new SessionPool(engine, this.#options);
   }
 
   #serve(serving: Serving): void {

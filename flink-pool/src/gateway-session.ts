@@ -4,8 +4,11 @@ import { EngineLostError } from './errors';
 import { FlinkJob } from './flink-job';
 import type { Settings, Verdict } from './protocol';
 
-/** A job that ignores its cancellation for this long is in a loop that only a new engine ends. */
-const CANCEL_DEADLINE_MS = 15_000;
+/** Flink's planner and generated code cannot be interrupted, so missing either costs the engine. */
+export interface Deadlines {
+  planningSeconds: number;
+  stopSeconds: number;
+}
 
 /** DDL has no columns. */
 export type StatementOutcome = { job: FlinkJob } | { job: null; columns: Column[]; rows: Cell[][] };
@@ -14,22 +17,22 @@ export type StatementOutcome = { job: FlinkJob } | { job: null; columns: Column[
 export class GatewaySession {
   readonly #engine: Engine;
   readonly #session: string;
-  readonly #planningSeconds: number;
+  readonly #deadlines: Deadlines;
   readonly #jobs: FlinkJob[] = [];
   readonly #life = new AbortController();
   readonly #onLoss = (): void => {
     this.#life.abort(this.#engine.lost.reason);
   };
 
-  private constructor(engine: Engine, session: string, planningSeconds: number) {
+  private constructor(engine: Engine, session: string, deadlines: Deadlines) {
     this.#engine = engine;
     this.#session = session;
-    this.#planningSeconds = planningSeconds;
+    this.#deadlines = deadlines;
     engine.lost.addEventListener('abort', this.#onLoss);
   }
 
-  static async open(engine: Engine, planningSeconds: number): Promise<GatewaySession> {
-    return new GatewaySession(engine, await engine.request('session.open', {}), planningSeconds);
+  static async open(engine: Engine, deadlines: Deadlines): Promise<GatewaySession> {
+    return new GatewaySession(engine, await engine.request('session.open', {}), deadlines);
   }
 
   /** Aborts with an EngineLostError, which tells whether this session was to blame. */
@@ -71,7 +74,11 @@ export class GatewaySession {
   /** Resolves once none of the session's jobs runs. Never rejects. */
   async close(): Promise<void> {
     const cancelled = Promise.allSettled(this.#jobs.map((job) => job.cancel()));
-    await this.#within(cancelled, CANCEL_DEADLINE_MS, 'The job did not stop when asked to.');
+    await this.#within(
+      cancelled,
+      this.#deadlines.stopSeconds,
+      'The job did not stop when asked to.',
+    );
     // A statement may still be planning, which the caller need not wait for.
     void this.#engine
       .request('session.close', { session: this.#session })
@@ -83,17 +90,16 @@ export class GatewaySession {
   }
 
   #planned<Result>(request: Promise<Result>): Promise<Result> {
-    const seconds = this.#planningSeconds;
+    const seconds = this.#deadlines.planningSeconds;
     const problem = `Flink did not finish planning this statement within ${seconds} seconds.`;
-    return this.#within(request, seconds * 1000, problem);
+    return this.#within(request, seconds, problem);
   }
 
-  /** Flink's planner and generated code cannot be interrupted, so the engine goes instead. */
-  async #within<Result>(work: Promise<Result>, limitMs: number, problem: string): Promise<Result> {
+  async #within<Result>(work: Promise<Result>, seconds: number, problem: string): Promise<Result> {
     const deadline = setTimeout(() => {
       this.#life.abort(new EngineLostError('runaway', problem));
       this.#engine.end(new EngineLostError('failed', "Someone else's query made the engine hang."));
-    }, limitMs);
+    }, seconds * 1000);
     try {
       return await work;
     } catch (error) {

@@ -1,17 +1,17 @@
 import type { Engine } from './engine';
-import { GatewaySession } from './gateway-session';
+import { GatewaySession, type Deadlines } from './gateway-session';
 
 const WARM_SESSIONS = 4;
 
 /** Sessions opened ahead of need. No call can empty a session, so each is handed out only once. */
 export class SessionPool {
   readonly #engine: Engine;
-  readonly #planningSeconds: number;
+  readonly #deadlines: Deadlines;
   readonly #warm: Promise<GatewaySession>[];
 
-  constructor(engine: Engine, planningSeconds: number) {
+  constructor(engine: Engine, deadlines: Deadlines) {
     this.#engine = engine;
-    this.#planningSeconds = planningSeconds;
+    this.#deadlines = deadlines;
     this.#warm = Array.from({ length: WARM_SESSIONS }, () => this.#open());
   }
 
@@ -22,7 +22,7 @@ export class SessionPool {
   }
 
   #open(): Promise<GatewaySession> {
-    const session = GatewaySession.open(this.#engine, this.#planningSeconds);
+    const session = GatewaySession.open(this.#engine, this.#deadlines);
     // Whoever leases it hears of a failure; until then it must not count as unhandled.
     session.catch(() => undefined);
     return session;

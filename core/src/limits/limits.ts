@@ -15,6 +15,8 @@ export interface Limits {
   unwatchedSeconds: number;
   /** For one statement. The planner cannot be interrupted, so going over costs the engine. */
   planningSeconds: number;
+  /** For a job to obey Stop. One that does not is in a loop that only a new engine ends. */
+  stopSeconds: number;
   /** An engine that gives no sign of life for this long is replaced. */
   engineHangSeconds: number;
   /** Events of one run that are stepped; each step snapshots the job's whole state. */
@@ -44,6 +46,7 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   runSeconds: 15 * 60,
   unwatchedSeconds: 60,
   planningSeconds: 45,
+  stopSeconds: 15,
   engineHangSeconds: 30,
   tracedEvents: 500,
   roomBytes: 16 * MEGABYTE,

@@ -27,6 +27,7 @@ export function createExecutor(options: ExecutorOptions): Executor {
     // Slots are only bookkeeping, so there is one for every job that the limits allow, and spares.
     slots: 2 * limits.openRunsPerWorker * limits.jobsPerRun,
     planningSeconds: limits.planningSeconds,
+    stopSeconds: limits.stopSeconds,
     hangSeconds: limits.engineHangSeconds,
   });
   const gate = new PlanningGate(limits.planningRunsPerWorker);

@@ -2,8 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { deferred } from '@streamfiddle/core/async';
 import type { Limits } from '@streamfiddle/core/limits';
 import type { RunRequest } from '@streamfiddle/core/runs';
-import { isWord, matchesAt, tableName } from '@streamfiddle/core/sql';
-import type { Cell, Column, Table } from '@streamfiddle/core/tables';
+import { isWord, tableName } from '@streamfiddle/core/sql';
+import type { Cell, Column } from '@streamfiddle/core/tables';
 import type { RunInput, Step } from '@streamfiddle/core/trace';
 import {
   FlinkError,
@@ -25,6 +25,7 @@ import type { RunScope } from './run-scope';
 import { groupStatements, type StatementGroup } from './script/merged-inserts';
 import { ROWTIME } from './script/rowtime';
 import { Script, type JudgedStatement } from './script/script';
+import { Catalog } from './tables/catalog';
 import { RunTables, StatementTables } from './tables/run-tables';
 
 /** How long earlier bounded jobs get to deliver their rows once a later statement has failed. */
@@ -56,24 +57,25 @@ export class ScriptRun {
   readonly #options: ScriptRunOptions;
   readonly #script: Script;
   readonly #tables: RunTables;
+  readonly #catalog: Catalog;
   readonly #context: JobContext;
   readonly #jobs = new Map<RunJob, Promise<void>>();
   readonly #started = deferred<undefined>();
-  #declared: Table[] = [];
-  #declaredIsStale = false;
 
   constructor(options: ScriptRunOptions) {
     const { request, session, scope, limits, caps, live } = options;
     this.#options = options;
     this.#script = new Script(request, session, limits);
     this.#tables = new RunTables(request, scope, live?.name);
+    const results = new Results(scope, caps);
+    this.#catalog = new Catalog({ session, scope, tables: this.#tables, results });
     this.#context = {
       scope,
       limits,
-      results: new Results(scope, caps),
+      results,
       storage: { rows: limits.changelogRows, bytes: limits.changelogBytes },
       settings: this.#script.settings,
-      declared: () => this.#declared,
+      declared: () => this.#catalog.declared,
     };
   }
 
@@ -97,7 +99,7 @@ export class ScriptRun {
     } catch (error) {
       await this.#fail(error);
     }
-    this.#tables.noticeStrayData(await this.#refreshDeclared());
+    this.#tables.noticeStrayData(await this.#catalog.refresh());
     this.#releaseStorage();
     this.#started.resolve(undefined);
     scope.spawn(this.#pumpLiveTable());
@@ -129,15 +131,9 @@ export class ScriptRun {
       if (outcome.applied) return;
     }
     if (verdict.failure) throw await this.#explain(statement, verdict.failure, 'planning');
-    const replacesTables =
-      isWord(statement.tokens[0], 'DROP', 'ALTER', 'REPLACE') ||
-      matchesAt(statement.tokens, 0, 'CREATE', 'OR');
-    const before =
-      replacesTables && this.#tables.logs.size > 0 ? await this.#refreshDeclared() : null;
-    if (before && verdict.kind === 'WRITE' && verdict.target)
-      this.#forget(tableName(verdict.target));
-    await this.#carryOut(statement, await this.#plan(statement, focus), focus);
-    if (before) this.#followCatalog(statement, before, await this.#refreshDeclared());
+    await this.#catalog.around(statement, async () => {
+      await this.#carryOut(statement, await this.#plan(statement, focus), focus);
+    });
   }
 
   async #plan(statement: JudgedStatement, focus: Focus): Promise<Planned> {
@@ -145,8 +141,7 @@ export class ScriptRun {
     const tables = new StatementTables(this.#script.settings.mode);
     const settings = this.#script.settings.forFlink(focus.settingsFor(statement, tables.mode));
     session.bindTablesWith((use) => this.#tables.bind(use, tables));
-    this.#declaredIsStale ||=
-      statement.verdict.kind === 'DEFINITION' || statement.verdict.kind === 'WRITE';
+    this.#catalog.noteStatement(statement);
     try {
       return {
         outcome: await admit(() => session.execute(statement.sql, settings), scope.signal),
@@ -182,7 +177,7 @@ export class ScriptRun {
   ): Promise<void> {
     const { scope, request } = this.#options;
     await this.#makeRoomFor(statement);
-    await this.#tables.prepare(tables, () => this.#refreshDeclared());
+    await this.#tables.prepare(tables, () => this.#catalog.refresh());
     const index = this.#jobs.size;
     const job = new RunJob(
       {
@@ -197,7 +192,7 @@ export class ScriptRun {
     );
     if (job.tracer) focus.noticeSettings(job.flink.description, scope);
     await job.start();
-    const declared = this.#refreshDeclared();
+    const declared = this.#catalog.refresh();
     const completed = Promise.all([job.complete(), declared]).then(async ([failure]) => {
       if (failure) await this.#fail(await this.#explain(statement, failure, 'running'));
     });
@@ -249,36 +244,6 @@ export class ScriptRun {
     }
   }
 
-  async #refreshDeclared(): Promise<Table[]> {
-    if (this.#declaredIsStale) {
-      this.#declaredIsStale = false;
-      const tables = await this.#options.session.tables();
-      if (JSON.stringify(tables) !== JSON.stringify(this.#declared))
-        this.#options.scope.emit({ type: 'tables', tables });
-      this.#declared = tables;
-    }
-    return this.#declared;
-  }
-
-  /** Lets rows follow a table that was renamed, and go with one that was dropped. */
-  #followCatalog({ tokens }: JudgedStatement, before: Table[], after: Table[]): void {
-    const missingFrom = (tables: Table[]) => (table: Table) =>
-      !tables.some(({ name }) => name === table.name);
-    const [appeared] = after.filter(missingFrom(before));
-    for (const { name } of before.filter(missingFrom(after))) {
-      if (appeared) this.#tables.rename(name, appeared);
-      else this.#forget(name);
-    }
-    if (tokens.some((token) => isWord(token, 'RENAME'))) {
-      for (const table of after) this.#tables.rename(table.name, table);
-    }
-  }
-
-  #forget(table: string): void {
-    this.#tables.drop(table);
-    this.#context.results.forgetSink(table);
-  }
-
   #releaseStorage(): void {
     for (const log of this.#tables.logs.values()) log.stopKeepingRows();
     Object.assign(this.#context.storage, { rows: Infinity, bytes: Infinity });
@@ -300,7 +265,7 @@ export class ScriptRun {
     failure: FlinkFailure,
     phase: 'planning' | 'running',
   ): Promise<RunFailure> {
-    return this.#script.explain(statement, failure, phase, await this.#refreshDeclared());
+    return this.#script.explain(statement, failure, phase, await this.#catalog.refresh());
   }
 
   async #fail(error: unknown): Promise<never> {

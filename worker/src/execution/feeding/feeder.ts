@@ -36,6 +36,7 @@ export class Feeder {
   readonly #queue = new EventQueue();
   readonly #idleTimers = new IdleTimers((event) => this.#queue.add([event]));
   readonly #unfollows: (() => void)[] = [];
+  readonly #scanned: JobInput[];
   readonly #scans: number;
   #barriers: number;
   #caughtUp: Deferred<undefined> | null = deferred();
@@ -46,6 +47,7 @@ export class Feeder {
   constructor(options: FeederOptions) {
     this.#options = options;
     this.#barriers = options.barriers;
+    this.#scanned = options.inputs.filter((input) => input.feeds.length > 0);
     this.#scans = options.inputs.flatMap((input) => input.feeds).length;
     for (const input of options.inputs.filter(({ follows }) => follows)) {
       const unfollow = input.log.follow({
@@ -82,9 +84,26 @@ export class Feeder {
     }
   }
 
+  /** Resolves when the feeder has been stopped. */
   async run(): Promise<void> {
-    const { inputs, scope, onCaughtUp } = this.#options;
-    const scanned = inputs.filter((input) => input.feeds.length > 0);
+    try {
+      await this.#feedBacklog();
+      await this.#follow();
+    } finally {
+      this.#release();
+    }
+  }
+
+  /** The job has ended, or the run has. */
+  stop(): void {
+    this.#stopped = true;
+    this.#idleTimers.stop();
+    for (const unfollow of this.#unfollows) unfollow();
+    this.#queue.add([]);
+  }
+
+  async #feedBacklog(): Promise<void> {
+    const scanned = this.#scanned;
     const backlog = new EventQueue();
     backlog.add(await this.#orderBacklog(scanned));
     for (const input of scanned.filter(({ clock }) => clock.partitions.length > 1)) {
@@ -95,24 +114,19 @@ export class Feeder {
     if (bounded.length === scanned.length) backlog.add(this.#idleEvents(bounded));
     backlog.add(bounded.map((input) => ({ type: 'end', input })));
     await this.#drain(backlog);
-
-    while (!this.#stopped) {
-      await this.#drain(this.#queue);
-      if (this.#queue.length > 0) continue;
-      for (const input of scanned) this.#idleTimers.watch(input);
-      onCaughtUp(this.#quiet);
-      this.#release();
-      await scope.until(this.#queue.arrival());
-    }
   }
 
-  /** The job has ended, or the run has. */
-  stop(): void {
-    this.#stopped = true;
-    this.#idleTimers.stop();
-    for (const unfollow of this.#unfollows) unfollow();
-    this.#queue.add([]);
-    this.#release();
+  async #follow(): Promise<void> {
+    while (!this.#stopped) {
+      if (this.#queue.length > 0) {
+        await this.#drain(this.#queue);
+        continue;
+      }
+      for (const input of this.#scanned) this.#idleTimers.watch(input);
+      this.#options.onCaughtUp(this.#quiet);
+      this.#release();
+      await this.#queue.arrival();
+    }
   }
 
   #release(): void {
@@ -217,13 +231,13 @@ export class Feeder {
 
   /** Ends the inputs whose end is next. When none is left open, that is one step: the last. */
   async #end(queue: EventQueue): Promise<void> {
-    const { job, inputs, tracer, scope } = this.#options;
+    const { job, tracer, scope } = this.#options;
     const ending: InputEvent[] = [];
     for (let next = queue.peek(); next?.type === 'end'; next = queue.peek()) {
       ending.push(next);
       queue.take();
     }
-    const open = inputs.filter((input) => input.feeds.length > 0 && !input.ended);
+    const open = this.#scanned.filter((input) => !input.ended);
     const isLast =
       open.length > 0 && open.every((input) => ending.some((end) => end.input === input));
     if (tracer && this.#barriers <= 0) tracer.skipTo(await this.#settle());

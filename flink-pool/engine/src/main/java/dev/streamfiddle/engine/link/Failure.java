@@ -1,8 +1,5 @@
 package dev.streamfiddle.engine.link;
 
-import org.apache.flink.table.gateway.service.utils.SqlExecutionException;
-import org.apache.flink.table.gateway.api.utils.SqlGatewayException;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -13,6 +10,8 @@ import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.commons.lang3.ClassUtils;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.flink.sql.parser.error.SqlValidateException;
+import org.apache.flink.table.gateway.api.utils.SqlGatewayException;
+import org.apache.flink.table.gateway.service.utils.SqlExecutionException;
 import org.apache.flink.util.SerializedThrowable;
 
 /** An exception as the worker needs it: its causes, outermost first, and no stack frames. */
@@ -42,7 +41,8 @@ public record Failure(boolean refused, List<Cause> causes, Position position) {
         return new Failure(true, List.of(describe(refusal)), Position.of(refusal.position()));
       }
       // The gateway's own wrappers only name an operation's id.
-      boolean wrapper = cause instanceof SqlGatewayException || cause instanceof SqlExecutionException;
+      boolean wrapper =
+          cause instanceof SqlGatewayException || cause instanceof SqlExecutionException;
       if (!wrapper || cause.getCause() == null) {
         causes.add(describe(cause));
       }

@@ -1,0 +1,36 @@
+import type { OperatorProgress } from '@streamfiddle/core/trace';
+import type { JobDescription } from './protocol';
+
+/** Flink numbers operators across the JVM's whole life. Counting each job's from 0 makes runs equal. */
+export class OperatorNumbers {
+  readonly #numbers: Map<number, number>;
+
+  constructor({ operators }: JobDescription) {
+    this.#numbers = new Map(operators.map(({ id }, number) => [id, number]));
+  }
+
+  description(job: JobDescription): JobDescription {
+    const placed = <End extends { operator: number }>(end: End): End => ({
+      ...end,
+      operator: this.#of(end.operator),
+    });
+    return {
+      ...job,
+      operators: job.operators.map((operator) => ({
+        ...operator,
+        id: this.#of(operator.id),
+        inputs: operator.inputs.map((input) => this.#of(input)),
+      })),
+      feeds: job.feeds.map(placed),
+      captures: job.captures.map(placed),
+    };
+  }
+
+  progress(operators: OperatorProgress[]): OperatorProgress[] {
+    return operators.map((operator) => ({ ...operator, id: this.#of(operator.id) }));
+  }
+
+  #of(id: number): number {
+    return this.#numbers.get(id) ?? -1;
+  }
+}

@@ -1,0 +1,77 @@
+import { isWord, matchesAt, tableName } from '@streamfiddle/core/sql';
+import type { Table } from '@streamfiddle/core/tables';
+import type { GatewaySession } from '@streamfiddle/flink-pool';
+import type { Results } from '../results';
+import type { RunScope } from '../run-scope';
+import type { JudgedStatement } from '../script/script';
+import type { RunTables } from './run-tables';
+
+export interface CatalogOptions {
+  session: GatewaySession;
+  scope: RunScope;
+  tables: RunTables;
+  results: Results;
+}
+
+/** The run's view of its session's catalog. It is read only when needed, off the path to rows. */
+export class Catalog {
+  readonly #options: CatalogOptions;
+  #declared: Table[] = [];
+  #stale = false;
+
+  constructor(options: CatalogOptions) {
+    this.#options = options;
+  }
+
+  /** As of the last refresh. */
+  get declared(): Table[] {
+    return this.#declared;
+  }
+
+  /** Call it as the statement is given to the session. */
+  noteStatement({ verdict }: JudgedStatement): void {
+    this.#stale ||= verdict.kind === 'DEFINITION' || verdict.kind === 'WRITE';
+  }
+
+  async refresh(): Promise<Table[]> {
+    if (!this.#stale) return this.#declared;
+    this.#stale = false;
+    const tables = await this.#options.session.tables();
+    const changed = JSON.stringify(tables) !== JSON.stringify(this.#declared);
+    if (changed) this.#options.scope.emit({ type: 'tables', tables });
+    this.#declared = tables;
+    return tables;
+  }
+
+  /** Carries a statement out so that rows follow a table that it alters, and go with one it drops. */
+  async around(statement: JudgedStatement, carryOut: () => Promise<void>): Promise<void> {
+    const { tokens, verdict } = statement;
+    const { tables } = this.#options;
+    const changes =
+      isWord(tokens[0], 'DROP', 'ALTER', 'REPLACE') || matchesAt(tokens, 0, 'CREATE', 'OR');
+    if (!changes || tables.logs.size === 0) return carryOut();
+    if (verdict.kind === 'WRITE') {
+      this.#forget(tableName(verdict.target ?? []));
+      return carryOut();
+    }
+    const before = await this.refresh();
+    await carryOut();
+    const after = await this.refresh();
+    const [appeared] = without(after, before);
+    for (const { name } of without(before, after)) {
+      if (appeared) tables.rename(name, appeared);
+      else this.#forget(name);
+    }
+    const renames = tokens.some((token) => isWord(token, 'RENAME'));
+    for (const table of after) tables.logs.get(table.name)?.redefine(table, renames);
+  }
+
+  #forget(table: string): void {
+    this.#options.tables.drop(table);
+    this.#options.results.forgetSink(table);
+  }
+}
+
+function without(tables: Table[], others: Table[]): Table[] {
+  return tables.filter((table) => !others.some(({ name }) => name === table.name));
+}
