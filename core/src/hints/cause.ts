@@ -3,8 +3,8 @@ import type { Failure } from './failure';
 const MAX_MESSAGE_CHARACTERS = 600;
 const MAX_DETAIL_CHARACTERS = 8000;
 
-/** Causes that only repeat a value or a plan node; the one around them says what was wrong. */
-const BARE_CAUSE = /^(For input string|Error while applying rule|null$)/;
+/** Names the option, where the causes under it only repeat its value. */
+const BAD_OPTION_VALUE = /^Could not parse value .* for key/;
 
 const NOISE: readonly (readonly [RegExp, string])[] = [
   [/\n\s*at [\w$.<>/]+\(.*/g, ''],
@@ -13,13 +13,14 @@ const NOISE: readonly (readonly [RegExp, string])[] = [
   [/^(?:From line \d+, column \d+ to|At) line \d+, column \d+: /i, ''],
   [/,? at line \d+, column \d+/g, ''],
   [
-    /\s(?:Was expecting|The physical plan is|Available factory identifiers|Supported options)[^]*/,
+    /(?:\nWas expecting|\nAvailable f|\nSupported options| The physical plan is|: convention=)[^]*/,
     '',
   ],
   [/(?:`?default_catalog`?\.)?`?default_database`?\.(?=\S)/g, ''],
   [/ within 'default_catalog\.default_database'/, ''],
   [/VARCHAR\(2147483647\)/g, 'STRING'],
-  [/, after : ""| after : "[^]*/, ''],
+  [/,? after : "[^]*/, ''],
+  [/ \([\w.]+ and [\w.]+ are in unnamed module.*/, ''],
 ];
 
 function clip(text: string, length: number): string {
@@ -27,8 +28,8 @@ function clip(text: string, length: number): string {
 }
 
 function rootMessage({ causes }: Failure): string {
-  const told = causes.filter(({ message }) => message.trim() !== '');
-  const root = told.findLast(({ message }) => !BARE_CAUSE.test(message)) ?? told.at(-1);
+  const told = causes.filter(({ message }) => !/^\s*(null)?$/.test(message));
+  const root = told.find(({ message }) => BAD_OPTION_VALUE.test(message)) ?? told.at(-1);
   const last = causes.at(-1);
   if (!root) return last ? `Flink failed with ${last.type} and gave no reason.` : 'Flink failed.';
   // The parser's own words come with no sign that they are about syntax.

@@ -25,6 +25,18 @@ export function insertBefore({ panel }: InPanel, tokens: readonly Token[], inser
   return { panel, from: at, to: at, insert };
 }
 
+/** In order and with none touching another, so that it does not matter how they are applied. */
+export function mergeEdits(edits: readonly Edit[]): Edit[] {
+  const merged: Edit[] = [];
+  for (const edit of edits.toSorted((a, b) => b.panel.localeCompare(a.panel) || a.from - b.from)) {
+    const last = merged.at(-1);
+    if (last?.panel === edit.panel && last.to === edit.from) {
+      merged[merged.length - 1] = { ...last, to: edit.to, insert: last.insert + edit.insert };
+    } else merged.push(edit);
+  }
+  return merged;
+}
+
 /** Advice to write these tokens of the failed statement another way. */
 export function rewrite(scene: Scene, place: Token[], text: string, hint: string): Advice {
   const label = text.length <= 40 && !text.includes('\n') ? `Write ${text}` : 'Rewrite it';

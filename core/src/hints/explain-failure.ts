@@ -1,6 +1,7 @@
 import type { RunError, RunErrorCode } from '../runs/run-error';
 import { positionAt } from '../sql';
 import { causeChain, usefulCause } from './cause';
+import { mergeEdits } from './edits';
 import type { FailedStatement, Failure } from './failure';
 import type { Advice } from './rule';
 import { RULES } from './rules';
@@ -43,7 +44,7 @@ export function explainFailure(failed: FailedStatement): RunError {
     to: place.at(-1)?.to ?? statement.to,
   };
   if (advice) error.hint = advice.hint;
-  if (advice?.fix) error.fix = advice.fix;
+  if (advice?.fix) error.fix = { ...advice.fix, edits: mergeEdits(advice.fix.edits) };
   if (failure.phase !== 'refused') error.detail = causeChain(failure);
   return error;
 }

@@ -1,3 +1,4 @@
+import type { Panel } from '../fiddles/fiddle';
 import {
   bracketItems,
   closingIndex,
@@ -5,13 +6,18 @@ import {
   isName,
   isWord,
   nameOfPath,
+  openingIndex,
+  readSelect,
+  selectItems,
   type Token,
   tokenValue,
 } from '../sql';
-import type { Scene } from './scene';
+import type { Column } from '../tables/table';
+import { type PanelStatement, type Scene, tableNamed } from './scene';
 
 /** One INSERT, alone or within a statement set. */
 export interface Insert {
+  panel: Panel;
   name: string;
   nameTokens: Token[];
   /** Empty where the INSERT lists none. */
@@ -19,7 +25,7 @@ export interface Insert {
   query: Token[];
 }
 
-export function readInserts({ tokens }: Scene): Insert[] {
+export function readInserts({ panel, tokens }: PanelStatement): Insert[] {
   return tokens.flatMap((token, index) => {
     if (!isWord(token, 'INSERT') || !isWord(tokens[index + 1], 'INTO', 'OVERWRITE')) return [];
     const nameTokens = dottedName(tokens, index + 2);
@@ -30,7 +36,7 @@ export function readInserts({ tokens }: Scene): Insert[] {
     const end = tokens.findIndex((each, after) => after >= start && each.text === ';');
     const query = tokens.slice(start, end < 0 ? undefined : end);
     return nameTokens.length > 0
-      ? [{ name: nameOfPath(nameTokens), nameTokens, columns, query }]
+      ? [{ panel, name: nameOfPath(nameTokens), nameTokens, columns, query }]
       : [];
   });
 }
@@ -39,4 +45,36 @@ export function readInserts({ tokens }: Scene): Insert[] {
 export function insertInto(scene: Scene, path: string): Insert | undefined {
   const full = `.${path.replaceAll('`', '')}`;
   return readInserts(scene).find(({ name }) => full.endsWith(`.${name}`));
+}
+
+/** A type as a column would be declared with it. */
+export function declarable(type: string): string {
+  return type
+    .replace(/ NOT NULL| \*(?:ROW|PROC)TIME\*/g, '')
+    .replace(/\b(?:VAR)?CHAR\(\d+\)/g, 'STRING');
+}
+
+/** The expressions that fill each column: one list for a SELECT, one for each row of VALUES. */
+export function writtenRows(query: readonly Token[]): Token[][][] {
+  const outermost = (index: number): boolean => openingIndex(query, index) < 0;
+  if (isWord(query[0], 'VALUES')) {
+    return query.flatMap((token, index) =>
+      token.text === '(' && /^(VALUES|,|ROW)$/i.test(query[index - 1]?.text ?? '')
+        ? [bracketItems(query, index)].filter(() => outermost(index))
+        : [],
+    );
+  }
+  return query.flatMap((token, index) =>
+    isWord(token, 'SELECT') && outermost(index)
+      ? [selectItems(query, readSelect(query, index)).map(({ expression }) => expression)]
+      : [],
+  );
+}
+
+export function targetColumns(scene: Scene, { name, columns }: Insert): Column[] {
+  const stored =
+    tableNamed(scene, name)?.columns.filter(({ origin }) => origin !== 'computed') ?? [];
+  return columns.length > 0
+    ? columns.flatMap((each) => stored.filter((column) => column.name === each))
+    : stored;
 }

@@ -6,7 +6,7 @@ import { declarationOf, type PanelDeclaration, type Scene } from './scene';
 const CHANGELOG_FORMAT = /^(debezium|canal|maxwell|ogg)-/;
 
 /** Flink's plain Kafka connector takes no key, and upsert-kafka no start position. */
-function toUpsertKafka(scene: Scene, table: PanelDeclaration): Edit[] {
+export function toUpsertKafka(scene: Scene, table: PanelDeclaration): Edit[] {
   const format = table.options.get('format');
   const options = [...table.options];
   const removals = options.flatMap(([key, { value }], index) => {

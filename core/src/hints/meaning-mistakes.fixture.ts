@@ -170,7 +170,7 @@ export const MEANING_MISTAKES: Mistake[] = [
     query:
       "INSERT INTO t VALUES ('2024-01-01', '2024-01-01 10:00:00'), ('2024-01-02', '2024-01-02 10:00:00')",
     at: "'2024-01-01'",
-    hint: 'does not turn text',
+    hint: 'does not convert',
     fixed: "(DATE '2024-01-02', TIMESTAMP '2024-01-02 10:00:00')",
   },
   {
@@ -187,5 +187,37 @@ export const MEANING_MISTAKES: Mistake[] = [
     at: 'CAST',
     hint: 'TRY_CAST',
     fixed: 'SELECT TRY_CAST(url',
+  },
+  {
+    name: 'a bare NULL, in several INSERTs',
+    schema: 'CREATE TABLE t (a INT, b STRING);',
+    query: "INSERT INTO t VALUES (1, NULL); INSERT INTO t VALUES (NULL, 'x')",
+    at: 'NULL',
+    hint: 'bare NULL',
+    fixed: "(CAST(NULL AS INT), 'x')",
+  },
+  {
+    name: 'a count into an INT',
+    schema: `${CLICKS}CREATE TABLE t (n INT);`,
+    query: 'INSERT INTO t SELECT COUNT(*) n FROM clicks',
+    at: 'COUNT(*)',
+    hint: 'narrower INT',
+    fixed: 'CAST(COUNT(*) AS INT) n',
+  },
+  {
+    name: "another system's catalog",
+    query: 'USE CATALOG production;\nSELECT 1',
+    at: 'USE CATALOG production',
+    hint: 'not needed',
+    fixed: '-- USE CATALOG',
+  },
+  {
+    name: 'a key on a plain topic',
+    schema:
+      "CREATE TABLE t (id INT PRIMARY KEY NOT ENFORCED, n INT) WITH ('connector' = 'kafka', 'format' = 'json');",
+    query: 'SELECT * FROM t',
+    at: 'PRIMARY KEY',
+    hint: 'no record replaces',
+    fixed: "'upsert-kafka'",
   },
 ];

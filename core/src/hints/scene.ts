@@ -109,7 +109,12 @@ export function comesLater(scene: Scene, { panel, tokens }: PanelStatement): boo
 
 /** The declaration of this name that was in force at the failure. */
 export function declarationOf(scene: Scene, name: string): PanelDeclaration | undefined {
-  return scene.declarations.findLast((each) => each.name === name && !comesLater(scene, each));
+  const earlier = scene.declarations.filter((each) => !comesLater(scene, each));
+  // After USE, a table of another database is declared by its bare name.
+  return (
+    earlier.findLast((each) => each.name === name) ??
+    earlier.findLast((each) => name.endsWith(`.${each.name}`))
+  );
 }
 
 export function tableNamed({ tables }: Scene, name: string): Table | undefined {

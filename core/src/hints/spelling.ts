@@ -29,7 +29,7 @@ function normalize(word: string): string {
 export function closestSpelling(word: string, candidates: Iterable<string>): string | undefined {
   if (word.length > MAX_WORD_CHARACTERS) return undefined;
   const typed = normalize(word);
-  const allowed = typed.length < 3 ? 0 : typed.length < 6 ? 1 : 2;
+  const allowed = typed.length < 3 ? 0 : typed.length < 7 ? 1 : 2;
   const [best, second] = [...new Set(candidates)]
     .filter((each) => each !== word && Math.abs(normalize(each).length - typed.length) <= allowed)
     .map((candidate) => ({ candidate, edits: distance(typed, normalize(candidate)) }))

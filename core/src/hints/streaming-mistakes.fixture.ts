@@ -195,10 +195,9 @@ export const STREAMING_MISTAKES: Mistake[] = [
   },
   {
     name: 'a NULL event time',
-    schema: 'CREATE TABLE t (s STRING, ts AS TO_TIMESTAMP(s), WATERMARK FOR ts AS ts);',
+    schema: generated('t', "s STRING, ts AS TO_TIMESTAMP('x' || s), WATERMARK FOR ts AS ts"),
     query: 'SELECT * FROM t',
     at: 'SELECT * FROM t',
     hint: 'event time is NULL',
-    data: { t: 's\nyesterday' },
   },
 ];

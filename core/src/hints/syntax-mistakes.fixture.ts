@@ -234,4 +234,28 @@ export const SYNTAX_MISTAKES: Mistake[] = [
     at: 'ML_FORECAST(user_id, ts)',
     hint: 'Confluent Cloud',
   },
+  {
+    name: 'a missing comma in a SELECT',
+    schema: CLICKS,
+    query: 'SELECT url COUNT(*) FROM clicks GROUP BY url',
+    at: 'url',
+    hint: 'comma is missing',
+    fixed: 'url, COUNT(*)',
+  },
+  {
+    name: 'a name with a hyphen',
+    schema: generated('page-views', 'n INT'),
+    query: 'SELECT n FROM page-views',
+    at: 'page-views',
+    hint: 'hyphen',
+    fixed: 'FROM `page-views`',
+  },
+  {
+    name: "a terminal's prompts",
+    query: 'Flink SQL> SELECT 1\n> AS n;',
+    at: 'Flink SQL>',
+    hint: 'copied along',
+    fixed: 'SELECT 1\nAS n;',
+  },
+  { name: 'a placeholder', query: 'SELECT ... FROM t', at: '...', hint: 'left out' },
 ];

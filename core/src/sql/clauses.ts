@@ -1,3 +1,5 @@
+import { isWordIn, VALUE_WORDS } from './keywords';
+import { isName } from './quoting';
 import { closingIndex, isWord, type Token } from './tokenize';
 
 const GENERIC_TYPES = ['ARRAY', 'MAP', 'MULTISET', 'ROW', 'STRUCT'];
@@ -107,14 +109,24 @@ export function clauseItems(tokens: readonly Token[], clause: Clause | undefined
 
 export interface SelectItem {
   expression: Token[];
-  /** Only an alias after AS: without it, telling one from an operand takes a parser. */
+
   alias: Token | undefined;
 }
 
+/** Whether the token can be the last of a value. */
+export function endsValue(token: Token | undefined): boolean {
+  if (token?.kind === 'symbol') return token.text === ')' || token.text === ']';
+  if (token?.kind !== 'word') return token !== undefined;
+  return isName(token) || isWordIn(token, VALUE_WORDS) || isWord(token, 'END');
+}
+
 export function selectItems(tokens: readonly Token[], select: Select): SelectItem[] {
-  return clauseItems(tokens, select.SELECT).map((item) =>
-    isWord(item.at(-2), 'AS')
-      ? { expression: item.slice(0, -2), alias: item.at(-1) }
-      : { expression: item, alias: undefined },
-  );
+  return clauseItems(tokens, select.SELECT).map((item) => {
+    const [before, last] = [item.at(-2), item.at(-1)];
+    if (isWord(before, 'AS')) return { expression: item.slice(0, -2), alias: last };
+    const bare = endsValue(before) && isName(last) && !isWord(item.at(-3), 'INTERVAL');
+    return bare
+      ? { expression: item.slice(0, -1), alias: last }
+      : { expression: item, alias: undefined };
+  });
 }

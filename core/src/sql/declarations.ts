@@ -1,5 +1,5 @@
 import { bracketItems } from './clauses';
-import { tokenValue } from './quoting';
+import { isName, tokenValue } from './quoting';
 import { dottedName, nameOfPath } from './table-references';
 import { isWord, matchesAt, type Token } from './tokenize';
 
@@ -50,6 +50,10 @@ export function readDeclaration(tokens: Token[]): Declaration | null {
 /** The tokens that define the column, from its name on. */
 export function columnElement({ elements }: Declaration, name: string): Token[] | undefined {
   return elements.find(([first]) => first !== undefined && tokenValue(first) === name);
+}
+
+export function declaredColumnNames({ elements }: Declaration): string[] {
+  return elements.flatMap(([first]) => (first && isName(first) ? [tokenValue(first)] : []));
 }
 
 export function optionValue({ options }: Declaration, key: string): string | undefined {

@@ -1,4 +1,5 @@
 export * from './clauses';
+export * from './connector-options';
 export * from './declarations';
 export * from './format/format-sql';
 export * from './functions';

@@ -12,6 +12,17 @@ import { type Advice, PARSE_FAILED, phrase, type Rule, saysOf } from '../rule';
 import { type Scene, textOf } from '../scene';
 import { flinkTypeFor } from './column-types';
 
+/** Words that another database wants, and the text that Flink takes in their place. */
+function spelledAs(words: string, text: string, hint: string): Rule {
+  return {
+    when: PARSE_FAILED,
+    advise(scene) {
+      const place = phrase(scene.tokens.slice(Math.max(scene.at - 2, 0), scene.at + 3), words);
+      return place ? rewrite(scene, place, text, hint) : null;
+    },
+  };
+}
+
 function bangEqual(scene: Scene): Advice | null {
   const place = phrase(scene.tokens, '!=');
   if (!place) return null;
@@ -21,11 +32,6 @@ function bangEqual(scene: Scene): Advice | null {
       .map((sign) => replace(statement, [sign], '<>')),
   );
   return { hint: 'Flink spells "not equal" as `<>`.', place, fix: { label: 'Write <>', edits } };
-}
-
-function doubleEqual(scene: Scene): Advice | null {
-  const place = phrase(scene.tokens, '= =');
-  return place ? rewrite(scene, place, '=', 'SQL compares with a single `=`.') : null;
 }
 
 /** The simple value, name or call that ends at `last`. */
@@ -116,7 +122,17 @@ export const DIALECT_RULES: Rule[] = [
   { when: /Bang equal/, advise: bangEqual },
   { when: /'LIMIT start, count'/, advise: limitWithComma },
   { when: /function signature ILIKE/, advise: ilike },
-  ...[doubleEqual, postgresCast, selectTop, aliasBeforePeriod].map((advise) => ({
+  spelledAs('= =', '=', 'SQL compares with a single `=`.'),
+  spelledAs('& &', 'AND', 'SQL joins conditions with AND.'),
+  spelledAs('<= >', 'IS NOT DISTINCT FROM', 'Flink spells this comparison IS NOT DISTINCT FROM.'),
+  spelledAs('INTO TABLE', 'INTO', 'Flink has no TABLE after INSERT INTO.'),
+  spelledAs('ADD COLUMN', 'ADD', 'Flink has no COLUMN after ADD.'),
+  spelledAs(
+    'MATERIALIZED VIEW',
+    'VIEW',
+    'Flink has no materialized view: a streaming query over a plain one is always up to date.',
+  ),
+  ...[postgresCast, selectTop, aliasBeforePeriod].map((advise) => ({
     when: PARSE_FAILED,
     advise,
   })),
@@ -158,4 +174,36 @@ export const DIALECT_RULES: Rule[] = [
     ['STORED AS', 'TBLPROPERTIES', 'CREATE EXTERNAL', 'ROW FORMAT'],
     "This is Hive syntax; Flink says where and how rows are kept in `WITH ('connector' = …, 'format' = …)`.",
   ),
+  saysOf(
+    /Non-query expression|SQL parse failed/,
+    ['* EXCEPT (', '* EXCLUDE'],
+    'Flink cannot leave columns out of `*`: list those that you want.',
+  ),
+  saysOf(PARSE_FAILED, ['GROUP BY ALL'], 'Flink has no GROUP BY ALL: list the columns.'),
+  saysOf(
+    PARSE_FAILED,
+    ['SELECT UNNEST', ', UNNEST'],
+    'UNNEST belongs in FROM, as in `CROSS JOIN UNNEST(array) AS t (element)`.',
+  ),
+  saysOf(
+    PARSE_FAILED,
+    ['AT TIME ZONE'],
+    "Flink shows a TIMESTAMP_LTZ in the zone of `SET 'table.local-time-zone'`, and moves text between zones with CONVERT_TZ.",
+  ),
+  saysOf(PARSE_FAILED, ['UNSIGNED'], 'Flink has no unsigned numbers: use the next larger type.'),
+  saysOf(
+    PARSE_FAILED,
+    ['EXPLAIN ANALYZE'],
+    'Flink has no EXPLAIN ANALYZE: run the query and open its plan, which counts the rows of each operator.',
+  ),
+  saysOf(/LogicalRepeatUnion/, ['WITH RECURSIVE'], 'Flink cannot run a recursive query.'),
+  saysOf(
+    /"validator" is null/,
+    ['PIVOT', 'UNPIVOT'],
+    'Flink cannot run PIVOT: give each column an aggregate with `FILTER (WHERE …)`.',
+  ),
+  {
+    when: /function signature RLIKE|Encountered "REGEXP"/i,
+    advise: () => ({ hint: 'Flink matches a regular expression with `REGEXP(text, pattern)`.' }),
+  },
 ];

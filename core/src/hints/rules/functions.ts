@@ -1,6 +1,6 @@
-import { closingIndex, FUNCTIONS, isWord, signatureOf } from '../../sql';
+import { closingIndex, FUNCTIONS, isWord, openingIndex, signatureOf, tokenValue } from '../../sql';
 import { replace, rewrite } from '../edits';
-import { type Advice, PARSE_FAILED, type Rule } from '../rule';
+import { type Advice, PARSE_FAILED, type Rule, says } from '../rule';
 import type { Scene } from '../scene';
 import { closestSpelling, code } from '../spelling';
 
@@ -56,6 +56,8 @@ const RECAST: Readonly<Record<string, string>> = {
   'NAMED_STRUCT STRUCT': '`ROW(value, …)`, cast to a ROW type to name its fields',
 };
 
+const OWN_GRAMMAR = ['EXTRACT', 'JSON_OBJECT', 'JSON_OBJECTAGG', 'OVERLAY', 'POSITION'];
+
 function foreignFunction(scene: Scene, name: string): Advice | null {
   const { tokens } = scene;
   const upper = name.toUpperCase();
@@ -81,7 +83,26 @@ function foreignFunction(scene: Scene, name: string): Advice | null {
 /** Some of these names are reserved words, so the parser stops at them. */
 function unparsedFunction(scene: Scene): Advice | null {
   const name = scene.tokens[scene.at]?.text.toUpperCase() ?? '';
-  return Object.hasOwn(RENAMED, name) ? foreignFunction(scene, name) : null;
+  if (Object.hasOwn(RENAMED, name)) return foreignFunction(scene, name);
+  // These have a grammar of their own, with keywords among their arguments.
+  const call = scene.tokens[openingIndex(scene.tokens, scene.at) - 1];
+  return isWord(call, ...OWN_GRAMMAR) ? wrongArguments(scene, call?.text ?? '') : null;
+}
+
+function timeUnit(scene: Scene): Advice | null {
+  const { tokens, at } = scene;
+  const token = tokens[at];
+  if (!token || !isWord(tokens[at - 2], 'TIMESTAMPADD', 'TIMESTAMPDIFF', 'EXTRACT')) return null;
+  const unit = /^(SECOND|MINUTE|HOUR|DAY|WEEK|MONTH|YEAR)S?$/.exec(
+    tokenValue(token).toUpperCase(),
+  )?.[1];
+  if (!unit || unit === token.text.toUpperCase()) return null;
+  return rewrite(
+    scene,
+    [token],
+    unit,
+    'The unit is a keyword, in the singular and without quotes.',
+  );
 }
 
 function collectionCall(scene: Scene): Advice | null {
@@ -129,6 +150,7 @@ function plusOnText(scene: Scene): Advice | null {
 const NO_MATCH = /No match found for function signature ([^(\s]+)/;
 
 export const FUNCTION_RULES: Rule[] = [
+  { when: /SQL parse failed|is not a valid time frame/, advise: timeUnit },
   { when: PARSE_FAILED, advise: unparsedFunction },
   { when: /function signature (?:ARRAY|MAP)\(/, advise: collectionCall },
   {
@@ -139,6 +161,18 @@ export const FUNCTION_RULES: Rule[] = [
     when: /Cannot apply '\+' to arguments of type '<(?:VAR)?CHAR[^>]*> \+ <(?:VAR)?CHAR/,
     advise: plusOnText,
   },
+  says(
+    /Cannot apply '(?:CONCAT|CONCAT_WS|\|\|)'/,
+    'Only strings can be joined: write `CAST(value AS STRING)` around the others.',
+  ),
+  says(
+    /Cannot apply 'UNIX_TIMESTAMP'/,
+    'UNIX_TIMESTAMP reads text, so a timestamp goes in as `CAST(ts AS STRING)`.',
+  ),
+  says(
+    /Cannot apply 'IF'|Illegal mixing of types in CASE/,
+    'Every branch must give a value of the same type: CAST the odd one.',
+  ),
   { when: NO_MATCH, advise: foreignFunction },
   { when: NO_MATCH, advise: wrongArguments },
   { when: NO_MATCH, advise: unknownFunction },

@@ -69,6 +69,11 @@ export const GROUPING_RULES: Rule[] = [
     'WHERE picks rows before they are grouped, so a condition on an aggregate goes in HAVING, after GROUP BY.',
   ),
   says(
+    /must not contain a WITHIN GROUP/,
+    'Flink cannot order the values within an aggregate; to sort them, use `ARRAY_SORT(ARRAY_AGG(value))`.',
+    'WITHIN GROUP',
+  ),
+  says(
     /Aggregate expressions cannot be nested/,
     'Work out the inner aggregate in a subquery, and the outer one over its rows.',
   ),

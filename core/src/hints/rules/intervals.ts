@@ -1,6 +1,6 @@
 import { isWord, quoteString, type Token, tokenValue } from '../../sql';
 import { insertAfter, replace, rewrite } from '../edits';
-import { type Advice, PARSE_FAILED, type Rule, says } from '../rule';
+import { type Advice, PARSE_FAILED, type Rule, says, saysOf } from '../rule';
 import type { Scene } from '../scene';
 import { code } from '../spelling';
 
@@ -89,5 +89,23 @@ export const INTERVAL_RULES: Rule[] = [
     'The shorter interval comes first, and the size that follows must be a whole multiple of it.',
     'HOP',
     'CUMULATE',
+  ),
+  says(
+    /MONTH and YEAR time unit are not supported/,
+    "A window has a fixed length, which a month has not: group by `DATE_FORMAT(ts, 'yyyy-MM')` for a result that updates.",
+    'MONTH',
+    'MONTHS',
+    'YEAR',
+    'YEARS',
+  ),
+  saysOf(
+    /cannot be cast to class \S+SqlIdentifier|alias must be a simple identifier/,
+    ['DESCRIPTOR'],
+    'DESCRIPTOR takes the bare name of a column: no quotes, no table and no expression.',
+  ),
+  saysOf(
+    PARSE_FAILED,
+    ['TABLE ( SELECT'],
+    'A window function takes a subquery in brackets alone, without the word TABLE.',
   ),
 ];

@@ -65,10 +65,18 @@ function unboundedInBatch(scene: Scene, path: string): Advice {
   };
 }
 
-function needsStreaming(scene: Scene): Advice {
+function needsStreaming(scene: Scene): Advice | null {
+  const place = phrase(
+    scene.tokens,
+    'FOR SYSTEM_TIME AS OF',
+    'PROCTIME',
+    'CURRENT_WATERMARK',
+    'DESCRIPTOR',
+  );
+  if (!place || scene.fiddle.mode !== 'batch') return null;
   return {
     hint: 'This rests on time moving on as rows arrive, which only streaming mode has.',
-    place: phrase(scene.tokens, 'FOR SYSTEM_TIME AS OF', 'PROCTIME', 'CURRENT_WATERMARK'),
+    place,
     fix: switchMode(scene, 'streaming'),
   };
 }
@@ -80,7 +88,7 @@ export const MODE_RULES: Rule[] = [
   },
   { when: /Querying an unbounded table '(.+?)' in batch mode/, advise: unboundedInBatch },
   {
-    when: /Processing time Window TableFunction is not supported|only supported in streaming|not supported in batch/i,
+    when: /Processing time Window TableFunction is not supported|unexpected correlate variable|only supported in streaming|not supported in batch/i,
     advise: needsStreaming,
   },
   needsBatch(
@@ -111,13 +119,19 @@ export const MODE_RULES: Rule[] = [
   ),
   needsBatch(
     /FOLLOWING windows are not supported|FOLLOWING.*not supported/,
-    'In a stream the following rows have not arrived yet, so an OVER window must end at CURRENT ROW.',
+    'In streaming, an OVER window must end at CURRENT ROW.',
     'FOLLOWING',
+    'OVER',
   ),
   says(
     /(?:UPDATE|DELETE) statement is not supported|Can't perform (?:update|delete) operation/i,
     'Flink changes a table by writing to it: insert a row with the same PRIMARY KEY, or give a row of table data the kind -D.',
     'UPDATE',
     'DELETE',
+  ),
+  needsBatch(/FETCH is missed/, 'In streaming, OFFSET needs a LIMIT as well.', 'OFFSET'),
+  says(
+    /MiniBatch Latency must be greater|table.exec.mini-batch.size/,
+    'Mini-batch takes three settings: also SET `table.exec.mini-batch.allow-latency` and `table.exec.mini-batch.size`.',
   ),
 ];

@@ -1,5 +1,6 @@
 import {
   clauseAt,
+  declaredColumnNames,
   FUNCTIONS,
   isWord,
   nameOfPath,
@@ -15,7 +16,7 @@ import {
   writeIdentifier,
 } from '../../sql';
 import { replace, rewrite } from '../edits';
-import type { Advice, Rule } from '../rule';
+import { type Advice, type Rule, says } from '../rule';
 import { comesLater, type Scene, tableNamed, textOf } from '../scene';
 import { referenceFor } from '../sources';
 import { closestSpelling, code, listOf } from '../spelling';
@@ -68,6 +69,9 @@ export function unknownTable(scene: Scene, name: string): Advice {
       hint: `${code(name)} is declared further on, but statements run in order, schema first.`,
       place,
     };
+  }
+  if (tableNamed(scene, name)?.kind === 'view') {
+    return { hint: `${code(name)} is a view, not a table.`, place };
   }
   const known = [...scene.tables.map((table) => table.name), ...commonTableNames(scene.tokens)];
   const meant = closestSpelling(name, known) ?? known.find((each) => each.endsWith(`.${name}`));
@@ -181,9 +185,8 @@ function columnsInReach(scene: Scene, qualifier: string): string[] {
   const tables = (reference ? [reference] : tablesRead(scene.tokens)).flatMap(
     ({ name }) => tableNamed(scene, name) ?? [],
   );
-  const declared = (readDeclaration(scene.tokens)?.elements ?? [])
-    .filter(([first]) => !isWord(first, 'WATERMARK', 'PRIMARY', 'CONSTRAINT'))
-    .flatMap((element) => element.slice(0, 1).map(tokenValue));
+  const declaration = readDeclaration(scene.tokens);
+  const declared = declaration ? declaredColumnNames(declaration) : [];
   return [
     ...new Set([...tables.flatMap((table) => table.columns.map(({ name }) => name)), ...declared]),
   ];
@@ -206,6 +209,9 @@ function unknownColumn(scene: Scene, name: string, qualifier = ''): Advice | nul
     ...aliases,
     ...(windowed ? WINDOW_COLUMNS : []),
   ]);
+  if (columns.includes(name) && tokens.some((token) => isWord(token, 'MATCH_RECOGNIZE'))) {
+    return { hint: 'MATCH_RECOGNIZE passes on only its PARTITION BY columns and its MEASURES.' };
+  }
   if (columns.includes(name)) {
     return {
       hint: `${code(name)} is out of reach here: a subquery passes on only the columns that it selects.`,
@@ -228,6 +234,18 @@ function unknownColumn(scene: Scene, name: string, qualifier = ''): Advice | nul
     };
   }
   return { hint: `There is no column ${code(name)}; the columns are ${listOf(columns)}.`, place };
+}
+
+function unknownNamespace(scene: Scene, kind: string): Advice {
+  const from = scene.tokens[0]?.from ?? 0;
+  const insert = { panel: scene.panel, from, to: from, insert: '-- ' };
+  const text = scene.fiddle[scene.panel];
+  const ownLine =
+    isWord(scene.tokens[0], 'USE') && /^[^;\n]*(?:;[ \t]*)?(?:\n|$)/.test(text.slice(from));
+  return {
+    hint: `A run starts with one empty catalog and database, so a ${kind} from another system is not there, and not needed.`,
+    fix: ownLine ? { label: 'Comment it out', edits: [insert] } : undefined,
+  };
 }
 
 function ambiguousColumn(scene: Scene, name: string): Advice {
@@ -261,4 +279,14 @@ export const NAME_RULES: Rule[] = [
     when: /(?:Table|View|views)s? with (?:the )?identifier '(.+?)' does(?: not|n't) exist/,
     advise: (scene, path) => unknownTable(scene, tableName(path.split('.'))),
   },
+  { when: /A (catalog|database) with name \[.*\] does not exist/, advise: unknownNamespace },
+  {
+    when: /Sink '(.+?)' does not exist/,
+    advise: (scene, path) => unknownTable(scene, tableName(path.replaceAll('`', '').split('.'))),
+  },
+  says(/Duplicate relation name/, 'To read one table twice, give each an alias of its own.'),
+  says(
+    /Expecting alias, found character literal/,
+    'An alias is a name, so it goes between backticks, not single quotes.',
+  ),
 ];

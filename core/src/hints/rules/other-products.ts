@@ -1,5 +1,5 @@
 import { isWord, matchesAt } from '../../sql';
-import { type Advice, PARSE_FAILED, phrase, type Rule, saysOf } from '../rule';
+import { type Advice, PARSE_FAILED, phrase, type Rule, says, saysOf } from '../rule';
 import type { Scene } from '../scene';
 import { code } from '../spelling';
 
@@ -90,6 +90,10 @@ export const OTHER_PRODUCT_RULES: Rule[] = [
       hint: `${code(name)} is a ksqlDB pseudo-column; Flink has METADATA columns for a record's timestamp, partition and offset, and window_start and window_end.`,
     }),
   },
+  says(
+    /Column '\$rowtime' not found/,
+    "`$rowtime` is Confluent Cloud's column for a Kafka record's timestamp; here only a table that stands in for a topic and declares no WATERMARK has it.",
+  ),
   {
     when: CONFLUENT_FUNCTION,
     advise: (_, name) => ({

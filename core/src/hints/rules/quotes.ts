@@ -186,6 +186,38 @@ function dollarAfterDot(scene: Scene): Advice | null {
   };
 }
 
+/** Flink reads a name with hyphens as a subtraction. */
+function hyphenatedName(scene: Scene): Advice | null {
+  const { tokens, at } = scene;
+  const joins = (index: number): boolean =>
+    tokens[index]?.text === '-' &&
+    tokens[index - 1]?.to === tokens[index].from &&
+    tokens[index + 1]?.from === tokens[index].to;
+  if (matchesAt(tokens, openingIndex(tokens, at) - 1, 'WITH', '(') || isWord(tokens[0], 'SET'))
+    return null;
+  const hyphen = [at, at + 1].find((index) => joins(index) && tokens[index - 1]?.kind === 'word');
+  if (hyphen === undefined) return null;
+  let last = hyphen + 1;
+  while (joins(last + 1)) last += 2;
+  const place = tokens.slice(hyphen - 1, last + 1);
+  const texts = place.map(({ text }) => text.toUpperCase());
+  const quoted = quoteIdentifier(textOf(scene, place));
+  const edits = scene.script.flatMap((statement) =>
+    statement.tokens.flatMap((_, index) =>
+      matchesAt(statement.tokens, index, ...texts)
+        ? [replace(statement, statement.tokens.slice(index, index + texts.length), quoted)]
+        : [],
+    ),
+  );
+  return {
+    hint: 'A name with a hyphen must stand between backticks.',
+    place,
+    fix: { label: `Write ${quoted}`, edits },
+  };
+}
+
+export const NAME_QUOTE_RULES: Rule[] = [{ when: PARSE_FAILED, advise: hyphenatedName }];
+
 export const LEXER_RULES: Rule[] = [
   hashComment,
   lookalike,

@@ -14,7 +14,8 @@ import { type Advice, PARSE_FAILED, type Rule } from '../rule';
 import type { Scene } from '../scene';
 
 /** Keywords that can stand where a name can, and so are never taken for one. */
-const NEVER_NAMES = 'ALL AND AS BY CASE DISTINCT ELSE NOT ON OR SELECT THEN WHEN WHERE'.split(' ');
+const NEVER_NAMES =
+  'ALL AND AS BY CASE DISTINCT ELSE NOT ON OR SELECT SYSTEM_TIME THEN WHEN WHERE'.split(' ');
 const BEFORE_OPERAND =
   'AND AS BETWEEN BY CASE DISTINCT ELSE FOR HAVING LIKE MEASURES NOT OF ON OR SELECT THEN WHEN WHERE'.split(
     ' ',
@@ -23,19 +24,22 @@ const AFTER_OPERAND = (
   'AND AS ASC BETWEEN DEFINE DESC ELSE END FROM FULL GROUP HAVING IN INNER IS JOIN LEFT LIKE LIMIT ' +
   'MEASURES NOT ON ONE OR ORDER PATTERN RANGE RIGHT ROWS THEN UNION WHEN WHERE'
 ).split(' ');
+const OPERATOR = /^(?:[-+*/%=<>,]|<=|>=|<>|!=|=>|\|\|)$/;
 /** Calls whose first argument is a unit or a side, not a value. */
 const TAKES_KEYWORD = ['EXTRACT', 'TIMESTAMPADD', 'TIMESTAMPDIFF', 'TRIM'];
 
 function startsOperand(tokens: readonly Token[], index: number): boolean {
   const token = tokens[index];
   if (token?.kind !== 'symbol') return isWord(token, ...BEFORE_OPERAND);
-  if (token.text !== '*') return !/^[)\]]$/.test(token.text);
+  if (token.text !== '*') return OPERATOR.test(token.text) || /^[([]$/.test(token.text);
   return !/^(SELECT|DISTINCT|,|\.)$/i.test(tokens[index - 1]?.text ?? '');
 }
 
 function endsOperand(token: Token | undefined): boolean {
   if (!token) return true;
-  return token.kind === 'symbol' ? token.text !== '(' : isWord(token, ...AFTER_OPERAND);
+  return (
+    OPERATOR.test(token.text) || /^[)[\];]$/.test(token.text) || isWord(token, ...AFTER_OPERAND)
+  );
 }
 
 /** Whether the word begins a column or a field: `time TIMESTAMP(3)`. */
@@ -50,7 +54,7 @@ function definesColumn(tokens: readonly Token[], index: number): boolean {
 
 function namesTable(tokens: readonly Token[], index: number): boolean {
   const [previous, token, next] = [tokens[index - 1], tokens[index], tokens[index + 1]];
-  if (isWord(previous, 'EXISTS', 'INTO', 'TABLE', 'VIEW')) return true;
+  if (isWord(previous, 'EXISTS', 'INTO', 'TABLE', 'VIEW')) return !isWord(token, 'TABLE');
   return (
     isWord(previous, 'FROM', 'JOIN') &&
     (endsOperand(next) || isName(next)) &&
@@ -71,7 +75,13 @@ function isTypeOrUnit(tokens: readonly Token[], index: number): boolean {
 function usedAsName(tokens: readonly Token[], index: number): boolean {
   const [previous, token, next] = [tokens[index - 1], tokens[index], tokens[index + 1]];
   if (token?.kind !== 'word' || !isReservedWord(token.text)) return false;
-  if (previous?.text === '.' || next?.text === '.' || definesColumn(tokens, index)) return true;
+  const dotted =
+    (previous?.text === '.' && previous.to === token.from) ||
+    (next?.text === '.' && next.from === token.to);
+  const inPattern =
+    isWord(tokens[openingIndex(tokens, index) - 1], 'PATTERN') || isWord(previous, 'DEFINE');
+  if (dotted || inPattern || definesColumn(tokens, index)) return true;
+  if (isWord(token, 'ARRAY', 'MULTISET') && next?.text === '[') return false;
   if (isWordIn(token, VALUE_WORDS) || isWord(token, ...NEVER_NAMES)) return false;
   if (namesTable(tokens, index)) return true;
   return startsOperand(tokens, index - 1) && endsOperand(next) && !isTypeOrUnit(tokens, index);

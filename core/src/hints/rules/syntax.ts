@@ -1,10 +1,14 @@
 import {
+  clauseAt,
   closingIndex,
+  endsValue,
+  FUNCTIONS,
   isName,
   isWord,
   isWordIn,
   matchesAt,
   openingIndex,
+  selectAround,
   type Token,
   TYPE_WORDS,
 } from '../../sql';
@@ -15,6 +19,8 @@ import { closestSpelling, code, listOf } from '../spelling';
 
 const COMMANDS =
   'ALTER CREATE DESCRIBE DROP EXECUTE EXPLAIN INSERT RESET SELECT SET SHOW USE WITH'.split(' ');
+const RARER_COMMANDS =
+  'ADD ANALYZE BEGIN CALL DELETE DESC END REPLACE TABLE TRUNCATE UPDATE VALUES'.split(' ');
 const COMMON_KEYWORDS = (
   'BETWEEN DISTINCT ENFORCED EXISTS FROM GROUP HAVING INNER INTERVAL INTO JOIN LEFT LIMIT ORDER ' +
   'OUTER OVER PARTITION PRIMARY SELECT TABLE TEMPORARY UNION VALUES VIEW WATERMARK WHEN WHERE WITH'
@@ -66,6 +72,15 @@ function extraComma(scene: Scene): Advice | null {
   };
 }
 
+function commaBefore(scene: Scene, index: number): Advice {
+  const place = scene.tokens.slice(index - 1, index);
+  return {
+    hint: 'A comma is missing after this.',
+    place,
+    fix: { label: 'Add the comma', edits: [insertAfter(scene, place, ',')] },
+  };
+}
+
 function missingComma(scene: Scene): Advice | null {
   const { tokens, at } = scene;
   const open = openingIndex(tokens, at);
@@ -78,13 +93,50 @@ function missingComma(scene: Scene): Advice | null {
   // A key may follow a column's type, so the parser stops only at its list of columns.
   const keyRunsOn = matchesAt(tokens, at - 2, 'PRIMARY', 'KEY', '(');
   const next = keyRunsOn ? at - 2 : runsOn ? at - 1 : at;
-  if (!(startsElement || runsOn || keyRunsOn) || !endsPhrase(tokens[next - 1])) return null;
-  const place = tokens.slice(next - 1, next);
-  return {
-    hint: 'A comma is missing after this.',
-    place,
-    fix: { label: 'Add the comma', edits: [insertAfter(scene, place, ',')] },
-  };
+  const follows = endsPhrase(tokens[next - 1]) && tokens[next - 2]?.text !== ',';
+  return follows && (startsElement || runsOn || keyRunsOn) ? commaBefore(scene, next) : null;
+}
+
+/** Between two rows of VALUES, or two of a SELECT's items where the second cannot be an alias. */
+function missingCommaInQuery(scene: Scene): Advice | null {
+  const { tokens, at } = scene;
+  const betweenRows =
+    matchesAt(tokens, at - 1, ')', '(') &&
+    tokens.slice(0, at).some((token) => isWord(token, 'VALUES'));
+  if (betweenRows) return commaBefore(scene, at);
+  const select = selectAround(tokens, at);
+  if (
+    !select ||
+    clauseAt(select, at) !== 'SELECT' ||
+    openingIndex(tokens, at) > (select.SELECT?.keyword ?? 0)
+  )
+    return null;
+  const startsItem = (index: number): boolean =>
+    endsValue(tokens[index - 1]) &&
+    (isName(tokens[index]) || FUNCTIONS.has(tokens[index]?.text.toUpperCase() ?? '')) &&
+    (/^[(.]$/.test(tokens[index + 1]?.text ?? '') ||
+      isWord(tokens[index + 1], 'AS') ||
+      isWord(tokens[index - 2], 'AS'));
+  const index = [at, at - 1].find(startsItem);
+  if (index !== undefined) return commaBefore(scene, index);
+  return endsValue(tokens[at - 1]) && endsValue(tokens[at])
+    ? { hint: 'A comma or an operator is missing before this.' }
+    : null;
+}
+
+function unclosedCase({ tokens, at }: Scene): Advice | null {
+  const open: Token[] = [];
+  for (const token of tokens.slice(0, at + 1)) {
+    if (isWord(token, 'CASE')) open.push(token);
+    else if (isWord(token, 'END')) open.pop();
+  }
+  const stopsShort =
+    isWord(tokens[at], 'AS', 'FROM') ||
+    /^[,)]$/.test(tokens[at]?.text ?? '') ||
+    at === tokens.length - 1;
+  return open.length > 0 && stopsShort
+    ? { hint: 'This CASE has no END.', place: open.slice(-1) }
+    : null;
 }
 
 /** A misspelt keyword passes for a name or an alias, so the parser stops just after it. */
@@ -127,7 +179,7 @@ function clauseOutOfOrder({ tokens, at }: Scene): Advice | null {
 }
 
 function notAStatement({ tokens, at }: Scene): Advice | null {
-  if (at > 1 || isWord(tokens[0], ...COMMANDS)) return null;
+  if (isWord(tokens[0], ...COMMANDS, ...RARER_COMMANDS) || tokens[0]?.text === '(') return null;
   return {
     hint: 'A statement starts with a word such as SELECT, CREATE or INSERT; put `--` before a line that is not SQL.',
     place: tokens.slice(0, 1),
@@ -150,8 +202,10 @@ export const SYNTAX_RULES: Rule[] = [
     missingComma,
     missingSemicolon,
     misspeltKeyword,
+    missingCommaInQuery,
     notAStatement,
     unpairedBracket,
+    unclosedCase,
     clauseOutOfOrder,
   ].map((advise) => ({ when: PARSE_FAILED, advise })),
   { when: /Encountered "(.*)\nWas expecting.*\n([^]*)/, advise: expected },

@@ -1,14 +1,17 @@
 import {
   closingIndex,
+  commonOptions,
   isWord,
   matchesAt,
   quoteString,
   readDeclaration,
   tableName,
+  tokenValue,
 } from '../../sql';
 import { insertAfter, replace } from '../edits';
+import { toUpsertKafka } from '../keys';
 import { type Advice, phrase, type Rule, says } from '../rule';
-import { declarationOf, type Scene } from '../scene';
+import { comesLater, declarationOf, type PanelDeclaration, type Scene } from '../scene';
 import { placeOfTable } from '../sources';
 import { closestSpelling, code, listOf } from '../spelling';
 
@@ -45,30 +48,63 @@ function tableAtFault({ failure }: Scene): string {
   return tableName(/for (?:reading|writing) table '(.+?)'/.exec(messages)?.[1]?.split('.') ?? []);
 }
 
-function unsupportedOption(scene: Scene, key: string, list: string): Advice {
-  const name = tableAtFault(scene);
-  const table = declarationOf(scene, name);
+function adviseOption(
+  table: PanelDeclaration | undefined,
+  key: string,
+  known: string[],
+): Advice | null {
   const option = table?.options.get(key);
-  const supported = list
+  if (!table || !option || known.length === 0) return null;
+  const meant = closestSpelling(key, known) ?? known.find((each) => each.startsWith(key));
+  const place = { place: [option.key], panel: table.panel };
+  if (!meant) return { ...place, hint: `For this table the connector takes ${listOf(known)}.` };
+  return {
+    ...place,
+    hint: `${code(key)} looks like a slip for ${code(meant)}.`,
+    fix: { label: `Write '${meant}'`, edits: [replace(table, [option.key], quoteString(meant))] },
+  };
+}
+
+function unsupportedOption(scene: Scene, key: string, list: string): Advice | null {
+  const known = list
     .trim()
     .split('\n')
     .map((line) => line.split(' ')[0] ?? '');
-  const meant = closestSpelling(key, supported) ?? supported.find((each) => each.startsWith(key));
-  const others = supported.filter((each) => each !== 'connector');
-  const advice =
-    table && option
-      ? { place: [option.key], panel: table.panel }
-      : { place: placeOfTable(scene, name) };
-  if (!table || !option || !meant) {
-    return {
-      ...advice,
-      hint: `This connector has no option ${code(key)}; for this table it takes ${listOf(others)}.`,
-    };
-  }
+  return adviseOption(declarationOf(scene, tableAtFault(scene)), key, known);
+}
+
+function refusedOption(scene: Scene, key: string): Advice | null {
+  const table = scene.declarations.findLast(
+    (each) => each.options.has(key) && !comesLater(scene, each),
+  );
+  return adviseOption(table, key, table ? commonOptions(table) : []);
+}
+
+function keyOnPlainTopic(scene: Scene, name: string): Advice | null {
+  const table = declarationOf(scene, name);
+  if (!table) return null;
   return {
-    ...advice,
-    hint: `${code(key)} looks like a slip for ${code(meant)}.`,
-    fix: { label: `Write '${meant}'`, edits: [replace(table, [option.key], quoteString(meant))] },
+    hint: 'In a plain topic no record replaces another, so only `upsert-kafka` gives a key its meaning.',
+    place: phrase(table.tokens, 'PRIMARY KEY') ?? table.nameTokens,
+    panel: table.panel,
+    fix: { label: 'Use upsert-kafka', edits: toUpsertKafka(scene, table) },
+  };
+}
+
+function upsertTopicWithoutKey(scene: Scene, name: string): Advice {
+  const table = declarationOf(scene, name);
+  return {
+    hint: 'Add `PRIMARY KEY (column) NOT ENFORCED`, which says which earlier record each one replaces.',
+    place: table?.nameTokens,
+    panel: table?.panel,
+  };
+}
+
+function repeatedColumn({ tokens }: Scene, name: string): Advice {
+  const names = readDeclaration(tokens)?.elements.flatMap((element) => element.slice(0, 1));
+  return {
+    hint: 'Each column needs a name of its own.',
+    place: names?.filter((each) => tokenValue(each) === name).slice(-1),
   };
 }
 
@@ -115,4 +151,17 @@ export const TABLE_RULES: Rule[] = [
       place: placeOfTable(scene, tableAtFault(scene)),
     }),
   },
+  { when: /^'(.+?)' is not an option of the/, advise: refusedOption },
+  { when: /cannot keep the PRIMARY KEY of (.+?), because/, advise: keyOnPlainTopic },
+  { when: /table needs a PRIMARY KEY, and (.+?) has none/, advise: upsertTopicWithoutKey },
+  { when: /Column named '(.+?)' already exists/, advise: repeatedColumn },
+  says(
+    /Invalid primary key .* is nullable/,
+    "A key cannot be NULL, and the query's column might be: wrap it in `COALESCE(column, fallback)`.",
+    'PRIMARY KEY',
+  ),
+  says(
+    /implement the SupportsReadingMetadata/,
+    'A generator has no metadata: declare the column without METADATA, or give the table its real connector, for which rows are made up.',
+  ),
 ];

@@ -14,7 +14,7 @@ import {
 import type { Table } from '../../tables/table';
 import { addElement, type Edit, insertAfter, replace, rewrite } from '../edits';
 import { type Advice, phrase, type Rule, says } from '../rule';
-import { declarationOf, type PanelDeclaration, type Scene } from '../scene';
+import { declarationOf, type PanelDeclaration, type Scene, tableNamed } from '../scene';
 import { referenceFor, sourceTables } from '../sources';
 import { code } from '../spelling';
 
@@ -50,11 +50,24 @@ export function declareWatermark(scene: Scene, table: Table, column: string): Fi
 export function explainTimeColumn(scene: Scene, place: Token[], scope: readonly Token[]): Advice {
   const [column = '', , qualifier = ''] = place.map(tokenValue).reverse();
   const named = referenceFor(scene, qualifier)?.name;
-  const sources = sourceTables(scene, scope);
+  const open = openingIndex(
+    scope,
+    scope.findIndex((token) => token === place[0]),
+  );
+  // A window function has an input of its own, whatever else the query reads.
+  const window = isWord(scope[open - 1], 'DESCRIPTOR')
+    ? scope.slice(openingIndex(scope, open - 1), open)
+    : [];
+  const sources = sourceTables(
+    scene,
+    tablesRead(window).some(({ name }) => tableNamed(scene, name)) ? window : scope,
+  );
   const holders = sources.filter(({ columns }) => columns.some(({ name }) => name === column));
   const table =
     holders.find(({ name }) => name === named) ??
-    holders.find(({ watermark }) => !watermark) ??
+    holders.find(({ watermark }) =>
+      window.length > 0 ? watermark?.column === column : !watermark,
+    ) ??
     holders[0];
   const type = table?.columns.find(({ name }) => name === column)?.type ?? '';
   if (!table || table.watermark?.column === column) {
@@ -103,7 +116,8 @@ function computeTimestamp(column: string, type: string): string {
 function timeColumns(tokens: readonly Token[]): Token[][] {
   return tokens.flatMap((token, index) => {
     const call =
-      isWord(token, 'DESCRIPTOR', 'TUMBLE', 'HOP', 'SESSION') && tokens[index + 1]?.text === '(';
+      isWord(token, 'DESCRIPTOR', 'TUMBLE', 'HOP', 'SESSION', 'CURRENT_WATERMARK') &&
+      tokens[index + 1]?.text === '(';
     const ordering =
       matchesAt(tokens, index, 'ORDER', 'BY') &&
       isWord(tokens[openingIndex(tokens, index) - 1], 'OVER', 'MATCH_RECOGNIZE', 'AS');
@@ -114,7 +128,8 @@ function timeColumns(tokens: readonly Token[]): Token[][] {
 
 function notTimeAttribute(scene: Scene): Advice {
   const views = tablesRead(scene.tokens).flatMap(({ name }) => declarationOf(scene, name) ?? []);
-  for (const scope of [scene.tokens, ...views.map(({ tokens }) => tokens)]) {
+  for (const view of [undefined, ...views]) {
+    const scope = view?.tokens ?? scene.tokens;
     const declared = new Set(sourceTables(scene, scope).map(({ watermark }) => watermark?.column));
     const columns = timeColumns(scope);
     const isDeclared = (column: Token[]): boolean =>
@@ -122,21 +137,19 @@ function notTimeAttribute(scene: Scene): Advice {
     const column = columns.find((each) => !isDeclared(each)) ?? columns[0];
     if (!column) continue;
     const advice = explainTimeColumn(scene, column, scope);
-    return scope === scene.tokens ? advice : { ...advice, place: undefined };
+    return view ? { ...advice, panel: view.panel } : advice;
   }
   return {
     hint: 'This needs a time attribute: a column with a WATERMARK, or one declared AS PROCTIME().',
   };
 }
 
-function watermarkElement({ tokens }: Scene): Token[] {
-  return readDeclaration(tokens)?.elements.find(([first]) => isWord(first, 'WATERMARK')) ?? [];
-}
-
 function badWatermarkColumn(scene: Scene, type: string): Advice | null {
   const declaration = readDeclaration(scene.tokens);
-  const name = watermarkElement(scene)[2];
-  if (!declaration || !name) return null;
+  const name = scene.tokens.find((_, index) =>
+    matchesAt(scene.tokens, index - 2, 'WATERMARK', 'FOR'),
+  );
+  if (!name) return null;
   const column = tokenValue(name);
   if (!type.startsWith('TIMESTAMP')) {
     return {
@@ -144,10 +157,10 @@ function badWatermarkColumn(scene: Scene, type: string): Advice | null {
       place: [name],
     };
   }
-  const edits = toMilliseconds({ ...declaration, panel: scene.panel }, column);
+  const edits = declaration ? toMilliseconds({ ...declaration, panel: scene.panel }, column) : [];
   return {
     hint: `Event time counts in milliseconds, so ${code(column)} must be TIMESTAMP(3); a bare TIMESTAMP has six decimal places.`,
-    place: columnElement(declaration, column) ?? [name],
+    place: (declaration && columnElement(declaration, column)) ?? [name],
     fix: edits.length > 0 ? { label: 'Use milliseconds', edits } : undefined,
   };
 }
@@ -161,7 +174,7 @@ function severalRowtimes({ tokens }: Scene, columns: string): Advice {
 
 export const TIME_ATTRIBUTE_RULES: Rule[] = [
   {
-    when: /requires the timecol|can only be defined over a time attribute|Non-time attribute sort|either rowtime or proctime for order by|not a time attribute|not defined on a time attribute|Cannot apply '\$(?:TUMBLE|HOP|SESSION)'/,
+    when: /requires the timecol|can only be defined over a time attribute|Non-time attribute sort|either rowtime or proctime for order by|not a time attribute|must be a rowtime attribute|Unmaterialized BinaryRawValueData|not defined on a time attribute|Cannot apply '\$(?:TUMBLE|HOP|SESSION)'/,
     advise: notTimeAttribute,
   },
   { when: /for watermark definition.*time field type is (.*)/, advise: badWatermarkColumn },

@@ -9,7 +9,7 @@ import {
   type Token,
   tokenValue,
 } from '../../sql';
-import { gapBefore, insertAfter, setOptions, switchMode } from '../edits';
+import { type Edit, gapBefore, insertAfter, setOptions, switchMode } from '../edits';
 import { type Insert, insertInto, readInserts } from '../inserts';
 import { declareKey } from '../keys';
 import { type Advice, phrase, type Rule, says } from '../rule';
@@ -38,6 +38,8 @@ const CONSUMERS: readonly (readonly [RegExp, string, string])[] = [
   [/Window/, 'This window', 'DESCRIPTOR'],
   [/IntervalJoin/, 'An interval join', 'JOIN'],
 ];
+
+const LATEST_WINS = 'Let the latest row win';
 
 function whyUpdates(node: string): string {
   return (
@@ -78,8 +80,12 @@ function sinkRefusesUpdates(scene: Scene, path: string, node: string): Advice {
     const edits = setOptions(scene, sink, { 'changelog.mode': 'retract' });
     return { hint: `${hint}.`, place, fix: { label: "Use 'changelog.mode' = 'retract'", edits } };
   }
-  const toKafka = insert && sink && optionValue(sink, 'connector') === 'kafka';
-  const keyed = toKafka ? declareKey(scene, name, groupKey(scene, insert)) : undefined;
+  const canUpsert =
+    insert &&
+    sink &&
+    optionValue(sink, 'connector') !== 'filesystem' &&
+    tableNamed(scene, name)?.primaryKey.length === 0;
+  const keyed = canUpsert ? declareKey(scene, name, groupKey(scene, insert)) : undefined;
   return {
     hint: `${hint}: write to a table with a PRIMARY KEY that takes upserts, or only final rows, from a window or in batch mode.`,
     place,
@@ -96,31 +102,37 @@ function operatorRefusesUpdates(scene: Scene, consumer: string, node: string): A
   };
 }
 
-function sinkNeedsKey(scene: Scene): Advice | null {
-  const insert = readInserts(scene).find(
-    ({ name }) => tableNamed(scene, name)?.primaryKey.length === 0,
+function onConflict(scene: Scene, insert: Insert): Edit {
+  const { query } = insert;
+  const clause = query.findLast(
+    (token, index) => isWord(token, 'FROM', 'VALUES') && openingIndex(query, index) < 0,
   );
-  if (!insert) return null;
-  return {
-    hint: `To apply updates, ${code(insert.name)} needs a PRIMARY KEY that says which row each one replaces.`,
-    place: insert.nameTokens,
-    fix: declareKey(scene, insert.name, groupKey(scene, insert)),
-  };
+  const gap = gapBefore(scene.fiddle[insert.panel], clause);
+  return insertAfter(insert, query, `${gap}ON CONFLICT DO DEDUPLICATE`);
 }
 
 function upsertKeyDiffers(scene: Scene, path: string, key: string): Advice {
   const insert = insertInto(scene, path);
-  const hint = `Several rows of this query may share one ${code(key)}, the sink's key, so Flink asks which is to win: make the query's key the same, or add ON CONFLICT.`;
-  if (!insert) return { hint };
-  const text = scene.fiddle[scene.panel];
-  const gap = gapBefore(
-    text,
-    insert.query.findLast(
-      (token, index) => isWord(token, 'FROM', 'VALUES') && openingIndex(insert.query, index) < 0,
-    ),
-  );
-  const edits = [insertAfter(scene, insert.query, `${gap}ON CONFLICT DO DEDUPLICATE`)];
-  return { hint, place: insert.nameTokens, fix: { label: 'Let the latest row win', edits } };
+  const why = `Several of these rows could share one ${code(key)}, the table's key, so Flink asks which is to win`;
+  const isValues = ({ query }: Insert): boolean =>
+    isWord(query[0], 'VALUES') && !phrase(query, 'ON CONFLICT');
+  if (insert && isValues(insert)) {
+    // Every other VALUES for a table with a key would fail in its turn.
+    const alike = scene.script
+      .flatMap(readInserts)
+      .filter((each) => isValues(each) && tableNamed(scene, each.name)?.primaryKey.length);
+    const edits = alike.map((each) => onConflict(scene, each));
+    return {
+      hint: `${why}, with ON CONFLICT.`,
+      place: insert.nameTokens,
+      fix: { label: LATEST_WINS, edits },
+    };
+  }
+  return {
+    hint: `${why}: make the query's key the same, or add ON CONFLICT.`,
+    place: insert?.nameTokens,
+    fix: insert && { label: LATEST_WINS, edits: [onConflict(scene, insert)] },
+  };
 }
 
 export const UPDATE_RULES: Rule[] = [
@@ -130,10 +142,6 @@ export const UPDATE_RULES: Rule[] = [
   },
   { when: /^(.+?) doesn't support consuming .*? by node (.*)/, advise: operatorRefusesUpdates },
   {
-    when: /declare primary key for sink|require to define a PRIMARY KEY|needs a primary key/i,
-    advise: sinkNeedsKey,
-  },
-  {
     when: /differs from the primary key of the sink table '(.+?)'\. Primary key: \[(.*?)\]/,
     advise: upsertKeyDiffers,
   },
@@ -141,9 +149,5 @@ export const UPDATE_RULES: Rule[] = [
     /ON CONFLICT clause is only allowed for upsert sinks/,
     'Here no row can replace another, so there is no conflict to settle: leave ON CONFLICT out.',
     'ON CONFLICT',
-  ),
-  says(
-    /doesn't support defining PRIMARY KEY constraint/,
-    "A plain Kafka topic only appends, so it has no key: use `'connector' = 'upsert-kafka'`, or leave the PRIMARY KEY out.",
   ),
 ];

@@ -5,10 +5,11 @@ import {
   snippet,
 } from '@codemirror/autocomplete';
 import {
+  COMMON_CONNECTORS,
+  commonOptions,
   FUNCTIONS,
   isName,
   isWord,
-  optionValue,
   readDeclaration,
   tablesRead,
   type Token,
@@ -19,8 +20,6 @@ import type { Column } from '@streamfiddle/core/tables';
 import { type CursorPlace, cursorPlace, type Slot } from './cursor-place';
 import { declaredColumns, type KnownTable } from './known-tables';
 import {
-  CONNECTOR_OPTIONS,
-  CONNECTORS,
   CONTINUING_PHRASES,
   DATA_TYPES,
   OPERAND_PHRASES,
@@ -48,7 +47,7 @@ const TYPED_BEFORE_OPENING: Partial<Record<Slot, number>> = {
   continuation: 3,
 };
 
-function words(labels: string[], type: string): Completion[] {
+function words(labels: readonly string[], type: string): Completion[] {
   return labels.map((label) => ({ label, type }));
 }
 
@@ -120,15 +119,10 @@ function columnsInReach({ tokens, qualifier, slot }: CursorPlace, tables: KnownT
 }
 
 function optionKeys({ tokens }: CursorPlace): string[] {
-  const declaration = readDeclaration(tokens);
-  if (!declaration) return [];
-  const keys = CONNECTOR_OPTIONS.get(optionValue(declaration, 'connector') ?? '') ?? [];
-  const columns = declaredColumns(declaration);
-  return ['connector', ...keys]
-    .flatMap((key) =>
-      key.includes('#') ? columns.map(({ name }) => key.split('#').join(name)) : key,
-    )
-    .filter((key) => !declaration.options.has(key));
+  const table = readDeclaration(tokens);
+  return table
+    ? ['connector', ...commonOptions(table)].filter((key) => !table.options.has(key))
+    : [];
 }
 
 function likelyTimeColumn({ tokens }: CursorPlace): string {
@@ -169,7 +163,7 @@ function optionsFor(place: CursorPlace, tables: KnownTable[]): Completion[] {
     case 'optionKey':
       return words(optionKeys(place), 'option');
     case 'connector':
-      return words(CONNECTORS, 'option');
+      return words(COMMON_CONNECTORS, 'option');
     case 'setting':
       return words(SETTINGS, 'option');
   }

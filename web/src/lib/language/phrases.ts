@@ -32,24 +32,6 @@ export const DATA_TYPES = list(`
   SMALLINT, TINYINT, VARCHAR, BYTES, ARRAY, MAP, ROW
 `);
 
-export const CONNECTORS = list(
-  'datagen, faker, kafka, upsert-kafka, filesystem, jdbc, print, blackhole',
-);
-
-/** `#` stands for each column's name. */
-export const CONNECTOR_OPTIONS: ReadonlyMap<string, string[]> = new Map([
-  [
-    'datagen',
-    list(`rows-per-second, number-of-rows, fields.#.kind, fields.#.min, fields.#.max, fields.#.start,
-      fields.#.end, fields.#.length, fields.#.max-past, fields.#.null-rate`),
-  ],
-  ['faker', list('rows-per-second, number-of-rows, fields.#.expression, fields.#.null-rate')],
-  ['kafka', list('topic, format, properties.bootstrap.servers, scan.startup.mode')],
-  ['upsert-kafka', list('topic, key.format, value.format, properties.bootstrap.servers')],
-  ['filesystem', list('path, format')],
-  ['jdbc', list('url, table-name')],
-]);
-
 export const SETTINGS = list(`
   table.local-time-zone, table.exec.source.idle-timeout, table.exec.state.ttl,
   table.exec.mini-batch.enabled, table.exec.mini-batch.allow-latency, table.exec.mini-batch.size,
