@@ -7,7 +7,7 @@ export { startTethered, type TetheredProcess } from './processes/tethered-proces
 export { javaProgram } from './programs/java-program';
 export { executablesIn, versionOf, type Program } from './programs/program';
 export { createToolbox, type Toolbox } from './programs/toolbox';
-export { ENGINE_BUILD, ROOT, WEB_BUILD } from './settings/installation';
+export { ENGINE_BUILD, productVersion, ROOT, WEB_BUILD } from './settings/installation';
 export { readSettings } from './settings/settings';
 export { startRedis } from './stores/redis';
 export { runningStores, type StoreUrls } from './stores/home';
