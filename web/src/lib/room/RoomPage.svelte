@@ -11,7 +11,6 @@
   import ThemeMenu from '$lib/shell/ThemeMenu.svelte';
   import Lazy from '$lib/ui/Lazy.svelte';
   import WorkspaceView from '$lib/workspace/Workspace.svelte';
-  import { setRoom } from './context';
   import People from './People.svelte';
   import { Room } from './room.svelte';
   import RoomActions from './RoomActions.svelte';
@@ -22,7 +21,6 @@
 
   const room = untrack(() => new Room({ id, token }));
   const { workspace } = room;
-  setRoom(room);
   onDestroy(() => room.close());
 
   const loadLive = (): Promise<typeof import('$lib/live/LiveView.svelte')> =>

@@ -65,9 +65,10 @@
 
   function summary({ rows, compared }: Shown): string {
     const marked = (wanted: string): number => rows.filter(({ mark }) => mark === wanted).length;
-    const amount = compared
-      ? `${marked('removed')} gone, ${marked('added')} new`
-      : count(rows.length, 'row');
+    const all = count(rows.length, 'row');
+    const [gone, added] = [marked('removed'), marked('added')];
+    const difference = gone + added === 0 ? `the same ${all}` : `${gone} gone, ${added} new`;
+    const amount = compared ? difference : all;
     return rows.length > SHOWN_ROWS ? `${amount}; the first ${SHOWN_ROWS} rows are shown` : amount;
   }
 </script>

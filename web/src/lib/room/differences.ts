@@ -1,6 +1,7 @@
 import type { Fiddle } from '@streamfiddle/core/fiddles';
 import type { Cell } from '@streamfiddle/core/tables';
 import { diffLines } from 'diff';
+import { findUnmatched, type ComparedRow } from '$lib/compare/differences';
 
 export type Mark = 'added' | 'removed' | null;
 
@@ -34,21 +35,16 @@ export function markLines(before: string, after: string): MarkedLine[] {
   );
 }
 
-/** Order does not count, and equal rows do, one for one. Differing rows come first. */
+/** Differing rows come first. */
 export function markRows(before: Cell[][], after: Cell[][]): MarkedRow[] {
-  const unmatched = new Map<string, Cell[][]>();
-  for (const values of before) {
-    const key = JSON.stringify(values);
-    const equal = unmatched.get(key);
-    if (equal) equal.push(values);
-    else unmatched.set(key, [values]);
-  }
-  const later = after.map((values): MarkedRow => {
-    return { values, mark: unmatched.get(JSON.stringify(values))?.pop() ? null : 'added' };
-  });
+  const marked = (rows: Cell[][], others: Cell[][], mark: Mark): MarkedRow[] => {
+    const asRows = (table: Cell[][]): ComparedRow[] => table.map((values) => ({ values }));
+    const unmatched = findUnmatched(asRows(rows), asRows(others));
+    return rows.map((values, index) => ({ values, mark: unmatched[index] ? mark : null }));
+  };
+  const later = marked(after, before, 'added');
   return [
-    ...[...unmatched.values()].flat().map((values): MarkedRow => ({ values, mark: 'removed' })),
-    ...later.filter(({ mark }) => mark),
+    ...[...marked(before, after, 'removed'), ...later].filter(({ mark }) => mark),
     ...later.filter(({ mark }) => !mark),
   ];
 }

@@ -1,9 +1,8 @@
 <script lang="ts">
-  import RotateCcw from '@lucide/svelte/icons/rotate-ccw';
-  import Button from '$lib/ui/Button.svelte';
   import Callout from '$lib/ui/Callout.svelte';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
   import { Recording } from './recording';
+  import ReplayButton from './ReplayButton.svelte';
 
   let { workspace }: { workspace: Workspace } = $props();
 
@@ -16,15 +15,7 @@
     A recorded run{version ? `, on Flink ${version}` : ''}. Edit or run it freely: the link stays as
     it is.
     {#snippet actions()}
-      <Button
-        size="sm"
-        icon={RotateCcw}
-        title="Play it again at its original pace"
-        disabled={!recording.state.ended}
-        onclick={() => workspace.show(recording.replay(), workspace.ranFiddle ?? undefined)}
-      >
-        Replay
-      </Button>
+      <ReplayButton {workspace} {recording} />
     {/snippet}
   </Callout>
 {/if}

@@ -61,7 +61,7 @@
 
   function embedCode(address: Shared): string {
     const source = origin + fiddlePath(address, 'embed');
-    return `<iframe src="${source}" title="Flink SQL on Streamfiddle" width="100%" height="560" loading="lazy" style="border: 0"></iframe>`;
+    return `<iframe src="${source}" title="Flink SQL on Streamfiddle" width="100%" height="640" loading="lazy" style="border: 0"></iframe>`;
   }
 
   onMount(() => void save(false));

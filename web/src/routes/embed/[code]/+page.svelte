@@ -3,7 +3,8 @@
   import { untrack } from 'svelte';
   import { openSaved } from '$lib/share/open-saved';
   import PreviewTags from '$lib/share/PreviewTags.svelte';
-  import RecordingBar from '$lib/share/RecordingBar.svelte';
+  import { Recording } from '$lib/share/recording';
+  import ReplayButton from '$lib/share/ReplayButton.svelte';
   import Button from '$lib/ui/Button.svelte';
   import WorkspaceView from '$lib/workspace/Workspace.svelte';
   import type { PageProps } from './$types';
@@ -19,15 +20,29 @@
   <h1 class="sr-only">A fiddle on Streamfiddle</h1>
   <WorkspaceView {workspace}>
     {#snippet end()}
-      <Button variant="ghost" icon={ExternalLink} href={data.link} target="_blank">
-        Open in Streamfiddle
+      {#if workspace.run instanceof Recording}
+        {const version = $derived(workspace.run.state.flinkVersion)}
+        <span class="muted">Recorded{version ? ` on Flink ${version}` : ''}</span>
+        <ReplayButton {workspace} recording={workspace.run} />
+      {/if}
+      <Button
+        variant="ghost"
+        icon={ExternalLink}
+        label="Open in Streamfiddle"
+        href={data.link}
+        target="_blank"
+      >
+        Streamfiddle
       </Button>
     {/snippet}
-    {#snippet banner()}<RecordingBar {workspace} />{/snippet}
   </WorkspaceView>
 </main>
 
 <style>
+  span {
+    font-size: var(--text-xs);
+  }
+
   main {
     height: 100%;
     overflow: clip;
