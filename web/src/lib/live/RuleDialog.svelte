@@ -4,6 +4,7 @@
   import { writeIdentifier } from '@streamfiddle/core/sql';
   import { onDestroy, untrack } from 'svelte';
   import { messageOf } from '$lib/api/client';
+  import { knownTables } from '$lib/language/known-tables';
   import Button from '$lib/ui/Button.svelte';
   import Callout from '$lib/ui/Callout.svelte';
   import Dialog from '$lib/ui/Dialog.svelte';
@@ -44,6 +45,9 @@
   let saving = $state(false);
   let refusal = $state<string | null>(null);
 
+  const source = $derived(
+    knownTables(fiddle, workspace.tables).find((known) => known.name === table),
+  );
   const sql = $derived(workspace.fiddle.query);
   const startsOver = $derived(
     before !== null && (sql !== before.sql || from !== before.from || before.error !== null),
@@ -101,6 +105,15 @@
     </div>
   </form>
   <div class="sql"><PanelEditor {workspace} panel="query" /></div>
+  {#if source}
+    <p class="muted columns">
+      <span class="mono">{table}</span> has
+      <span class="mono">{source.columns.map((column) => column.name).join(', ')}</span>.
+      {#if source.timeColumn}
+        Windows and patterns go by <span class="mono">{source.timeColumn}</span>.
+      {/if}
+    </p>
+  {/if}
   {#if refusal}<Callout tone="danger">{refusal}</Callout>{/if}
   {#snippet footer()}
     {#if startsOver}<p class="muted consequence">
@@ -155,11 +168,15 @@
     display: flex;
     flex: none;
     flex-direction: column;
-    height: 17rem;
+    height: 15rem;
     overflow: clip;
     border: 1px solid var(--border-strong);
     border-radius: var(--radius);
     background: var(--bg);
+  }
+
+  .columns {
+    font-size: var(--text-xs);
   }
 
   .consequence {
