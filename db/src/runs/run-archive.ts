@@ -1,7 +1,7 @@
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
 import type { RunOutcome } from '@streamfiddle/core/runs';
-import { and, asc, eq, gt, lt, notExists, sql } from 'drizzle-orm';
+import { and, asc, eq, gt, inArray, isNotNull, isNull, lt, notExists, or, sql } from 'drizzle-orm';
 import type { Redis } from 'ioredis';
 import { recordings } from '../fiddles/schema';
 import type { Database } from '../postgres/connection';
@@ -16,6 +16,9 @@ const decompress = promisify(gunzip);
 
 /** A stored log lingers in Redis for those who are still reading it, or about to. */
 const LINGER_SECONDS = 30;
+
+/** No log is longer, since Postgres numbers its pages with an integer. */
+export const LAST_SEQ = 2 ** 31 - 1;
 
 /** A room's latest runs are its history, and never expire. */
 export const ROOM_RUNS_KEPT = 100;
@@ -119,7 +122,10 @@ export function createRunArchive(db: Database, redis: Redis, logs: RunLogs): Run
       const [row] = await db
         .select({ lastSeq: runs.lastSeq, events: runLogPages.events })
         .from(runs)
-        .leftJoin(runLogPages, and(eq(runLogPages.runId, runs.id), gt(runLogPages.lastSeq, after)))
+        .leftJoin(
+          runLogPages,
+          and(eq(runLogPages.runId, runs.id), gt(runLogPages.lastSeq, Math.min(after, LAST_SEQ))),
+        )
         .where(eq(runs.id, id))
         .orderBy(asc(runLogPages.lastSeq))
         .limit(1);
@@ -135,16 +141,28 @@ export function createRunArchive(db: Database, redis: Redis, logs: RunLogs): Run
     },
 
     async expire(before) {
-      const history = sql`(
-        select latest.id from ${runs} latest where latest.room_id = ${runs.roomId}
-        order by latest.ended_at desc limit ${ROOM_RUNS_KEPT})`;
+      const ranked = db
+        .select({
+          id: runs.id,
+          age: sql`row_number() over (partition by ${runs.roomId} order by ${runs.endedAt} desc)`.as(
+            'age',
+          ),
+        })
+        .from(runs)
+        .where(isNotNull(runs.roomId))
+        .as('ranked');
+      const pastHistory = db
+        .select({ id: ranked.id })
+        .from(ranked)
+        .where(gt(ranked.age, ROOM_RUNS_KEPT));
+      const recorded = db.select().from(recordings).where(eq(recordings.runId, runs.id));
       await db
         .delete(runs)
         .where(
           and(
             lt(runs.endedAt, before),
-            notExists(db.select().from(recordings).where(eq(recordings.runId, runs.id))),
-            sql`${runs.id} not in ${history}`,
+            or(isNull(runs.roomId), inArray(runs.id, pastHistory)),
+            notExists(recorded),
           ),
         );
     },

@@ -30,15 +30,24 @@ export interface RunStanding {
   unwatchedMs: number;
 }
 
+export interface WaitingRun {
+  id: string;
+  owner: string;
+  waitedMs: number;
+}
+
+const FRONT_OF_QUEUE = 100;
+
 /** Runs as one worker sees them. A claim makes it the only writer of the run's log. */
 export interface RunClaims {
   /** Undefined unless the run was still queued, so a job that is delivered twice runs once. */
   claim(id: string, flinkVersion: string): Promise<ClaimedRun | undefined>;
   /** Safe to repeat. False if the run is no longer this worker's. */
   append(id: string, appended: Appended): Promise<boolean>;
+  /** Also tells the sweep that the run is still being executed. */
   standing(id: string): Promise<RunStanding>;
-  /** Whose run is next in the queue, and how long it has waited. */
-  next(): Promise<{ owner: string; waitedMs: number } | undefined>;
+  /** The front of the queue, in order. */
+  waiting(): Promise<WaitingRun[]>;
 }
 
 const claim = defineRunScript<[string, string, number, number] | null>(`
@@ -51,7 +60,7 @@ if priority then
   redis.call('HSET', 'runs:turns', '', math.max(served, priority - 2))
   leaveQueue(id)
 end
-set(id, 'state', 'running', 'worker', worker, 'startedAt', now)
+set(id, 'state', 'running', 'worker', worker, 'startedAt', now, 'heldAt', now)
 add(id, started)
 return {request, owner, tonumber(get(id, 'seq')), now - requestedAt}
 `);
@@ -71,14 +80,17 @@ return 1
 
 const standing = defineRunScript<[string, string, number]>(`
 local worker, stop, watchedAt = get(ARGV[1], 'worker', 'stop', 'watchedAt')
+if worker == ARGV[2] then set(ARGV[1], 'heldAt', now) end
 return {worker or '', stop or '', now - (watchedAt or now)}
 `);
 
-const next = defineRunScript<[string, number] | null>(`
-local id = redis.call('ZRANGE', 'runs:waiting', 0, 0)[1]
-if not id then return nil end
-local owner, requestedAt = get(id, 'owner', 'requestedAt')
-return {owner, now - requestedAt}
+const waiting = defineRunScript<[string, string, number][]>(`
+local runs = {}
+for place, id in ipairs(redis.call('ZRANGE', 'runs:waiting', 0, ${FRONT_OF_QUEUE - 1})) do
+  local owner, requestedAt = get(id, 'owner', 'requestedAt')
+  runs[place] = {id, owner, now - requestedAt}
+end
+return runs
 `);
 
 export function createRunClaims(redis: Redis, workerId: string): RunClaims {
@@ -108,13 +120,12 @@ export function createRunClaims(redis: Redis, workerId: string): RunClaims {
     },
 
     async standing(id) {
-      const [holder, stop, unwatchedMs] = await standing(redis, id);
+      const [holder, stop, unwatchedMs] = await standing(redis, id, workerId);
       return { held: holder === workerId, stop: (stop || null) as StopReason | null, unwatchedMs };
     },
 
-    async next() {
-      const reply = await next(redis);
-      return reply ? { owner: reply[0], waitedMs: reply[1] } : undefined;
+    async waiting() {
+      return (await waiting(redis)).map(([id, owner, waitedMs]) => ({ id, owner, waitedMs }));
     },
   };
 }

@@ -58,6 +58,11 @@ local function dead(worker)
   return silence(worker) > (connected and ${SILENT_MS} or ${DISCONNECTED_MS})
 end
 
+-- A live worker also drops a run, if Redis lost the end of its log or was away for too long.
+local function abandoned(id, worker)
+  return dead(worker) or now - math.max(get(id, 'heldAt') or 0, steadySince) > ${SILENT_MS}
+end
+
 local waiting, unstored = {}, {}
 for _, id in ipairs(redis.call('SMEMBERS', 'runs:open')) do
   local state, worker, priority, watchedAt, checkedAt, live =
@@ -65,9 +70,9 @@ for _, id in ipairs(redis.call('SMEMBERS', 'runs:open')) do
   if not state then
     redis.call('SREM', 'runs:open', id)
   elseif live and state ~= 'ended' then
-    if state == 'running' and dead(worker) then pause(id) end
+    if state == 'running' and abandoned(id, worker) then pause(id) end
   elseif state == 'running' then
-    if dead(worker) then
+    if abandoned(id, worker) then
       finish(id, lost, false)
       unstored[#unstored + 1] = id
     end

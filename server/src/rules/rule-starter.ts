@@ -3,15 +3,12 @@ import type { Limits } from '@streamfiddle/core/limits';
 import type { Rule } from '@streamfiddle/core/rules';
 import type { RunRequest } from '@streamfiddle/core/runs';
 import type { RuleRuns, RuleStore, StoredRule, StreamState } from '@streamfiddle/db/rules';
-import type { RunQueue } from '@streamfiddle/db/runs';
+import { LAST_SEQ, type RunQueue } from '@streamfiddle/db/runs';
 import { fiddleDigest } from '../fiddles/fiddle-digest';
 import { assertFiddleFits } from '../fiddles/fiddle-size';
 import { newId } from '../http/tokens';
 import type { Runs } from '../runs/runs';
 import { keptFrom } from './room-streams';
-
-/** Clears all of a run that has ended and left Redis. */
-const LAST_SEQ = 2 ** 31 - 1;
 
 type RuleText = Pick<StoredRule, 'id' | 'roomId' | 'name' | 'sql' | 'from'>;
 
@@ -106,13 +103,15 @@ export function createRuleStarter({
         const status = progress.state === 'running' ? 'running' : 'queued';
         return { ...shown, status, count, lag: Math.max(0, stream.emitted - progress.fed) };
       }
-      if (!(await runs.find(rule.runId))) return undefined;
+      const run = await runs.find(rule.runId);
+      if (!run?.ended) return run && shown;
       const { status, error } = await runs.wait(rule.runId);
       await store.update(rule, { ending: { status, error, count } });
       return { ...shown, status, error, count };
     },
 
     async clear(rule) {
+      // A run that has left Redis has ended, so all of it is cleared.
       const clearedSeq = (await ruleRuns.progress(rule.runId))?.seq ?? LAST_SEQ;
       await store.update(rule, { clearedSeq });
     },

@@ -83,12 +83,7 @@ export function addRunRoutes(app: App, { runs, authorizeRoomEditor }: RunRouteOp
         tags,
         params,
         querystring: z.object({
-          after: z.coerce
-            .number()
-            .int()
-            .nonnegative()
-            .max(2 ** 31 - 1)
-            .default(0),
+          after: z.coerce.number().int().nonnegative().default(0),
         }),
         response: {
           200: { content: { 'application/x-ndjson': { schema: runEventSchema } } },

@@ -40,7 +40,9 @@ describe('a run', () => {
         .split('\n')
         .map((line) => JSON.parse(line)),
     ).toEqual(events.slice(2));
-    expect((await api.get(`/api/runs/${id}/events?after=${events.length}`)).body).toBe('');
+    for (const after of [events.length, 2 ** 40]) {
+      expect((await api.get(`/api/runs/${id}/events?after=${after}`)).body).toBe('');
+    }
   });
 
   test('that is still going is read as it stands, and stops only for its token', async () => {

@@ -14,6 +14,9 @@ const PATIENCE_MS = 1000;
 /** At shutdown, runs get this long to end by themselves. */
 const DRAIN_MS = 2000;
 
+const GAVE_WAY =
+  'Stopped to give someone else a turn: every slot was taken, and you had the most runs open.';
+
 export interface RunTaker {
   find(runId: string): Promise<HeldRun | undefined>;
   /** Takes runs only while this is true, which it is not at first. */
@@ -64,9 +67,9 @@ export function createRunTaker(options: RunTakerOptions): RunTaker {
     });
   }
 
-  async function take(runId: string): Promise<void> {
-    // A ticket that is left unclaimed is added again by the sweep.
-    if (closing || claimed.has(runId)) return;
+  /** Undefined if the run is not to be had. A ticket that is left unclaimed is added again. */
+  async function start(runId: string): Promise<HeldRun | undefined> {
+    if (closing || claimed.has(runId)) return undefined;
     const claiming = claim(runId);
     claimed.set(runId, claiming);
     let run: HeldRun | undefined;
@@ -75,9 +78,15 @@ export function createRunTaker(options: RunTakerOptions): RunTaker {
     } finally {
       if (!run) claimed.delete(runId);
     }
-    if (!run) return;
+    if (!run) return undefined;
     const stored = seeOut(run).finally(() => unstored.delete(stored));
     unstored.add(stored);
+    return run;
+  }
+
+  async function take(runId: string): Promise<void> {
+    const run = await start(runId);
+    if (!run) return;
     await Promise.race([run.planned, delay(PLANNING_MS, undefined, { ref: false })]);
     await slots.take();
   }
@@ -97,15 +106,16 @@ export function createRunTaker(options: RunTakerOptions): RunTaker {
     else if (standing.unwatchedMs > limits.unwatchedSeconds * 1000) run.stop('unwatched');
   }
 
+  /** The newcomer is started from here, as the front of the queue may be the crowder's own run. */
   async function makeRoom(): Promise<void> {
-    const runs = [...held];
-    if (runs.length < limits.openRunsPerWorker || runs.some((run) => run.stopping)) return;
-    const next = await claims.next();
-    if (!next || next.waitedMs < PATIENCE_MS) return;
-    runToYield(runs, next.owner)?.stop(
-      'time',
-      'Stopped to give someone else a turn: every slot was taken, and you had the most runs open.',
-    );
+    if (held.size < limits.openRunsPerWorker || [...held].some((run) => run.stopping)) return;
+    for (const { id, owner, waitedMs } of await claims.waiting()) {
+      const yielding = waitedMs >= PATIENCE_MS ? runToYield([...held], owner) : undefined;
+      if (!yielding || !(await start(id))) continue;
+      slots.borrow();
+      yielding.stop('time', GAVE_WAY);
+      return;
+    }
   }
 
   return {

@@ -7,17 +7,18 @@ export class Slots {
     this.#free = free;
   }
 
-  get waiting(): number {
-    return this.#waiters.length;
-  }
-
   async take(): Promise<void> {
     if (this.#free > 0) this.#free--;
     else await new Promise<void>((resolve) => this.#waiters.push(resolve));
   }
 
+  /** Takes a slot ahead of all waiters; if none is free, the next that is given back pays for it. */
+  borrow(): void {
+    this.#free--;
+  }
+
   give(): void {
-    const waiter = this.#waiters.shift();
+    const waiter = this.#free < 0 ? undefined : this.#waiters.shift();
     if (waiter) waiter();
     else this.#free++;
   }
