@@ -4,7 +4,7 @@ import adapter from '@sveltejs/adapter-node';
 export default {
   compilerOptions: { runes: true },
   kit: {
-    adapter: adapter({ out: process.env.STREAMFIDDLE_WEB_OUT ?? 'build', precompress: true }),
+    adapter: adapter({ precompress: true }),
     csp: {
       mode: 'nonce',
       directives: {

@@ -146,7 +146,7 @@
   }
 
   .rule {
-    flex: 0 0 10.5rem;
+    flex: 0 0 9rem;
     overflow: hidden;
     font-weight: 500;
     text-overflow: ellipsis;

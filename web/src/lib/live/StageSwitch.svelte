@@ -1,4 +1,6 @@
 <script lang="ts">
+  import Code from '@lucide/svelte/icons/code';
+  import Radio from '@lucide/svelte/icons/radio';
   import type { Stream } from '@streamfiddle/core/rules';
   import { onMount } from 'svelte';
   import { api } from '$lib/api/client';
@@ -9,8 +11,13 @@
   let { room }: { room: Room } = $props();
 
   const STAGES = [
-    { value: 'fiddle', label: 'Fiddle' },
-    { value: 'live', label: 'Live', title: 'A live stream, with rules that come and go' },
+    { value: 'fiddle', label: 'Fiddle', icon: Code },
+    {
+      value: 'live',
+      label: 'Live',
+      icon: Radio,
+      title: 'A live stream, with rules that come and go',
+    },
   ] as const;
 
   let chosen = false;

@@ -59,6 +59,7 @@
       </Popover>
       <Button
         size="sm"
+        style="min-width: 4.75rem"
         icon={stream.running ? Pause : Play}
         onclick={() => attempt(live.changeStream({ running: !stream.running }))}
       >
@@ -68,7 +69,7 @@
   {/snippet}
 </Bar>
 {#if recent.length > 0}
-  <div class="ticker">
+  <div class="ticker" style:--columns={stream.columns.length + 1}>
     <RowsTable
       label="Latest events"
       columns={[{ name: '#', type: 'BIGINT' }, ...stream.columns]}
@@ -95,14 +96,24 @@
   }
 
   .ticker :global(table) {
-    min-width: 100%;
+    /* Columns of equal width hold still as the values change. */
+    width: max(100%, var(--columns) * 9rem);
+    table-layout: fixed;
+  }
+
+  .ticker :global(.narrow) {
+    width: 1.5rem;
   }
 
   .ticker :global(th) {
+    overflow: hidden;
+    text-overflow: ellipsis;
     background: var(--bg);
   }
 
   .ticker :global(td) {
     height: 1.5rem;
+    overflow: hidden;
+    text-overflow: ellipsis;
   }
 </style>

@@ -8,6 +8,7 @@
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import { count } from '$lib/ui/format';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
+  import Queued from './Queued.svelte';
 
   /** Says why a run has no rows to show. */
   let { workspace, run }: { workspace: Workspace; run: RunState } = $props();
@@ -33,14 +34,8 @@
   <EmptyState icon={CircleCheck} title="Done, with nothing to show">
     No statement gives rows. Add a <code>SELECT</code> to see some.
   </EmptyState>
-{:else if run.place}
-  <EmptyState
-    late
-    icon={Hourglass}
-    title={run.place === 1 ? 'You are next' : `Number ${run.place} in the queue`}
-  >
-    Your run starts as soon as Flink is ready for it.
-  </EmptyState>
+{:else if run.status === 'queued'}
+  <Queued place={run.place} />
 {:else if workspace.result}
   <EmptyState late icon={Hourglass} title="No rows yet">
     The query is running. Rows appear as Flink emits them.

@@ -80,11 +80,6 @@
     else if (scrollTop < top) paused = true;
     top = scrollTop;
   }
-
-  function openRow({ target }: Event): void {
-    const line = (target as Element).closest('td.value')?.closest('tr');
-    if (line) opened = rowAt(Number(line.dataset.row)) ?? null;
-  }
 </script>
 
 <div class="grid" style:--row-height="{rowHeight}px">
@@ -99,7 +94,6 @@
     bind:clientHeight={height}
     {onscroll}
     onwheel={({ deltaY }) => (paused ||= deltaY < 0 && top > 0)}
-    ondblclick={openRow}
   >
     <table aria-label={label} aria-rowcount={count + 1}>
       <thead>
@@ -125,7 +119,13 @@
       <tbody>
         <tr aria-hidden="true" style:height="{first * rowHeight}px"></tr>
         {#each rows as row, offset (row.id)}
-          <ResultRow {row} index={first + offset} {numeric} {causes} />
+          <ResultRow
+            {row}
+            index={first + offset}
+            {numeric}
+            {causes}
+            onopen={(chosen) => (opened = chosen)}
+          />
         {/each}
         <tr aria-hidden="true" style:height="{(count - first - rows.length) * rowHeight}px"></tr>
       </tbody>

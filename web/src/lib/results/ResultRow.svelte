@@ -5,16 +5,17 @@
   import CellValue from '$lib/ui/CellValue.svelte';
   import KindBadge from '$lib/ui/KindBadge.svelte';
   import { describeCause, stepOfChange, type Causes } from './causes';
-  import type { GridRow } from './grid-row';
+  import { isCutShort, type GridRow } from './grid-row';
 
   interface Props {
     row: GridRow;
     index: number;
     numeric: boolean[];
     causes: Causes | undefined;
+    onopen: (row: GridRow) => void;
   }
 
-  let { row, index, numeric, causes }: Props = $props();
+  let { row, index, numeric, causes, onopen }: Props = $props();
 
   const FLASH = {
     backgroundColor: ['color-mix(in srgb, var(--update) 25%, transparent)', 'transparent'],
@@ -45,10 +46,25 @@
     joined: row.joinsNext,
     lit: step !== null && step === causes?.pointed,
   }}
+  ondblclick={() => onopen(row)}
   onpointerenter={() => causes?.point(step)}
   onpointerleave={() => causes?.point(null)}
 >
-  <td class="number">{index + 1}</td>
+  <td class="number">
+    {#if isCutShort(row)}
+      <button
+        type="button"
+        class="open"
+        aria-label="Show row {index + 1} whole"
+        title="Show the whole row"
+        onclick={() => onopen(row)}
+      >
+        {index + 1}
+      </button>
+    {:else}
+      {index + 1}
+    {/if}
+  </td>
   {#if row.kind}<td class="kind"><KindBadge kind={row.kind} /></td>{/if}
   {#each row.values as value, column (column)}
     <td class={['value', { numeric: numeric[column] }]}>
@@ -152,7 +168,18 @@
     padding-left: var(--space-5);
   }
 
-  button {
+  .open {
+    width: 100%;
+    height: 1.5rem;
+    padding: 0;
+    border: 0;
+    background: none;
+    color: var(--accent-text);
+    text-align: end;
+    text-decoration: underline;
+  }
+
+  .cause button {
     display: flex;
     align-items: center;
     gap: 0.375rem;

@@ -20,6 +20,11 @@ const WIDEST = 64;
 /** Types are set smaller than values. */
 const TYPE_SCALE = 0.85;
 
+/** Whether a row has a value that its one line cannot show whole. */
+export function isCutShort({ values }: GridRow): boolean {
+  return values.some((value) => displayWidth(value) >= WIDEST || value?.includes('\n'));
+}
+
 /** Gives widths in characters that fit all the rows it has seen, so columns never shrink. */
 export function columnSizer(): (columns: Column[], rows: GridRow[]) => number[] {
   let widths: number[] = [];

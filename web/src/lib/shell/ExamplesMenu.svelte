@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Example } from '@streamfiddle/examples';
   import { hostRoom } from '$lib/share/new-room';
+  import { onFirstUse } from '$lib/ui/first-use';
   import Menu, { type MenuItem } from '$lib/ui/Menu.svelte';
   import { toast } from '$lib/ui/toasts.svelte';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
@@ -11,12 +12,13 @@
   let open = $state(false);
   let examples = $state.raw<readonly Example[]>([]);
 
+  async function load(): Promise<void> {
+    examples = (await import('@streamfiddle/examples')).examples;
+  }
+
+  $effect(() => onFirstUse(() => void load().catch(() => undefined)));
   $effect(() => {
-    if (!open) return;
-    import('@streamfiddle/examples').then(
-      (module) => (examples = module.examples),
-      () => toast('The examples could not be loaded. Check the connection.', { tone: 'danger' }),
-    );
+    if (open) load().catch(() => toast('The examples could not be loaded.', { tone: 'danger' }));
   });
 
   /** Offers the way back, unless what is replaced can be had again from this menu. */

@@ -29,12 +29,18 @@
   }
 
   .title {
+    display: flex;
+    align-items: center;
+    height: var(--bar-height);
     padding: 0 0.625rem;
     font-weight: 500;
-    line-height: var(--bar-height);
   }
 
   .end {
+    flex-wrap: wrap;
+    justify-content: flex-end;
+    max-width: 100%;
+    min-height: 2rem;
     margin-left: auto;
   }
 </style>

@@ -18,8 +18,14 @@
   let dialog: HTMLDialogElement;
 
   $effect(() => {
-    if (open) dialog.showModal();
-    else dialog.close();
+    if (!open) return;
+    const [shown, opener] = [dialog, document.activeElement];
+    shown.showModal();
+    return () => {
+      shown.close();
+      // The browser does this only for a dialog that is still in the page.
+      if (!shown.isConnected && opener instanceof HTMLElement) opener.focus();
+    };
   });
 </script>
 
@@ -32,7 +38,8 @@
     onclose?.();
   }}
   onpointerdown={(event) => {
-    if (event.target === dialog) dialog.close();
+    // A stray click must not throw away a form.
+    if (event.target === dialog && !dialog.querySelector('form')) dialog.close();
   }}
 >
   {#if open}

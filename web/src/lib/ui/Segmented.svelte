@@ -1,9 +1,11 @@
 <script lang="ts" generics="Value extends string | number">
+  import type { Icon } from './icon';
   import { moveFocus } from './roving-focus';
 
   interface Props {
     label: string;
-    options: readonly { value: Value; label: string; title?: string }[];
+    /** An option's icon stands in for its label in a narrow workspace. */
+    options: readonly { value: Value; label: string; title?: string; icon?: Icon }[];
     value: Value;
     onchange: (value: Value) => void;
     disabled?: boolean;
@@ -26,11 +28,12 @@
       role="radio"
       aria-checked={option.value === value}
       tabindex={option.value === value ? 0 : -1}
+      aria-label={option.icon && option.label}
       title={option.title}
       {disabled}
       onclick={() => onchange(option.value)}
     >
-      {option.label}
+      {#if option.icon}<option.icon />{/if}<span>{option.label}</span>
     </button>
   {/each}
 </div>
@@ -68,5 +71,20 @@
     background: var(--bg);
     box-shadow: 0 0 0 1px var(--border);
     color: var(--text);
+  }
+
+  button > :global(.lucide) {
+    display: none;
+  }
+
+  @container workspace (width < 30rem) {
+    button > :global(.lucide) {
+      display: block;
+      margin: 0 -0.25rem;
+    }
+
+    button > :global(.lucide + span) {
+      display: none;
+    }
   }
 </style>

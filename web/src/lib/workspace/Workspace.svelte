@@ -1,7 +1,7 @@
 <script lang="ts">
   import Lightbulb from '@lucide/svelte/icons/lightbulb';
   import X from '@lucide/svelte/icons/x';
-  import type { Snippet } from 'svelte';
+  import { onMount, type Snippet } from 'svelte';
   import Results from '$lib/results/Results.svelte';
   import Button from '$lib/ui/Button.svelte';
   import Prose from '$lib/ui/Prose.svelte';
@@ -24,6 +24,9 @@
   let { workspace, compact = false, start, end, banner, stage }: Props = $props();
 
   let root: HTMLElement;
+  /** The server's rendering shows before the scripts that make it work have arrived. */
+  let working = $state(false);
+  onMount(() => (working = true));
 
   function runOnShortcut(event: KeyboardEvent): void {
     const { key, ctrlKey, metaKey, shiftKey, target } = event;
@@ -39,7 +42,7 @@
 
 <svelte:window onkeydowncapture={runOnShortcut} />
 
-<div class="workspace" bind:this={root}>
+<div class="workspace" inert={!working} bind:this={root}>
   <div class="toolbar">
     {#if start}<div class="start">{@render start()}</div>{/if}
     {#if !stage}<div class="run"><RunControls {workspace} /></div>{/if}
@@ -111,7 +114,7 @@
   }
 
   .start {
-    column-gap: 0;
+    column-gap: 0.125rem;
   }
 
   .start + .run {
@@ -156,6 +159,10 @@
     .toolbar {
       column-gap: var(--space-1);
       padding-inline: var(--space-2);
+    }
+
+    .end {
+      column-gap: 0.125rem;
     }
 
     .note {
