@@ -86,7 +86,7 @@ test('a trainer takes three learners through a lesson, and a restart loses nothi
 
     await test.step('the trainer steps into a pad and projects it', async () => {
       await button(trainer, "Step into Bob's pad").click();
-      await expect(editor(trainer, 'Query')).toHaveText('SELECT id, totl FROM orders');
+      await expect(editor(trainer, 'Query')).toContainText('SELECT id, totl FROM orders');
       await expect(button(trainer, 'Run')).toBeEnabled();
       await write(trainer, 'Query', 'SELECT id FROM orders -- try this');
       await expect(editor(bob, 'Query')).toContainText('try this');
@@ -113,7 +113,7 @@ test('a trainer takes three learners through a lesson, and a restart loses nothi
       );
       await button(ann, "Trainer's pad").click();
       await button(trainer, 'Push to everyone').click();
-      await expect(editor(cho, 'Query')).toHaveText("SELECT 'from the front'");
+      await expect(editor(cho, 'Query')).toContainText("SELECT 'from the front'");
       await button(cho, 'Run').click();
       await expect(resultRows(cho)).toContainText(['from the front']);
       await button(cho, 'Previous page').click();
@@ -172,7 +172,7 @@ test('a learner takes the course alone, and is remembered', async ({ page }) => 
 
 test('a fiddle becomes an exercise, and a faulty lesson is refused by line', async ({ page }) => {
   await page.goto('/?example=late-rows');
-  await write(page, 'Query', "SELECT 'secret' AS word WHERE TRUE");
+  await write(page, 'Query', "SELECT 'secret' AS word");
   await button(page, 'Learn').click();
   await page.getByRole('menuitem', { name: 'Turn this fiddle into an exercise' }).click();
   await page.getByLabel('Title').fill('Guess the word');

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Verdict } from '@streamfiddle/core/exercises';
 import type { RunRequestInput } from '@streamfiddle/core/runs';
 import { apiClient, until, type ApiClient, type Run, type RunTicket } from '@streamfiddle/testing';
+import { markdownTable, median, milliseconds, timed, times } from './figures';
 
 const LEARNERS = 30;
 const ROUNDS = 5;
@@ -51,12 +52,6 @@ function newAnswer(): string {
     GROUP BY window_start, window_end, shop`;
 }
 
-async function timed(work: () => Promise<unknown>): Promise<number> {
-  const start = performance.now();
-  await work();
-  return performance.now() - start;
-}
-
 async function runOnce({ api, fiddle }: Classroom): Promise<Run> {
   const run = await api.runFiddle({ ...fiddle, query: newAnswer() });
   if (run.status !== 'finished') throw new Error(`A run failed: ${JSON.stringify(run.error)}`);
@@ -73,19 +68,15 @@ async function checkOnce({ api, path }: Classroom, token: string): Promise<void>
   if (!verdict.passed) throw new Error(`A right answer failed: ${verdict.message}`);
 }
 
-function median(times: number[]): number {
-  return times.toSorted((a, b) => a - b)[Math.floor(times.length / 2)] ?? NaN;
-}
-
 async function timeSingleRuns(classroom: Classroom): Promise<{ ms: number; queued: number }> {
-  const times: number[] = [];
+  const samples: number[] = [];
   const ids: string[] = [];
   for (let round = 0; round < ROUNDS; round++) {
-    times.push(await timed(async () => ids.push((await runOnce(classroom)).id)));
+    samples.push(await timed(async () => ids.push((await runOnce(classroom)).id)));
   }
   const logs = await Promise.all(ids.map((id) => classroom.api.events(id)));
   const queued = logs.filter((log) => log.some(({ type }) => type === 'queued')).length;
-  return { ms: median(times), queued };
+  return { ms: median(samples), queued };
 }
 
 async function whileHeldOpen<Result>(
@@ -133,12 +124,24 @@ export async function benchWorkshop(url: string): Promise<string> {
   const alone = await timeSingleRuns(classroom);
   const crowded = await whileHeldOpen(classroom, () => timeSingleRuns(classroom));
 
-  const compared = (ms: number, baseline: number): string =>
-    `${ms.toFixed(0)} ms | ${baseline.toFixed(0)} ms | ${(ms / baseline).toFixed(2)}x`;
-  return [
-    `| Workshop, median of ${ROUNDS} | Time | Baseline | Ratio | Target |`,
-    '| --- | --: | --: | --: | --- |',
-    `| ${LEARNERS} different answers checked at once, against ${LEARNERS} plain runs | ${compared(median(checks), median(runs))} | at most 3x |`,
-    `| One run while ${LEARNERS} are held open, against one alone | ${compared(crowded.ms, alone.ms)} | never queued (${crowded.queued} of ${ROUNDS} were) |`,
-  ].join('\n');
+  const compared = (ms: number, baseline: number): string[] => [
+    milliseconds(ms),
+    milliseconds(baseline),
+    times(ms / baseline),
+  ];
+  return markdownTable(
+    [`Median of ${ROUNDS}`, 'Time', 'Baseline', 'Ratio', 'Target'],
+    [
+      [
+        `${LEARNERS} different right answers checked at once, against ${LEARNERS} plain runs`,
+        ...compared(median(checks), median(runs)),
+        'at most 3x, none refused',
+      ],
+      [
+        `One run while ${LEARNERS} are held open, against one alone`,
+        ...compared(crowded.ms, alone.ms),
+        `never queued (${crowded.queued} of ${ROUNDS} were)`,
+      ],
+    ],
+  );
 }

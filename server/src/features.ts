@@ -60,6 +60,6 @@ export async function addFeatures(app: App, services: Services): Promise<void> {
   addFiddleRoutes(app, { fiddles: createFiddles(createFiddleStore(db), runs), limits });
   addSessionRoutes(app, { sessions: createSessions(createSessionStore(redis), runs, limits) });
 
-  const lessons = await addLessons(app, { db, runs, workers });
+  const lessons = await addLessons(app, { db, runs, workers, limits });
   addWorkshops(app, { ...lessons, db, channels, sockets, rooms, runs, limits, logger });
 }

@@ -15,7 +15,7 @@ export function passingVerdict(): Verdict {
     unexpected: [],
     failedHidden: false,
     failure: null,
-    message: 'Correct, on your data and on data that you have not seen.',
+    message: 'These are the right rows.',
     expectedColumns: [],
     actualColumns: [],
   };

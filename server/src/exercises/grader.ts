@@ -14,6 +14,7 @@ import {
   type TableData,
   type Verdict,
 } from '@streamfiddle/core/exercises';
+import type { Limits } from '@streamfiddle/core/limits';
 import type { RunError, RunState } from '@streamfiddle/core/runs';
 import { Refusal } from '../http/refusal';
 import type { Caller, PrivateRuns } from './private-runs';
@@ -66,7 +67,7 @@ function judge(exercise: Exercise, run: RunState, expected: Answer): Verdict {
   };
 }
 
-export function createGrader(runs: PrivateRuns): Grader {
+export function createGrader(runs: PrivateRuns, { tracedEvents }: Limits): Grader {
   async function solveOn(
     exercise: Exercise,
     data: TableData,
@@ -83,10 +84,9 @@ export function createGrader(runs: PrivateRuns): Grader {
       if (run.results.length === 0)
         throw broken('has no result. End it with a query or an INSERT.');
       const open = exercise.keepOpen && exercise.mode === 'streaming';
-      if (open && !run.trace?.steps.some(endsAllInput)) {
-        throw broken(
-          'cannot be followed row by row, which keepOpen needs. Give it a little table data.',
-        );
+      const steps = run.trace?.steps ?? [];
+      if (open && (!steps.some(endsAllInput) || steps.length > tracedEvents)) {
+        throw broken(`keeps its input open, so it needs table data of under ${tracedEvents} rows.`);
       }
       return readAnswer(run, exercise.keepOpen);
     }
@@ -130,7 +130,7 @@ export function createGrader(runs: PrivateRuns): Grader {
 
       const [key, run] = await Promise.all([solve(exercise, caller), runOn(exercise.data)]);
       const verdict = judge(exercise, run, key.visible.expected);
-      if (!verdict.passed) return verdict;
+      if (!verdict.passed || key.hidden.length === 0) return verdict;
 
       for (const { data, expected } of key.hidden) {
         // Even an error's text could quote a hidden row, so nothing of this verdict goes out.
@@ -139,7 +139,10 @@ export function createGrader(runs: PrivateRuns): Grader {
           return failingVerdict('hidden', message);
         }
       }
-      return verdict;
+      return {
+        ...verdict,
+        message: 'Right for these rows, and for others that you have not seen.',
+      };
     },
   };
 }

@@ -1,3 +1,4 @@
+import type { Limits } from '@streamfiddle/core/limits';
 import { readCourse } from '@streamfiddle/course';
 import { createAnswerKeyStore, createExerciseStore } from '@streamfiddle/db/exercises';
 import { createLessonStore } from '@streamfiddle/db/lessons';
@@ -14,14 +15,14 @@ import { addLessonRoutes, type LessonParts } from './routes';
 /** Serves exercises and lessons, and returns what workshops need of them. */
 export async function addLessons(
   app: App,
-  { db, runs, workers }: { db: Database; runs: Runs; workers: Workers },
+  { db, runs, workers, limits }: { db: Database; runs: Runs; workers: Workers; limits: Limits },
 ): Promise<LessonParts> {
   const privateRuns = createPrivateRuns({
     runs,
     answerKeys: createAnswerKeyStore(db),
     flinkVersion: () => workers.known()[0]?.flinkVersion,
   });
-  const grader = createGrader(privateRuns);
+  const grader = createGrader(privateRuns, limits);
   const library = createLibrary(createLessonStore(db), await readCourse());
   addExerciseRoutes(app, { store: createExerciseStore(db), grader });
   addLessonRoutes(app, { library, grader, privateRuns });

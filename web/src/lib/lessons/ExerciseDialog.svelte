@@ -7,31 +7,45 @@
   import Callout from '$lib/ui/Callout.svelte';
   import Dialog from '$lib/ui/Dialog.svelte';
   import Segmented from '$lib/ui/Segmented.svelte';
+  import { readStored, writeStored } from '$lib/ui/storage';
   import Switch from '$lib/ui/Switch.svelte';
   import MadeExercise, { type Made } from './MadeExercise.svelte';
 
   let { fiddle, onclose }: { fiddle: Fiddle; onclose: () => void } = $props();
+
+  type Draft = Record<'title' | 'prompt' | 'hint' | 'starter', string> & {
+    hidden: Record<string, string>;
+  };
 
   const COMPARISONS = [
     { value: 'table', label: 'Final table' },
     { value: 'changelog', label: 'Every change' },
   ] as const;
 
+  /** What was typed outlasts the dialog, which closes at a stray click. */
+  const DRAFT = 'exercise-draft';
+  const typed = readStored<Draft>(DRAFT);
+
   const tables = untrack(() => Object.keys(fiddle.data));
   let form = $state({
-    title: '',
-    prompt: '',
-    hint: '',
-    starter: '',
+    title: typed?.title ?? '',
+    prompt: typed?.prompt ?? '',
+    hint: typed?.hint ?? '',
+    starter: typed?.starter ?? '',
     compare: 'table' as Comparison,
     ordered: false,
     editableSchema: false,
     startingSchema: untrack(() => fiddle.schema),
-    hidden: Object.fromEntries(tables.map((table) => [table, ''])),
+    hidden: Object.fromEntries(tables.map((table) => [table, typed?.hidden[table] ?? ''])),
   });
   let busy = $state(false);
   let failure = $state<string | null>(null);
   let made = $state.raw<Made | null>(null);
+
+  $effect(() => {
+    const { title, prompt, hint, starter, hidden } = form;
+    writeStored(DRAFT, made ? null : ({ title, prompt, hint, starter, hidden } satisfies Draft));
+  });
 
   function exercise(): ExerciseInput {
     const { hint, hidden, startingSchema, ...fields } = form;

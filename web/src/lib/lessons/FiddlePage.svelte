@@ -96,6 +96,10 @@
   {@render parts.children?.()}
 
   {#snippet pinned()}
-    {#if page.task && checker}<VerdictView {checker} fiddle={workspace?.fiddle} />{/if}
+    {#if page.task && checker}<VerdictView
+        {checker}
+        original={page.fiddle}
+        fiddle={workspace?.fiddle}
+      />{/if}
   {/snippet}
 </PageLayout>

@@ -48,8 +48,11 @@
     }
 
     :not(pre) > code {
+      display: inline-block;
+      max-width: 100%;
       background: var(--bg-active);
       font-size: 0.88em;
+      line-height: 1.35;
     }
 
     table {

@@ -7,10 +7,25 @@
   import Spinner from '$lib/ui/Spinner.svelte';
   import type { Checker } from './checker.svelte';
 
-  let { checker, fiddle }: { checker: Checker; fiddle: Fiddle | undefined } = $props();
+  interface Props {
+    checker: Checker;
+    /** As the exercise gives it. */
+    original: Fiddle | null;
+    /** As the learner has it now. */
+    fiddle: Fiddle | undefined;
+  }
+
+  let { checker, original, fiddle }: Props = $props();
 
   const ROWS_SHOWN = 50;
   const verdict = $derived(checker.verdict);
+  const setupChanged = $derived(
+    original &&
+      fiddle &&
+      (original.mode !== fiddle.mode ||
+        original.keepOpen !== fiddle.keepOpen ||
+        Object.entries(original.data).some(([table, csv]) => fiddle.data[table] !== csv)),
+  );
 </script>
 
 {#snippet difference(title: string, names: string[], all: ComparedRow[])}
@@ -42,6 +57,9 @@
       <strong>{verdict.passed ? 'Passed.' : 'Not yet.'}</strong>
       {verdict.message}
       {#if verdict.error?.hint}<Prose text={verdict.error.hint} />{/if}
+      {#if setupChanged && !verdict.passed}
+        A check uses the exercise's own data and switches, not your changes to them.
+      {/if}
       {#if fiddle && checker.isStale(fiddle)}<em>You have edited since.</em>{/if}
     </Callout>
     {@render difference('Missing', verdict.expectedColumns, verdict.missing)}

@@ -213,7 +213,10 @@
   }
 
   .message {
-    max-height: 4.5em;
+    display: -webkit-box;
+    -webkit-box-orient: vertical;
+    -webkit-line-clamp: 4;
+    line-clamp: 4;
     overflow: hidden;
     overflow-wrap: anywhere;
   }
