@@ -301,6 +301,8 @@
   .type {
     color: var(--text-muted);
     font-size: 0.6875rem;
+    /* Keeps its line while the types are still unknown, so that the rows do not jump. */
+    min-height: 1lh;
   }
 
   .numeric {

@@ -8,6 +8,7 @@
   import { toast } from '$lib/ui/toasts.svelte';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
   import { DataHistory } from './data-history';
+  import { learnTables } from './declared-tables';
   import ImportDialog from './ImportDialog.svelte';
   import { appendToSchema } from './importing';
   import SheetView from './SheetView.svelte';
@@ -44,6 +45,12 @@
     ];
   });
   const sheet = $derived(sheets.find(({ name }) => name === chosen) ?? sheets[0]);
+
+  const schema = $derived(workspace.fiddle.schema);
+  // Those who only watch ask nothing, or each edit in a room would cost a check for each of them.
+  const asks = $derived(!workspace.readOnly && schema.trim() !== '');
+
+  $effect(() => (asks && schema ? untrack(() => learnTables(workspace)) : undefined));
 
   // Data that someone else adds to another table must not take this one off the screen.
   $effect(() => {
@@ -113,6 +120,8 @@
         {importButton}
       />
     {/key}
+  {:else if asks && !workspace.check}
+    <EmptyState busy title="Reading the schema" />
   {:else}
     <EmptyState icon={Table2} title="No tables yet">
       <p>Declare a table in the schema, or drop a CSV, TSV or JSON Lines file here.</p>

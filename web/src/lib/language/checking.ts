@@ -13,7 +13,7 @@ const PAUSE_MS = 500;
 const GRACE_MS = 1500;
 
 /** Planning needs to know which tables have data, but none of their rows. */
-function withoutRows(fiddle: Fiddle): Fiddle {
+export function withoutRows(fiddle: Fiddle): Fiddle {
   const headers = Object.entries(fiddle.data).map(
     ([table, csv]) => [table, /.*/.exec(csv)?.[0] ?? ''] as const,
   );
