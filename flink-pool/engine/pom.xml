@@ -120,6 +120,44 @@
             </configuration>
           </execution>
           <execution>
+            <!-- These reach the network, so they join the classpath only at an operator's wish. -->
+            <id>kafka-libraries</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.apache.flink</groupId>
+                  <artifactId>flink-sql-connector-kafka</artifactId>
+                  <version>5.0.0-2.2</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.flink</groupId>
+                  <artifactId>flink-sql-avro-confluent-registry</artifactId>
+                  <version>${flink.version}</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.flink</groupId>
+                  <artifactId>flink-json</artifactId>
+                  <version>${flink.version}</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.flink</groupId>
+                  <artifactId>flink-csv</artifactId>
+                  <version>${flink.version}</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>com.github.luben</groupId>
+                  <artifactId>zstd-jni</artifactId>
+                  <version>1.5.6-10</version>
+                </artifactItem>
+              </artifactItems>
+              <outputDirectory>${project.build.directory}/dist/kafka</outputDirectory>
+            </configuration>
+          </execution>
+          <execution>
             <id>stock-libraries</id>
             <phase>package</phase>
             <goals>

@@ -5,12 +5,23 @@ import { delimiter, dirname, join } from 'node:path';
 
 export const FLINK_VERSION = '2.3.0';
 
+/** A Flink session cluster that the operator runs. */
+export interface OutsideCluster {
+  /** Its JobManager's REST address. */
+  url: string;
+  /** This machine's address as the cluster's TaskManagers reach it. */
+  engineHost: string;
+}
+
 export interface LaunchOptions {
+  cluster?: OutsideCluster;
   /** Each engine makes its own temporary folder in here. */
   home: string;
   slots: number;
   heapMegabytes: number;
   javaHome?: string;
+  /** Adds the Kafka connector and its formats to the classpath. */
+  withKafka?: boolean;
 }
 
 const FOLDER_PREFIX = 'engine-';
@@ -43,7 +54,17 @@ function createFolder(home: string): string {
   return mkdtempSync(join(home, `${FOLDER_PREFIX}${process.pid}-`));
 }
 
-function javaArguments(folder: string, { slots, heapMegabytes }: LaunchOptions): string[] {
+function clusterArguments(cluster: OutsideCluster | undefined): string[] {
+  if (!cluster) return [];
+  return [
+    `-Dstreamfiddle.cluster.url=${cluster.url}`,
+    `-Dstreamfiddle.cluster.engine-host=${cluster.engineHost}`,
+  ];
+}
+
+function javaArguments(folder: string, options: LaunchOptions): string[] {
+  const { slots, heapMegabytes, cluster, withKafka } = options;
+  const libraries = withKafka ? ['lib', 'kafka'] : ['lib'];
   const dist = engineDistribution();
   if (!existsSync(join(dist, 'engine.jar'))) {
     throw new Error(`The engine is not built in ${dist}. Run "npm run build".`);
@@ -73,8 +94,9 @@ function javaArguments(folder: string, { slots, heapMegabytes }: LaunchOptions):
     `-Duser.home=${folder}`,
     `-Djava.io.tmpdir=${folder}`,
     `-Dstreamfiddle.slots=${slots}`,
+    ...clusterArguments(cluster),
     '-cp',
-    [join(dist, 'engine.jar'), join(dist, 'lib', '*')].join(delimiter),
+    [join(dist, 'engine.jar'), ...libraries.map((each) => join(dist, each, '*'))].join(delimiter),
     'dev.streamfiddle.engine.Engine',
   ];
 }

@@ -38,7 +38,8 @@ export class FlinkJob {
     return this.#ended.promise;
   }
 
-  async start(onRows: RowListener, maxRowCharacters: number): Promise<void> {
+  /** A job on the outside cluster has no counters and cannot be settled. */
+  async start(onRows: RowListener, maxRowCharacters: number, outside = false): Promise<void> {
     const job = this.description.id;
     let filledHeap = false;
     this.#engine.listeners.set(job, ({ event, body }: JobEvent) => {
@@ -56,7 +57,7 @@ export class FlinkJob {
       }
     });
     this.#started = true;
-    await this.#engine.request('job.start', { job, maxRowCharacters });
+    await this.#engine.request('job.start', { job, maxRowCharacters, outside });
   }
 
   /** Resolves once the job no longer runs. */

@@ -1,5 +1,10 @@
 export type { Binder } from './engine';
-export { engineDistribution, FLINK_VERSION, javaCommand } from './engine-process';
+export {
+  engineDistribution,
+  FLINK_VERSION,
+  javaCommand,
+  type OutsideCluster,
+} from './engine-process';
 export * from './errors';
 export * from './flink-job';
 export * from './flink-pool';

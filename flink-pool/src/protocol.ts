@@ -43,7 +43,7 @@ export interface TableUse {
 
 /** What serves a table. */
 export type Binding =
-  | { provider: 'STOCK'; options: Record<string, string> }
+  | { provider: 'STOCK' | 'KAFKA'; options: Record<string, string> }
   | { provider: 'FAKER' }
   /** A sink without `kinds` takes whatever changes the query gives. */
   | { provider: 'WORKER'; kinds: ChangeKind[] | null; bounded?: boolean; lookup?: boolean }
@@ -136,7 +136,7 @@ export interface EngineRequests {
   'session.validate': [Statement, Column[]];
   'session.tables': [{ session: string }, Table[]];
   'session.close': [{ session: string }, null];
-  'job.start': [{ job: string; maxRowCharacters: number }, null];
+  'job.start': [{ job: string; maxRowCharacters: number; outside: boolean }, null];
   'job.progress': [{ job: string }, OperatorProgress[]];
   'job.settle': [{ job: string }, OperatorProgress[]];
   'job.cancel': [{ job: string }, null];

@@ -16,6 +16,8 @@ export interface Settings {
   redisUrl: string | undefined;
   javaHome: string | undefined;
   heapMegabytes: number | undefined;
+  kafkaFile: string | undefined;
+  cluster: { url: string; engineHost: string } | undefined;
   requestsPerMinute: number | undefined;
   runRetentionDays: number | undefined;
   logLevel: string | undefined;
@@ -92,6 +94,8 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     const kind = wholeNumber(1, limit.endsWith('Seconds') ? LONGEST_SECONDS : undefined);
     limits[limit] = read(limitVariable(limit), kind) ?? limits[limit];
   }
+  const clusterUrl = read('STREAMFIDDLE_FLINK_URL', urlOf('http'));
+  const engineHost = read('STREAMFIDDLE_ENGINE_HOST', anyText) ?? LOOPBACK;
   const defaultHome = join(isCheckout() ? ROOT : homedir(), '.streamfiddle');
   return {
     home: resolve(read('STREAMFIDDLE_HOME', anyText) ?? defaultHome),
@@ -104,6 +108,8 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     redisUrl: read('REDIS_URL', urlOf('redis', 'rediss')),
     javaHome: read('JAVA_HOME', anyText),
     heapMegabytes: read('STREAMFIDDLE_HEAP_MEGABYTES', wholeNumber(256)),
+    cluster: clusterUrl === undefined ? undefined : { url: clusterUrl, engineHost },
+    kafkaFile: read('STREAMFIDDLE_KAFKA_FILE', anyText),
     requestsPerMinute: read('STREAMFIDDLE_REQUESTS_PER_MINUTE', wholeNumber(1)),
     runRetentionDays: read('STREAMFIDDLE_RUN_RETENTION_DAYS', wholeNumber(1, 36_500)),
     logLevel: read('LOG_LEVEL', oneOf('debug', 'info', 'warn', 'error', 'silent')),

@@ -1,6 +1,6 @@
 import type { Server } from '@streamfiddle/server';
-import type { Worker } from '@streamfiddle/worker';
-import { mkdirSync } from 'node:fs';
+import type { KafkaCluster, Worker } from '@streamfiddle/worker';
+import { mkdirSync, readFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { destination, pino, stdTimeFunctions, type Logger } from 'pino';
 import { javaProgram } from '../programs/java-program';
@@ -75,8 +75,17 @@ export async function findJava({ javaHome }: Settings, toolbox: Toolbox): Promis
   return (await toolbox.provide(javaProgram('java', javaHome))).path;
 }
 
+async function readKafkaFile(path: string): Promise<KafkaCluster[]> {
+  const { readKafkaClusters } = await import('@streamfiddle/worker');
+  try {
+    return readKafkaClusters(readFileSync(path, 'utf8'));
+  } catch (error) {
+    throw new Problem(`STREAMFIDDLE_KAFKA_FILE cannot be used. ${(error as Error).message}.`);
+  }
+}
+
 export async function launchWorker(
-  { home, javaHome, heapMegabytes, limits }: Settings,
+  { home, javaHome, heapMegabytes, cluster, kafkaFile, limits }: Settings,
   { databaseUrl, redisUrl }: StoreUrls,
   logger: Logger,
 ): Promise<Worker> {
@@ -88,6 +97,8 @@ export async function launchWorker(
     home,
     javaHome,
     heapMegabytes,
+    cluster,
+    kafka: kafkaFile === undefined ? [] : await readKafkaFile(kafkaFile),
     limits,
     logger: logger.child({ service: 'worker' }),
   });

@@ -1,9 +1,15 @@
 import type { Limits } from '@streamfiddle/core/limits';
-import { FLINK_VERSION, FlinkPool, type PoolLogger } from '@streamfiddle/flink-pool';
+import {
+  FLINK_VERSION,
+  FlinkPool,
+  type OutsideCluster,
+  type PoolLogger,
+} from '@streamfiddle/flink-pool';
 import { checkFiddle } from './check';
 import type { Executor } from './executor';
 import { PlanningGate } from './planning-gate';
 import { Run } from './run';
+import type { KafkaCluster } from './tables/kafka-settings';
 
 const DEFAULT_HEAP_MEGABYTES = 1024;
 
@@ -14,16 +20,30 @@ export interface ExecutorOptions {
   logger: PoolLogger;
   heapMegabytes?: number;
   javaHome?: string;
+  /** The real topics that runs may reach. With none, the engine has no Kafka connector. */
+  kafka?: KafkaCluster[];
+  /** Runs the jobs that need no stepping. */
+  cluster?: OutsideCluster;
 }
 
 /** Starts an engine and returns at once. Runs wait until it is ready. */
 export function createExecutor(options: ExecutorOptions): Executor {
-  const { limits, home, logger, javaHome, heapMegabytes = DEFAULT_HEAP_MEGABYTES } = options;
+  const {
+    limits,
+    home,
+    logger,
+    javaHome,
+    cluster,
+    kafka = [],
+    heapMegabytes = DEFAULT_HEAP_MEGABYTES,
+  } = options;
   const pool = new FlinkPool({
     home,
     logger,
     javaHome,
     heapMegabytes,
+    cluster,
+    withKafka: kafka.length > 0,
     // Slots are only bookkeeping, so there is one for every job that the limits allow, and spares.
     slots: 2 * limits.openRunsPerWorker * limits.jobsPerRun,
     planningSeconds: limits.planningSeconds,
@@ -31,11 +51,12 @@ export function createExecutor(options: ExecutorOptions): Executor {
     hangSeconds: limits.engineHangSeconds,
   });
   const gate = new PlanningGate(limits.planningRunsPerWorker);
+  const services = { pool, limits, logger, kafka, hasCluster: cluster !== undefined };
   return {
     flinkVersion: FLINK_VERSION,
     execute: (request, output, runOptions = {}) =>
-      new Run(request, output, runOptions, { pool, limits, logger, admit: gate.forRun() }),
-    check: (fiddle) => checkFiddle(fiddle, { pool, limits, logger, admit: gate.forChecks }),
+      new Run(request, output, runOptions, { ...services, admit: gate.forRun() }),
+    check: (fiddle) => checkFiddle(fiddle, { ...services, admit: gate.forChecks }),
     async status() {
       const status = await pool.status();
       return {

@@ -1,50 +1,30 @@
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { DEFAULT_LIMITS } from '@streamfiddle/core/limits';
-import { runRequestSchema, RunState } from '@streamfiddle/core/runs';
-import { scratchFolder, until } from '@streamfiddle/testing';
+import { until } from '@streamfiddle/testing';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { createExecutor } from './create-executor';
+import { ownExecutor, PATIENT } from './executor.fixture';
 
 const NOISE = (options = "'rows-per-second' = '20'") =>
   `CREATE TABLE noise (s STRING) WITH ('connector' = 'datagen', ${options})`;
 const ENDLESS = { schema: NOISE(), query: 'SELECT * FROM noise' };
-const PATIENT = { timeoutMs: 100_000 };
 
 let executor;
-let scratch;
+const start = (request) => executor.start(request);
+const enginePid = () => executor.enginePid();
 
 beforeAll(async () => {
-  scratch = scratchFolder();
-  executor = createExecutor({
-    limits: { ...DEFAULT_LIMITS, engineHangSeconds: 6, stopSeconds: 6 },
-    home: scratch.path,
+  executor = ownExecutor({
+    limits: { engineHangSeconds: 10, stopSeconds: 6, planningSeconds: 12 },
     heapMegabytes: 400,
-    logger: { info() {}, error() {} },
   });
   await enginePid();
 });
 
-afterAll(async () => {
-  await executor.close();
-  scratch.remove();
-});
-
-function enginePid() {
-  return until(async () => (await executor.status()).enginePid, PATIENT);
-}
-
-function start(request) {
-  const state = new RunState();
-  const emit = (event) => state.apply({ ...event, seq: state.seq + 1, at: 0 });
-  const execution = executor.execute(runRequestSchema.parse(request), { emit });
-  const hasRows = () => until(() => state.results[0]?.changelog.length > 0, PATIENT);
-  return { state, execution, hasRows, outcome: execution.outcome };
-}
+afterAll(() => executor.close());
 
 async function expectEngineToWork() {
   const run = start({ query: 'SELECT 1' });
-  expect(await run.outcome).toMatchObject({ status: 'finished' });
+  expect(await run.outcome).toMatchObject({ status: 'finished', error: null });
   expect(run.state.results[0].changelog).toHaveLength(1);
   await until(async () => (await executor.status()).runningJobs === 0);
 }
@@ -67,7 +47,7 @@ test('three hundred runs stopped in their first moments leave the same engine he
     // The delays sweep over planning, submission and deployment.
     if (index % 3 > 0) await until(() => run.state.jobs[0]);
     await sleep(index % 25);
-    run.execution.stop('user');
+    run.stop('user');
     return (await run.outcome).stopReason;
   }
   const reasons = [];
@@ -90,9 +70,40 @@ test('the run that fills the heap is stopped, and its neighbour goes on', async 
     code: 'RUNTIME_ERROR',
     message: expect.stringContaining('memory'),
   });
-  neighbour.execution.stop('user');
+  neighbour.stop('user');
   expect(await neighbour.outcome).toMatchObject({ status: 'stopped' });
   expect(neighbour.state.notices).toEqual([]);
+  await expectEngineToWork();
+});
+
+test.each([
+  ['a huge constant', "SELECT REPEAT('x', 2000000000)", 'memory'],
+  ['a huge value in a row', 'SELECT REPEAT(s, 20000000) FROM noise', 'memory'],
+  ['deep nesting', `SELECT ${'('.repeat(20_000)}1${')'.repeat(20_000)}`, 'deep'],
+])('%s fails by itself with its cause', async (_, query, cause) => {
+  const pid = await enginePid();
+  const { error } = await start({ schema: NOISE(), query }).outcome;
+  expect(`${error.message} ${error.hint}`).toContain(cause);
+  await expectEngineToWork();
+  expect(await enginePid()).toBe(pid);
+});
+
+test('a cross join that yields nothing for ages obeys the time limit', async () => {
+  const run = start({
+    schema: NOISE("'number-of-rows' = '2000', 'fields.s.length' = '2'"),
+    query: 'SELECT MAX(a.s || b.s || c.s) FROM noise a, noise b, noise c',
+    limits: { seconds: 2 },
+  });
+  expect(await run.outcome).toMatchObject({ status: 'stopped', stopReason: 'time' });
+  await expectEngineToWork();
+});
+
+test('endless planning fails with its cause, and the next run works', async () => {
+  const { error } = await start({ query: "SELECT REGEXP(REPEAT('a', 80), '^(.*a){40}!')" }).outcome;
+  expect(error).toMatchObject({
+    code: 'RUNTIME_ERROR',
+    message: expect.stringContaining('planning'),
+  });
   await expectEngineToWork();
 });
 
@@ -112,11 +123,11 @@ test('a job that cannot be stopped costs the engine, and the other run starts ag
     query: "SELECT REGEXP(REPEAT('a', 80) || s, '^(.*a){40}!') FROM noise",
   });
   await until(() => stuck.state.jobs[0]?.progress?.operators[1].rowsIn > 0, PATIENT);
-  stuck.execution.stop('time');
+  stuck.stop('time');
   expect(await stuck.outcome).toMatchObject({ status: 'stopped', stopReason: 'time' });
   await until(() => neighbour.state.notices[0]?.message.includes('started again'));
   await neighbour.hasRows();
-  neighbour.execution.stop('user');
+  neighbour.stop('user');
   await neighbour.outcome;
   await expectEngineToWork();
 });

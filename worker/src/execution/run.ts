@@ -14,12 +14,15 @@ import { InputRefusal, type Execution, type RunOptions, type RunOutput } from '.
 import type { Admit } from './planning-gate';
 import { RunScope } from './run-scope';
 import { ScriptRun } from './script-run';
+import type { KafkaCluster } from './tables/kafka-settings';
 
 export interface RunServices {
   pool: FlinkPool;
   limits: Limits;
   admit: Admit;
   logger: PoolLogger;
+  hasCluster: boolean;
+  kafka: KafkaCluster[];
 }
 
 type Ending = { repeatable: boolean } | { thrown: unknown };
@@ -99,7 +102,7 @@ export class Run implements Execution {
   }
 
   async #try(): Promise<Ending> {
-    const { pool, limits, admit } = this.#services;
+    const { pool, limits, admit, hasCluster, kafka } = this.#services;
     const request = this.#request;
     const { live } = this.#options;
     const scope = new RunScope(this.#output);
@@ -116,7 +119,17 @@ export class Run implements Execution {
           };
       const seconds = Math.min(limits.runSeconds, request.limits?.seconds ?? Infinity);
       if (!live) this.#timeLimit = setTimeout(() => this.stop('time'), seconds * 1000);
-      const script = new ScriptRun({ request, session, scope, limits, caps, admit, live });
+      const script = new ScriptRun({
+        request,
+        session,
+        scope,
+        limits,
+        caps,
+        admit,
+        live,
+        hasCluster,
+        kafka,
+      });
       this.#attempt.resolve({ script, scope });
       const repeatable = await scope.until(script.run());
       // The end of input is answered before the run's own end can cut it off.

@@ -26,6 +26,7 @@ import { groupStatements, type StatementGroup } from './script/merged-inserts';
 import { ROWTIME } from './script/rowtime';
 import { Script, type JudgedStatement } from './script/script';
 import { Catalog } from './tables/catalog';
+import type { KafkaCluster } from './tables/kafka-settings';
 import { RunTables, StatementTables } from './tables/run-tables';
 
 /** How long earlier bounded jobs get to deliver their rows once a later statement has failed. */
@@ -44,6 +45,8 @@ export interface ScriptRunOptions {
   caps: Caps;
   admit: Admit;
   live?: LiveTable;
+  hasCluster: boolean;
+  kafka: KafkaCluster[];
 }
 
 interface Planned {
@@ -66,13 +69,14 @@ export class ScriptRun {
     const { request, session, scope, limits, caps, live } = options;
     this.#options = options;
     this.#script = new Script(request, session, limits);
-    this.#tables = new RunTables(request, scope, live?.name);
+    this.#tables = new RunTables(request, scope, live?.name, options.kafka);
     const results = new Results(scope, caps);
     this.#catalog = new Catalog({ session, scope, tables: this.#tables, results });
     this.#context = {
       scope,
       limits,
       results,
+      mayRunOutside: options.hasCluster && !request.keepOpen && !live,
       storage: { rows: limits.changelogRows, bytes: limits.changelogBytes },
       settings: this.#script.settings,
       declared: () => this.#catalog.declared,
@@ -203,7 +207,7 @@ export class ScriptRun {
     if (!job.endless || this.#script.settings.waitsForWrites) return completed;
     // What an open INSERT makes of its table data is then there for the next statement.
     await job.feeder.caughtUp();
-    if (job.inputs.length > 0 && !this.#script.settings.usesMiniBatch) await job.flink.settle();
+    if (job.inputs.length > 0 && job.takesBarriers) await job.flink.settle();
   }
 
   async #makeRoomFor({ span }: JudgedStatement): Promise<void> {

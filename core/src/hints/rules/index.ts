@@ -1,6 +1,7 @@
 import type { Rule } from '../rule';
 import { COLUMN_TYPE_RULES } from './column-types';
 import { DIALECT_RULES } from './dialects';
+import { EXHAUSTION_RULES } from './exhaustion';
 import { FUNCTION_RULES } from './functions';
 import { GROUPING_RULES } from './grouping';
 import { INTERVAL_RULES } from './intervals';
@@ -22,6 +23,7 @@ import { WRITTEN_TYPE_RULES } from './written-types';
 
 /** The first rule with advice wins, so those that know a cause come before those that guess. */
 export const RULES: readonly Rule[] = [
+  ...EXHAUSTION_RULES,
   ...PASTED_TEXT_RULES,
   ...LEXER_RULES,
   ...OTHER_PRODUCT_RULES,

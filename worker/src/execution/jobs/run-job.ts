@@ -30,6 +30,8 @@ export interface JobContext {
   storage: Caps;
   settings: ScriptSettings;
   declared: () => Table[];
+  /** The operator has a Flink cluster, and the run takes no events while it goes. */
+  mayRunOutside: boolean;
 }
 
 export interface JobPlan {
@@ -51,12 +53,15 @@ export class RunJob {
   readonly isFocus: boolean;
   /** It will not end by itself. */
   readonly endless: boolean;
+  /** It may be brought to rest, which batch, mini-batch and an outside cluster rule out. */
+  readonly takesBarriers: boolean;
   hasEnded = false;
 
   readonly #context: JobContext;
   readonly #plan: JobPlan;
   readonly #output: JobOutput;
   readonly #report: ProgressReport;
+  readonly #outside: boolean;
 
   constructor(plan: JobPlan, context: JobContext) {
     const { flink, tables, statement, index: job } = plan;
@@ -101,13 +106,19 @@ export class RunJob {
       ? { steps: this.tracer?.steps ?? [], tables: context.declared }
       : null;
     this.#report = new ProgressReport({ scope, job, operators, inputs, silence });
-    const barriersHarm = tables.mode === 'batch' || (settings.usesMiniBatch && !this.tracer);
+    const streams = tables.mode === 'streaming';
+    const needsOrder = streams && flink.description.feeds.length > 1;
+    this.#outside = context.mayRunOutside && !this.tracer && !needsOrder && !tables.reachesKafka;
+    if (this.#outside)
+      scope.notice("This ran on the operator's Flink cluster, which reports no operator counts.");
+    this.takesBarriers =
+      streams && !this.#outside && (!settings.usesMiniBatch || this.tracer !== null);
     this.feeder = new Feeder({
       job: flink,
       scope,
       inputs,
       tracer: this.tracer,
-      barriers: barriersHarm ? 0 : limits.tracedEvents,
+      barriers: this.takesBarriers ? limits.tracedEvents : 0,
       mostWaiting: limits.changelogRows,
       onCaughtUp: (quiet) => this.#reportIfWaiting(quiet),
     });
@@ -122,6 +133,7 @@ export class RunJob {
       ({ inputs }) => !inputs.some((id) => captured.has(id)),
     );
     return (
+      !this.#plan.tables.reachesKafka &&
       this.#plan.tables.generators.every(generatorRepeats) &&
       !this.#output.races &&
       !pathsRace({ ...description, operators }, this.feeder.keptOrder)
@@ -134,13 +146,14 @@ export class RunJob {
     await this.flink.start(
       (capture, rows) => this.#output.receive(capture, rows),
       this.#context.limits.changelogBytes,
+      this.#outside,
     );
   }
 
   /** Feeds the started job to its end, and gives its failure if it had one. */
   async complete(): Promise<FlinkFailure | null> {
     const { scope } = this.#context;
-    scope.spawn(this.#keepReporting());
+    if (!this.#outside) scope.spawn(this.#keepReporting());
     const fed = this.feeder.run();
     const ended = scope.until(this.flink.ended).finally(() => this.feeder.stop());
     const [{ failure, operators, filledHeap }] = await Promise.all([ended, fed]);
@@ -155,7 +168,7 @@ export class RunJob {
     }
     if (failure) return failure;
     this.#output.finish();
-    this.#report.update(operators, 'ended');
+    if (!this.#outside) this.#report.update(operators, 'ended');
     return null;
   }
 

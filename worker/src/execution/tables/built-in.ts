@@ -26,6 +26,7 @@ function isSequence({ options }: TableUse, column: string): boolean {
 }
 
 export function generatorEnds(use: TableUse): boolean {
+  if (!isBuiltIn(use)) return (use.options['scan.bounded.mode'] ?? 'unbounded') !== 'unbounded';
   return (
     'number-of-rows' in use.options || use.table.columns.some(({ name }) => isSequence(use, name))
   );

@@ -8,6 +8,8 @@ import { bindBuiltIn, isBuiltIn } from './built-in';
 import { KINDS } from './changes';
 import { describeConnector, type Changelog, type Connector } from './connectors';
 import { GENERATED_ROWS_PER_SECOND, GeneratedRows } from './generated-rows';
+import type { KafkaCluster } from './kafka-settings';
+import { bindRealTopic } from './real-topics';
 import { TableLog } from './table-log';
 
 /** How one statement reads a table whose rows the worker holds. */
@@ -33,8 +35,10 @@ export interface Writing {
 export class StatementTables {
   readonly readings = new Map<string, Reading>();
   readonly writings = new Map<string, Writing>();
-  /** Datagen and faker tables, which make their rows inside the job. */
+  /** Datagen and faker tables and real topics, whose rows arise inside the job. */
   readonly generators: TableUse[] = [];
+  /** It reads or writes a real topic, with credentials that must stay in this engine. */
+  reachesKafka = false;
   /** Set when table data made the planner's request fail. */
   failure: RunFailure | null = null;
 
@@ -50,6 +54,7 @@ export class RunTables {
   readonly #fiddle: Fiddle;
   readonly #scope: RunScope;
   readonly #liveTable: string | undefined;
+  readonly #kafka: KafkaCluster[];
   readonly #generated: GeneratedRows;
   readonly #logs = new Map<string, TableLog>();
   /** Logs that data, a write or a generator has filled, if only with nothing. */
@@ -57,10 +62,12 @@ export class RunTables {
   readonly #written = new Set<string>();
   readonly #dataUsed = new Set<string>();
 
-  constructor(fiddle: Fiddle, scope: RunScope, liveTable?: string) {
+  constructor(fiddle: Fiddle, scope: RunScope, liveTable?: string, kafka: KafkaCluster[] = []) {
     this.#fiddle = fiddle;
     this.#scope = scope;
     this.#liveTable = liveTable;
+    // A rule replays its stream when it resumes, which a real topic could not follow.
+    this.#kafka = liveTable === undefined ? kafka : [];
     this.#generated = new GeneratedRows(`${fiddle.schema}\n;\n${fiddle.query}`);
     scope.signal.addEventListener('abort', () => this.#generated.stop());
   }
@@ -75,6 +82,8 @@ export class RunTables {
   }
 
   bind(use: TableUse, statement: StatementTables): Binding {
+    const topic = this.#bindTopic(use, statement);
+    if (topic) return topic;
     try {
       return use.role === 'source' ? this.#read(use, statement) : this.#write(use, statement);
     } catch (error) {
@@ -135,6 +144,16 @@ export class RunTables {
 
   #hasOwnRows({ name }: Table): boolean {
     return Object.hasOwn(this.#fiddle.data, name) || name === this.#liveTable;
+  }
+
+  #bindTopic(use: TableUse, statement: StatementTables): Binding | null {
+    const { table } = use;
+    const binding = this.#hasOwnRows(table) ? null : bindRealTopic(use, this.#kafka, this.#scope);
+    if (!binding) return null;
+    statement.reachesKafka = true;
+    if (use.role === 'source') statement.generators.push(use);
+    else statement.writings.set(table.name, { table, log: null, byKey: true });
+    return binding;
   }
 
   #read(use: TableUse, statement: StatementTables): Binding {

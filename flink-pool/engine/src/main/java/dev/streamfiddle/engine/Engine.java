@@ -1,12 +1,14 @@
 package dev.streamfiddle.engine;
 
 import dev.streamfiddle.engine.cluster.EngineCluster;
+import dev.streamfiddle.engine.cluster.OutsideCluster;
 import dev.streamfiddle.engine.gateway.Gateway;
 import dev.streamfiddle.engine.jobs.HeapWatch;
 import dev.streamfiddle.engine.jobs.Jobs;
 import dev.streamfiddle.engine.link.WorkerLink;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.net.URI;
 import java.util.concurrent.CompletableFuture;
 import org.apache.flink.runtime.util.EnvironmentInformation;
 import org.apache.flink.util.function.ThrowingRunnable;
@@ -25,8 +27,14 @@ public final class Engine {
       EngineCluster cluster = new EngineCluster(Integer.getInteger("streamfiddle.slots", 16));
       CompletableFuture<Void> started =
           CompletableFuture.runAsync(ThrowingRunnable.unchecked(cluster::start));
-      Jobs jobs = new Jobs(cluster, link);
-      new Requests(new Gateway(link, jobs), jobs, cluster).serveOn(link);
+      String address = System.getProperty("streamfiddle.cluster.url");
+      OutsideCluster outside =
+          address == null
+              ? null
+              : new OutsideCluster(
+                  URI.create(address), System.getProperty("streamfiddle.cluster.engine-host"));
+      Jobs jobs = new Jobs(cluster, outside, link);
+      new Requests(new Gateway(link, jobs), jobs).serveOn(link);
       started.get();
       new HeapWatch(jobs, link).start();
       link.announce("ready", new Ready(EnvironmentInformation.getVersion()));

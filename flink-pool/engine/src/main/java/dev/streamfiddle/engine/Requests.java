@@ -1,6 +1,5 @@
 package dev.streamfiddle.engine;
 
-import dev.streamfiddle.engine.cluster.EngineCluster;
 import dev.streamfiddle.engine.gateway.Gateway;
 import dev.streamfiddle.engine.gateway.GuardedSession;
 import dev.streamfiddle.engine.guard.Guard;
@@ -12,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 
 /** What a worker can ask of its engine. flink-pool's protocol.ts is the other side. */
-record Requests(Gateway gateway, Jobs jobs, EngineCluster cluster) {
+record Requests(Gateway gateway, Jobs jobs) {
   record Nothing() {}
 
   record Script(List<String> statements) {}
@@ -23,14 +22,14 @@ record Requests(Gateway gateway, Jobs jobs, EngineCluster cluster) {
 
   record OfJob(String job) {}
 
-  record Start(String job, int maxRowCharacters) {}
+  record Start(String job, int maxRowCharacters, boolean outside) {}
 
   record Rows(String feed, List<Feed.Row> rows) {}
 
   record Signal(String feed, Feed.Signal signal) {}
 
   void serveOn(WorkerLink link) {
-    link.on("status", Nothing.class, request -> cluster.status());
+    link.on("status", Nothing.class, request -> jobs.status());
     link.on(
         "classify",
         Script.class,
@@ -48,7 +47,8 @@ record Requests(Gateway gateway, Jobs jobs, EngineCluster cluster) {
     link.on("session.tables", OfSession.class, it -> session(it.session()).tables());
     link.onCommand("session.close", OfSession.class, it -> session(it.session()).close());
 
-    link.onCommand("job.start", Start.class, it -> jobs.get(it.job()).start(it.maxRowCharacters()));
+    link.onCommand(
+        "job.start", Start.class, it -> jobs.start(it.job(), it.maxRowCharacters(), it.outside()));
     link.on("job.progress", OfJob.class, it -> jobs.get(it.job()).progress());
     link.on("job.settle", OfJob.class, it -> jobs.get(it.job()).settle());
     link.onCommand("job.cancel", OfJob.class, it -> jobs.get(it.job()).cancel());

@@ -18,6 +18,7 @@ import org.apache.flink.runtime.dispatcher.runner.DefaultDispatcherRunnerFactory
 import org.apache.flink.runtime.entrypoint.component.DefaultDispatcherResourceManagerComponentFactory;
 import org.apache.flink.runtime.entrypoint.component.DispatcherResourceManagerComponent;
 import org.apache.flink.runtime.heartbeat.HeartbeatServices;
+import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.messages.webmonitor.ClusterOverview;
 import org.apache.flink.runtime.metrics.MetricRegistry;
 import org.apache.flink.runtime.metrics.MetricRegistryConfiguration;
@@ -32,7 +33,7 @@ import org.apache.flink.runtime.taskmanager.Task;
 import org.apache.flink.runtime.webmonitor.retriever.MetricQueryServiceRetriever;
 
 /** A MiniCluster that can live for days: it forgets finished jobs and serves no REST route. */
-public final class EngineCluster extends MiniCluster {
+public final class EngineCluster extends MiniCluster implements JobHost {
   private static final int FINISHED_JOBS_KEPT = 32;
 
   private OperatorMetrics metrics;
@@ -59,12 +60,17 @@ public final class EngineCluster extends MiniCluster {
     return metrics;
   }
 
-  public Status status() throws Exception {
+  @Override
+  public CompletableFuture<?> submit(JobGraph job) {
+    return submitJob(job);
+  }
+
+  public Status status(int jobsOutside) throws Exception {
     ClusterOverview overview = requestClusterOverview().get();
     return new Status(
         overview.getNumTaskManagersConnected(),
         overview.getNumSlotsAvailable(),
-        overview.getNumJobsRunningOrPending(),
+        overview.getNumJobsRunningOrPending() + jobsOutside,
         ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed(),
         ManagementFactory.getThreadMXBean().getThreadCount());
   }

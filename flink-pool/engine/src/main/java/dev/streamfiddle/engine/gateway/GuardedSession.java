@@ -68,7 +68,7 @@ public final class GuardedSession {
   public synchronized Outcome execute(String sql, Map<String, String> settings) throws Exception {
     Guard.admit(sql);
     Configuration configuration = Settings.admit(settings);
-    JobDraft draft = tables.use(new JobDraft(Settings.zone(configuration)));
+    JobDraft draft = tables.use(jobs.draft(Settings.zone(configuration)));
     configuration.setString(ParkingExecutorFactory.DRAFT_KEY, draft.handle());
     SessionHandle id = session.getSessionHandle();
     OperationHandle operation = service.executeStatement(id, sql, 0, configuration);
@@ -108,7 +108,7 @@ public final class GuardedSession {
   public synchronized List<Columns.Column> validate(String sql, Map<String, String> settings) {
     Guard.admit(sql);
     Configuration configuration = Settings.admit(settings);
-    try (JobDraft draft = new JobDraft(Settings.zone(configuration))) {
+    try (JobDraft draft = jobs.draft(Settings.zone(configuration))) {
       tables.use(draft);
       TableEnvironmentInternal environment =
           session.createExecutor(configuration).getTableEnvironment();
@@ -128,7 +128,7 @@ public final class GuardedSession {
   }
 
   public synchronized List<TableDescription> tables() {
-    try (JobDraft draft = new JobDraft(ZoneOffset.UTC)) {
+    try (JobDraft draft = jobs.draft(ZoneOffset.UTC)) {
       tables.use(draft);
       return TableDescription.allIn(
           session.createExecutor().getSessionContext().getSessionState().catalogManager);

@@ -4,10 +4,12 @@ import dev.streamfiddle.engine.link.Failure;
 import dev.streamfiddle.engine.link.Refusal;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.apache.calcite.config.Lex;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
+import org.apache.calcite.sql.parser.SqlParseException;
 import org.apache.calcite.sql.parser.SqlParser;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.flink.sql.parser.ddl.SqlAddJar;
@@ -19,10 +21,10 @@ import org.apache.flink.sql.parser.ddl.table.SqlCreateTable;
 import org.apache.flink.sql.parser.dml.RichSqlInsert;
 import org.apache.flink.sql.parser.impl.FlinkSqlParserImpl;
 import org.apache.flink.sql.parser.validate.FlinkSqlConformance;
+import org.apache.flink.table.api.SqlParserException;
 import org.apache.flink.table.operations.Operation;
 import org.apache.flink.table.operations.command.ResetOperation;
 import org.apache.flink.table.operations.command.SetOperation;
-import org.apache.flink.table.planner.parse.CalciteParser;
 import org.apache.flink.table.planner.parse.ExtendedParser;
 
 /**
@@ -31,13 +33,12 @@ import org.apache.flink.table.planner.parse.ExtendedParser;
  */
 public final class Guard {
   /** As the planner configures its parser. */
-  private static final CalciteParser PARSER =
-      new CalciteParser(
-          SqlParser.config()
-              .withParserFactory(FlinkSqlParserImpl.FACTORY)
-              .withConformance(FlinkSqlConformance.DEFAULT)
-              .withLex(Lex.JAVA)
-              .withIdentifierMaxLength(256));
+  private static final SqlParser.Config PARSER =
+      SqlParser.config()
+          .withParserFactory(FlinkSqlParserImpl.FACTORY)
+          .withConformance(FlinkSqlConformance.DEFAULT)
+          .withLex(Lex.JAVA)
+          .withIdentifierMaxLength(256);
 
   private Guard() {}
 
@@ -87,7 +88,7 @@ public final class Guard {
       throw new Refusal(
           command.asSummaryString() + " is a command of Flink's terminal client, not SQL.");
     }
-    SqlNodeList trees = PARSER.parseSqlList(sql);
+    SqlNodeList trees = parseTrees(sql);
     if (trees.size() != 1) {
       throw new Refusal("Flink takes one statement at a time.");
     }
@@ -100,6 +101,16 @@ public final class Guard {
     }
     String jar = tree instanceof SqlAddJar add ? add.getPath() : null;
     return new Statement(StatementKind.of(tree), tree, null, jar, targetOf(tree));
+  }
+
+  /** Flink's own wrapper of this loses the cause when the parser's stack overflows. */
+  private static SqlNodeList parseTrees(String sql) {
+    try {
+      return SqlParser.create(sql, PARSER).parseStmtList();
+    } catch (SqlParseException e) {
+      throw new SqlParserException(
+          "SQL parse failed. " + Objects.requireNonNullElse(e.getMessage(), ""), e);
+    }
   }
 
   private static Statement setting(StatementKind kind, String key, String value) {

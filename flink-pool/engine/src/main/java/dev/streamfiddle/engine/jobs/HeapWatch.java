@@ -21,6 +21,10 @@ public final class HeapWatch {
   private static final double SUSPECT_SHARE = 0.85;
 
   private static final double FULL_SHARE = 0.7;
+  private static final double LEAST_GUILTY_SHARE = 0.02;
+
+  /** A cancelled job's tasks take a moment to let go of their state. */
+  private static final long RELEASE_MILLISECONDS = 1000;
 
   private final com.sun.management.ThreadMXBean threads =
       (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
@@ -65,10 +69,15 @@ public final class HeapWatch {
   private void stopGreediest() throws Exception {
     Map<Job, Long> allocated = new HashMap<>();
     jobs.running().forEach(job -> allocated.put(job, allocatedBytes(job)));
+    // A job cannot hold more than it has allocated, so a small one is never the cause.
+    allocated
+        .values()
+        .removeIf(bytes -> bytes < oldGeneration.getUsage().getMax() * LEAST_GUILTY_SHARE);
     Optional<Job> greediest = allocated.keySet().stream().max(Comparator.comparing(allocated::get));
     if (greediest.isPresent()) {
       link.announce("heap-full", new Full(greediest.get().id()));
       greediest.get().cancel();
+      Thread.sleep(RELEASE_MILLISECONDS);
     }
   }
 

@@ -1,7 +1,9 @@
 package dev.streamfiddle.engine.jobs;
 
 import dev.streamfiddle.engine.cluster.EngineCluster;
+import dev.streamfiddle.engine.cluster.JobHost;
 import dev.streamfiddle.engine.cluster.OperatorMetrics;
+import dev.streamfiddle.engine.cluster.OutsideCluster;
 import dev.streamfiddle.engine.cluster.PendingTimers;
 import dev.streamfiddle.engine.link.Failure;
 import dev.streamfiddle.engine.link.WorkerLink;
@@ -37,6 +39,8 @@ public final class Job {
   private final WorkerLink link;
   private final Description description;
   private final Map<Integer, OperatorID> operatorIds = new HashMap<>();
+  private volatile List<Progress> lastProgress;
+  private JobHost host;
   private CompletableFuture<?> submitted;
 
   public record Operator(int id, String name, String description, List<Integer> inputs) {}
@@ -96,21 +100,32 @@ public final class Job {
     return submitted != null && !ended.isDone();
   }
 
-  public synchronized void start(int maxRowCharacters) {
+  synchronized boolean isOutside() {
+    return host instanceof OutsideCluster;
+  }
+
+  synchronized void start(JobHost where, int maxRowCharacters) {
     if (ended.isDone()) {
       throw new IllegalStateException("The job was cancelled before it started");
     }
     draft.captures.forEach(capture -> capture.connect(link, id(), maxRowCharacters));
     cluster.metrics().watch(id);
-    submitted = cluster.submitJob(draft.graph.getJobGraph(Job.class.getClassLoader(), id));
-    submitted.thenCompose(accepted -> cluster.requestJobResult(id)).whenComplete(this::end);
+    host = where;
+    if (isOutside()) {
+      draft.relayEnds();
+    }
+    submitted = host.submit(draft.graph.getJobGraph(Job.class.getClassLoader(), id));
+    submitted.thenCompose(accepted -> where.requestJobResult(id)).whenComplete(this::end);
   }
 
   private void end(JobResult result, Throwable lost) {
     Throwable thrown = lost != null ? lost : result.getSerializedThrowable().orElse(null);
+    lastProgress = read(Map.of());
+    // Some metrics hold on to their operator, and so to all its state.
+    cluster.metrics().forget(id);
     link.announce(
-        "ended", new Ended(id(), thrown == null ? null : Failure.of(thrown), read(Map.of())));
-    draft.feeds.forEach(Feed::stop);
+        "ended", new Ended(id(), thrown == null ? null : Failure.of(thrown), lastProgress));
+    draft.feeds.forEach(feed -> feed.deliveries().stop());
     ended.complete(null);
   }
 
@@ -125,7 +140,7 @@ public final class Job {
       // The request fails while the job is unknown to the cluster yet, or is ending by itself.
       boolean accepted =
           submitted
-              .thenCompose(it -> cluster.cancelJob(id))
+              .thenCompose(it -> host.cancelJob(id))
               .handle((done, failure) -> failure == null)
               .get();
       if (accepted) {
@@ -165,7 +180,8 @@ public final class Job {
   }
 
   public List<Progress> progress() {
-    return read(ended.isDone() ? Map.of() : PendingTimers.of(tasks()));
+    List<Progress> now = read(PendingTimers.of(tasks()));
+    return Objects.requireNonNullElse(lastProgress, now);
   }
 
   List<Task> tasks() {
@@ -191,7 +207,6 @@ public final class Job {
   }
 
   void release() {
-    cluster.metrics().forget(id);
     draft.close();
   }
 }

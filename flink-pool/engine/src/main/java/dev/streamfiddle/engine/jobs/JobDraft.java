@@ -1,9 +1,14 @@
 package dev.streamfiddle.engine.jobs;
 
 import dev.streamfiddle.engine.Handles;
+import dev.streamfiddle.engine.relay.Relay;
+import dev.streamfiddle.engine.relay.RelayedFeed;
+import dev.streamfiddle.engine.relay.RelayedSink;
+import dev.streamfiddle.engine.relay.Ticket;
 import dev.streamfiddle.engine.tables.Capture;
 import dev.streamfiddle.engine.tables.Connections;
 import dev.streamfiddle.engine.tables.Feed;
+import dev.streamfiddle.engine.tables.FeedSource;
 import dev.streamfiddle.engine.tables.LookupIndex;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -11,9 +16,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.runtime.jobgraph.JobType;
 import org.apache.flink.streaming.api.graph.StreamGraph;
 import org.apache.flink.streaming.api.graph.StreamNode;
 import org.apache.flink.streaming.api.operators.SimpleOperatorFactory;
+import org.apache.flink.streaming.api.operators.SourceOperatorFactory;
 import org.apache.flink.streaming.api.operators.StreamSink;
 import org.apache.flink.streaming.api.operators.collect.CollectSinkOperatorFactory;
 import org.apache.flink.table.catalog.ResolvedSchema;
@@ -25,12 +33,14 @@ import org.apache.flink.table.types.logical.RowType;
 public final class JobDraft implements Connections, AutoCloseable {
   private final String handle = Handles.add(this);
   private final ZoneId zone;
+  private final Relay relay;
   final List<Feed> feeds = new ArrayList<>();
   final Map<String, LookupIndex> lookups = new LinkedHashMap<>();
   final List<Capture> captures = new ArrayList<>();
   StreamGraph graph;
 
-  public JobDraft(ZoneId zone) {
+  JobDraft(ZoneId zone, Relay relay) {
+    this.relay = relay;
     this.zone = zone;
   }
 
@@ -41,6 +51,11 @@ public final class JobDraft implements Connections, AutoCloseable {
   @Override
   public ZoneId zone() {
     return zone;
+  }
+
+  @Override
+  public Ticket ticketFor(String end) {
+    return relay == null ? null : relay.ticketFor(end);
   }
 
   @Override
@@ -78,6 +93,30 @@ public final class JobDraft implements Connections, AutoCloseable {
                 (RowType) schema.toSourceRowDataType().getLogicalType(), zone, node.getId());
         node.setOperatorFactory(SimpleOperatorFactory.of(new StreamSink<>(capture.sinkFunction())));
         add(capture);
+      }
+    }
+  }
+
+  /** Makes the job's ends reach this engine over the network. */
+  void relayEnds() {
+    for (Capture capture : captures) {
+      Capture.Description end = capture.describe();
+      graph
+          .getStreamNode(end.operator())
+          .setOperatorFactory(
+              SimpleOperatorFactory.of(new RelayedSink(ticketFor(end.id()), capture.type())));
+    }
+    for (Feed feed : feeds) {
+      Feed.Description end = feed.describe();
+      StreamNode node = graph.getStreamNode(end.operator());
+      if (node != null) {
+        FeedSource source =
+            new FeedSource(
+                new RelayedFeed(ticketFor(end.id()), feed.type()),
+                graph.getJobType() == JobType.BATCH);
+        node.setOperatorFactory(
+            new SourceOperatorFactory<>(
+                source, WatermarkStrategy.noWatermarks(), !source.bounded(), 1));
       }
     }
   }

@@ -1,7 +1,9 @@
 package dev.streamfiddle.engine.jobs;
 
 import dev.streamfiddle.engine.cluster.EngineCluster;
+import dev.streamfiddle.engine.cluster.OutsideCluster;
 import dev.streamfiddle.engine.link.WorkerLink;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -11,11 +13,27 @@ import java.util.concurrent.ConcurrentHashMap;
 public final class Jobs {
   private final Map<String, Job> jobs = new ConcurrentHashMap<>();
   private final EngineCluster cluster;
+  private final OutsideCluster outside;
   private final WorkerLink link;
 
-  public Jobs(EngineCluster cluster, WorkerLink link) {
+  /** `outside` is null unless the operator has named a cluster. */
+  public Jobs(EngineCluster cluster, OutsideCluster outside, WorkerLink link) {
+    this.outside = outside;
     this.cluster = cluster;
     this.link = link;
+  }
+
+  public JobDraft draft(ZoneId zone) {
+    return new JobDraft(zone, outside == null ? null : outside.relay());
+  }
+
+  public void start(String id, int maxRowCharacters, boolean onOutsideCluster) {
+    get(id).start(onOutsideCluster ? outside : cluster, maxRowCharacters);
+  }
+
+  /** Counts the jobs that the outside cluster has not yet reported as ended, too. */
+  public EngineCluster.Status status() throws Exception {
+    return cluster.status((int) running().stream().filter(Job::isOutside).count());
   }
 
   public Job add(JobDraft draft) {

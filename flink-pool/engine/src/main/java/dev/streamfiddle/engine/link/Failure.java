@@ -60,6 +60,7 @@ public record Failure(boolean refused, List<Cause> causes, Position position) {
       type = ClassUtils.getShortClassName(original);
       message = message.replaceFirst("^" + Pattern.quote(original) + "(: )?", "");
     }
+    message = type.equals("StackOverflowError") ? "Stack overflow" : message;
     return new Cause(type, StringUtils.abbreviate(message, MAX_MESSAGE_CHARACTERS));
   }
 

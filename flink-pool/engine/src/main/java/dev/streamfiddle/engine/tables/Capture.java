@@ -27,6 +27,8 @@ public final class Capture {
   private final ZoneId zone;
   private final Target target;
   private int operator;
+  private RowPrinter printer;
+  private boolean needsExact;
   private WorkerLink link;
   private String job;
   private int maxRowCharacters;
@@ -78,6 +80,24 @@ public final class Capture {
     return new Writer(handle);
   }
 
+  public RowType type() {
+    return type;
+  }
+
+  /** Called by one thread only. Blocks while the worker is behind. */
+  public void take(RowData row) throws InterruptedException {
+    if (printer == null) {
+      printer = new RowPrinter(type, zone);
+      needsExact = target != null && printer.displayIsLossy();
+    }
+    List<String> values = printer.display(row);
+    add(
+        new Row(
+            row.getRowKind().shortString(),
+            values,
+            needsExact ? printer.exact(row, values) : null));
+  }
+
   private synchronized void add(Row row) throws InterruptedException {
     while (batchCharacters >= MAX_BATCH_CHARACTERS) {
       wait();
@@ -110,8 +130,6 @@ public final class Capture {
   public static final class Writer implements SinkFunction<RowData> {
     private final String handle;
     private transient Capture capture;
-    private transient RowPrinter printer;
-    private transient boolean needsExact;
 
     Writer(String handle) {
       this.handle = handle;
@@ -119,17 +137,8 @@ public final class Capture {
 
     @Override
     public void invoke(RowData row, Context context) throws InterruptedException {
-      if (capture == null) {
-        capture = Handles.get(handle, Capture.class);
-        printer = new RowPrinter(capture.type, capture.zone);
-        needsExact = capture.target != null && printer.displayIsLossy();
-      }
-      List<String> values = printer.display(row);
-      capture.add(
-          new Row(
-              row.getRowKind().shortString(),
-              values,
-              needsExact ? printer.exact(row, values) : null));
+      capture = capture == null ? Handles.get(handle, Capture.class) : capture;
+      capture.take(row);
     }
   }
 }

@@ -1,11 +1,15 @@
 package dev.streamfiddle.engine.tables;
 
+import dev.streamfiddle.engine.relay.Ticket;
 import java.time.ZoneId;
 import java.util.function.Supplier;
 
 /** Where the sources and sinks of the statement being planned report themselves. */
 public interface Connections {
   ZoneId zone();
+
+  /** Null unless jobs may run on an outside cluster. */
+  Ticket ticketFor(String handle);
 
   void add(Feed feed);
 

@@ -1,6 +1,8 @@
 package dev.streamfiddle.engine.tables;
 
 import dev.streamfiddle.engine.Handles;
+import java.io.IOException;
+import java.io.Serializable;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.apache.flink.api.connector.source.Boundedness;
@@ -16,15 +18,29 @@ import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.table.data.RowData;
 
 /** Flink's source for a {@link Feed}. Jobs never restart here, so it assigns and stores nothing. */
-record FeedSource(String feed, boolean bounded) implements Source<RowData, SourceSplit, Void> {
+public record FeedSource(Origin origin, boolean bounded)
+    implements Source<RowData, SourceSplit, Void> {
+  /** Finds the feed's events from wherever the task runs. */
+  public interface Origin extends Serializable {
+    Deliveries open() throws IOException;
+  }
+
+  record Local(String feed) implements Origin {
+    @Override
+    public Deliveries open() {
+      return Handles.get(feed, Feed.class).deliveries();
+    }
+  }
+
   @Override
   public Boundedness getBoundedness() {
     return bounded ? Boundedness.BOUNDED : Boundedness.CONTINUOUS_UNBOUNDED;
   }
 
   @Override
-  public SourceReader<RowData, SourceSplit> createReader(SourceReaderContext context) {
-    return new Reader(Handles.get(feed, Feed.class));
+  public SourceReader<RowData, SourceSplit> createReader(SourceReaderContext context)
+      throws IOException {
+    return new Reader(origin.open());
   }
 
   @Override
@@ -49,15 +65,16 @@ record FeedSource(String feed, boolean bounded) implements Source<RowData, Sourc
     return new NothingToStore<>();
   }
 
-  private record Reader(Feed feed) implements SourceReader<RowData, SourceSplit> {
+  private record Reader(Deliveries deliveries) implements SourceReader<RowData, SourceSplit> {
     @Override
-    public InputStatus pollNext(ReaderOutput<RowData> output) {
-      return feed.poll(output);
+    public InputStatus pollNext(ReaderOutput<RowData> output) throws IOException {
+      return deliveries.poll(
+          batch -> batch.emissions().forEach(emission -> emission.applyTo(output)));
     }
 
     @Override
     public CompletableFuture<Void> isAvailable() {
-      return feed.available();
+      return deliveries.available();
     }
 
     @Override
@@ -75,7 +92,9 @@ record FeedSource(String feed, boolean bounded) implements Source<RowData, Sourc
     public void notifyNoMoreSplits() {}
 
     @Override
-    public void close() {}
+    public void close() {
+      deliveries.stop();
+    }
   }
 
   private record Enumerator() implements SplitEnumerator<SourceSplit, Void> {

@@ -59,7 +59,7 @@ class FeedTableSource
         setup.connections().add(feed);
         DataStream<RowData> rows =
             environment.fromSource(
-                new FeedSource(feed.handle(), setup.bounded()),
+                new FeedSource(new FeedSource.Local(feed.describe().id()), setup.bounded()),
                 WatermarkStrategy.noWatermarks(),
                 setup.table(),
                 InternalTypeInfo.of(layout.type()));
@@ -134,7 +134,8 @@ class FeedTableSource
               .lookup(
                   setup.table() + Arrays.toString(keys),
                   () -> new LookupIndex(setup.table(), layout(), keys, setup.connections().zone()));
-      return LookupFunctionProvider.of(index.function());
+      return LookupFunctionProvider.of(
+          new IndexLookup(index, setup.connections().ticketFor(index.describe().id())));
     }
   }
 }

@@ -5,7 +5,6 @@ import dev.streamfiddle.engine.cells.CellWriter;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,8 +12,8 @@ import org.apache.flink.table.data.GenericRowData;
 import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.data.util.RowDataUtil;
 import org.apache.flink.table.data.utils.ProjectedRowData;
-import org.apache.flink.table.functions.LookupFunction;
 import org.apache.flink.table.types.logical.LogicalType;
+import org.apache.flink.table.types.logical.RowType;
 import org.apache.flink.types.RowKind;
 
 /** A table's current rows by a lookup join's key. The worker sends updates as retraction pairs. */
@@ -73,29 +72,19 @@ public final class LookupIndex {
     return parts;
   }
 
-  private synchronized List<RowData> find(RowData key) {
+  public synchronized List<RowData> find(RowData key) {
     return entries.getOrDefault(keyOf(key), List.of()).stream().map(Entry::row).toList();
   }
 
-  LookupFunction function() {
-    return new Finder(handle);
+  public RowType keyType() {
+    return RowType.of(keyTypes.toArray(LogicalType[]::new));
+  }
+
+  public RowType rowType() {
+    return layout.type();
   }
 
   public void close() {
     Handles.remove(handle);
-  }
-
-  /** Public, as Flink demands of functions. */
-  public static final class Finder extends LookupFunction {
-    private final String index;
-
-    Finder(String index) {
-      this.index = index;
-    }
-
-    @Override
-    public Collection<RowData> lookup(RowData key) {
-      return Handles.get(index, LookupIndex.class).find(key);
-    }
   }
 }

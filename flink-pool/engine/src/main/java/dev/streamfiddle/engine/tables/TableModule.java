@@ -37,6 +37,8 @@ public final class TableModule
     /** Flink's own datagen, print or blackhole. */
     STOCK,
     FAKER,
+    /** A real topic that the operator has opened. */
+    KAFKA,
     /** The worker supplies or keeps the rows. */
     WORKER,
     /** The real connector would refuse this use, for the reason in `message`. */
@@ -45,7 +47,7 @@ public final class TableModule
 
   /**
    * `kinds` are the changes that the table holds; null for a sink that takes whatever the query
-   * gives. `options` replace the table's own for a stock table.
+   * gives. `options` replace the table's own for a stock or Kafka table.
    */
   record Binding(
       Provider provider,
@@ -94,6 +96,9 @@ public final class TableModule
     if (binding.provider() == Provider.FAKER) {
       return new FakerTableFactory().createDynamicTableSource(context);
     }
+    if (binding.provider() == Provider.KAFKA) {
+      return KafkaTables.source(context, binding.options());
+    }
     FeedTableSource.Setup setup =
         new FeedTableSource.Setup(
             use.table().name(),
@@ -118,6 +123,13 @@ public final class TableModule
           context.getConfiguration(),
           context.getClassLoader(),
           context.isTemporary());
+    }
+    if (binding.provider() == Provider.KAFKA) {
+      return new TopicTableSink(
+          use.table().name(),
+          KafkaTables.sink(context, binding.options()),
+          context.getPhysicalRowDataType(),
+          connections);
     }
     return new CaptureTableSink(
         use.table().name(),

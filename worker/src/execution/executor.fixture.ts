@@ -1,0 +1,39 @@
+import { DEFAULT_LIMITS } from '@streamfiddle/core/limits';
+import { runRequestSchema, RunState } from '@streamfiddle/core/runs';
+import { scratchFolder, until } from '@streamfiddle/testing';
+import { createExecutor } from './create-executor';
+
+export const PATIENT = { timeoutMs: 100_000 };
+
+/** An executor with an engine of its own, for tests that set it up differently or harm it. */
+export function ownExecutor({ limits, ...options } = {}) {
+  const scratch = scratchFolder();
+  const executor = createExecutor({
+    limits: { ...DEFAULT_LIMITS, ...limits },
+    home: scratch.path,
+    logger: { info() {}, error() {} },
+    ...options,
+  });
+  return {
+    status: () => executor.status(),
+    enginePid: () => until(async () => (await executor.status()).enginePid, PATIENT),
+    start(request) {
+      const state = new RunState();
+      const emit = (event) => state.apply({ ...event, seq: state.seq + 1, at: 0 });
+      const execution = executor.execute(runRequestSchema.parse(request), { emit });
+      return {
+        state,
+        outcome: execution.outcome,
+        hasRows: () => until(() => state.results[0]?.changelog.length > 0, PATIENT),
+        stop(reason = 'user') {
+          execution.stop(reason);
+          return execution.outcome;
+        },
+      };
+    },
+    async close() {
+      await executor.close();
+      scratch.remove();
+    },
+  };
+}
