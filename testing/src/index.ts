@@ -4,6 +4,7 @@ export * from './chromium';
 export * from './cluster';
 export * from './command';
 export * from './isolated-stores';
+export * from './kafka-broker';
 export * from './open-run';
 export * from './process-tree';
 export * from './run-watcher';

@@ -1,1 +1,2 @@
 export { startWorker, type Worker, type WorkerConfig } from './worker';
+export { readKafkaClusters, type KafkaCluster } from './execution/tables/kafka-settings';
