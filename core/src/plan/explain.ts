@@ -15,7 +15,9 @@ export interface ExplainedNode {
   inputs: ExplainedNode[];
 }
 
-const KINDS: Record<string, ChangeKind> = { I: '+I', UB: '-U', UA: '+U', D: '-D' };
+/** PD is a delete that carries only its key. */
+const KINDS: Record<string, ChangeKind> = { I: '+I', UB: '-U', UA: '+U', D: '-D', PD: '-D' };
+const ALL_KINDS = [...new Set(Object.values(KINDS))];
 
 /** These make their own updates, so what their consumer asks for does not reach their input. */
 const UPDATE_MAKERS = /Aggregate|Rank|Limit|Deduplicate|ChangelogNormalize/;
@@ -56,7 +58,7 @@ export function readPhysicalPlan(explain: string): ExplainedNode[] {
 function requireRetractions(node: ExplainedNode): void {
   if (!node.kinds?.includes('+U') || node.inputs.length === 0) return;
   const { kinds } = node;
-  node.kinds = Object.values(KINDS).filter((kind) => kind === '-U' || kinds.includes(kind));
+  node.kinds = ALL_KINDS.filter((kind) => kind === '-U' || kinds.includes(kind));
   if (UPDATE_MAKERS.test(node.type)) return;
   node.inputs.slice(0, node.type === 'TemporalJoin' ? 1 : undefined).forEach(requireRetractions);
 }
@@ -114,7 +116,7 @@ export function readChangelogModes(
     if (modes.has(node) || received.length === 0) continue;
     modes.set(
       node,
-      Object.values(KINDS).filter((kind) => received.includes(kind)),
+      ALL_KINDS.filter((kind) => received.includes(kind)),
     );
   }
   return modes;

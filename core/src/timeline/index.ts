@@ -1,4 +1,5 @@
 export * from './drafts';
+export * from './excerpt';
 export * from './narration';
 export { readOutputs, type Output } from './outputs';
 export * from './time-scale';

@@ -49,6 +49,9 @@ function describeEvent(moment: Moment, timeline: Timeline): string {
     case 'idle':
       return `The idle timeout passes, so Flink stops waiting for ${subjectOf(moment)}.`;
     case 'end':
+      if (moment.afterUntraced) return 'The remaining events go in untraced, and the input ends.';
+      if (moment.step.table !== null)
+        return `${moment.step.table} ends, and no longer holds time back.`;
       return moment.outputs.length > 0
         ? 'The input ends, which a real topic never does.'
         : 'The input ends.';
@@ -73,7 +76,7 @@ function describeTime(moment: Moment, timeline: Timeline): string | null {
   const [first] = fired;
   const closing =
     first && (fired.length === 1 ? windowLabel(first, timeline) : plural(fired.length, 'window'));
-  if (!timeline.timing) return null;
+  if (!timeline.timing || moment.afterUntraced) return null;
   if (watermark === Infinity) return closing ? `Only that closes ${closing}.` : null;
   if (watermark === null || watermark === watermarkBefore) {
     const slowest = slowestLane(moment, timeline);
@@ -82,7 +85,13 @@ function describeTime(moment: Moment, timeline: Timeline): string | null {
   return `The watermark moves to ${clockLabel(watermark, timeline)}${closing ? `, which closes ${closing}` : ''}.`;
 }
 
-function describeOutputs({ outputs }: Moment): string | null {
+function describeOutputs({ step, outputs }: Moment, timeline: Timeline): string | null {
+  const [first, second] = outputs;
+  if (!first) return step.event === 'row' && !timeline.timing ? 'Nothing comes out.' : null;
+  const filled = first.partner !== null && second?.change.kind === '+I' && step.kind === '+I';
+  if (filled && outputs.length === 2) {
+    return 'It is the partner that a row was missing, so Flink takes back the row with NULLs and emits the joined one.';
+  }
   const pairs = outputs.filter(({ index, partner }) => partner !== null && partner > index).length;
   const single = (kind: RegExp): number =>
     outputs.filter(({ change, partner }) => partner === null && kind.test(change.kind)).length;
@@ -96,7 +105,24 @@ function describeOutputs({ outputs }: Moment): string | null {
 
 /** Tells what one step did, in a few sentences. */
 export function narrate(moment: Moment, timeline: Timeline): string {
-  return [describeEvent(moment, timeline), describeTime(moment, timeline), describeOutputs(moment)]
+  return [
+    describeEvent(moment, timeline),
+    describeTime(moment, timeline),
+    describeOutputs(moment, timeline),
+  ]
     .filter((sentence) => sentence !== null)
     .join(' ');
+}
+
+/** A few words on a step whose effect is not plain from its output. */
+export function verdictOf(moment: Moment, { timing }: Timeline): string | null {
+  const { step, lateness, missed, outputs } = moment;
+  if (step.event === 'end') {
+    return outputs.length > 0 && !moment.afterUntraced ? 'only because the input ended' : null;
+  }
+  if (moment.filtered) return 'filtered out';
+  if (lateness === 'dropped') return missed ? 'dropped: its window had closed' : 'dropped as late';
+  if (lateness !== 'counted') return lateness === 'late' ? 'late' : null;
+  if (missed) return 'late: counted in its later windows only';
+  return timing?.kind === 'window' ? 'late, but counted: its window is open' : 'late, but counted';
 }

@@ -1,4 +1,5 @@
 import {
+  isSource,
   readJobGraph,
   readTiming,
   tablesFeeding,
@@ -42,6 +43,8 @@ export interface Moment {
   lateness: Lateness | null;
   /** A filter stopped the row before it reached the operator that waits for time. */
   filtered: boolean;
+  /** Rows past the limit of a trace went in before this step, so the outputs are not its alone. */
+  afterUntraced: boolean;
   /** A window of this row that had already closed. */
   missed: TimeSpan | null;
   /** The watermark that the query goes by: its slowest input's. Infinity at the end of input. */
@@ -53,10 +56,21 @@ export interface Moment {
   outputs: Output[];
 }
 
+/** A row that an operator kept back until the watermark reached it. */
+export interface HeldRow {
+  step: number;
+  lane: number | null;
+  eventTime: number;
+  /** The step that let it go. */
+  released: number | null;
+}
+
 export interface Timeline {
   lanes: Lane[];
   moments: Moment[];
   windows: TimelineWindow[];
+  /** Empty where rows wait in windows. */
+  held: HeldRow[];
   outputs: Output[];
   /** What the first operator that waits for the watermark does, if there is one. */
   timing: Timing | null;
@@ -100,13 +114,13 @@ function readLanes({ inputs, steps }: TimelineSource): Lane[] {
 function laneClock({ input, partition }: Lane, step: Step): LaneClock {
   const clock = step.clocks.find(({ table }) => table === input.table);
   if (input.timeColumn === null) return { watermark: null, idle: false };
-  if (step.event === 'end' || clock?.ended) return { watermark: Infinity, idle: false };
+  if (clock?.ended) return { watermark: Infinity, idle: false };
   const own = partition === null ? clock : clock?.partitions.find(({ name }) => name === partition);
   return { watermark: endless(own?.watermark ?? null), idle: own?.idle ?? false };
 }
 
 function queryWatermark(step: Step, timed: JobNode | undefined, tables: string[]): number | null {
-  if (step.event === 'end') return Infinity;
+  if (step.table === null) return Infinity;
   if (timed && step.operators) return endless(countersOf(step.operators, timed).watermark);
   const clocks = step.clocks.filter(({ table }) => tables.includes(table));
   const active = clocks.some(({ idle }) => !idle) ? clocks.filter(({ idle }) => !idle) : clocks;
@@ -124,12 +138,39 @@ function latenessOf(step: Step, before: Step | undefined, filtered: boolean): La
   return step.dropped === null || filtered ? 'late' : 'counted';
 }
 
+function heldRows(node: JobNode, { kind }: Timing, moments: Moment[]): HeldRow[] {
+  if (
+    kind !== 'temporal-join' &&
+    kind !== 'pattern' &&
+    node.type !== 'OverAggregate' &&
+    node.type !== 'TemporalSort'
+  )
+    return [];
+  const inputs = kind === 'temporal-join' ? node.inputs.slice(0, 1) : node.inputs;
+  const arrivals =
+    arrivalsAt(
+      node,
+      inputs,
+      moments.map(({ step }) => step),
+    ) ?? [];
+  return arrivals
+    .filter(({ eventTime, watermark }) => eventTime > (watermark ?? -Infinity))
+    .map(({ step, eventTime }) => ({
+      step,
+      lane: moments[step]?.lane ?? null,
+      eventTime,
+      released:
+        moments.find(({ watermark }) => (watermark ?? -Infinity) >= eventTime)?.index ?? null,
+    }));
+}
+
 /** Lays a traced run out in time. Every fact comes from the steps; nothing is run again. */
 export function buildTimeline(source: TimelineSource): Timeline {
   const { inputs, steps } = source;
   const timedInputs = inputs.filter(({ timeColumn }) => timeColumn !== null);
   const timeZone = timedInputs[0]?.timeZone ?? 'UTC';
-  const node = readJobGraph(source.operators).find(readTiming);
+  const graph = readJobGraph(source.operators);
+  const node = graph.find(readTiming);
   const timing = node ? readTiming(node) : null;
   const spec = timing?.kind === 'window' ? timing.window : null;
   const windows = node && spec ? traceWindows(node, spec, inputs, steps, timeZone) : [];
@@ -138,6 +179,12 @@ export function buildTimeline(source: TimelineSource): Timeline {
   const feeding = node ? tablesFeeding(node) : timedInputs.map(({ table }) => table);
   const lanes = readLanes(source);
   const outputs = readOutputs(source.changelog, steps);
+
+  const sources = graph
+    .filter(isSource)
+    .filter(({ operator }) => inputs.some(({ table }) => table === operator.table));
+  const rowsRead = (step: Step | undefined): number =>
+    sources.reduce((sum, each) => sum + countersOf(step?.operators, each).rowsOut, 0);
 
   const rowCounts = new Map<string | null, number>();
   let watermark: number | null = null;
@@ -161,6 +208,7 @@ export function buildTimeline(source: TimelineSource): Timeline {
       lane: lane < 0 ? null : lane,
       lateness: latenessOf(step, before, filtered),
       filtered,
+      afterUntraced: step.event !== 'row' && rowsRead(step) > rowsRead(before),
       missed:
         spec && time !== null && arrived?.has(index)
           ? missedWindow(spec, time, watermarkBefore, timeZone)
@@ -175,10 +223,12 @@ export function buildTimeline(source: TimelineSource): Timeline {
 
   const firstTime = steps.find(({ eventTime }) => eventTime !== null)?.eventTime ?? 0;
   const date = formatEventTime(firstTime, timeZone).slice(0, 10);
+  const held = node && timing ? heldRows(node, timing, moments) : [];
   return {
     lanes,
     moments,
     windows,
+    held,
     outputs,
     timing,
     timed: timedInputs.length > 0,

@@ -138,7 +138,7 @@ export function traceWindows(
   }
 
   const watermarks = steps.map((step) =>
-    step.event === 'end' ? Infinity : countersOf(step.operators, node).watermark,
+    step.table === null ? Infinity : countersOf(step.operators, node).watermark,
   );
   for (const window of windows.filter(({ fate }) => fate === 'open')) {
     const step = watermarks.findIndex(

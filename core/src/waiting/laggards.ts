@@ -154,9 +154,7 @@ function describeClock(
     sentences.push(`${delay} ${verb} an event at ${show(needed)} or later.`);
   }
   if (ahead && !clock.flowing) {
-    sentences.push(
-      "Setting 'table.exec.source.idle-timeout' lets Flink go on without a quiet input.",
-    );
+    sentences.push("Or set 'table.exec.source.idle-timeout'.");
   }
   return {
     table: clock.table,

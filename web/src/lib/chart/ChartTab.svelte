@@ -91,8 +91,8 @@
     kind={choice.kind}
     label="Chart of {columns[choice.y]?.name} with {count(data.xs.length, 'point')}"
   />
-{:else}
-  <NoRows {workspace} />
+{:else if workspace.run}
+  <NoRows {workspace} run={workspace.run.state} />
 {/if}
 
 <style>

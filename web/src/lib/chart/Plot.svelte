@@ -19,6 +19,9 @@
 
   const axis = $derived(data.axis);
   const seriesCount = $derived(data.series.length);
+  const whole = $derived(
+    data.series.every(({ ys }) => ys.every((y) => y === null || Number.isInteger(y))),
+  );
   const bars = $derived(kind === 'bars');
   const aligned = $derived<uPlot.AlignedData>([data.xs, ...data.series.map(({ ys }) => ys)]);
 
@@ -91,8 +94,10 @@
         {
           ...frame,
           grid: line,
-          size: (_, values: string[] | null) =>
-            (Math.max(2, ...(values ?? []).map((text) => text.length)) * 0.62 + 2) * em,
+          filter: (_, splits) =>
+            splits.map((value) => (whole && !Number.isInteger(value) ? null : value)),
+          size: (_, values: (string | null)[] | null) =>
+            (Math.max(2, ...(values ?? []).map((text) => text?.length ?? 0)) * 0.62 + 2) * em,
         },
       ],
       series: [

@@ -167,8 +167,8 @@
       </div>
     </div>
   {/if}
-{:else}
-  <NoRows {workspace} />
+{:else if run}
+  <NoRows {workspace} {run} />
 {/if}
 
 <style>

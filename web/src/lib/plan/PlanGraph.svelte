@@ -26,7 +26,7 @@
       !isSink && `${formatNumber(rowsOut)} out`,
     ];
     const dropped = counters.find((each) => each.id === operator.id)?.dropped;
-    return [...parts, dropped && `${formatNumber(dropped)} late`].filter(Boolean).join(' · ');
+    return [...parts, dropped && `${formatNumber(dropped)} dropped`].filter(Boolean).join(' · ');
   }
 </script>
 

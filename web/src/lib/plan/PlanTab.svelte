@@ -86,8 +86,8 @@
   <EmptyState icon={Workflow} title="This statement has no plan">
     Flink answered it without starting a job.
   </EmptyState>
-{:else}
-  <NoRows {workspace} />
+{:else if run}
+  <NoRows {workspace} {run} />
 {/if}
 
 <style>

@@ -2,7 +2,7 @@ import { Graph, layout } from '@dagrejs/dagre';
 import type { PlanNode } from '@streamfiddle/core/plan';
 
 /** In rem, so that the graph grows with the page on a projector. */
-export const CARD = { width: 10.25, height: 4.25 };
+export const CARD = { width: 10.5, height: 4.25 };
 const GAP = { rank: 2.25, node: 1 };
 
 export interface Card {

@@ -3,12 +3,15 @@
   import type { Column } from '@streamfiddle/core/tables';
   import {
     clockLabel,
+    excerptAt,
     narrate,
     scaleTimeline,
+    verdictOf,
     type Output,
     type Timeline,
   } from '@streamfiddle/core/timeline';
   import { parseEventTime } from '@streamfiddle/core/trace';
+  import { count } from '$lib/ui/format';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
   import EventMark from './EventMark.svelte';
   import { laneColour, percent } from './geometry';
@@ -27,30 +30,45 @@
 
   let { workspace, timeline, columns }: Props = $props();
 
-  /** More lanes than this would cover the steps if they stayed in view. */
-  const PINNED_LANES = 4;
+  /** Keeps the next line in sight too. */
+  const LOOKAHEAD_PX = 28;
 
   let scroller: HTMLElement;
+  let height = $state(0);
   let headHeight = $state(0);
+  let width = $state(0);
   let pointed = $state.raw<Output | null>(null);
 
   const position = $derived(positionOf(workspace));
-  const pinned = $derived(timeline.lanes.length <= PINNED_LANES);
+  const excerpt = $derived(excerptAt(timeline, position));
+  const first = $derived(excerpt.moments[0]?.index ?? 0);
+  const later = $derived(timeline.moments.length - first - excerpt.moments.length);
+  // The lanes stay in view, unless they would cover the steps.
+  const pinned = $derived(headHeight < height * 0.6);
   const needed = $derived(
-    (workspace.run?.state.waiting ?? []).flatMap(({ table, partition, needs }) => {
-      const index = timeline.lanes.findIndex(
-        (lane) => lane.input.table === table && lane.partition === partition,
-      );
-      const lane = timeline.lanes[index];
-      const time = lane && needs !== null ? parseEventTime(needs, lane.input.timeZone) : null;
-      return lane && time !== null ? [{ index, label: lane.label, time }] : [];
-    }),
+    (later > 0 ? [] : (workspace.run?.state.waiting ?? [])).flatMap(
+      ({ table, partition, needs }) => {
+        const index = timeline.lanes.findIndex(
+          (lane) => lane.input.table === table && lane.partition === partition,
+        );
+        const lane = timeline.lanes[index];
+        const time = lane && needs !== null ? parseEventTime(needs, lane.input.timeZone) : null;
+        return lane && time !== null ? [{ index, label: lane.label, time }] : [];
+      },
+    ),
   );
   const scale = $derived(
     scaleTimeline(
-      timeline,
+      excerpt,
       needed.map(({ time }) => time),
     ),
+  );
+  const named = $derived(
+    timeline.moments
+      .slice(0, position)
+      .findLast(
+        ({ lateness, watermarkBefore }) => lateness === 'on-time' && watermarkBefore !== null,
+      ),
   );
   const retracted = $derived(
     new Set(
@@ -60,20 +78,16 @@
     ),
   );
 
-  // A run opens at its first step; after that the view keeps up with the position.
-  let shownPosition: number | null = null;
+  // A short run is read from its first step. Otherwise the view keeps up.
+  let hasMoved = false;
   $effect(() => {
-    const moved =
-      shownPosition !== position && (shownPosition !== null || workspace.view.step !== null);
-    const feeding =
-      workspace.view.step === null &&
-      !timeline.moments[position - 1]?.step.sent &&
-      position > (shownPosition ?? 0) + 1;
-    shownPosition = position;
-    const line = scroller.querySelectorAll<HTMLElement>('.steps > li')[Math.max(0, position - 1)];
-    if (!moved || feeding || !line) return;
+    const sent = timeline.moments[position - 1]?.step.sent === true;
+    hasMoved = workspace.view.step !== null || first > 0 || sent || hasMoved;
+    const line =
+      scroller.querySelectorAll<HTMLElement>('.steps > li')[Math.max(0, position - 1 - first)];
+    if (!hasMoved || !line) return;
     const above = line.offsetTop - (pinned ? headHeight : 0);
-    const below = line.offsetTop + line.offsetHeight + headHeight / 2 - scroller.clientHeight;
+    const below = line.offsetTop + line.offsetHeight + LOOKAHEAD_PX - height;
     scroller.scrollTop = Math.min(above, Math.max(below, scroller.scrollTop));
   });
 </script>
@@ -85,18 +99,31 @@
   aria-label="Timeline"
   tabindex="0"
   bind:this={scroller}
+  bind:clientHeight={height}
   onkeydown={(event) => stepByKey(workspace, event)}
 >
   <div class={['head', { pinned }]} bind:offsetHeight={headHeight}>
     {#if timeline.timed}
-      <Lanes {timeline} {scale} {position} pointedStep={workspace.pointedStep} />
+      <Lanes
+        timeline={excerpt}
+        {width}
+        onwidth={(measured) => (width = measured)}
+        {scale}
+        {position}
+        pointedStep={workspace.pointedStep}
+      />
     {:else}
       <div class="line titles"><span>Arrives ↓</span><span>Comes out</span></div>
     {/if}
   </div>
 
+  {#if first > 0}
+    <button type="button" class="more" onclick={() => moveTo(workspace, first)}>
+      ↑ {count(first, 'earlier step')}
+    </button>
+  {/if}
   <ol class="steps">
-    {#each timeline.moments as moment (moment.index)}
+    {#each excerpt.moments as moment (moment.index)}
       {const reached = $derived(moment.index < position)}
       <li data-lateness={reached ? moment.lateness : null}>
         <button
@@ -114,7 +141,14 @@
           </span>
           {#if timeline.timed}
             <span class="plot" aria-hidden="true">
-              <MomentPlot {timeline} {scale} {moment} {reached} />
+              <MomentPlot
+                timeline={excerpt}
+                {width}
+                {scale}
+                {moment}
+                {reached}
+                named={moment === named}
+              />
             </span>
           {/if}
           <span class="outputs">
@@ -128,22 +162,30 @@
                 {pointed}
                 onpoint={(output) => (pointed = output)}
               />
-              {#if moment.step.event === 'end' && moment.outputs.length > 0}
-                <span class="note">only because the input ended</span>
-              {/if}
+              {const verdict = $derived(verdictOf(moment, timeline))}
+              {#if verdict}<span class={['verdict', moment.lateness]}>{verdict}</span>{/if}
             {/if}
           </span>
         </button>
       </li>
     {/each}
   </ol>
+  {#if later > 0}
+    <button
+      type="button"
+      class="more"
+      onclick={() => moveTo(workspace, timeline.moments.length - later + 1)}
+    >
+      ↓ {count(later, 'later step')}
+    </button>
+  {/if}
 
   {#each needed as { index, label, time } (label)}
     {const at = $derived(scale.position(time))}
     <div class="line needed">
       <span class="input"><span class="number"></span><em>Waiting for {label}</em></span>
       <span class="plot">
-        <span class={['ghost', { left: at > 0.5 }]} style:left={percent(at)}>
+        <span class={['ghost', { left: at > 0.7 }]} style:left={percent(at)}>
           <EventMark look="needed" colour={laneColour(index)} />{clockLabel(time, timeline)} or later
         </span>
       </span>
@@ -157,7 +199,7 @@
   .drawing {
     --line: 1.5rem;
     --middle: calc(var(--line) / 2);
-    --columns: clamp(11rem, 21%, 18rem) minmax(0, 1fr) clamp(13rem, 24%, 24rem);
+    --columns: clamp(11rem, 19%, 18rem) minmax(0, 1fr) clamp(13rem, 29%, 26rem);
     position: relative;
     flex: 1;
     min-width: 0;
@@ -166,7 +208,7 @@
   }
 
   .untimed {
-    --columns: minmax(0, 22rem) minmax(0, 1fr);
+    --columns: minmax(0, 2fr) minmax(0, 3fr);
   }
 
   .head {
@@ -196,6 +238,14 @@
     background: none;
     color: var(--text-muted);
     text-align: start;
+  }
+
+  .more {
+    height: var(--line);
+    padding: 0 2.5rem;
+    border: 0;
+    background: none;
+    color: var(--accent-text);
   }
 
   .titles {
@@ -253,11 +303,19 @@
     min-width: 0;
   }
 
-  .note {
+  .verdict {
     display: block;
-    padding: 0 0 var(--space-1) var(--space-4);
+    overflow: hidden;
+    padding-left: var(--space-4);
     color: var(--text-muted);
     font-style: italic;
+    line-height: var(--line);
+    text-overflow: ellipsis;
+    white-space: nowrap;
+  }
+
+  .verdict.dropped {
+    color: var(--danger);
   }
 
   .ghost {

@@ -10,24 +10,32 @@
   } from '@streamfiddle/core/timeline';
   import { count } from '$lib/ui/format';
   import EventMark from './EventMark.svelte';
-  import { laneColour, percent, watermarkPosition } from './geometry';
+  import { labelWidth, laneColour, percent, watermarkPosition } from './geometry';
 
   interface Props {
     timeline: Timeline;
     scale: TimeScale;
     position: number;
     pointedStep: number | null;
+    /** Of the axis, in rem. */
+    width: number;
+    onwidth: (width: number) => void;
   }
 
-  let { timeline, scale, position, pointedStep }: Props = $props();
+  let { timeline, scale, position, pointedStep, width, onwidth }: Props = $props();
 
   /** Levels beyond these share a line. */
   const LEVELS = 4;
+  /** In rem. */
+  const TICK_SPACING = 4.75;
+  const NARROW_AXIS = 16;
 
-  let width = $state(0);
+  let pixels = $state(0);
   let em = $state(16);
-  const now = $derived(timeline.moments[position - 1]);
-  const arrived = $derived(timeline.moments.slice(0, position));
+  $effect(() => onwidth(pixels / (em || 16)));
+
+  const arrived = $derived(timeline.moments.filter(({ index }) => index < position));
+  const now = $derived(arrived.at(-1));
   const levels = $derived(
     Math.min(LEVELS, Math.max(0, ...timeline.windows.map(({ level }) => level + 1))),
   );
@@ -35,42 +43,64 @@
     timeline.windows.filter((window) => window.opened < position && fateOf(window) !== 'merged'),
   );
   const ticks = $derived.by(() => {
-    const spacing = (ems: number): number => (ems * em) / Math.max(width, 1);
-    const short = scale.ticks(spacing(4.75));
-    const longest = Math.max(...short.map((time) => clockLabel(time, timeline).length));
-    return longest > 8 && scale.breaks.length === 0 ? scale.ticks(spacing(longest * 0.55)) : short;
+    const labelled = (spacing: number): { text: string; at: number }[] =>
+      scale.ticks(spacing / Math.max(width, 1)).map((time) => ({
+        text: clockLabel(time, timeline).replace(/ 00:00:00$/, ''),
+        at: scale.position(time),
+      }));
+    const [first] = labelled(TICK_SPACING);
+    let taken = -1;
+    // Labels with a date are longer than the rest, so some may have to make way.
+    return labelled(Math.max(TICK_SPACING, labelWidth(first?.text ?? '') + 0.5)).filter(
+      ({ text, at }) => {
+        const [left, right] = [
+          at * width - labelWidth(text) / 2,
+          at * width + labelWidth(text) / 2,
+        ];
+        if (left < taken || right > width + 1) return false;
+        taken = right;
+        return true;
+      },
+    );
   });
 
   function fateOf({ closed, fate }: TimelineWindow): TimelineWindow['fate'] {
     return closed !== null && closed < position ? fate : 'open';
   }
 
+  function rowsIn({ members }: TimelineWindow): number {
+    return members.filter((step) => step < position).length;
+  }
+
+  /** As much as there is room for. */
+  function captionOf(window: TimelineWindow, share: number): string {
+    const captions = [describeWindow(window), count(rowsIn(window), 'row'), String(rowsIn(window))];
+    return captions.find((caption) => labelWidth(caption) * 0.9 < share * width) ?? '';
+  }
+
   function describeWindow(window: TimelineWindow): string {
-    const rows = count(window.members.filter((step) => step < position).length, 'row');
+    const rows = count(rowsIn(window), 'row');
     return `${window.key === null ? '' : `${window.key}: `}${rows}, ${fateOf(window) === 'fired' ? 'closed' : 'open'}`;
   }
 
   function describeClock(clock: LaneClock | undefined): string {
     if (clock?.watermark === Infinity) return 'ended';
-    const time =
-      clock?.watermark == null
-        ? 'no watermark yet'
-        : `watermark ${clockLabel(clock.watermark, timeline)}`;
-    return clock?.idle ? `idle, ${time}` : time;
+    if (clock?.watermark == null) return clock?.idle ? 'idle' : 'no watermark yet';
+    const time = `${width < NARROW_AXIS ? '' : 'watermark '}${clockLabel(clock.watermark, timeline)}`;
+    return clock.idle ? `idle, ${time}` : time;
   }
 </script>
 
 <div class="line heading">
   <span class="name">Arrives ↓<span class="axis-name">Event time →</span></span>
-  <span class="track" bind:clientWidth={width}>
+  <span class="track" bind:clientWidth={pixels}>
     <span class="em" bind:clientWidth={em}></span>
-    {#each ticks as time (time)}
-      <span class="tick" style:left={percent(scale.position(time))}>
-        {clockLabel(time, timeline).replace(/ 00:00:00$/, '')}
-      </span>
+    {#each ticks as { text, at } (at)}
+      <span class="tick" style:left={percent(at)}>{text}</span>
     {/each}
     {#each scale.breaks as at (at)}
-      <span class="break" style:left={percent(at)} title="A long stretch is left out">⋯</span>
+      <span class="break" style:left={percent(at)} title="A long stretch of time is left out"
+      ></span>
     {/each}
   </span>
   <span class="name output">Comes out</span>
@@ -97,7 +127,7 @@
           style:width={percent(scale.position(window.end) - left)}
           style:top="{(window.level % LEVELS) * 1.25 + 0.1875}rem"
         >
-          {describeWindow(window)}
+          {captionOf(window, scale.position(window.end) - left)}
         </span>
       {/each}
     </span>
@@ -183,8 +213,16 @@
     width: 1rem;
   }
 
-  .tick,
   .break {
+    bottom: -0.375rem;
+    width: 0.375rem;
+    height: 0.75rem;
+    border-inline: 1.5px solid var(--text-muted);
+    background: var(--bg);
+    transform: translateX(-50%) skewX(-20deg);
+  }
+
+  .tick {
     line-height: 1.5rem;
     font-variant-numeric: tabular-nums;
     white-space: nowrap;

@@ -20,9 +20,9 @@
   {/each}
   <span><i class="watermark"></i>watermark: a row that arrives in the shade is late</span>
   {#if timeline.windows.length > 0}<span><i class="window"></i>a window, until it closes</span>{/if}
-  {#if seen.has('dropped')}
-    <span>A production job moves its watermark less often, so it may drop fewer rows.</span>
-  {/if}
+  {#if timeline.held.length > 0}<span>
+      <i class="held"></i>a row is held until the watermark reaches it
+    </span>{/if}
 </div>
 
 <style>
@@ -49,6 +49,12 @@
   .watermark {
     border-right: 2px solid var(--series-3);
     background: color-mix(in srgb, var(--series-3) 14%, transparent);
+  }
+
+  .held {
+    width: 2px;
+    background: var(--series-2);
+    opacity: 0.5;
   }
 
   .window {

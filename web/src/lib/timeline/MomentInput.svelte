@@ -15,10 +15,13 @@
 </script>
 
 {#if step.event === 'end'}
-  <em>End of input</em>
+  <em>{moment.afterUntraced ? 'The rest, untraced' : `End of ${step.table ?? 'input'}`}</em>
 {:else}
-  <span class="lane" style:color={laneColour(moment.lane)}>{lane?.label ?? step.table}</span>
-  {#if numbered && moment.rowNumber !== null}<span class="muted">#{moment.rowNumber}</span>{/if}
+  <span class="lane" style:color={laneColour(moment.lane)}>
+    {lane?.label ?? step.table}{numbered && moment.rowNumber !== null
+      ? ` #${moment.rowNumber}`
+      : ''}
+  </span>
   {#if step.event === 'idle'}
     <em>goes idle</em>
   {:else if step.event === 'watermark'}
@@ -28,7 +31,7 @@
     <RowValues
       values={step.values}
       columns={input.columns}
-      date={timeline.date}
+      {timeline}
       omit={timeSourceOf(input)?.column}
     />
   {/if}

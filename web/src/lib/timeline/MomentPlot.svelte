@@ -7,24 +7,21 @@
     type TimeScale,
   } from '@streamfiddle/core/timeline';
   import EventMark from './EventMark.svelte';
-  import { laneColour, percent, watermarkPosition } from './geometry';
+  import { labelWidth, laneColour, percent, watermarkPosition } from './geometry';
 
   interface Props {
     timeline: Timeline;
     scale: TimeScale;
+    /** Of the axis, in rem. */
+    width: number;
     moment: Moment;
     /** Whether the position has reached this step. Until then only its event shows. */
     reached: boolean;
+    /** The staircase is labelled once, at this step. */
+    named: boolean;
   }
 
-  let { timeline, scale, moment, reached }: Props = $props();
-
-  const VERDICTS = {
-    'on-time': '',
-    counted: 'late, but counted',
-    dropped: 'dropped',
-    late: 'late',
-  };
+  let { timeline, scale, width, moment, reached, named }: Props = $props();
 
   const { index, step, lateness } = $derived(moment);
   const from = $derived(watermarkPosition(scale, moment.watermarkBefore));
@@ -33,10 +30,17 @@
   const windows = $derived(
     timeline.windows.filter(({ opened, closed }) => opened <= index && index <= (closed ?? index)),
   );
-  const verdict = $derived(moment.filtered ? 'filtered out' : VERDICTS[lateness ?? 'on-time']);
+  const held = $derived(
+    timeline.held.filter(
+      (row) => row.step <= index && index <= (row.released ?? index) && row.released !== row.step,
+    ),
+  );
+  const late = $derived(reached && lateness !== null && lateness !== 'on-time');
+  const label = $derived(step.eventTime === null ? '' : clockLabel(step.eventTime, timeline));
+  const room = $derived(labelWidth(label) + 0.5);
   // A late row's label goes away from the watermark, if there is room.
   const labelsLeft = $derived(
-    at !== null && at > (lateness === 'on-time' || !reached ? 0.8 : 0.36),
+    at !== null && at * width > room && (late || (1 - at) * width < room),
   );
   const look = $derived(!reached ? 'coming' : (lateness ?? 'watermark'));
 </script>
@@ -53,28 +57,49 @@
       style:--level={window.level % 3}
     ></span>
   {/each}
+  {#each held as row (row.step)}
+    <span
+      class={['held', { begins: row.step === index, ends: row.released === index }]}
+      style:left={percent(scale.position(row.eventTime))}
+      style:color={laneColour(row.lane)}
+    ></span>
+  {/each}
   {#if to > from && moment.watermarkBefore !== null}
     <span class="advance" style:left={percent(from)} style:width={percent(to - from)}></span>
   {/if}
   {#if at !== null && to > from && at > to && moment.clocks[moment.lane ?? -1]?.watermark === moment.watermark}
     <span class="delay" style:left={percent(to)} style:width={percent(at - to)}></span>
   {/if}
+  {#if named && from * width > labelWidth('watermark') + 0.5}<span
+      class="name"
+      style:right={percent(1 - from)}
+    >
+      watermark
+    </span>{/if}
+  {#if moment.outputs.length > 0 && to < 1}
+    <span
+      class="leader"
+      style:left="calc({percent(Math.max(to, at ?? 0))} + {labelsLeft || at === null
+        ? 0.75
+        : room}rem)"
+    ></span>
+  {/if}
 {/if}
-{#if at !== null && step.eventTime !== null}
+{#if at !== null}
   <span class={['event', look, { left: labelsLeft }]} style:left={percent(at)}>
     <EventMark {look} colour={laneColour(moment.lane)} />
-    <span class="label">
-      {clockLabel(step.eventTime, timeline)}
-      {#if reached && verdict}<strong>{verdict}</strong>{/if}
-    </span>
+    <span class="label">{label}</span>
   </span>
 {/if}
 
 <style>
   .past,
   .window,
+  .held,
   .advance,
   .delay,
+  .name,
+  .leader,
   .event,
   .label {
     position: absolute;
@@ -124,6 +149,21 @@
     background: color-mix(in srgb, var(--series-1) 8%, transparent);
   }
 
+  .held {
+    inset-block: 0;
+    border-left: 2px solid;
+    opacity: 0.4;
+    translate: -1px;
+  }
+
+  .begins {
+    top: var(--middle);
+  }
+
+  .ends {
+    bottom: calc(100% - var(--middle));
+  }
+
   .opens {
     top: var(--inset);
     border-top-width: 1px;
@@ -154,9 +194,14 @@
     padding: 0 0.1875rem;
     border-radius: 0.25rem;
     font: var(--text-xs) / 1.25 var(--font-ui);
+
     font-variant-numeric: tabular-nums;
     white-space: nowrap;
     translate: 0 -50%;
+  }
+
+  .left.on-time .label {
+    background: var(--bg);
   }
 
   .left .label {
@@ -164,20 +209,38 @@
     left: auto;
   }
 
-  .left.on-time .label {
-    background: var(--bg);
-  }
-
   .coming {
     color: var(--text-muted);
   }
 
-  .dropped strong {
-    color: var(--danger);
+  .name {
+    padding-right: 0.375rem;
+    color: var(--warning);
+    font-weight: 600;
+    line-height: var(--line);
+  }
+
+  .leader {
+    top: var(--middle);
+    right: -0.625rem;
+    border-top: 1px solid var(--border-strong);
+  }
+
+  .leader::after {
+    content: '';
+    position: absolute;
+    top: -0.21875rem;
+    right: 0;
+    width: 0.375rem;
+    height: 0.375rem;
+    border: solid var(--text-muted);
+    border-width: 1px 1px 0 0;
+    rotate: 45deg;
   }
 
   @container timeline (width < 40rem) {
-    .label {
+    .label,
+    .name {
       display: none;
     }
   }

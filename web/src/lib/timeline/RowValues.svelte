@@ -1,20 +1,20 @@
 <script lang="ts">
   import type { Cell, Column } from '@streamfiddle/core/tables';
-  import { shortenTimes } from '@streamfiddle/core/timeline';
+  import { shortenTimes, type Timeline } from '@streamfiddle/core/timeline';
   import CellValue from '$lib/ui/CellValue.svelte';
 
   interface Props {
     values: readonly Cell[];
     columns: readonly Column[];
-    /** The date that timestamps leave out. */
-    date: string;
+
+    timeline: Timeline;
     /** A column that is drawn elsewhere. */
     omit?: string | null | undefined;
     /** The row that this one replaces; cells that differ from it stand out. */
     before?: readonly Cell[] | undefined;
   }
 
-  let { values, columns, date, omit = null, before }: Props = $props();
+  let { values, columns, timeline, omit = null, before }: Props = $props();
 
   const title = $derived(
     columns.map(({ name }, at) => `${name}: ${values[at] ?? 'NULL'}`).join('\n'),
@@ -22,7 +22,7 @@
 
   function shown(value: Cell, column: Column | undefined): Cell {
     return value !== null && column?.type.startsWith('TIMESTAMP')
-      ? shortenTimes(value, date)
+      ? shortenTimes(value, timeline.date)
       : value;
   }
 </script>
@@ -30,8 +30,11 @@
 <span class="values" {title}>
   {#each values as value, at (at)}
     {#if columns[at]?.name !== omit}
+      <!-- With no time axis there is room for the columns' names. -->
       <span class={['cell', { changed: before && before[at] !== value }]}>
-        <CellValue value={shown(value, columns[at])} />
+        {#if !timeline.timed}<span class="name">{columns[at]?.name}</span>{/if}<CellValue
+          value={shown(value, columns[at])}
+        />
       </span>
     {/if}
   {/each}
@@ -39,16 +42,47 @@
 
 <style>
   .values {
+    display: flex;
+    flex: 1;
     min-width: 0;
     overflow: hidden;
     font-family: var(--font-mono);
     font-size: var(--text-xs);
-    text-overflow: ellipsis;
     white-space: nowrap;
   }
 
-  .cell + .cell {
-    margin-left: 0.625rem;
+  /* The last value is usually the answer, so the others are cut short first. */
+  .cell {
+    min-width: 3ch;
+    overflow: hidden;
+    text-overflow: ellipsis;
+  }
+
+  .cell:first-child {
+    min-width: 1ch;
+  }
+
+  .cell:last-child {
+    flex: none;
+    max-width: 60%;
+  }
+
+  .cell:only-child {
+    max-width: 100%;
+  }
+
+  .cell + .cell::before {
+    content: ',';
+    margin-right: 0.375rem;
+    color: var(--text-muted);
+    font-weight: 400;
+  }
+
+  .name {
+    margin-right: 0.375rem;
+    color: var(--text-muted);
+    font-family: var(--font-ui);
+    font-weight: 400;
   }
 
   .changed {

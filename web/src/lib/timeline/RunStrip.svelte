@@ -8,10 +8,11 @@
   import Popover from '$lib/ui/Popover.svelte';
   import { toast } from '$lib/ui/toasts.svelte';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
+  import { liveTimeline } from './live-timeline.svelte';
   import SendForm from './SendForm.svelte';
   import { dataWithSentRows } from './sent-rows';
   import Stepper from './Stepper.svelte';
-  import { openTrace, timelineOf } from './traced-run';
+  import { openTrace } from './traced-run';
   import WaitingLine from './WaitingLine.svelte';
 
   let { workspace }: { workspace: Workspace } = $props();
@@ -19,7 +20,8 @@
   let busy = $state(false);
 
   const run = $derived(workspace.run?.state);
-  const timeline = $derived(run ? timelineOf(run) : null);
+  const live = liveTimeline(() => workspace);
+  const timeline = $derived(live.current);
   const open = $derived(openTrace(workspace));
   const waiting = $derived(run && run.status !== 'failed' ? run.waiting : []);
   const unkept = $derived.by(() => {
@@ -74,7 +76,7 @@
       role="status"
       aria-label="Why nothing is coming out"
       aria-live={open ? 'polite' : 'off'}
-      tabindex={waiting.length > 1 ? 0 : undefined}
+      tabindex={waiting.length > 0 ? 0 : undefined}
     >
       {#each waiting as reason, index (index)}
         <WaitingLine
@@ -102,7 +104,7 @@
           {/if}
           {#if open}
             <Popover label="Send event" icon={Send} variant="default" size="sm" align="end">
-              <SendForm trace={open} {timeline} {send} />
+              <SendForm trace={open} {timeline} waiting={waiting[0]} {send} />
             </Popover>
             <Button
               size="sm"
@@ -127,7 +129,7 @@
   }
 
   .reasons {
-    max-height: 22vh;
+    max-height: min(22vh, 9rem);
     overflow: auto;
   }
 
@@ -135,7 +137,7 @@
     display: flex;
     flex-wrap: wrap;
     align-items: center;
-    gap: 0 var(--space-4);
+    gap: 0 clamp(var(--space-2), 2cqw, var(--space-4));
     padding: var(--space-1) var(--space-3) var(--space-1) var(--space-2);
     background: var(--bg-subtle);
   }

@@ -6,10 +6,16 @@
     draftRow,
     draftUpdate,
     nextEventTime,
+    type Lane,
     type RowDraft,
     type Timeline,
   } from '@streamfiddle/core/timeline';
-  import { formatEventTime, type RunInput, type TraceInput } from '@streamfiddle/core/trace';
+  import {
+    formatEventTime,
+    type RunInput,
+    type TraceInput,
+    type Waiting,
+  } from '@streamfiddle/core/trace';
   import { untrack } from 'svelte';
   import { messageOf } from '$lib/api/client';
   import Button from '$lib/ui/Button.svelte';
@@ -20,14 +26,19 @@
   interface Props {
     trace: TraceState;
     timeline: Timeline;
+    /** The form starts on the input that the query waits for. */
+    waiting: Waiting | undefined;
     send: (input: RunInput) => Promise<void>;
   }
 
-  let { trace, timeline, send }: Props = $props();
+  let { trace, timeline, waiting, send }: Props = $props();
 
   type Sort = 'row' | 'late' | 'update' | 'watermark';
 
-  let laneIndex = $state(0);
+  const isAwaited = ({ input, partition }: Lane): boolean =>
+    input.table === waiting?.table && partition === waiting.partition;
+
+  let laneIndex = $state(untrack(() => Math.max(0, timeline.lanes.findIndex(isAwaited))));
   let chosenSort = $state<Sort>('row');
   let kind = $state<ChangeKind>('+I');
   let cells = $state<string[]>([]);

@@ -129,7 +129,18 @@
     .story {
       order: 1;
       flex-basis: 100%;
-      height: 3.375rem;
+      padding-left: var(--space-1);
+      font-size: var(--text-xs);
+    }
+
+    .controls {
+      flex: 1 1 9rem;
+    }
+
+    input {
+      flex: 1;
+      width: 2rem;
+      min-width: 0;
     }
   }
 </style>

@@ -9,7 +9,8 @@
   import RowsTable from '$lib/ui/RowsTable.svelte';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
   import Drawing from './Drawing.svelte';
-  import { stepByKey, timelineOf } from './traced-run';
+  import { liveTimeline } from './live-timeline.svelte';
+  import { stepByKey } from './traced-run';
 
   let { workspace }: { workspace: Workspace } = $props();
 
@@ -18,7 +19,8 @@
 
   const run = $derived(workspace.run?.state);
   const traced = $derived(run?.trace?.result === workspace.resultIndex);
-  const timeline = $derived(run && traced ? timelineOf(run) : null);
+  const live = liveTimeline(() => workspace);
+  const timeline = $derived(traced ? live.current : null);
   const result = $derived(workspace.result);
   const rows = $derived(
     timeline && result ? tableAsOf(result, workspace.changelogLength).rows() : [],
@@ -59,8 +61,8 @@
       </div>
     </div>
   </div>
-{:else if !run || !result || (!run.ended && !job?.progress)}
-  <NoRows {workspace} />
+{:else if run && (!result || (!run.ended && !job?.progress))}
+  <NoRows {workspace} {run} />
 {:else if workspace.ranFiddle?.mode === 'batch'}
   <EmptyState icon={Footprints} title="A batch job has no timeline">
     It reads all of its input before it answers. Run in streaming mode to step through the events.
@@ -98,7 +100,8 @@
     display: flex;
     flex: none;
     flex-direction: column;
-    width: 21%;
+    min-width: 21%;
+    max-width: 28%;
     border-left: 1px solid var(--border);
     font-size: var(--text-xs);
   }

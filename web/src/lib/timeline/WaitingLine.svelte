@@ -15,6 +15,8 @@
 
   let { waiting, offer, ended, busy, send }: Props = $props();
 
+  let expanded = $state(false);
+
   const time = $derived(
     (offer && 'watermark' in offer ? offer.watermark : waiting.needs) ??
       waiting.needsWatermark ??
@@ -32,12 +34,22 @@
 
 <div class="waiting">
   <span class="icon"><Hourglass /></span>
-  <p><strong>{heading}</strong> {shortenTimes(waiting.message, date)}</p>
+  <p class={{ expanded }}><strong>{heading}</strong> {shortenTimes(waiting.message, date)}</p>
   {#if offer}
     <Button size="sm" disabled={busy} onclick={() => send(offer)}>
       Send {'watermark' in offer ? 'a watermark' : 'an event'} at {shortenTimes(time, date)}
     </Button>
   {/if}
+  <span class="more">
+    <Button
+      size="sm"
+      variant="ghost"
+      aria-expanded={expanded}
+      onclick={() => (expanded = !expanded)}
+    >
+      {expanded ? 'Less' : 'More'}
+    </Button>
+  </span>
 </div>
 
 <style>
@@ -59,5 +71,36 @@
     flex: 1 1 16rem;
     line-height: 1.125rem;
     overflow-wrap: anywhere;
+  }
+
+  .more {
+    display: none;
+  }
+
+  @container strip (width < 40rem) {
+    .waiting {
+      font-size: var(--text-xs);
+    }
+
+    .icon {
+      display: none;
+    }
+
+    p {
+      flex-basis: 100%;
+      line-height: 1rem;
+    }
+
+    p:not(.expanded) {
+      display: -webkit-box;
+      overflow: hidden;
+      -webkit-box-orient: vertical;
+      -webkit-line-clamp: 2;
+      line-clamp: 2;
+    }
+
+    .more {
+      display: block;
+    }
   }
 </style>

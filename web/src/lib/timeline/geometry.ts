@@ -16,3 +16,8 @@ const LANE_COLOURS = ['--series-2', '--series-4', '--series-5', '--series-1', '-
 export function laneColour(lane: number | null): string {
   return `var(${LANE_COLOURS[(lane ?? 0) % LANE_COLOURS.length] ?? '--text'})`;
 }
+
+/** About how wide a label is, in rem. */
+export function labelWidth(text: string): number {
+  return text.length * 0.43 + 0.5;
+}

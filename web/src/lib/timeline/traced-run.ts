@@ -1,16 +1,6 @@
-import type { RunState, TraceState } from '@streamfiddle/core/runs';
-import { buildTimeline, type Timeline } from '@streamfiddle/core/timeline';
-import type { Workspace } from '$lib/workspace/workspace.svelte';
+import type { TraceState } from '@streamfiddle/core/runs';
 
-export function timelineOf({ trace, jobs, results }: RunState): Timeline | null {
-  if (!trace) return null;
-  return buildTimeline({
-    inputs: trace.inputs,
-    steps: trace.steps,
-    operators: jobs[trace.job]?.operators ?? [],
-    changelog: results[trace.result]?.changelog ?? [],
-  });
-}
+import type { Workspace } from '$lib/workspace/workspace.svelte';
 
 /** How many steps the views show. */
 export function positionOf(workspace: Workspace): number {
