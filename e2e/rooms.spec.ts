@@ -130,12 +130,14 @@ test('a host teaches an editor and a viewer on a phone', async ({ page: host, ne
     await tab(host, 'Changelog').click();
     await expect(tab(viewer, 'Changelog')).toHaveAttribute('aria-selected', 'true');
     await expectAccessible(viewer);
+    await button(host, 'Expand the results').click();
+    await button(viewer, 'Show the editors').click();
     expect(await viewer.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
 
     await button(pupil, 'Stop following').click();
     await expect(host.getByText('1 person follows you')).toBeVisible();
     await button(host, 'Stop presenting').click();
-    await expect(viewer.getByText('Following')).toBeHidden();
+    await expect(button(viewer, 'Stop following')).toBeHidden();
   });
 
   await test.step('the host locks the room, then removes the editor', async () => {

@@ -22,6 +22,8 @@ const viewpointSchema = z.object({
   step: z.int().nonnegative().nullable(),
   /** The side of the editors that is in use, for screens that show only one. */
   side: z.enum(['input', 'query']),
+  /** The results have the whole height. */
+  expanded: z.boolean().default(false),
   /** The first line in sight in each editor, counted from 1. */
   lines: z.object({ schema: z.int().positive(), query: z.int().positive() }),
 });

@@ -119,8 +119,8 @@ export class Following {
   }
 
   #shareViewpoint(): void {
-    const { view, side } = this.#workspace;
-    const viewpoint = { ...view, side, lines: { ...this.#lines } };
+    const { view, side, expanded } = this.#workspace;
+    const viewpoint = { ...view, side, expanded, lines: { ...this.#lines } };
     if (JSON.stringify(viewpoint) === this.#shared) return;
     this.#shared = JSON.stringify(viewpoint);
     this.#people.share('viewpoint', viewpoint);
@@ -135,6 +135,7 @@ export class Following {
       if (viewpoint[field] !== before?.[field])
         Object.assign(workspace.view, { [field]: viewpoint[field] });
     }
+    if (viewpoint.expanded !== before?.expanded) workspace.expanded = viewpoint.expanded;
     const turned = viewpoint.side !== before?.side || viewpoint.inputTab !== before.inputTab;
     if (turned) workspace.side = viewpoint.side;
     // An editor cannot scroll until it shows.
