@@ -13,7 +13,7 @@
 <Menu
   label="Learn"
   icon={GraduationCap}
-  variant="ghost"
+  collapses
   items={[
     { label: 'Take the course', onselect: () => goto('/learn') },
     { label: 'Join a workshop', onselect: () => goto('/w') },

@@ -3,6 +3,7 @@
   import { examples } from '@streamfiddle/examples';
   import { onDestroy, untrack } from 'svelte';
   import type { Room } from '$lib/room/room.svelte';
+  import { noteOf } from '$lib/shell/open-example';
   import Callout from '$lib/ui/Callout.svelte';
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import Split from '$lib/ui/Split.svelte';
@@ -27,7 +28,7 @@
   const asExample = $derived(example?.schema === room.workspace.fiddle.schema);
 
   $effect(() => {
-    if (example && asExample) room.workspace.note = { title: example.title, text: example.watch };
+    if (example && asExample) room.workspace.note = noteOf(example);
   });
 </script>
 

@@ -91,6 +91,16 @@
     white-space: nowrap;
   }
 
+  .view {
+    min-height: var(--least-result-height, 0);
+  }
+
+  @container workspace (width < 30rem) {
+    .results {
+      flex-basis: auto;
+    }
+  }
+
   .stale {
     display: flex;
     align-items: center;

@@ -61,6 +61,6 @@
     display: flex;
     flex: 1 1 0;
     flex-direction: column;
-    min-height: 0;
+    min-height: var(--least-result-height, 0);
   }
 </style>

@@ -34,11 +34,22 @@ export function columnSizer(): (columns: Column[], rows: GridRow[]) => number[] 
 function widen(widths: number[], columns: Column[], rows: GridRow[]): number[] {
   return columns.map(({ name, type }, index) => {
     const heading = Math.max(name.length, Math.min(shortType(type).length * TYPE_SCALE, 20));
-    const longest = Math.max(heading, ...rows.map(({ values }) => displayWidth(values[index])));
+    const longest = Math.max(
+      heading,
+      usualWidth(type),
+      ...rows.map(({ values }) => displayWidth(values[index])),
+    );
     const current = widths[index] ?? NARROWEST;
     // Room to spare, so that a counter gaining a digit moves nothing.
     return longest > current ? Math.min(Math.ceil(longest) + 1, WIDEST) : current;
   });
+}
+
+/** Known before the first row, so that the headings stay put when it comes. */
+function usualWidth(type: string): number {
+  const precision = /^TIMESTAMP(?:_LTZ)?\((\d)\)/.exec(type)?.[1];
+  if (precision !== undefined) return '2024-01-01 10:00:00.'.length + Number(precision);
+  return /^(DATE|STRING|VARCHAR)\b/.test(type) ? 12 : 0;
 }
 
 /** East Asian letters and emoji take about two cells. */

@@ -10,7 +10,12 @@
   const load = (): Promise<typeof import('./NewRoom.svelte')> => import('./NewRoom.svelte');
 </script>
 
-<Button icon={UserPlus} title="Edit this together, in a room" onclick={() => (open = true)}>
+<Button
+  icon={UserPlus}
+  collapses
+  title="Edit this together, in a room"
+  onclick={() => (open = true)}
+>
   Invite
 </Button>
 {#if open}

@@ -10,16 +10,5 @@
   const load = (): Promise<typeof import('./ShareDialog.svelte')> => import('./ShareDialog.svelte');
 </script>
 
-<Button icon={Link} onclick={() => (open = true)}><span class="word">Share</span></Button>
+<Button icon={Link} collapses onclick={() => (open = true)}>Share</Button>
 {#if open}<Lazy quiet {load} props={{ workspace, onclose: () => (open = false) }} />{/if}
-
-<style>
-  @container workspace (width < 30rem) {
-    .word {
-      position: absolute;
-      width: 1px;
-      overflow: hidden;
-      clip-path: inset(50%);
-    }
-  }
-</style>

@@ -1,14 +1,18 @@
 import type { Fiddle } from '@streamfiddle/core/fiddles';
 import type { Example } from '@streamfiddle/examples';
-import type { Workspace } from '$lib/workspace/workspace.svelte';
+import type { Note, Workspace } from '$lib/workspace/workspace.svelte';
 
 export function fiddleOf(example: Example): Fiddle {
   const { schema = '', query, mode = 'streaming', data = {}, keepOpen = false } = example;
   return { schema, query, mode, data, keepOpen };
 }
 
+export function noteOf({ title, watch, query }: Example): Note {
+  return { title, text: watch, query };
+}
+
 export function openExample(workspace: Workspace, example: Example): void {
   workspace.load(fiddleOf(example));
-  workspace.note = { title: example.title, text: example.watch };
+  workspace.note = noteOf(example);
   workspace.view.resultTab = example.view ?? 'table';
 }

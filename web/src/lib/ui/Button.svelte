@@ -15,6 +15,8 @@
     label?: string;
     href?: string;
     pressed?: boolean;
+    /** Shows only its icon in a workspace as narrow as a phone. */
+    collapses?: boolean;
   }
 
   let {
@@ -24,6 +26,7 @@
     label,
     href,
     pressed,
+    collapses = false,
     class: extra,
     children,
     ...attributes
@@ -32,7 +35,7 @@
 
 <svelte:element
   this={href === undefined ? 'button' : 'a'}
-  class={['button', variant, size, { square: !children }, extra]}
+  class={['button', variant, size, { square: !children, collapses }, extra]}
   type={href === undefined ? 'button' : undefined}
   {href}
   aria-label={label}
@@ -116,5 +119,18 @@
 
   .button:disabled {
     opacity: 0.45;
+  }
+
+  @container workspace (width < 30rem) {
+    .collapses {
+      gap: 0;
+      width: var(--height);
+      padding: 0;
+      font-size: 0;
+    }
+
+    .collapses > :global(.lucide:first-child) {
+      font-size: var(--text-sm);
+    }
   }
 </style>

@@ -7,6 +7,7 @@
     label: string;
     icon?: Icon;
     iconOnly?: boolean;
+    collapses?: boolean;
     variant?: ButtonVariant;
     size?: ButtonSize;
     /** The edge of the button that the panel lines up with. */
@@ -24,6 +25,7 @@
     label,
     icon,
     iconOnly = false,
+    collapses = false,
     variant = 'ghost',
     size = 'md',
     align = 'start',
@@ -73,6 +75,7 @@
   {size}
   {icon}
   {disabled}
+  {collapses}
   label={iconOnly ? label : undefined}
   children={iconOnly ? undefined : text}
   popovertarget={id}

@@ -74,4 +74,14 @@
     font-size: 0.6875rem;
     font-variant-numeric: tabular-nums;
   }
+
+  @container workspace (width < 30rem) {
+    button {
+      padding: 0 0.4375rem;
+    }
+
+    [aria-selected='true']::after {
+      inset-inline: 0.4375rem;
+    }
+  }
 </style>

@@ -17,7 +17,7 @@
 
   const PLUGS: TabPlug[] = [
     ...INPUT_TABS,
-    { id: 'tables', label: 'Tables', load: () => import('./TableList.svelte') },
+    { id: 'tables', label: 'Catalog', load: () => import('./TableList.svelte') },
   ];
 
   const INPUTS = [{ id: 'schema', label: 'Schema' }, ...PLUGS];

@@ -62,9 +62,10 @@
       {#if fix}<Button size="sm" icon={Wrench} onclick={() => apply(fix)}>{fix.label}</Button>{/if}
     </div>
     {#if !brief && error.detail && error.detail !== error.message}
-      <details open={!workspace.result}>
+      <details open={!workspace.result && !fix}>
         <summary>Flink’s message</summary>
-        <pre>{error.detail}</pre>
+        <!-- svelte-ignore a11y_no_noninteractive_tabindex (what scrolls must take the focus) -->
+        <pre tabindex="0">{error.detail}</pre>
       </details>
     {/if}
   </div>
@@ -141,6 +142,8 @@
   }
 
   pre {
+    max-height: 9rem;
+    overflow: auto;
     margin: var(--space-1) 0 0;
     padding: var(--space-2) var(--space-3);
     border-radius: var(--radius);

@@ -1,12 +1,9 @@
 <script lang="ts">
-  import Lightbulb from '@lucide/svelte/icons/lightbulb';
-  import X from '@lucide/svelte/icons/x';
   import { onMount, type Snippet } from 'svelte';
   import Results from '$lib/results/Results.svelte';
-  import Button from '$lib/ui/Button.svelte';
-  import Prose from '$lib/ui/Prose.svelte';
   import Split from '$lib/ui/Split.svelte';
   import Editors from './Editors.svelte';
+  import NoteBar from './NoteBar.svelte';
   import RunControls from './RunControls.svelte';
   import type { Workspace } from './workspace.svelte';
 
@@ -49,19 +46,7 @@
     <div class="end">{@render end?.()}</div>
   </div>
   {@render banner?.()}
-  {#if workspace.note}
-    <div class="note" role="note">
-      <Lightbulb />
-      <p><strong>{workspace.note.title}.</strong> <Prose text={workspace.note.text} /></p>
-      <Button
-        size="sm"
-        variant="ghost"
-        icon={X}
-        label="Hide the note"
-        onclick={() => (workspace.note = null)}
-      />
-    </div>
-  {/if}
+  <NoteBar {workspace} />
   {@render stage?.()}
   <div class="fiddle" hidden={stage !== undefined}>
     {#key workspace}
@@ -89,13 +74,14 @@
     min-width: 0;
     height: 100%;
     min-height: 0;
+    overflow-y: auto;
     background: var(--bg);
   }
 
   .fiddle {
     display: flex;
     flex: 1;
-    min-height: 0;
+    min-height: 18rem;
   }
 
   .toolbar,
@@ -127,25 +113,6 @@
     margin-left: auto;
   }
 
-  .note {
-    display: flex;
-    align-items: flex-start;
-    gap: var(--space-2);
-    padding: 0.1875rem var(--space-2) 0.1875rem 0.875rem;
-    border-bottom: 1px solid var(--border);
-    background: var(--accent-soft);
-  }
-
-  .note > :global(.lucide) {
-    height: 1.625rem;
-    color: var(--accent-text);
-  }
-
-  .note p {
-    flex: 1;
-    padding-top: 0.1875rem;
-  }
-
   @container workspace (width < 56rem) {
     .start + .run {
       order: 1;
@@ -162,11 +129,36 @@
     }
 
     .end {
-      column-gap: 0.125rem;
+      column-gap: var(--space-1);
+    }
+  }
+
+  /* A phone cannot fit it all, so each part gets the room it needs and the whole scrolls. */
+  @container workspace (width < 30rem) {
+    .fiddle {
+      flex: 1 0 auto;
     }
 
-    .note {
-      font-size: var(--text-xs);
+    .fiddle > :global(.split) {
+      height: auto;
+    }
+
+    .fiddle > :global(.split > .first) {
+      flex: 0 0 12rem !important;
+    }
+
+    .fiddle > :global(.split > .first:has(.shows-input)) {
+      flex-basis: 20rem !important;
+    }
+
+    .fiddle > :global(.split > .divider) {
+      display: none;
+    }
+
+    .fiddle > :global(.split > .second) {
+      --least-result-height: 12rem;
+      flex-basis: auto;
+      border-top: 1px solid var(--border);
     }
   }
 </style>

@@ -34,6 +34,8 @@ export interface WorkspaceView {
 export interface Note {
   title: string;
   text: string;
+  /** The query that it speaks of. */
+  query: string;
 }
 
 /** The origin of edits that put a whole other fiddle in place. */

@@ -1,0 +1,93 @@
+import type { Page } from '@playwright/test';
+import { expect, expectAccessible, test } from './fixtures';
+import { button, editor, open, resultColumn, runStatus, tab, write } from './workspace';
+
+const SCHEMA = `CREATE TABLE visits (
+  page STRING,
+  seen TIMESTAMP(3),
+  WATERMARK FOR seen AS seen
+) WITH ('connector' = 'datagen', 'number-of-rows' = '3');`;
+
+function lines(page: Page) {
+  return editor(page, 'Query').locator('.cm-line');
+}
+
+/** The editor's language support has loaded once it asks for its first check. */
+async function start(page: Page, schema: string, query: string) {
+  await open(page);
+  const checked = page.waitForResponse('**/api/checks');
+  await write(page, 'Schema', schema);
+  await write(page, 'Query', query);
+  await checked;
+}
+
+async function choose(page: Page, typed: string, option: RegExp) {
+  await page.keyboard.type(typed);
+  await page.getByRole('option', { name: option }).click();
+}
+
+test('Flink checks what is typed, starts no run, and its fix can be taken', async ({ page }) => {
+  const asked: string[] = [];
+  page.on('request', (request) => request.method() === 'POST' && asked.push(request.url()));
+  await open(page);
+  expect(asked).toEqual([]);
+
+  await write(page, 'Schema', SCHEMA);
+  await write(page, 'Query', 'SELECT paeg FROM visits');
+  await expect(page.locator('.cm-problem')).toHaveText('paeg');
+  await expect(page.getByText('looks like a slip for')).toBeVisible();
+  await button(page, 'Write page').click();
+  await expect(lines(page)).toHaveText(['SELECT page FROM visits']);
+  await expect(page.locator('.cm-problem')).toHaveCount(0);
+
+  await tab(page, 'Catalog').click();
+  await expect(page.getByRole('tabpanel', { name: 'Catalog' })).toContainText('visits');
+  expect(asked.filter((url) => !url.endsWith('/api/checks'))).toEqual([]);
+});
+
+test('one click fixes a failed run in both panels and runs it again', async ({ page }) => {
+  await start(
+    page,
+    'CREATE TABLE t (count INT);\nINSERT INTO t VALUES (7);',
+    'SELECT count FROM t',
+  );
+  await page.keyboard.press('ControlOrMeta+Enter');
+  const alert = page.getByRole('alert');
+  await expect(alert).toContainText('count is a reserved word');
+  await alert.getByRole('button', { name: 'Write `count`' }).click();
+  await expect(resultColumn(page, 1)).toHaveText(['7']);
+  await expect(lines(page)).toHaveText(['SELECT `count` FROM t']);
+});
+
+test('completion writes a window query that runs', async ({ page }) => {
+  await start(page, SCHEMA, 'SELECT ');
+  await choose(page, 'pa', /^page/);
+  await choose(page, ', upp', /^UPPER/);
+  await expect(page.locator('.cm-signature')).toContainText('UPPER(text)');
+  await page.keyboard.type('p');
+  await expect(page.getByRole('option', { name: /^page/ })).toBeVisible();
+  await expectAccessible(page);
+  await choose(page, 'a', /^page/);
+  await page.keyboard.press('End');
+  await choose(page, ' FROM tu', /^TUMBLE/);
+  await expect(lines(page)).toHaveText([
+    "SELECT page, UPPER(page) FROM TUMBLE(TABLE visits, DESCRIPTOR(seen), INTERVAL '10' SECOND)",
+  ]);
+  await page.keyboard.press('ControlOrMeta+Enter');
+  await expect(runStatus(page)).toContainText('3 rows');
+});
+
+test('formatting is one step that Undo takes back', async ({ page }) => {
+  const query = "select page,'a  ;b' from visits where page<>''";
+  await start(page, SCHEMA, query);
+  await page.keyboard.press('Shift+Alt+F');
+  await expect(lines(page)).toHaveText(["select page, 'a  ;b'", 'from visits', "where page <> ''"]);
+  await page.keyboard.press('ControlOrMeta+z');
+  await expect(lines(page)).toHaveText([query]);
+});
+
+test('the statement at the cursor runs alone, after those that set it up', async ({ page }) => {
+  await start(page, SCHEMA, 'SELECT nope;\nCREATE VIEW v AS SELECT 2 AS n;\nSELECT n FROM v;');
+  await page.keyboard.press('ControlOrMeta+Shift+Enter');
+  await expect(resultColumn(page, 1)).toHaveText(['2']);
+});
