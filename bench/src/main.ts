@@ -1,24 +1,36 @@
 import { availableParallelism, cpus } from 'node:os';
-import { spawnStack } from '@streamfiddle/testing';
+import { spawnStack, type StackProcess } from '@streamfiddle/testing';
 import { benchLatency } from './latency';
 import { benchLaunch } from './launch';
+import { benchPage } from './page';
+import { benchRules } from './rules';
+import { benchSoak } from './soak';
 import { benchStored, benchTrace } from './trace';
+import { benchViewers } from './viewers';
+import { benchWorkshop } from './workshop';
 
 /** Each gets a stack of its own, and gives its figures as Markdown. */
 const ON_A_STACK: Record<string, (url: string) => Promise<string>> = {
   latency: benchLatency,
   stored: benchStored,
   trace: benchTrace,
+  viewers: benchViewers,
+  page: benchPage,
+  workshop: benchWorkshop,
 };
 
 const BENCHMARKS = new Map<string, () => Promise<string>>([
-  ...Object.entries(ON_A_STACK).map(([name, bench]) => [name, () => withStack(bench)] as const),
+  ...Object.entries(ON_A_STACK).map(
+    ([name, bench]) => [name, () => withStack(({ url }) => bench(url))] as const,
+  ),
   ['launch', benchLaunch],
+  ['rules', () => withStack(benchRules)],
+  ['soak', () => withStack(benchSoak)],
 ]);
 
-async function withStack(bench: (url: string) => Promise<string>): Promise<string> {
+async function withStack(bench: (stack: StackProcess) => Promise<string>): Promise<string> {
   const stack = await spawnStack();
-  return bench(stack.url).finally(() => stack.close());
+  return bench(stack).finally(() => stack.close());
 }
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : [...BENCHMARKS.keys()];

@@ -1,0 +1,164 @@
+import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { writeCsv } from '@streamfiddle/core/data';
+import type { Fiddle } from '@streamfiddle/core/fiddles';
+import type { LiveSetup, Rule, Stream } from '@streamfiddle/core/rules';
+import { apiClient, until, type ApiClient, type StackProcess } from '@streamfiddle/testing';
+import { markdownTable, median, milliseconds, quantile, timed, times } from './figures';
+import { footprintOf, megabytes } from './footprint';
+import { connectViewer, type Viewer } from './viewer';
+
+const EXAMPLE = 'fraud-rules';
+const ROUNDS = 25;
+const WARM_UP_ROUNDS = 5;
+const RULES = 10;
+const EVENTS_PER_SECOND = 1000;
+const MINUTES = 5;
+
+interface LiveRoom {
+  api: ApiClient;
+  path: string;
+  token: string;
+  viewer: Viewer;
+  example: Fiddle & { live: LiveSetup };
+}
+
+async function openRoom(url: string, viewer: Viewer): Promise<LiveRoom> {
+  const api = apiClient(url);
+  const examples = await api.get<(LiveRoom['example'] & { id: string })[]>('/api/examples');
+  const example = examples.body.find(({ id }) => id === EXAMPLE);
+  if (!example) throw new Error(`There is no example ${EXAMPLE}.`);
+  const { body } = await api.post<{ id: string; editToken: string }>('/api/rooms', {
+    example: EXAMPLE,
+  });
+  const room = { api, path: `/api/rooms/${body.id}`, token: body.editToken, viewer, example };
+  await deleteRules(room);
+  return room;
+}
+
+async function deleteRules(room: LiveRoom): Promise<void> {
+  for (const { id } of await listRules(room))
+    await room.api.delete(`${room.path}/rules/${id}`, room);
+}
+
+async function listRules(room: LiveRoom): Promise<Rule[]> {
+  return (await room.api.get<Rule[]>(`${room.path}/rules`, room)).body;
+}
+
+async function addRule(room: LiveRoom, sql: string): Promise<Rule> {
+  return (
+    await room.api.post<Rule>(`${room.path}/rules`, { name: 'Rule', sql, from: 'start' }, room)
+  ).body;
+}
+
+async function setStream(room: LiveRoom, change: object): Promise<Stream> {
+  return (await room.api.put<Stream>(`${room.path}/stream`, change, room)).body;
+}
+
+/** Milliseconds from adding a rule to its first alert at a Socket.IO client. */
+async function timeRule(room: LiveRoom, sql: string): Promise<number> {
+  const start = performance.now();
+  const { id, runId } = await addRule(room, sql);
+  let alertAt: number | undefined;
+  await room.viewer.watch(runId, ({ type }) => {
+    if (type !== 'rows' || alertAt !== undefined) return;
+    alertAt = performance.now();
+    void room.api.delete(`${room.path}/rules/${id}`, room);
+  });
+  return (alertAt ?? NaN) - start;
+}
+
+/** The ordinary run has the same query, and the stream's latest events as its table data. */
+async function benchFirstAlert(room: LiveRoom): Promise<string> {
+  // The thirteenth payment is the first large one.
+  await until(async () => (await setStream(room, {})).emitted >= 13);
+  const { columns, recent } = await setStream(room, { running: false });
+  const { schema, live } = room.example;
+  const data = {
+    [live.table]: writeCsv(
+      columns.map(({ name }) => name),
+      recent.map(({ values }) => values),
+    ),
+  };
+  const newQuery = (): string =>
+    `SELECT * FROM ${live.table} WHERE paymentAmount > 10000 AND paymentType <> '${randomUUID()}'`;
+
+  const [rules, runs]: [number[], number[]] = [[], []];
+  for (let round = 0; round < WARM_UP_ROUNDS + ROUNDS; round++) {
+    rules.push(await timeRule(room, newQuery()));
+    runs.push(await room.viewer.run({ schema, data, query: newQuery(), rows: 1 }));
+  }
+  const [rule, run] = [median(rules.slice(WARM_UP_ROUNDS)), median(runs.slice(WARM_UP_ROUNDS))];
+  return markdownTable(
+    [`Median of ${ROUNDS}`, 'Rule', 'Ordinary run', 'Ratio', 'Target'],
+    [
+      [
+        'Request to first alert',
+        milliseconds(rule),
+        milliseconds(run),
+        times(rule / run),
+        'at most 2x',
+      ],
+    ],
+  );
+}
+
+/** Each preset in turn, all watched, while the rules are listed as often as a page lists them. */
+async function benchHold(room: LiveRoom, stackPid: number, minutes: number): Promise<string> {
+  const { presets } = room.example.live;
+  let alerts = 0;
+  for (let count = 0; count < RULES; count++) {
+    const { runId } = await addRule(room, presets[count % presets.length]?.sql ?? '');
+    room.viewer
+      .watch(runId, (event) => (alerts += event.type === 'rows' ? event.rows.length : 0))
+      .catch(() => undefined);
+  }
+  await until(async () =>
+    (await listRules(room)).every(({ status, lag }) => status === 'running' && lag === 0),
+  );
+  await setStream(room, { running: true, eventsPerSecond: EVENTS_PER_SECOND });
+
+  const rows: string[][] = [];
+  for (let minute = 1; minute <= minutes; minute++) {
+    const [lags, answers]: [number[], number[]] = [[], []];
+    for (const end = performance.now() + 60_000; performance.now() < end; await sleep(500)) {
+      let rules: Rule[] = [];
+      answers.push(await timed(async () => (rules = await listRules(room))));
+      const broken = rules.find(({ status }) => status !== 'running');
+      if (broken) throw new Error(`A rule is ${broken.status}. ${broken.error?.message ?? ''}`);
+      lags.push(...rules.map(({ lag }) => lag));
+    }
+    const { engine, rest } = footprintOf(stackPid);
+    const figures = [minute, alerts, median(lags), quantile(lags, 0.99)].map(String);
+    rows.push([
+      ...figures,
+      milliseconds(quantile(answers, 0.95)),
+      megabytes(engine),
+      megabytes(rest),
+    ]);
+  }
+  await deleteRules(room);
+  const header = [
+    'Minute',
+    'Alerts so far',
+    'Median lag',
+    'p99 lag',
+    'p95 API answer',
+    'Engine',
+    'All else',
+  ];
+  return `${RULES} rules at ${EVENTS_PER_SECOND} events a second; lag is in events.\n\n${markdownTable(header, rows)}`;
+}
+
+export async function benchRules(
+  stack: Pick<StackProcess, 'url' | 'pid'>,
+  minutes = MINUTES,
+): Promise<string> {
+  const viewer = await connectViewer(stack.url);
+  try {
+    const firstAlert = await benchFirstAlert(await openRoom(stack.url, viewer));
+    return `${firstAlert}\n\n${await benchHold(await openRoom(stack.url, viewer), stack.pid, minutes)}`;
+  } finally {
+    viewer.close();
+  }
+}
