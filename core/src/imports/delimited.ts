@@ -59,6 +59,10 @@ function readRecords(text: string, delimiter: string, rtrim = true): FileRecord[
   // `""` is the empty string, except from a program that quotes every cell, its header too.
   const keepsEmpty = !/^\s*"/.test(text) && /(^|[,;|\t])""([,;|\t]|$)/m.test(text);
   const records: FileRecord[] = [];
+  // The parser builds an error for each row that is not as wide as the first, such as all those
+  // below a title. Their stack traces would be most of its work.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
   try {
     parse(text, {
       ...LENIENT,
@@ -79,6 +83,8 @@ function readRecords(text: string, delimiter: string, rtrim = true): FileRecord[
     const cause =
       error.code === 'CSV_QUOTE_NOT_CLOSED' ? 'a quote opens and is never closed' : error.message;
     throw new ImportError(`From line ${(records.at(-1)?.line ?? 0) + 1} of the file: ${cause}.`);
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
   }
   return records.filter(({ cells }) => cells.some((cell) => cell !== null));
 }

@@ -10,11 +10,26 @@ export class ImportError extends Error {
 }
 
 const MOST_COLUMNS = 1000;
+/** The time that a file takes grows with its lines, however short they are. */
+const MOST_LINES = 200_000;
 
 export function tooLarge(maxBytes: number): ImportError {
   const megabytes = Number((maxBytes / 2 ** 20).toPrecision(3));
-  const message = `The file holds more than ${megabytes} MB, the limit for a fiddle's table data. Import fewer rows or columns.`;
+  const message = `The file makes more than ${megabytes} MB of table data, the limit for a fiddle. Import fewer rows or columns.`;
   return new ImportError(message, 'TOO_LARGE');
+}
+
+export function assertTextFits(text: string, maxBytes: number): void {
+  if (text.length > maxBytes || new TextEncoder().encode(text).length > maxBytes) {
+    throw tooLarge(maxBytes);
+  }
+  if (text.split('\n', MOST_LINES + 3).length > MOST_LINES + 2) {
+    const most = MOST_LINES.toLocaleString('en');
+    throw new ImportError(
+      `The file has more than ${most} lines, the limit for an import.`,
+      'TOO_LARGE',
+    );
+  }
 }
 
 /** Checked before the cells are laid out: a small file with sparse rows can span a huge table. */

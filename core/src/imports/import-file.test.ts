@@ -127,6 +127,10 @@ test('empty cells between tabs, and quotes inside a cell, stay where they are', 
   expect(read('a\tb\tc\n"x"\t\t"y" \n\tz\t').csv).toBe('a,b,c\nx,,y\n,z,\n');
 });
 
+test('a file of very many short lines is refused before it is parsed', () => {
+  expect(() => importFile(Buffer.from('1\n'.repeat(200_002)), 1e6)).toThrow('200,000 lines');
+});
+
 test('control columns stay in the data and out of the table', () => {
   expect(read('_kind,n\n-D,1')).toMatchObject({ csv: '_kind,n\n-D,1\n', columns: [{ name: 'n' }] });
 });
@@ -163,32 +167,61 @@ test.each([
   expect(() => read(file)).toThrow(cause);
 });
 
-test('any file is refused with a reason, or gives cells that fit their types', () => {
-  const unit = fc.constantFrom(
-    ...',;\t"\n\n\n {}[]:.-/a0123',
-    '{"a":',
-    '2024-01-01',
-    'true',
-    'e9',
-    '$',
-  );
-  fc.assert(
-    fc.property(fc.string({ unit, maxLength: 25 }), (file) => {
-      let imported;
-      try {
-        imported = read(file);
-      } catch (error) {
-        expect(error).toBeInstanceOf(ImportError);
-        return;
-      }
-      const { rows, problem } = readCsv(imported.csv);
-      expect([problem, rows.length]).toEqual([null, imported.rowCount]);
-      for (const cells of rows) {
-        expect(
-          imported.columns.map(({ type }, at) => readCell(cells[at], parseDataType(type)).value),
-        ).toEqual(cells);
-      }
-    }),
-    { seed: 4, numRuns: 1000 },
-  );
+describe('any file is refused with a reason, or gives cells that fit their types', () => {
+  function holds(file) {
+    let imported;
+    try {
+      imported = read(file);
+    } catch (error) {
+      if (error instanceof ImportError) return;
+      throw error;
+    }
+    const { rows, problem } = readCsv(imported.csv);
+    expect([problem, rows.length]).toEqual([null, imported.rowCount]);
+    const columnTypes = imported.columns.map(({ type }) => parseDataType(type));
+    for (const cells of rows) {
+      expect(columnTypes.map((type, at) => readCell(cells[at], type).value)).toEqual(cells);
+    }
+  }
+
+  test('made of the characters that matter', () => {
+    const unit = fc.constantFrom(
+      ...',;\t"\n\n\n {}[]:.-/a0123',
+      '{"a":',
+      '2024-01-01',
+      'true',
+      'e9',
+      '$',
+    );
+    fc.assert(fc.property(fc.string({ unit, maxLength: 25 }), holds), { seed: 4, numRuns: 1000 });
+  });
+
+  test('made by damaging a good one', () => {
+    const json =
+      '{"a":[{"b":1.5e3,"c":null}],"t":"1/31/24 1:05 PM"}\n{"a":[],"t":"2024-01-01T00:00Z"}';
+    const sample = fc.constantFrom(
+      clean,
+      semicolons,
+      `sep=;\n${semicolons}`,
+      json,
+      `[${json.replace('\n', ',')}]`,
+    );
+    const damage = fc.tuple(fc.nat(), fc.nat(6), fc.uint8Array({ maxLength: 2 }));
+    const damaged = fc
+      .tuple(
+        sample,
+        fc.constantFrom('utf8', 'utf8', 'utf16le', 'latin1'),
+        fc.array(damage, { maxLength: 4 }),
+      )
+      .map(([text, encoding, damages]) =>
+        damages.reduce(
+          (bytes, [place, length, added]) => {
+            const at = place % (bytes.length + 1);
+            return Buffer.concat([bytes.subarray(0, at), added, bytes.subarray(at + length)]);
+          },
+          Buffer.from(text, encoding),
+        ),
+      );
+    fc.assert(fc.property(damaged, holds), { seed: 4, numRuns: 1000 });
+  });
 });

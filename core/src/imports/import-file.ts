@@ -6,7 +6,7 @@ import type { Cell } from '../tables/table';
 import { columnNames } from './column-names';
 import { decodeFile, withoutCodeFence } from './decode';
 import { readDelimited } from './delimited';
-import { ImportError, tooLarge } from './import-error';
+import { assertTextFits, ImportError } from './import-error';
 import type { ImportedTable, ImportNotice, ImportOptions } from './import-schema';
 import { inferJsonColumn } from './json-column';
 import { looksLikeJson, readJsonRecords } from './json-records';
@@ -59,12 +59,6 @@ function habitsOf(table: FileTable, options: ImportOptions): Habits {
   return { dates, numbers: { mark, semicolons: table.delimiter === ';' } };
 }
 
-function assertFits(text: string, maxBytes: number): void {
-  if (text.length > maxBytes || new TextEncoder().encode(text).length > maxBytes) {
-    throw tooLarge(maxBytes);
-  }
-}
-
 /**
  * Reads a CSV, TSV or JSON Lines file as table data, and infers its types. Whatever was skipped,
  * assumed or left as text is in the notices. Throws an ImportError.
@@ -77,7 +71,7 @@ export function importFile(
   const notices: ImportNotice[] = [];
   const text = withoutCodeFence(decodeFile(bytes, notices));
   if (text.trim() === '') throw new ImportError('The file is empty.');
-  assertFits(text, maxBytes);
+  assertTextFits(text, maxBytes);
   const table = readTable(text, maxBytes, notices);
   const names = columnNames(table.names, notices);
   const habits = habitsOf(table, options);
@@ -101,7 +95,7 @@ export function importFile(
   );
   if (rows.length === 0) notices.push({ message: 'The file has a header and no rows.' });
   const csv = writeCsv(names, rows);
-  assertFits(csv, maxBytes);
+  assertTextFits(csv, maxBytes);
   const columns = names
     .map((name, at) => ({ name, type: typed[at]?.type ?? 'STRING' }))
     .filter(({ name }) => !isControlColumn(name));

@@ -10,15 +10,14 @@ import type { FastifyError } from 'fastify';
 import type { App } from '../http/app';
 import { answerError } from '../http/errors';
 import { Refusal } from '../http/refusal';
-
-/** Reading a file takes the server's own thread: a hundred people, every twenty seconds. */
-const IMPORTS = { rateLimit: { max: 300, timeWindow: 60_000 } };
+import { createTurns } from './turns';
 
 function refusalOf({ code, message }: ImportError): Refusal {
   return new Refusal(code === 'TOO_LARGE' ? 413 : 400, code, message);
 }
 
 export async function addImportRoutes(app: App, { limits }: { limits: Limits }): Promise<void> {
+  const inTurn = createTurns();
   await app.register((scope: App, _options, done) => {
     // The bytes say what the file is; clients label it as anything, or as nothing.
     scope.removeAllContentTypeParsers();
@@ -34,7 +33,6 @@ export async function addImportRoutes(app: App, { limits }: { limits: Limits }):
       {
         // UTF-16 takes twice the bytes for the same table.
         bodyLimit: 2 * limits.tableDataBytes,
-        config: IMPORTS,
         schema: {
           summary: 'Read a CSV, TSV or JSON Lines file as table data',
           description: "The body is the file's raw bytes. Nothing is stored.",
@@ -51,11 +49,8 @@ export async function addImportRoutes(app: App, { limits }: { limits: Limits }):
             "Send the file's bytes as the body, not as a form.",
           );
         }
-        return importFile(
-          body instanceof Uint8Array ? body : new Uint8Array(),
-          limits.tableDataBytes,
-          query,
-        );
+        const bytes = body instanceof Uint8Array ? body : new Uint8Array();
+        return inTurn(() => importFile(bytes, limits.tableDataBytes, query));
       },
     );
     done();
