@@ -12,7 +12,7 @@ import org.apache.flink.table.gateway.service.context.DefaultContext;
 import org.apache.flink.table.gateway.service.session.SessionManager;
 
 /**
- * Apache's gateway on its REST endpoint with Flink's defaults, for the benchmark to compare with.
+ * Apache's gateway on its REST endpoint with Flink's defaults, to compare speed and results with.
  * It has no guard, and a worker never starts it. It ends when its standard input closes.
  */
 public final class StockGateway {
