@@ -75,6 +75,8 @@ function javaArguments(folder: string, options: LaunchOptions): string[] {
     '-Xss2m',
     // Jobs last milliseconds, so the optimising compiler would only compete with them for CPU.
     '-XX:TieredStopAtLevel=1',
+    // Most of a run's code is called only a few times in it, and would stay interpreted for long.
+    '-XX:CompileThresholdScaling=0.1',
     '-XX:ReservedCodeCacheSize=160m',
     '-XX:+UseSerialGC',
     '-XX:MetaspaceSize=256m',

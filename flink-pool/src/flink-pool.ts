@@ -104,8 +104,9 @@ export class FlinkPool {
     } catch (error) {
       engine?.end(new EngineLostError('failed', 'The engine failed.'));
       if (!this.#closing.signal.aborted) {
+        const err: unknown = engine?.lost.reason ?? error;
         logger.error(
-          { err: engine?.lost.reason ?? error, cause: String(error), output: engine?.recentOutput },
+          { err, cause: String(error), output: engine?.recentOutput },
           'The engine is lost',
         );
       }

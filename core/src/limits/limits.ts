@@ -21,6 +21,8 @@ export interface Limits {
   engineHangSeconds: number;
   /** Events of one run that are stepped; each step snapshots the job's whole state. */
   tracedEvents: number;
+  /** Events sent into one run; each adds a step to its log. */
+  sentEvents: number;
   /** A room's Yjs document: its fiddle, and what Yjs remembers of past edits. */
   roomBytes: number;
   /** On each server. A browser opens two. The host always gets in. */
@@ -49,6 +51,7 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   stopSeconds: 15,
   engineHangSeconds: 30,
   tracedEvents: 500,
+  sentEvents: 10_000,
   roomBytes: 16 * MEGABYTE,
   socketsPerRoom: 600,
   rulesPerRoom: 20,

@@ -39,7 +39,7 @@ export class Run implements Execution {
   #attempt: Deferred<{ script: ScriptRun; scope: RunScope }> = deferred();
   #sending: Promise<unknown> = Promise.resolve();
   #timeLimit: NodeJS.Timeout | undefined;
-  #tookInput = false;
+  #sentEvents = 0;
 
   constructor(request: RunRequest, output: RunOutput, options: RunOptions, services: RunServices) {
     this.#request = request;
@@ -60,10 +60,17 @@ export class Run implements Execution {
   }
 
   async #send(input: RunInput): Promise<Step> {
+    const most = this.#services.limits.sentEvents;
+    if (this.#sentEvents >= most && !('end' in input)) {
+      throw new InputRefusal(
+        'INPUT_CLOSED',
+        `A run takes ${most} sent events. End its input, or run it again.`,
+      );
+    }
     try {
       const { script, scope } = await this.#attempt.promise;
       const step = await scope.until(script.send(input));
-      this.#tookInput = true;
+      this.#sentEvents++;
       this.#timeLimit?.refresh();
       return step;
     } catch (error) {
@@ -97,7 +104,10 @@ export class Run implements Execution {
       ending.thrown instanceof EngineLostError &&
       ending.thrown.loss === 'failed';
     return (
-      engineFailed && !this.#tookInput && !this.#options.live && !this.#stopping.signal.aborted
+      engineFailed &&
+      this.#sentEvents === 0 &&
+      !this.#options.live &&
+      !this.#stopping.signal.aborted
     );
   }
 

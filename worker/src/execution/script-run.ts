@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { deferred } from '@streamfiddle/core/async';
 import type { Limits } from '@streamfiddle/core/limits';
-import type { RunRequest } from '@streamfiddle/core/runs';
+import type { RunError, RunRequest } from '@streamfiddle/core/runs';
 import { isWord, tableName } from '@streamfiddle/core/sql';
 import type { Cell, Column } from '@streamfiddle/core/tables';
 import type { RunInput, Step } from '@streamfiddle/core/trace';
@@ -31,6 +31,12 @@ import { RunTables, StatementTables } from './tables/run-tables';
 
 /** How long earlier bounded jobs get to deliver their rows once a later statement has failed. */
 const FAILURE_GRACE_MS = 5000;
+
+const FILLED_HEAP: RunError = {
+  code: 'RUNTIME_ERROR',
+  message: "This query's state was filling the engine's memory, so it was stopped.",
+  hint: 'State grows with each distinct key and each joined row. Bound it with a window, an interval join or a state TTL.',
+};
 
 const SETTING_COLUMNS: Column[] = [
   { name: 'key', type: 'STRING' },
@@ -197,9 +203,12 @@ export class ScriptRun {
     if (job.tracer) focus.noticeSettings(job.flink.description, scope);
     await job.start();
     const declared = this.#catalog.refresh();
-    const completed = Promise.all([job.complete(), declared]).then(async ([failure]) => {
-      if (failure) await this.#fail(await this.#explain(statement, failure, 'running'));
-    });
+    const completed = Promise.all([job.complete(), declared]).then(
+      async ([{ failure, filledHeap }]) => {
+        if (filledHeap) throw this.#script.failureAt(statement.span, FILLED_HEAP);
+        if (failure) await this.#fail(await this.#explain(statement, failure, 'running'));
+      },
+    );
     this.#jobs.set(job, completed);
     scope.spawn(completed);
     if (request.explain) await this.#logExplanation(statement, index, settings);

@@ -109,6 +109,20 @@ describe('settings', () => {
     expect(textOf(await runFiddle({ schema: NUMBERS, query }))).toEqual(['+I 200']);
   });
 
+  test.each([
+    [false, 1],
+    [true, 0],
+  ])('with table.dml-sync %s, %i results follow an endless INSERT', async (sync, count) => {
+    const ticket = await startRun({
+      schema: `${ENDLESS}; ${BIN}; SET 'table.dml-sync' = '${sync}'`,
+      query: 'INSERT INTO bin SELECT * FROM noise; SET',
+    });
+    const watcher = await watchRun(ticket.id);
+    await watcher.until(({ results }) => results[0]?.changelog.length > 50);
+    await apiClient().stopRun(ticket);
+    expect((await watcher.ended()).results.slice(1)).toHaveLength(count);
+  });
+
   test('harmless keys and connector jars are ignored with a notice', async () => {
     const run = await runFiddle({
       query: `SET 'sql-client.execution.result-mode' = 'tableau'; SET 'parallelism.default' = '8';

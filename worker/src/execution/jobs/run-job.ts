@@ -3,8 +3,7 @@ import type { Span } from '@streamfiddle/core/fiddles';
 import type { Limits } from '@streamfiddle/core/limits';
 import type { Table } from '@streamfiddle/core/tables';
 import type { OperatorProgress } from '@streamfiddle/core/trace';
-import type { FlinkFailure, FlinkJob } from '@streamfiddle/flink-pool';
-import { RunFailure } from '../endings';
+import type { FlinkJob, JobOutcome } from '@streamfiddle/flink-pool';
 import { Feeder } from '../feeding/feeder';
 import { JobInput } from '../feeding/job-input';
 import { Tracer } from '../feeding/tracer';
@@ -150,26 +149,18 @@ export class RunJob {
     );
   }
 
-  /** Feeds the started job to its end, and gives its failure if it had one. */
-  async complete(): Promise<FlinkFailure | null> {
+  /** Feeds the started job to its end. */
+  async complete(): Promise<JobOutcome> {
     const { scope } = this.#context;
     if (!this.#outside) scope.spawn(this.#keepReporting());
     const fed = this.feeder.run();
     const ended = scope.until(this.flink.ended).finally(() => this.feeder.stop());
-    const [{ failure, operators, filledHeap }] = await Promise.all([ended, fed]);
+    const [outcome] = await Promise.all([ended, fed]);
     this.hasEnded = true;
-    if (filledHeap) {
-      throw new RunFailure({
-        code: 'RUNTIME_ERROR',
-        message: "This query's state was filling the engine's memory, so it was stopped.",
-        hint: 'State grows with each distinct key and each joined row. Bound it with a window, an interval join or a state TTL.',
-        ...this.#plan.statement,
-      });
-    }
-    if (failure) return failure;
+    if (outcome.failure || outcome.filledHeap) return outcome;
     this.#output.finish();
-    if (!this.#outside) this.#report.update(operators, 'ended');
-    return null;
+    if (!this.#outside) this.#report.update(outcome.operators, 'ended');
+    return outcome;
   }
 
   /** A generator that is only looked up does not keep the job alive. */
@@ -214,6 +205,10 @@ export class RunJob {
     if (quiet && waitsForSender && !flows) this.#report.update(quiet, 'fed');
   }
 
+  #stepsIfCaughtUp(): number | null {
+    return this.feeder.isCaughtUp ? (this.tracer?.steps.length ?? 0) : null;
+  }
+
   async #keepReporting(): Promise<void> {
     const { signal } = this.#context.scope;
     for (
@@ -223,11 +218,9 @@ export class RunJob {
     ) {
       await sleep(waitMs, undefined, { signal });
       if (this.hasEnded) return;
-      const wasCaughtUp = this.feeder.isCaughtUp;
-      const stepsBefore = this.tracer?.steps.length;
+      const stepsBefore = this.#stepsIfCaughtUp();
       const counters = await this.flink.progress();
-      const still =
-        wasCaughtUp && this.feeder.isCaughtUp && stepsBefore === this.tracer?.steps.length;
+      const still = stepsBefore !== null && stepsBefore === this.#stepsIfCaughtUp();
       this.#report.update(counters, still ? 'fed' : 'feeding');
     }
   }

@@ -35,11 +35,12 @@ final class ClusterSettings {
     // Each of these defaults makes a job wait for tens of milliseconds.
     settings.put("jobmanager.scheduler", "Default");
     settings.put("slotmanager.requirement-check.delay", "0ms");
-    settings.put("slot.request.max-interval", "1ms");
+    settings.put("slot.request.max-interval", "0ms");
     settings.put("taskmanager.network.request-backoff.initial", "1");
 
     // The supervisor judges liveness. A pause of this one process must not fail its own jobs.
     settings.put("heartbeat.timeout", "10min");
+    settings.put("pekko.ask.callstack", "false");
     settings.put("pekko.ask.timeout", "2min");
     settings.put("slot.request.timeout", "1min");
     settings.put("task.cancellation.interval", "1s");
