@@ -64,10 +64,10 @@ test('completion writes a window query that runs', async ({ page }) => {
   await choose(page, 'pa', /^page/);
   await choose(page, ', upp', /^UPPER/);
   await expect(page.locator('.cm-signature')).toContainText('UPPER(text)');
-  await page.keyboard.type('p');
+  await page.keyboard.type('pa');
   await expect(page.getByRole('option', { name: /^page/ })).toBeVisible();
   await expectAccessible(page);
-  await choose(page, 'a', /^page/);
+  await choose(page, 'g', /^page/);
   await page.keyboard.press('End');
   await choose(page, ' FROM tu', /^TUMBLE/);
   await expect(lines(page)).toHaveText([

@@ -220,4 +220,11 @@ export const MEANING_MISTAKES: Mistake[] = [
     hint: 'no record replaces',
     fixed: "'upsert-kafka'",
   },
+  {
+    name: 'a column with no FROM',
+    schema: CLICKS,
+    query: 'SELECT url',
+    at: 'url',
+    hint: 'a column of clicks',
+  },
 ];

@@ -227,6 +227,17 @@ function unknownColumn(scene: Scene, name: string, qualifier = ''): Advice | nul
     );
   }
   const place = placeOfName(scene, name);
+  const owner = scene.tables.find((table) => table.columns.some((column) => column.name === name));
+  if (
+    owner &&
+    !tablesRead(tokens).some((read) => read.name === owner.name) &&
+    !readDeclaration(tokens)?.elements.length
+  ) {
+    return {
+      hint: `${code(name)} is a column of ${code(owner.name)}, which is not in this query's FROM.`,
+      place,
+    };
+  }
   if (columns.length === 0) {
     return {
       hint: `There is no column ${code(name)}; as text it would be written ${code(quoteString(name))}.`,
