@@ -80,8 +80,7 @@
 
   function onTypingKey(event: KeyboardEvent): void {
     if (!typingKey(event, editor)) return;
-    // Ctrl+Enter goes on to run the fiddle, with this cell in it.
-    if (!event.ctrlKey && !event.metaKey) event.preventDefault();
+    event.preventDefault();
     focus();
   }
 
@@ -157,6 +156,8 @@
   function takeTyping(field: HTMLTextAreaElement): void {
     field.value = untrack(() => editor.draft?.text ?? '');
     field.focus({ preventScroll: true });
+    // Taking the focus away commits the cell.
+    field.addEventListener('beforerun', focus);
   }
 </script>
 

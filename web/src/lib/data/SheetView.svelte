@@ -4,7 +4,6 @@
   import Ellipsis from '@lucide/svelte/icons/ellipsis';
   import Plus from '@lucide/svelte/icons/plus';
   import Snowflake from '@lucide/svelte/icons/snowflake';
-  import Table2 from '@lucide/svelte/icons/table-2';
   import Trash2 from '@lucide/svelte/icons/trash-2';
   import { CONTROL_COLUMNS, type ControlColumn } from '@streamfiddle/core/data';
   import type { Table } from '@streamfiddle/core/tables';
@@ -173,13 +172,12 @@
   <DataGrid bind:this={grid} {editor} {peers} />
   <SheetStatus {editor} onacted={act} />
 {:else}
-  <EmptyState icon={Table2} busy={freezing} title="{name} has no data">
+  <EmptyState busy={freezing} title="{name} has no data">
     <p>
       {#if table && isGenerator(table)}
         It generates new rows in each run. Give it data, and it reads that instead.
       {:else if generates}
-        Unless the script writes to it, a stand-in makes up its rows. Give it data, and it reads
-        that.
+        Without data or an INSERT, a stand-in makes up its rows.
       {:else}
         It holds only what the script inserts.
       {/if}

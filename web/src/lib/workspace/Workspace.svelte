@@ -33,6 +33,8 @@
     if (stage || (focused ? focused !== root : compact)) return;
     event.preventDefault();
     event.stopPropagation();
+    // A cell that is still being typed belongs in the run.
+    target.dispatchEvent(new Event('beforerun'));
     if (!event.repeat) void workspace.start();
   }
 </script>
@@ -53,7 +55,7 @@
       <Split
         direction="column"
         label="Height of the editors"
-        initial={0.38}
+        initial={workspace.view.inputTab === 'data' ? 0.52 : 0.38}
         collapsed={workspace.expanded}
         storageKey={compact ? undefined : 'results'}
       >
