@@ -1,5 +1,6 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { counted } from '@streamfiddle/core/data';
 import {
   describeProblem,
   readLesson,
@@ -16,10 +17,6 @@ import { printProgress } from '../terminal/progress';
 
 /** The server runs one page of a file at a time, so this is how many runs are under way. */
 const FILES_AT_ONCE = 3;
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
 
 async function findLessons(folder: string): Promise<string[]> {
   const entries = await readdir(folder, { withFileTypes: true });

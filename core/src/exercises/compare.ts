@@ -1,3 +1,4 @@
+import { counted } from '../data/cell-problem';
 import { ChangelogTable } from '../runs/changelog-table';
 import type { Change } from '../tables/table';
 import type { Answer, AnswerResult } from './answer';
@@ -29,10 +30,6 @@ export function failingVerdict(failure: Failure, message: string): Verdict {
     failure,
     message,
   };
-}
-
-function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** The rows of `from` that `taken` lacks, where each row cancels exactly one equal row. */
@@ -83,7 +80,7 @@ function compareResults(expected: AnswerResult, actual: AnswerResult, rules: Rul
   });
 
   if (expectedColumns.length !== actualColumns.length) {
-    const text = `The result needs ${plural(expectedColumns.length, 'column')}, and yours has ${actualColumns.length}.`;
+    const text = `The result needs ${counted(expectedColumns.length, 'column')}, and yours has ${actualColumns.length}.`;
     return fail('columns', text, wanted, given);
   }
 
@@ -108,8 +105,8 @@ function compareResults(expected: AnswerResult, actual: AnswerResult, rules: Rul
   }
   const noun = rules.compare === 'table' ? 'row' : 'change';
   const parts = [
-    missing.length > 0 && `${plural(missing.length, noun)} missing`,
-    unexpected.length > 0 && `${plural(unexpected.length, noun)} that should not be there`,
+    missing.length > 0 && `${counted(missing.length, noun)} missing`,
+    unexpected.length > 0 && `${counted(unexpected.length, noun)} that should not be there`,
   ];
   return fail('rows', `${parts.filter(Boolean).join(', and ')}.`, missing, unexpected);
 }

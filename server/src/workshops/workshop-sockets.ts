@@ -72,22 +72,27 @@ function serveWatcher(parts: WorkshopParts, socket: WorkshopSocket): void {
       if (typeof callback === 'function') (callback as (answer: SocketReply) => void)(answer);
     };
     const parsed = watchSchema.safeParse(request);
-    if (!parsed.success)
-      return reply({ ok: false, error: 'Send {code, token}.', code: 'BAD_REQUEST' });
+    if (!parsed.success) {
+      reply({ ok: false, error: 'Send {code, token}.', code: 'BAD_REQUEST' });
+      return;
+    }
 
     end();
     const mine = turn;
     watch(parts, socket, parsed.data).then(
       (stop) => {
-        if (mine !== turn) return stop();
-        unwatch = stop;
+        if (mine === turn) unwatch = stop;
+        else stop();
         reply({ ok: true });
       },
       (err: unknown) => {
-        if (err instanceof Refusal) return reply({ ok: false, error: err.message, code: err.code });
-        // The client reconnects, and watches again.
-        parts.logger.warn({ err }, 'workshop not watched');
-        socket.conn.close();
+        if (err instanceof Refusal) {
+          reply({ ok: false, error: err.message, code: err.code });
+        } else {
+          // The client reconnects, and watches again.
+          parts.logger.warn({ err }, 'workshop not watched');
+          socket.conn.close();
+        }
       },
     );
   });

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import './code-block.css';
   import { paintSql } from './sql-colours';
 
   /** `html` must come from the server's `renderProse`, which lets no markup of a lesson's through. */
@@ -12,14 +13,18 @@
 </script>
 
 {#key html}
-  <svelte:element this={inline ? 'span' : 'div'} class={{ text: !inline }} {@attach paintBlocks}>
+  <svelte:element
+    this={inline ? 'span' : 'div'}
+    class={{ 'lesson-text': !inline }}
+    {@attach paintBlocks}
+  >
     <!-- eslint-disable-next-line svelte/no-at-html-tags -->
     {@html html}
   </svelte:element>
 {/key}
 
 <style>
-  .text {
+  .lesson-text {
     display: grid;
     grid-template-columns: minmax(0, 1fr);
     gap: 0.75em;
@@ -27,24 +32,13 @@
     overflow-wrap: break-word;
   }
 
-  .text :global {
+  .lesson-text :global {
     ul,
     ol {
       display: grid;
       gap: 0.3em;
       margin: 0;
       padding-left: 1.3em;
-    }
-
-    pre {
-      margin: 0;
-      padding: var(--space-2) var(--space-3);
-      border: 1px solid var(--border);
-      border-radius: var(--radius);
-      background: var(--bg);
-      font-size: var(--text-xs);
-      overflow-wrap: anywhere;
-      white-space: pre-wrap;
     }
 
     :not(pre) > code {
