@@ -1,6 +1,6 @@
 import type { Page } from '@playwright/test';
 import { expect, expectAccessible, test } from './fixtures';
-import { button, editor, open, resultColumn, runStatus, tab, write } from './workspace';
+import { button, editor, open, resultColumn, resultRows, tab, write } from './workspace';
 
 const SCHEMA = `CREATE TABLE visits (
   page STRING,
@@ -74,7 +74,7 @@ test('completion writes a window query that runs', async ({ page }) => {
     "SELECT page, UPPER(page) FROM TUMBLE(TABLE visits, DESCRIPTOR(seen), INTERVAL '10' SECOND)",
   ]);
   await page.keyboard.press('ControlOrMeta+Enter');
-  await expect(runStatus(page)).toContainText('3 rows');
+  await expect(resultRows(page)).toHaveCount(3);
 });
 
 test('formatting is one step that Undo takes back', async ({ page }) => {

@@ -60,6 +60,17 @@ describe('explainFailure', () => {
     expect(explain('SELECT 1', { causes, position })).toMatchObject({ from: 0, to: 8 });
   });
 
+  it('gives only the cause and its place for a statement of enormous length', () => {
+    const causes = [
+      { type: 'SqlParserException', message: 'SQL parse failed. Encountered "time".' },
+    ];
+    const position = { line: 1, column: 8, endLine: 1, endColumn: 11 };
+    const hintFor = (columns: number) =>
+      explain(`SELECT ${'time, '.repeat(columns)}1`, { causes, position }).hint;
+    expect(hintFor(100)).toContain('reserved word');
+    expect(hintFor(16_000)).toBeUndefined();
+  });
+
   it('keeps its place and its edits inside the text, whatever it is given', () => {
     const mistake = fc.constantFrom(...SYNTAX_MISTAKES, ...MEANING_MISTAKES, ...STREAMING_MISTAKES);
     const message = fc.constantFrom(

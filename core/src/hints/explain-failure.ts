@@ -16,7 +16,15 @@ const CODES: Record<Failure['phase'], RunErrorCode> = {
 /** A message may quote a whole plan, whose middle no rule needs. */
 const MATCHED_CHARACTERS = 20_000;
 
+/**
+ * Rules may scan a statement once for each of its tokens, on the worker's only thread. This is
+ * about one statement of 7,000 tokens; past it, Flink's cause and its place must do.
+ */
+const MAX_TOKEN_PAIRS = 50_000_000;
+
 function adviceFor(scene: Scene): Advice | null {
+  const pairs = scene.script.reduce((sum, { tokens }) => sum + tokens.length ** 2, 0);
+  if (pairs > MAX_TOKEN_PAIRS) return null;
   const messages = scene.failure.causes.map(({ message }) => message.slice(0, MATCHED_CHARACTERS));
   for (const rule of RULES) {
     const match = messages.map((message) => rule.when.exec(message)).findLast(Boolean);

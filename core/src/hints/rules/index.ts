@@ -1,4 +1,5 @@
 import type { Rule } from '../rule';
+import { COLUMN_NAME_RULES } from './column-names';
 import { COLUMN_TYPE_RULES } from './column-types';
 import { DIALECT_RULES } from './dialects';
 import { EXHAUSTION_RULES } from './exhaustion';
@@ -6,13 +7,13 @@ import { FUNCTION_RULES } from './functions';
 import { GROUPING_RULES } from './grouping';
 import { INTERVAL_RULES } from './intervals';
 import { MODE_RULES } from './modes';
-import { NAME_RULES } from './names';
 import { OTHER_PRODUCT_RULES } from './other-products';
 import { PASTED_TEXT_RULES } from './pasted-text';
 import { PATTERN_RULES } from './patterns';
 import { LEXER_RULES, NAME_QUOTE_RULES, OPTION_QUOTE_RULES } from './quotes';
 import { RESERVED_WORD_RULES } from './reserved-word';
 import { SYNTAX_RULES } from './syntax';
+import { TABLE_NAME_RULES } from './table-names';
 import { TABLE_RULES } from './tables';
 import { TEMPORAL_JOIN_RULES } from './temporal-joins';
 import { TIME_ATTRIBUTE_RULES } from './time-attributes';
@@ -38,7 +39,8 @@ export const RULES: readonly Rule[] = [
   ...SYNTAX_RULES,
   ...WRITE_RULES,
   ...WRITTEN_TYPE_RULES,
-  ...NAME_RULES,
+  ...TABLE_NAME_RULES,
+  ...COLUMN_NAME_RULES,
   ...GROUPING_RULES,
   ...TEMPORAL_JOIN_RULES,
   ...UPDATE_RULES,

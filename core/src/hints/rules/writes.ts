@@ -2,10 +2,11 @@ import { tablesRead, writeIdentifier } from '../../sql';
 import type { Column } from '../../tables/table';
 import { type Edit, insertBefore } from '../edits';
 import { declarable, type Insert, insertInto, readInserts, targetColumns } from '../inserts';
+import { respell } from '../respelling';
 import { type Advice, type Rule, says } from '../rule';
 import { type Scene, textOf } from '../scene';
 import { closestSpelling, code, listOf } from '../spelling';
-import { respell, unknownTable } from './names';
+import { unknownTable } from './table-names';
 
 function createTable(scene: Scene, insert: Insert, columns: Column[]): Edit {
   const lines = columns.map(({ name, type }, index) => {
