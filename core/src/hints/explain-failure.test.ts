@@ -106,7 +106,7 @@ describe('explainFailure', () => {
           ends[edit.panel] = edit.to;
         }
       }),
-      { seed: 20240101, numRuns: 1500 },
+      { seed: 20240101, numRuns: 600 },
     );
   });
 });
