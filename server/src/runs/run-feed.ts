@@ -1,5 +1,5 @@
 import type { RunEvent } from '@streamfiddle/core/runs';
-import { PAGE_BYTES, type LogHead } from '@streamfiddle/db/runs';
+import { PAGE_BYTES, type LogHead, type LogPage } from '@streamfiddle/db/runs';
 
 /** Readers this near the end are served from memory; those further back read the stored log. */
 const TAIL_BYTES = 1024 * 1024;
@@ -9,6 +9,10 @@ interface Entry {
   bytes: number;
 }
 
+function entryOf(line: string): Entry {
+  return { event: JSON.parse(line) as RunEvent, bytes: line.length };
+}
+
 /**
  * The live end of one run's log, shared by all its readers on this server. It holds nothing for
  * any one of them, so a reader that stalls costs no memory and holds nobody up.
@@ -16,24 +20,43 @@ interface Entry {
 export class RunFeed {
   /** Undefined when only the store can say. */
   head: LogHead | undefined;
-  /** Consecutive events, as they were announced. */
+  /** Consecutive events. */
   #tail: Entry[] = [];
   #tailBytes = 0;
   readonly #waiters = new Set<() => void>();
 
+  /** Takes events as they are announced. */
   append(lines: string[]): void {
-    for (const line of lines) {
-      const event = JSON.parse(line) as RunEvent;
-      if (event.seq - 1 !== this.#tail.at(-1)?.event.seq) {
-        this.#tail = [];
-        this.#tailBytes = 0;
-      }
-      this.#tail.push({ event, bytes: line.length });
-      this.#tailBytes += line.length;
+    for (const entry of lines.map(entryOf)) {
+      const next = (this.#tail.at(-1)?.event.seq ?? 0) + 1;
+      if (entry.event.seq < next) continue;
+      if (entry.event.seq > next) this.#dropTail();
+      this.#tail.push(entry);
+      this.#tailBytes += entry.bytes;
     }
     const last = this.#tail.at(-1)?.event;
     while (this.#tailBytes > TAIL_BYTES) this.#tailBytes -= this.#tail.shift()?.bytes ?? 0;
     if (last) this.advance({ lastSeq: last.seq, ended: last.type === 'ended' });
+  }
+
+  /** Takes a page that was read from the store, and keeps what leads up to the tail for others. */
+  absorb(page: LogPage): RunEvent[] {
+    const entries = page.lines.map(entryOf);
+    for (const entry of entries.toReversed()) {
+      const wanted = (this.#tail[0]?.event.seq ?? page.lastSeq + 1) - 1;
+      if (entry.event.seq > wanted) continue;
+      if (entry.event.seq < wanted || this.#tailBytes + entry.bytes > TAIL_BYTES) break;
+      this.#tail.unshift(entry);
+      this.#tailBytes += entry.bytes;
+    }
+    this.advance(page);
+    return entries.map(({ event }) => event);
+  }
+
+  /** After an outage nothing in memory is sure: Redis may have lost the end of the log. */
+  reset(): void {
+    this.#dropTail();
+    this.advance(undefined);
   }
 
   /** Takes news of the log's end, which may be out of date. Undefined: it has left Redis. */
@@ -66,5 +89,10 @@ export class RunFeed {
       this.#waiters.add(wake);
       signal?.addEventListener('abort', wake);
     });
+  }
+
+  #dropTail(): void {
+    this.#tail = [];
+    this.#tailBytes = 0;
   }
 }

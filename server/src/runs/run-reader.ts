@@ -23,8 +23,15 @@ export interface RunReaderOptions {
 interface SharedFeed {
   feed: RunFeed;
   readers: number;
+  /** Pages that are being read from the store, by cursor. */
+  reading: Map<number, Promise<RunEvent[]>>;
   listening: Promise<unknown>;
   close(): void;
+}
+
+/** The end that a viewer is owed when Redis has lost the log, or the part that it was reading. */
+function lostAfter(seq: number): RunEvent {
+  return { seq: seq + 1, at: 0, type: 'ended', elapsedMs: 0, ...WORKER_LOST };
 }
 
 /** Reads logs from a cursor, wherever they are, with one subscription for each run that is read. */
@@ -42,7 +49,7 @@ export function createRunReader({
     const feed = new RunFeed();
     const listening = logs.listen(id, {
       appended: (lines) => feed.append(lines),
-      resumed: () => feed.advance(undefined),
+      resumed: () => feed.reset(),
     });
     // Besides keeping the run alive, this makes up for any announcement that was lost.
     const touching = repeat(
@@ -53,6 +60,7 @@ export function createRunReader({
     return {
       feed,
       readers: 0,
+      reading: new Map(),
       listening,
       close() {
         feeds.delete(id);
@@ -65,22 +73,30 @@ export function createRunReader({
     };
   }
 
-  async function fetch(id: string, feed: RunFeed, after: number): Promise<RunEvent[]> {
+  async function readPage(id: string, feed: RunFeed, after: number): Promise<RunEvent[]> {
     const page = (await logs.page(id, after)) ?? (await archive.page(id, after));
-    // Redis was emptied under the run. Its viewers are still owed an end.
-    if (!page) return [{ seq: after + 1, at: 0, type: 'ended', elapsedMs: 0, ...WORKER_LOST }];
-    feed.advance(page);
-    return page.lines.map((line) => JSON.parse(line) as RunEvent);
+    return page ? feed.absorb(page) : [lostAfter(after)];
+  }
+
+  /** A room's viewers all arrive at once, and want the same page. */
+  function fetch(id: string, { feed, reading }: SharedFeed, after: number): Promise<RunEvent[]> {
+    const events =
+      reading.get(after) ?? readPage(id, feed, after).finally(() => reading.delete(after));
+    reading.set(after, events);
+    return events;
   }
 
   async function* follow(
     id: string,
-    feed: RunFeed,
+    shared: SharedFeed,
     after: number,
     signal?: AbortSignal,
   ): AsyncGenerator<RunEvent[]> {
-    // What the feed knew before it was listening may be behind, so each reader asks once.
-    let events = await fetch(id, feed, after);
+    const { feed } = shared;
+    // An announcement may still be on its way, so each reader begins by asking where the log ends.
+    let events: RunEvent[] = [];
+    if (shared.readers === 1) events = await fetch(id, shared, after);
+    else feed.advance(await logs.touch(id));
     let cursor = after;
     let limit = Infinity;
     while (!closed) {
@@ -95,12 +111,10 @@ export function createRunReader({
       if (cursor >= limit) return;
       events = feed.after(cursor);
       if (events.length > 0) continue;
-      if (!head || cursor < head.lastSeq) {
-        events = await fetch(id, feed, cursor);
-        // A rolling log may have dropped all that lay between.
-        if (events.length === 0 && head) cursor = Math.max(cursor, head.lastSeq);
-      } else if (head.ended) return;
-      else await feed.changed(signal);
+      if (!head || cursor < head.lastSeq) events = await fetch(id, shared, cursor);
+      else if (!head.ended) await feed.changed(signal);
+      else if (cursor > after) events = [lostAfter(cursor)];
+      else return;
     }
   }
 
@@ -111,7 +125,7 @@ export function createRunReader({
       shared.readers++;
       try {
         await shared.listening;
-        yield* follow(id, shared.feed, after, signal);
+        yield* follow(id, shared, after, signal);
       } finally {
         if (--shared.readers === 0) shared.close();
       }
@@ -121,7 +135,7 @@ export function createRunReader({
       closed = true;
       for (const shared of feeds.values()) {
         shared.close();
-        shared.feed.advance(undefined);
+        shared.feed.reset();
       }
     },
   };
