@@ -2,6 +2,7 @@
   import Workflow from '@lucide/svelte/icons/workflow';
   import { readPlan } from '@streamfiddle/core/plan';
   import NoRows from '$lib/results/NoRows.svelte';
+  import NoRun from '$lib/results/NoRun.svelte';
   import Callout from '$lib/ui/Callout.svelte';
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import KindBadge from '$lib/ui/KindBadge.svelte';
@@ -88,6 +89,8 @@
   </EmptyState>
 {:else if run}
   <NoRows {workspace} {run} />
+{:else}
+  <NoRun {workspace} />
 {/if}
 
 <style>

@@ -2,6 +2,7 @@
   import Footprints from '@lucide/svelte/icons/footprints';
   import { shortenTimes } from '@streamfiddle/core/timeline';
   import NoRows from '$lib/results/NoRows.svelte';
+  import NoRun from '$lib/results/NoRun.svelte';
   import { tableAsOf } from '$lib/results/table-as-of';
   import Button from '$lib/ui/Button.svelte';
   import EmptyState from '$lib/ui/EmptyState.svelte';
@@ -61,7 +62,9 @@
       </div>
     </div>
   </div>
-{:else if run && (!result || (!run.ended && !job?.progress))}
+{:else if !run}
+  <NoRun {workspace} />
+{:else if !result || (!run.ended && !job?.progress)}
   <NoRows {workspace} {run} />
 {:else if workspace.ranFiddle?.mode === 'batch'}
   <EmptyState icon={Footprints} title="A batch job has no timeline">
