@@ -5,6 +5,7 @@ import { benchLaunch } from './launch';
 import { benchPage } from './page';
 import { benchRules } from './rules';
 import { benchSoak } from './soak';
+import { benchTableData } from './table-data';
 import { benchStored, benchTrace } from './trace';
 import { benchViewers } from './viewers';
 import { benchWorkshop } from './workshop';
@@ -14,6 +15,7 @@ const ON_A_STACK: Record<string, (url: string) => Promise<string>> = {
   latency: benchLatency,
   stored: benchStored,
   trace: benchTrace,
+  data: benchTableData,
   viewers: benchViewers,
   page: benchPage,
   workshop: benchWorkshop,
