@@ -199,7 +199,7 @@
   .drawing {
     --line: 1.5rem;
     --middle: calc(var(--line) / 2);
-    --columns: clamp(11rem, 19%, 18rem) minmax(0, 1fr) clamp(13rem, 29%, 26rem);
+    --columns: clamp(13rem, 19%, 18rem) minmax(0, 1fr) clamp(13rem, 29%, 26rem);
     position: relative;
     flex: 1;
     min-width: 0;

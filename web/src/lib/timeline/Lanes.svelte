@@ -183,7 +183,7 @@
 
   .axis-name {
     float: right;
-    padding-right: var(--space-3);
+    padding-right: var(--space-2);
   }
 
   .windows {

@@ -17,11 +17,14 @@
 {#if step.event === 'end'}
   <em>{moment.afterUntraced ? 'The rest, untraced' : `End of ${step.table ?? 'input'}`}</em>
 {:else}
-  <span class="lane" style:color={laneColour(moment.lane)}>
-    {lane?.label ?? step.table}{numbered && moment.rowNumber !== null
-      ? ` #${moment.rowNumber}`
-      : ''}
-  </span>
+  {#if timeline.lanes.length > 1 || !timeline.timed}<span
+      class="lane"
+      style:color={laneColour(moment.lane)}
+    >
+      {lane?.label ?? step.table}{numbered && moment.rowNumber !== null
+        ? ` #${moment.rowNumber}`
+        : ''}
+    </span>{/if}
   {#if step.event === 'idle'}
     <em>goes idle</em>
   {:else if step.event === 'watermark'}

@@ -16,6 +16,9 @@
 
   let { values, columns, timeline, omit = null, before }: Props = $props();
 
+  /** Cutting a value this short would save nothing. */
+  const SHORT_CHARACTERS = 4;
+
   const title = $derived(
     columns.map(({ name }, at) => `${name}: ${values[at] ?? 'NULL'}`).join('\n'),
   );
@@ -31,7 +34,15 @@
   {#each values as value, at (at)}
     {#if columns[at]?.name !== omit}
       <!-- With no time axis there is room for the columns' names. -->
-      <span class={['cell', { changed: before && before[at] !== value }]}>
+      <span
+        class={[
+          'cell',
+          {
+            short: (value?.length ?? 0) <= SHORT_CHARACTERS,
+            changed: before && before[at] !== value,
+          },
+        ]}
+      >
         {#if !timeline.timed}<span class="name">{columns[at]?.name}</span>{/if}<CellValue
           value={shown(value, columns[at])}
         />
@@ -53,18 +64,20 @@
 
   /* The last value is usually the answer, so the others are cut short first. */
   .cell {
-    min-width: 3ch;
+    min-width: 5ch;
     overflow: hidden;
     text-overflow: ellipsis;
   }
 
-  .cell:first-child {
-    min-width: 1ch;
+  .cell.short {
+    flex: none;
+    min-width: 0;
   }
 
   .cell:last-child {
     flex: none;
-    max-width: 60%;
+    min-width: 0;
+    max-width: 70%;
   }
 
   .cell:only-child {

@@ -5,6 +5,7 @@
   import type { RunInput } from '@streamfiddle/core/trace';
   import { messageOf } from '$lib/api/client';
   import Button from '$lib/ui/Button.svelte';
+  import { count } from '$lib/ui/format';
   import Popover from '$lib/ui/Popover.svelte';
   import { toast } from '$lib/ui/toasts.svelte';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
@@ -18,6 +19,7 @@
   let { workspace }: { workspace: Workspace } = $props();
 
   let busy = $state(false);
+  let showsAll = $state(false);
 
   const run = $derived(workspace.run?.state);
   const live = liveTimeline(() => workspace);
@@ -33,9 +35,13 @@
     )
       return null;
     const data = dataWithSentRows(run.trace, ranFiddle.data);
-    return data && Object.entries(data).some(([name, csv]) => fiddle.data[name] !== csv)
-      ? data
-      : null;
+    const changed = Object.entries(data ?? {}).filter(([name, csv]) => fiddle.data[name] !== csv);
+    // Rows kept earlier in this run may be extended, but someone's edits must not be overwritten.
+    const safe = changed.every(
+      ([name, csv]) =>
+        fiddle.data[name] === ranFiddle.data[name] || csv.startsWith(fiddle.data[name] ?? ''),
+    );
+    return changed.length > 0 && safe ? data : null;
   });
 
   async function send(input: RunInput): Promise<void> {
@@ -78,14 +84,26 @@
       aria-live={open ? 'polite' : 'off'}
       tabindex={waiting.length > 0 ? 0 : undefined}
     >
-      {#each waiting as reason, index (index)}
+      {#each showsAll ? waiting : waiting.slice(0, 1) as reason, index (index)}
         <WaitingLine
           waiting={reason}
           offer={open && neededInput(reason, open.inputs, open.steps)}
           ended={run.ended}
           {busy}
           send={sendOrReport}
-        />
+          oneOfSeveral={waiting.length > 1}
+        >
+          {#if index === 0 && waiting.length > 1}
+            <Button
+              size="sm"
+              variant="ghost"
+              aria-expanded={showsAll}
+              onclick={() => (showsAll = !showsAll)}
+            >
+              {count(waiting.length - 1, 'other reason')}
+            </Button>
+          {/if}
+        </WaitingLine>
       {/each}
     </div>
     {#if timeline}

@@ -137,10 +137,15 @@
       flex: 1 1 9rem;
     }
 
+    .controls > :global(:first-child) {
+      display: none;
+    }
+
     input {
       flex: 1;
       width: 2rem;
       min-width: 0;
+      margin: 0 var(--space-1);
     }
   }
 </style>

@@ -2,6 +2,7 @@
   import Hourglass from '@lucide/svelte/icons/hourglass';
   import { shortenTimes } from '@streamfiddle/core/timeline';
   import type { RunInput, Waiting } from '@streamfiddle/core/trace';
+  import type { Snippet } from 'svelte';
   import Button from '$lib/ui/Button.svelte';
 
   interface Props {
@@ -11,9 +12,13 @@
     ended: boolean;
     busy: boolean;
     send: (input: RunInput) => void;
+    /** Other inputs are waited for too, so the offer names its own. */
+    oneOfSeveral: boolean;
+    /** Comes last on the line. */
+    children?: Snippet;
   }
 
-  let { waiting, offer, ended, busy, send }: Props = $props();
+  let { waiting, offer, ended, busy, send, oneOfSeveral, children }: Props = $props();
 
   let expanded = $state(false);
 
@@ -24,6 +29,7 @@
   );
   // Where the date is what is wrong, it stays in.
   const date = $derived(waiting.reason === 'watermark' ? time.slice(0, 10) : 'no date');
+  const target = $derived([waiting.table, waiting.partition].filter(Boolean).join(' · '));
   const heading = $derived.by(() => {
     if (waiting.reason === 'far-future' || waiting.reason === 'epoch-seconds')
       return 'Check the timestamps.';
@@ -37,9 +43,11 @@
   <p class={{ expanded }}><strong>{heading}</strong> {shortenTimes(waiting.message, date)}</p>
   {#if offer}
     <Button size="sm" disabled={busy} onclick={() => send(offer)}>
-      Send {'watermark' in offer ? 'a watermark' : 'an event'} at {shortenTimes(time, date)}
+      Send {oneOfSeveral ? target : ''}
+      {'watermark' in offer ? 'a watermark' : 'an event'} at {shortenTimes(time, date)}
     </Button>
   {/if}
+  {@render children?.()}
   <span class="more">
     <Button
       size="sm"
