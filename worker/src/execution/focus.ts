@@ -45,11 +45,11 @@ export class Focus {
     return result;
   }
 
-  /** Says where tracing has changed the plan. It never changes the final table. */
+  /** Says where tracing has changed the plan. */
   noticeSettings({ operators, feeds }: JobDescription, scope: RunScope): void {
     if (operators.some(({ name }) => name.startsWith('WindowAggregate['))) {
       scope.notice(
-        'To trace it, Flink aggregates windows in one phase, not two. The result is the same.',
+        'To trace it, Flink aggregates windows in one phase, not two, and so counts late rows exactly.',
       );
     }
     if (new Set(feeds.map(({ table }) => table)).size < feeds.length) {
