@@ -131,7 +131,9 @@ test('a host teaches an editor and a viewer on a phone', async ({ page: host, ne
     await expect(tab(viewer, 'Changelog')).toHaveAttribute('aria-selected', 'true');
     await expectAccessible(viewer);
     await button(host, 'Expand the results').click();
-    await button(viewer, 'Show the editors').click();
+    await expect(button(viewer, 'Show the editors')).toBeVisible();
+    await button(host, 'Show the editors').click();
+    await expect(button(viewer, 'Expand the results')).toBeVisible();
     expect(await viewer.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
 
     await button(pupil, 'Stop following').click();
