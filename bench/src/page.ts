@@ -1,5 +1,8 @@
 /// <reference lib="dom" />
 import { execFile } from 'node:child_process';
+import { once } from 'node:events';
+import { get, type IncomingMessage } from 'node:http';
+import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import { chromium, type Browser, type Page } from '@playwright/test';
 import { createToolbox, printProgress } from '@streamfiddle/cli';
@@ -15,6 +18,13 @@ const MANY_ROWS = `CREATE TABLE events (n INT, label STRING, amount DECIMAL(8, 2
     'fields.label.length' = '12');
 SELECT * FROM events;`;
 
+/** Unlike fetch, node:http leaves the body compressed. */
+async function bytesOnWire(url: string, encoding: string): Promise<number> {
+  const request = get(url, { headers: { 'accept-encoding': encoding } });
+  const [response] = (await once(request, 'response')) as [IncomingMessage];
+  return (await buffer(response)).length;
+}
+
 /** Every byte of the bodies that opening the page fetches, until it is first used. */
 async function firstLoad(browser: Browser, url: string): Promise<string> {
   const page = await browser.newPage();
@@ -29,11 +39,7 @@ async function firstLoad(browser: Browser, url: string): Promise<string> {
     ['gzip', 'gzip: plain HTTP on a LAN'],
   ] as const) {
     let bytes = 0;
-    for (const path of paths) {
-      const response = await fetch(path, { headers: { 'accept-encoding': encoding } });
-      const { byteLength } = await response.arrayBuffer();
-      bytes += Number(response.headers.get('content-length') ?? byteLength);
-    }
+    for (const path of paths) bytes += await bytesOnWire(path, encoding);
     rows.push([when, String(paths.size), `${(bytes / 1024).toFixed(0)} KiB`]);
   }
   return markdownTable(['First load', 'Files', 'Size'], rows);

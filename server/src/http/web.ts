@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import compression from 'compression';
 import type { App } from './app';
 import { notFound } from './refusal';
 
@@ -19,7 +20,9 @@ async function loadHandler(webBuild: string | undefined): Promise<WebHandler | u
   const built = (await import(/* @vite-ignore */ pathToFileURL(entry).href)) as {
     handler: WebHandler;
   };
-  return built.handler;
+  // Assets come compressed from the build; this is for the pages, which are rendered each time.
+  const compress = compression() as (...call: [...Parameters<WebHandler>, () => void]) => void;
+  return (request, response) => compress(request, response, () => built.handler(request, response));
 }
 
 /** Gives every path outside the API to the SvelteKit app, if it is built. */
