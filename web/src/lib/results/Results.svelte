@@ -28,6 +28,7 @@
   const { run, result } = $derived(workspace);
   const tabs = $derived(TABS.filter(({ id }) => only?.includes(id) ?? true));
   const tab = $derived(tabs.find(({ id }) => id === workspace.view.resultTab) ?? TABLE);
+  const plugged = $derived(RESULT_TABS.find(({ id }) => id === tab.id));
 
   // Fetched ahead, so that the first rows do not wait for the code that shows them.
   $effect(() => onFirstUse(() => void loadOutput().catch(() => undefined)));
@@ -62,9 +63,11 @@
     <Lazy load={loadOutput} props={{ workspace, run, tab }} />
   {:else}
     <div class="view" role="tabpanel" aria-label="Result">
-      {#if 'load' in tab}<Lazy load={tab.load} props={{ workspace }} />{:else}<NoRun
-          {workspace}
-        />{/if}
+      {#if plugged}
+        <Lazy load={plugged.load} props={{ workspace }} />
+      {:else}
+        <NoRun {workspace} />
+      {/if}
     </div>
   {/if}
   {#if run && !only}
