@@ -32,6 +32,11 @@ export interface TraceState {
   readonly steps: Step[];
 }
 
+/** An input that ends before the others has an end step too, which names its table. */
+function endsAllInput({ event, table }: Step): boolean {
+  return event === 'end' && table === null;
+}
+
 /** The fold of a run's log, which every view of a run is drawn from. It changes in place. */
 export class RunState {
   /** The last event applied: the cursor to resume from. */
@@ -114,7 +119,7 @@ export class RunState {
       }
       case 'step':
         this.trace?.steps.push(event.step);
-        if (this.trace && event.step.table === null) this.trace.open = false;
+        if (this.trace && endsAllInput(event.step)) this.trace.open = false;
         break;
       case 'waiting':
         this.waiting = event.waiting;
