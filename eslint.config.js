@@ -91,7 +91,7 @@ export default defineConfig(
   },
   // Components get their type checks from svelte-check, which is far quicker at it.
   {
-    files: ['**/*.js', '**/*.config.ts', '**/*.svelte', 'e2e/**', ...TESTS],
+    files: ['**/*.{js,mjs}', '**/*.config.ts', '**/*.svelte', 'e2e/**', ...TESTS],
     extends: [ts.configs.disableTypeChecked],
   },
   { files: ['**/*.svelte'], rules: { 'no-undef': 'off' } },

@@ -15,26 +15,26 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['**/*.test.ts'],
-          exclude: [...exclude, '**/*.stack.test.ts'],
+          exclude: [...exclude, '**/*.{stack,slow}.test.ts'],
           pool: 'threads',
           // Nothing is mocked and modules hold no state, so files can share what is loaded.
           isolate: false,
           testTimeout: 30_000,
         },
       },
-      {
-        extends: true,
+      ...['stack', 'slow'].map((name, index) => ({
+        extends: true as const,
         test: {
-          name: 'stack',
-          include: ['**/*.stack.test.ts'],
+          name,
+          include: [`**/*.${name}.test.ts`],
           exclude,
           globalSetup: 'testing/src/global-setup.ts',
           isolate: false,
           testTimeout: 120_000,
           hookTimeout: 120_000,
-          sequence: { groupOrder: 1 },
+          sequence: { groupOrder: index + 1 },
         },
-      },
+      })),
     ],
   },
 });

@@ -21,7 +21,7 @@ export async function step(
   const began = performance.now();
   const elapsed = (): string => `${((performance.now() - began) / 1000).toFixed(0)} s`;
   const heartbeat = setInterval(() => {
-    if (quiet) printProgress(`Still at it after ${elapsed()}`);
+    if (quiet) printProgress(`${title}: ${elapsed()} so far`);
   }, HEARTBEAT_MS);
   const output = quiet ? 'pipe' : 'inherit';
   const { failed, all } = await execa(command, args, {
