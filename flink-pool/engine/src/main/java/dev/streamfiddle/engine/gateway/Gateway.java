@@ -49,8 +49,6 @@ public final class Gateway {
     settings.put("execution.batch-shuffle-mode", "ALL_EXCHANGES_PIPELINED");
     // Rows leave at once, which also spares each exchange a thread that wakes to flush it.
     settings.put("execution.buffer-timeout.interval", "0ms");
-    // Splitting generated code means parsing it, which pays only for far longer methods.
-    settings.put("table.generated-code.max-length", "20000");
     // One key group, in place of 128 that each job would set up and each step would write.
     settings.put("pipeline.max-parallelism", "1");
 
