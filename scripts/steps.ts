@@ -1,5 +1,13 @@
-import { createToolbox, javaProgram, printProgress, Problem, ROOT } from '@streamfiddle/cli';
+import {
+  createToolbox,
+  javaProgram,
+  mavenProgram,
+  printProgress,
+  Problem,
+  ROOT,
+} from '@streamfiddle/cli';
 import { execa } from 'execa';
+import { delimiter } from 'node:path';
 
 export const toolbox = createToolbox(printProgress);
 
@@ -53,9 +61,11 @@ export async function allSteps(steps: (() => Promise<void>)[]): Promise<number> 
   return failures.length > 0 ? 1 : 0;
 }
 
-/** The environment that Maven needs. Installs a JDK if there is none. */
+/** The environment that Maven needs. Installs a JDK and Maven where they are missing. */
 export async function withJdk(): Promise<StepOptions> {
   const given = process.env.JAVA_HOME?.trim();
   const jdk = await toolbox.provide(javaProgram('javac', given === '' ? undefined : given));
-  return { env: { JAVA_HOME: jdk.path } };
+  const maven = await toolbox.provide(mavenProgram);
+  const path = [process.env.PATH, maven.path].join(delimiter);
+  return { env: { JAVA_HOME: jdk.path, PATH: path } };
 }

@@ -5,6 +5,7 @@ export { checkPort, freePort } from './processes/ports';
 export { livePid, markOf, signalProcess } from './processes/process-mark';
 export { startTethered, type TetheredProcess } from './processes/tethered-process';
 export { javaProgram } from './programs/java-program';
+export { mavenProgram } from './programs/maven-program';
 export { executablesIn, versionOf, type Program } from './programs/program';
 export { createToolbox, type Toolbox } from './programs/toolbox';
 export { ENGINE_BUILD, productVersion, ROOT, WEB_BUILD } from './settings/installation';
