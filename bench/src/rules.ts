@@ -121,7 +121,8 @@ async function benchHold(room: LiveRoom, stackPid: number, minutes: number): Pro
   const rows: string[][] = [];
   for (let minute = 1; minute <= minutes; minute++) {
     const [lags, answers]: [number[], number[]] = [[], []];
-    for (const end = performance.now() + 60_000; performance.now() < end; await sleep(500)) {
+    for (const end = performance.now() + 60_000; performance.now() < end;) {
+      await sleep(500);
       let rules: Rule[] = [];
       answers.push(await timed(async () => (rules = await listRules(room))));
       const broken = rules.find(({ status }) => status !== 'running');

@@ -5,7 +5,6 @@ import { Engine } from './engine';
 import type { LaunchOptions } from './engine-process';
 import { EngineLostError } from './errors';
 import { GatewaySession, type Deadlines } from './gateway-session';
-import type { ClusterStatus } from './protocol';
 import { SessionPool } from './session-pool';
 import { WARM_UP_ROUNDS, warmUp } from './warm-up';
 
@@ -26,7 +25,9 @@ export interface PoolOptions extends LaunchOptions, Deadlines {
   logger: PoolLogger;
 }
 
-export interface PoolStatus extends ClusterStatus {
+export interface PoolStatus {
+  /** As Flink reports them, less the pool's own warm-up jobs. */
+  runningJobs: number;
   pid: number | null;
 }
 
@@ -40,6 +41,7 @@ export class FlinkPool {
   readonly #options: PoolOptions;
   readonly #closing = new AbortController();
   readonly #supervision: Promise<void>;
+  readonly #warmUpJobs = new Set<string>();
   #serving: Serving | null = null;
   #nextServing = deferred<Serving>();
   #lastLeaseAt = -Infinity;
@@ -68,7 +70,8 @@ export class FlinkPool {
     const engine = this.#serving?.engine;
     if (!engine) return null;
     const status = await engine.request('status', {}).catch(() => null);
-    return status && { ...status, pid: engine.pid };
+    const jobs = status?.jobs.filter((job) => !this.#warmUpJobs.has(job));
+    return jobs ? { runningJobs: jobs.length, pid: engine.pid } : null;
   }
 
   async close(): Promise<void> {
@@ -124,6 +127,7 @@ export class FlinkPool {
       () => undefined,
     );
     await engine.ready;
+    this.#warmUpJobs.clear();
     // A cold planner is slow through no fault of the statement.
     await warmUp(
       await GatewaySession.open(engine, {
@@ -131,6 +135,7 @@ export class FlinkPool {
         planningSeconds: START_DEADLINE_MS / 1000,
       }),
       0,
+      this.#warmUpJobs,
     );
     return new SessionPool(engine, this.#options);
   }
@@ -150,7 +155,7 @@ export class FlinkPool {
       while (performance.now() - this.#lastLeaseAt < QUIET_MS) {
         await sleep(QUIET_MS, undefined, { signal: engine.lost });
       }
-      await warmUp(await sessions.lease(), round).catch((error: unknown) => {
+      await warmUp(await sessions.lease(), round, this.#warmUpJobs).catch((error: unknown) => {
         engine.lost.throwIfAborted();
         this.#options.logger.error({ err: error }, 'A warm-up job failed');
       });

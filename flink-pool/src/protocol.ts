@@ -113,10 +113,8 @@ export interface JobEnd {
 
 export interface ClusterStatus {
   taskManagers: number;
-  freeSlots: number;
-  runningJobs: number;
-  heapBytes: number;
-  threads: number;
+  /** The ids of the jobs that Flink reports as not ended. */
+  jobs: string[];
 }
 
 export type Settings = Record<string, string>;

@@ -55,8 +55,12 @@ const QUERIES: WarmUp[] = [
 /** Enough for the JVM to have compiled the planner's and the cluster's busy code. */
 export const WARM_UP_ROUNDS = QUERIES.length * 5;
 
-/** Runs one small job from end to end, and closes the session. */
-export async function warmUp(session: GatewaySession, round: number): Promise<void> {
+/** Runs one small job from end to end, notes its id in `jobs`, and closes the session. */
+export async function warmUp(
+  session: GatewaySession,
+  round: number,
+  jobs: Set<string>,
+): Promise<void> {
   const { sql, batch = false } = QUERIES[round % QUERIES.length] ?? { sql: 'SELECT 1' };
   const table = (round + Math.floor(round / QUERIES.length)) % 2 === 0 ? 'fed' : 'made';
   const settings: Settings = batch ? { 'execution.runtime-mode': 'batch' } : {};
@@ -69,6 +73,7 @@ export async function warmUp(session: GatewaySession, round: number): Promise<vo
     for (const definition of TABLES) await session.execute(definition);
     const { job } = await session.execute(sql.replaceAll('$t', table), settings);
     if (!job) return;
+    jobs.add(job.description.id);
     await job.start(() => undefined, MAX_ROW_CHARACTERS);
     for (const { id } of job.description.feeds) {
       await job.push(id, ROWS);

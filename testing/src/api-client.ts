@@ -72,7 +72,7 @@ export function apiClient(url?: string): ApiClient {
         ...(token !== undefined && { authorization: `Bearer ${token}` }),
         ...headers,
       },
-      body: raw ? body : JSON.stringify(body),
+      body: raw ? new Uint8Array(body) : JSON.stringify(body),
     });
     const text = await response.text();
     const isJson = response.headers.get('content-type')?.startsWith('application/json') && text;

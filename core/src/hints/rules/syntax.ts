@@ -178,7 +178,7 @@ function clauseOutOfOrder({ tokens, at }: Scene): Advice | null {
   };
 }
 
-function notAStatement({ tokens, at }: Scene): Advice | null {
+function notAStatement({ tokens }: Scene): Advice | null {
   if (isWord(tokens[0], ...COMMANDS, ...RARER_COMMANDS) || tokens[0]?.text === '(') return null;
   return {
     hint: 'A statement starts with a word such as SELECT, CREATE or INSERT; put `--` before a line that is not SQL.',

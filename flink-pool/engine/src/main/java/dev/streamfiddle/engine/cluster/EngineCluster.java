@@ -1,7 +1,6 @@
 package dev.streamfiddle.engine.cluster;
 
 import dev.streamfiddle.engine.Internals;
-import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -11,6 +10,7 @@ import java.util.concurrent.Executor;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.runtime.blob.BlobServer;
+import org.apache.flink.runtime.client.JobStatusMessage;
 import org.apache.flink.runtime.clusterframework.types.ResourceID;
 import org.apache.flink.runtime.dispatcher.MemoryArchivedApplicationStore;
 import org.apache.flink.runtime.dispatcher.SessionDispatcherFactory;
@@ -19,7 +19,6 @@ import org.apache.flink.runtime.entrypoint.component.DefaultDispatcherResourceMa
 import org.apache.flink.runtime.entrypoint.component.DispatcherResourceManagerComponent;
 import org.apache.flink.runtime.heartbeat.HeartbeatServices;
 import org.apache.flink.runtime.jobgraph.JobGraph;
-import org.apache.flink.runtime.messages.webmonitor.ClusterOverview;
 import org.apache.flink.runtime.metrics.MetricRegistry;
 import org.apache.flink.runtime.metrics.MetricRegistryConfiguration;
 import org.apache.flink.runtime.metrics.MetricRegistryImpl;
@@ -38,8 +37,7 @@ public final class EngineCluster extends MiniCluster implements JobHost {
 
   private OperatorMetrics metrics;
 
-  public record Status(
-      int taskManagers, int freeSlots, int runningJobs, long heapBytes, int threads) {}
+  public record Status(int taskManagers, List<String> jobs) {}
 
   public EngineCluster(int slots) {
     super(ClusterSettings.forSlots(slots));
@@ -65,14 +63,14 @@ public final class EngineCluster extends MiniCluster implements JobHost {
     return submitJob(job);
   }
 
-  public Status status(int jobsOutside) throws Exception {
-    ClusterOverview overview = requestClusterOverview().get();
-    return new Status(
-        overview.getNumTaskManagersConnected(),
-        overview.getNumSlotsAvailable(),
-        overview.getNumJobsRunningOrPending() + jobsOutside,
-        ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed(),
-        ManagementFactory.getThreadMXBean().getThreadCount());
+  public Status status(List<String> jobsOutside) throws Exception {
+    List<String> jobs = new ArrayList<>(jobsOutside);
+    for (JobStatusMessage job : listJobs().get()) {
+      if (!job.getJobState().isGloballyTerminalState()) {
+        jobs.add(job.getJobId().toString());
+      }
+    }
+    return new Status(requestClusterOverview().get().getNumTaskManagersConnected(), jobs);
   }
 
   public List<Task> tasksOf(JobID job) {

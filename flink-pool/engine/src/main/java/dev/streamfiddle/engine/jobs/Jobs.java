@@ -31,9 +31,9 @@ public final class Jobs {
     get(id).start(onOutsideCluster ? outside : cluster, maxRowCharacters);
   }
 
-  /** Counts the jobs that the outside cluster has not yet reported as ended, too. */
+  /** Lists the jobs that the outside cluster has not yet reported as ended, too. */
   public EngineCluster.Status status() throws Exception {
-    return cluster.status((int) running().stream().filter(Job::isOutside).count());
+    return cluster.status(running().stream().filter(Job::isOutside).map(Job::id).toList());
   }
 
   public Job add(JobDraft draft) {
