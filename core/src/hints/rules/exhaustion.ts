@@ -8,8 +8,4 @@ export const EXHAUSTION_RULES: Rule[] = [
     'LPAD',
     'RPAD',
   ),
-  says(
-    /^Stack overflow$/,
-    'The statement is nested too deeply for Flink; flatten it, or split it into views.',
-  ),
 ];

@@ -16,6 +16,10 @@ import org.apache.flink.util.SerializedThrowable;
 
 /** An exception as the worker needs it: its causes, outermost first, and no stack frames. */
 public record Failure(boolean refused, List<Cause> causes, Position position) {
+  /** A StackOverflowError has no message of its own. */
+  private static final String TOO_DEEP =
+      "The statement is nested too deeply for Flink. Flatten it, or split it into views.";
+
   private static final int MAX_CAUSES = 24;
   private static final int MAX_MESSAGE_CHARACTERS = 20_000;
 
@@ -60,7 +64,7 @@ public record Failure(boolean refused, List<Cause> causes, Position position) {
       type = ClassUtils.getShortClassName(original);
       message = message.replaceFirst("^" + Pattern.quote(original) + "(: )?", "");
     }
-    message = type.equals("StackOverflowError") ? "Stack overflow" : message;
+    message = type.equals("StackOverflowError") ? TOO_DEEP : message;
     return new Cause(type, StringUtils.abbreviate(message, MAX_MESSAGE_CHARACTERS));
   }
 
