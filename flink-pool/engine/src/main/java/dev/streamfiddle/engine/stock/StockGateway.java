@@ -45,6 +45,7 @@ public final class StockGateway {
       settings.put("rest.port", Integer.toString(cluster.getPort()));
     } else {
       settings.put("execution.target", "local");
+      settings.put("execution.attached", "true");
     }
     Configuration configuration = Configuration.fromMap(settings);
     new SqlGateway(
