@@ -62,6 +62,11 @@ function clusterArguments(cluster: OutsideCluster | undefined): string[] {
   ];
 }
 
+/** Planning chases pointers all over the heap, which is a few percent quicker on large pages. */
+function hasHugePages(): boolean {
+  return existsSync('/sys/kernel/mm/transparent_hugepage');
+}
+
 function javaArguments(folder: string, options: LaunchOptions): string[] {
   const { slots, heapMegabytes, cluster, withKafka } = options;
   const libraries = withKafka ? ['lib', 'kafka'] : ['lib'];
@@ -79,6 +84,7 @@ function javaArguments(folder: string, options: LaunchOptions): string[] {
     '-XX:CompileThresholdScaling=0.1',
     '-XX:ReservedCodeCacheSize=160m',
     '-XX:+UseSerialGC',
+    ...(hasHugePages() ? ['-XX:+UseTransparentHugePages'] : []),
     '-XX:MetaspaceSize=256m',
     '-XX:MaxMetaspaceSize=512m',
     '-XX:-UsePerfData',

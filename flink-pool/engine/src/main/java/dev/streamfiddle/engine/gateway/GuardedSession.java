@@ -59,6 +59,7 @@ public final class GuardedSession {
                     .setSessionEndpointVersion(SqlGatewayRestAPIVersion.V4)
                     .registerModuleAtHead("streamfiddle", tables)
                     .build()));
+    SessionClassLoader.installIn(session.createExecutor().getSessionContext());
   }
 
   String handle() {
