@@ -1,11 +1,14 @@
 import { exitWith } from '@streamfiddle/cli';
 import { allSteps, step } from './steps';
 
-const flags = ['--continue', '--concurrency=100%', '--output-logs=errors-only'];
+const quiet = true;
 
-await exitWith(() =>
-  allSteps([
-    () => step('Types of the packages', ['turbo', 'run', 'typecheck', ...flags], { quiet: true }),
-    () => step('Types of the scripts', ['tsc', '-p', 'scripts']),
-  ]),
-);
+await exitWith(async () => {
+  const statuses = await Promise.all([
+    allSteps([
+      () => step('Types of the page', ['npm', 'run', 'typecheck', '-w', 'web'], { quiet }),
+    ]),
+    allSteps([() => step('Types of all else', ['tsc'], { quiet })]),
+  ]);
+  return Math.max(...statuses);
+});

@@ -1,4 +1,3 @@
-/// <reference lib="dom" />
 import { execFile } from 'node:child_process';
 import { once } from 'node:events';
 import { get, type IncomingMessage } from 'node:http';
@@ -17,6 +16,14 @@ const MANY_ROWS = `CREATE TABLE events (n INT, label STRING, amount DECIMAL(8, 2
   WITH ('connector' = 'datagen', 'number-of-rows' = '100000', 'rows-per-second' = '10000',
     'fields.label.length' = '12');
 SELECT * FROM events;`;
+
+// The browser's, for `page.evaluate`. Its whole library would be visible to every package.
+declare const requestAnimationFrame: (callback: (time: number) => void) => void;
+declare const document: {
+  querySelector(
+    selector: string,
+  ): { textContent: string; scrollTop: number; scrollHeight: number } | null;
+};
 
 /** Unlike fetch, node:http leaves the body compressed. */
 async function bytesOnWire(url: string, encoding: string): Promise<number> {

@@ -2,32 +2,19 @@ import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { until } from '@streamfiddle/testing';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { ownExecutor, PATIENT } from './executor.fixture';
-
-const NOISE = (options = "'rows-per-second' = '20'") =>
-  `CREATE TABLE noise (s STRING) WITH ('connector' = 'datagen', ${options})`;
-const ENDLESS = { schema: NOISE(), query: 'SELECT * FROM noise' };
+import { ownExecutor } from './executor.fixture';
+import { ENDLESS, expectToWork, NOISE } from './faults.fixture';
 
 let executor;
 const start = (request) => executor.start(request);
 const enginePid = () => executor.enginePid();
 
 beforeAll(async () => {
-  executor = ownExecutor({
-    limits: { engineHangSeconds: 10, stopSeconds: 6, planningSeconds: 12 },
-    heapMegabytes: 400,
-  });
+  executor = ownExecutor({ heapMegabytes: 400 });
   await enginePid();
 });
 
 afterAll(() => executor.close());
-
-async function expectEngineToWork() {
-  const run = start({ query: 'SELECT 1' });
-  expect(await run.outcome).toMatchObject({ status: 'finished', error: null });
-  expect(run.state.results[0].changelog).toHaveLength(1);
-  await until(async () => (await executor.status()).runningJobs === 0);
-}
 
 test.runIf(process.platform === 'linux')(
   "the engine has none of the worker's environment",
@@ -55,7 +42,7 @@ test('three hundred runs stopped in their first moments leave the same engine he
     reasons.push(...(await Promise.all([0, 1, 2, 3].map((lane) => stopEarly(index + lane)))));
   }
   expect(reasons).toEqual(Array(300).fill('user'));
-  await expectEngineToWork();
+  await expectToWork(executor);
   expect(await enginePid()).toBe(pid);
 });
 
@@ -73,7 +60,7 @@ test('the run that fills the heap is stopped, and its neighbour goes on', async 
   neighbour.stop('user');
   expect(await neighbour.outcome).toMatchObject({ status: 'stopped' });
   expect(neighbour.state.notices).toEqual([]);
-  await expectEngineToWork();
+  await expectToWork(executor);
 });
 
 test.each([
@@ -84,7 +71,7 @@ test.each([
   const pid = await enginePid();
   const { error } = await start({ schema: NOISE(), query }).outcome;
   expect(`${error.message} ${error.hint}`).toContain(cause);
-  await expectEngineToWork();
+  await expectToWork(executor);
   expect(await enginePid()).toBe(pid);
 });
 
@@ -95,16 +82,7 @@ test('a cross join that yields nothing for ages obeys the time limit', async () 
     limits: { seconds: 2 },
   });
   expect(await run.outcome).toMatchObject({ status: 'stopped', stopReason: 'time' });
-  await expectEngineToWork();
-});
-
-test('endless planning fails with its cause, and the next run works', async () => {
-  const { error } = await start({ query: "SELECT REGEXP(REPEAT('a', 80), '^(.*a){40}!')" }).outcome;
-  expect(error).toMatchObject({
-    code: 'RUNTIME_ERROR',
-    message: expect.stringContaining('planning'),
-  });
-  await expectEngineToWork();
+  await expectToWork(executor);
 });
 
 test('killing the engine fails its run as ENGINE_LOST, and the next run works', async () => {
@@ -112,29 +90,5 @@ test('killing the engine fails its run as ENGINE_LOST, and the next run works', 
   await run.hasRows();
   process.kill(await enginePid(), 'SIGKILL');
   expect(await run.outcome).toMatchObject({ status: 'failed', error: { code: 'ENGINE_LOST' } });
-  await expectEngineToWork();
-});
-
-test('a job that cannot be stopped costs the engine, and the other run starts again', async () => {
-  const neighbour = start(ENDLESS);
-  await neighbour.hasRows();
-  const stuck = start({
-    schema: NOISE(),
-    query: "SELECT REGEXP(REPEAT('a', 80) || s, '^(.*a){40}!') FROM noise",
-  });
-  await until(() => stuck.state.jobs[0]?.progress?.operators[1].rowsIn > 0, PATIENT);
-  stuck.stop('time');
-  expect(await stuck.outcome).toMatchObject({ status: 'stopped', stopReason: 'time' });
-  await until(() => neighbour.state.notices[0]?.message.includes('started again'));
-  await neighbour.hasRows();
-  neighbour.stop('user');
-  await neighbour.outcome;
-  await expectEngineToWork();
-});
-
-test('a frozen engine is replaced', async () => {
-  const pid = await enginePid();
-  process.kill(pid, 'SIGSTOP');
-  await expectEngineToWork();
-  expect(await enginePid()).not.toBe(pid);
+  await expectToWork(executor);
 });

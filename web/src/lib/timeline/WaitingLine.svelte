@@ -34,7 +34,7 @@
     if (waiting.reason === 'far-future' || waiting.reason === 'epoch-seconds')
       return 'Check the timestamps.';
     if (waiting.reason === 'watermark') return ended ? 'It was waiting.' : 'Waiting.';
-    return ended ? 'Why no rows?' : 'No rows yet.';
+    return 'Why no rows?';
   });
 </script>
 

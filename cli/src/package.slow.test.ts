@@ -93,7 +93,7 @@ it(
 );
 
 // It builds everything again from the last commit, which takes minutes.
-it.runIf(process.env.STREAMFIDDLE_TEST_GIT)(
+it(
   'runs when installed from a git URL',
   async () => {
     const user = await install(`git+file://${ROOT}`);
