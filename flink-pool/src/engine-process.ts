@@ -88,6 +88,10 @@ function javaArguments(folder: string, options: LaunchOptions): string[] {
     '-XX:MetaspaceSize=256m',
     '-XX:MaxMetaspaceSize=512m',
     '-XX:-UsePerfData',
+    // glibc keeps what ended jobs have freed, 50 MB for each thousand. Java 17.0.9 has this flag.
+    '-XX:+IgnoreUnrecognizedVMOptions',
+    '-XX:+UnlockExperimentalVMOptions',
+    '-XX:TrimNativeHeapInterval=5000',
     // Standard output carries the protocol.
     '-XX:+DisplayVMOutputToStderr',
     '-Xlog:disable',
@@ -114,7 +118,7 @@ export function launchEngine(options: LaunchOptions): ChildProcessWithoutNullStr
   const folder = createFolder(options.home);
   const child = spawn(javaCommand(options.javaHome), javaArguments(folder, options), {
     cwd: folder,
-    env: { PATH: process.env.PATH, LC_ALL: 'C.UTF-8' },
+    env: { PATH: process.env.PATH, LC_ALL: 'C.UTF-8', MALLOC_ARENA_MAX: '2' },
     // Out of reach of the terminal's Ctrl-C, so that runs can be ended in order first.
     detached: true,
   });

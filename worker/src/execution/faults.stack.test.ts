@@ -23,6 +23,7 @@ test.runIf(process.platform === 'linux')(
     expect(variables.map((variable) => variable.split('=')[0]).filter(Boolean)).toEqual([
       'PATH',
       'LC_ALL',
+      'MALLOC_ARENA_MAX',
     ]);
   },
 );

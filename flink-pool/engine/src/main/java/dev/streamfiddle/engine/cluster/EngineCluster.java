@@ -46,6 +46,7 @@ public final class EngineCluster extends MiniCluster implements JobHost {
   @Override
   public void start() throws Exception {
     super.start();
+    JobRecords.bound(getHaServices());
     // Flink caches generated classes by class loader, and makes a loader per job. No job brings
     // jars, so they can all share one loader and so the compiled classes.
     Internals.write(
