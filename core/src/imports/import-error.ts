@@ -39,3 +39,8 @@ export function assertTableFits(rows: number, columns: number, maxBytes: number)
   }
   if (rows * columns > maxBytes) throw tooLarge(maxBytes);
 }
+
+/** A check that needs no decoding. Only UTF-16, which has zero bytes, and CRLF shrink in that. */
+export function assertBytesFit(bytes: Uint8Array, maxBytes: number): void {
+  if (bytes.length > maxBytes + 2 * MOST_LINES && !bytes.includes(0)) throw tooLarge(maxBytes);
+}

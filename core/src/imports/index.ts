@@ -1,3 +1,3 @@
-export { ImportError, tooLarge } from './import-error';
+export { assertBytesFit, ImportError, tooLarge } from './import-error';
 export * from './import-file';
 export * from './import-schema';

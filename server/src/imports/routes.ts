@@ -1,4 +1,5 @@
 import {
+  assertBytesFit,
   importedTableSchema,
   ImportError,
   importFile,
@@ -50,6 +51,7 @@ export async function addImportRoutes(app: App, { limits }: { limits: Limits }):
           );
         }
         const bytes = body instanceof Uint8Array ? body : new Uint8Array();
+        assertBytesFit(bytes, limits.tableDataBytes);
         return inTurn(() => importFile(bytes, limits.tableDataBytes, query));
       },
     );
