@@ -1,3 +1,4 @@
+import { closestSpelling } from '@streamfiddle/core/hints';
 import type { TableUse } from '@streamfiddle/flink-pool';
 
 /** The changes that a table holds: only inserts, changes by key, or retraction pairs too. */
@@ -15,6 +16,13 @@ export interface Connector {
 
 const TOPICS = /kafka|confluent|kinesis|firehose|pulsar|rabbitmq|rocketmq|pubsub|sqs|mqtt|socket/;
 const CHANGE_FORMATS = /debezium|canal|maxwell|ogg|changelog/;
+
+const WELL_KNOWN = 'datagen faker print blackhole kafka upsert-kafka filesystem jdbc'.split(' ');
+
+/** Any name gets a stand-in, so a slip would otherwise pass unnoticed. */
+export function meantConnector(name: string): string | undefined {
+  return closestSpelling(name, WELL_KNOWN);
+}
 
 function storageOf(name: string | null): Connector['storage'] {
   if (name === null) return 'memory';

@@ -6,7 +6,7 @@ import { RunFailure } from '../endings';
 import type { RunScope } from '../run-scope';
 import { bindBuiltIn, isBuiltIn } from './built-in';
 import { KINDS } from './changes';
-import { describeConnector, type Changelog, type Connector } from './connectors';
+import { describeConnector, meantConnector, type Changelog, type Connector } from './connectors';
 import { GENERATED_ROWS_PER_SECOND, GeneratedRows } from './generated-rows';
 import type { KafkaCluster } from './kafka-settings';
 import { bindRealTopic } from './real-topics';
@@ -210,8 +210,10 @@ export class RunTables {
 
   #noticeStandIn({ name, connector }: Table, rows: string): void {
     if (connector === null) return;
+    const meant = meantConnector(connector);
+    const doubt = meant === undefined ? '' : ` Did you mean '${meant}'?`;
     this.#scope.notice(
-      `A stand-in replaces the '${connector}' connector of ${name}. ${rows}`,
+      `A stand-in replaces the '${connector}' connector of ${name}.${doubt} ${rows}`,
       name,
     );
   }

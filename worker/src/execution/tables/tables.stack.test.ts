@@ -150,6 +150,19 @@ describe('writes', () => {
   });
 });
 
+test.each([
+  ['datagn', "Did you mean 'datagen'?"],
+  ['upsert_kafka', "Did you mean 'upsert-kafka'?"],
+  ['paimon', 'of t. It generates'],
+])("the notice for the connector '%s' asks only about a likely slip", async (name, words) => {
+  const { notices } = await runFiddle({
+    schema: `CREATE TABLE t (n INT) WITH ('connector' = '${name}')`,
+    query: 'SELECT * FROM t',
+    mode: 'batch',
+  });
+  expect(notices[0].message).toContain(words);
+});
+
 describe("a stand-in keeps its connector's changelog rules", () => {
   const writing = (columns, options) =>
     runFiddle({
