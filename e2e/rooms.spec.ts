@@ -166,6 +166,18 @@ test('a host teaches an editor and a viewer on a phone', async ({ page: host, ne
   });
 });
 
+test('a result that was on show comes along into the new room', async ({ page }) => {
+  await open(page);
+  await write(page, 'Query', "SELECT 'before' AS s");
+  await button(page, 'Run').click();
+  await expect(resultColumn(page, 1)).toHaveText(['before']);
+  await button(page, 'Invite').click();
+  await expect(page.getByRole('img', { name: 'QR code of the link' })).toBeVisible();
+  await page.keyboard.press('Escape');
+  await expect(page.getByText(/^Run by/)).toBeVisible();
+  await expect(resultColumn(page, 1)).toHaveText(['before']);
+});
+
 test('history shows, compares and restores runs', async ({ page, api }) => {
   const { body: room } = await api.post('/api/rooms', { query: "SELECT 'first' AS s" });
   await open(page, `/r/${room.id}#${room.editToken}`);

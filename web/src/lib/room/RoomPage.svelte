@@ -2,6 +2,7 @@
   import { fiddleTitle } from '@streamfiddle/core/share';
   import { onDestroy, untrack } from 'svelte';
   import { replaceState } from '$app/navigation';
+  import { page } from '$app/state';
   import StageSwitch from '$lib/live/StageSwitch.svelte';
   import { roomPath } from '$lib/share/links';
   import RecentMenu from '$lib/share/RecentMenu.svelte';
@@ -31,6 +32,13 @@
 
   $effect(() => {
     if (title !== null) noteRecent({ kind: 'room', id, title });
+  });
+
+  let owesRun = page.state.runs ?? false;
+  $effect(() => {
+    if (!room.canEdit || !workspace.canRun || !owesRun) return;
+    owesRun = false;
+    untrack(() => void workspace.start());
   });
 
   // The address bar ends up on projectors and in chats, so it holds the weakest link.

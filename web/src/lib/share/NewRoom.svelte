@@ -5,17 +5,20 @@
   import Button from '$lib/ui/Button.svelte';
   import Dialog from '$lib/ui/Dialog.svelte';
   import EmptyState from '$lib/ui/EmptyState.svelte';
+  import type { Workspace } from '$lib/workspace/workspace.svelte';
   import { hostRoom } from './new-room';
   import SecretList from './SecretList.svelte';
 
-  let { fiddle, onclose }: { fiddle: Fiddle; onclose: () => void } = $props();
+  let { workspace, onclose }: { workspace: Workspace; onclose: () => void } = $props();
 
+  const fiddle = $derived(workspace.fiddle);
   const secrets = $derived(findSecrets(fiddle));
   let making = $state(false);
 
   async function make(content: Fiddle): Promise<void> {
     making = true;
-    if (!(await hostRoom(content, { invited: true }))) onclose();
+    const runs = workspace.run !== null;
+    if (!(await hostRoom(content, { invited: true, runs }))) onclose();
   }
 
   onMount(() => {
