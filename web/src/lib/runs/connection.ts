@@ -9,6 +9,9 @@ export interface RunWatcher {
   refused?(message: string): void;
 }
 
+/** An attempt that is cut before its handshake counts as failed only when this is over. */
+const ATTEMPT_MS = 6000;
+
 /** The page's one Socket.IO connection. Its code loads, and it opens, when first needed. */
 class Connection {
   #socket: Promise<Socket> | null = null;
@@ -45,7 +48,7 @@ class Connection {
 
   async #open(): Promise<Socket> {
     const { io } = await import('socket.io-client');
-    const socket = io({ transports: ['websocket'], reconnectionDelay: 500 });
+    const socket = io({ transports: ['websocket'], reconnectionDelay: 500, timeout: ATTEMPT_MS });
     const announce = (connected: boolean): void => {
       for (const watchers of this.#watchers.values()) {
         for (const watcher of watchers) watcher.connected?.(connected);
