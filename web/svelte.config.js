@@ -5,6 +5,8 @@ export default {
   compilerOptions: { runes: true },
   kit: {
     adapter: adapter({ precompress: true }),
+    // SvelteKit links the styles of every lazy part too, and each link would delay the first paint.
+    inlineStyleThreshold: Infinity,
     csp: {
       mode: 'nonce',
       directives: {

@@ -1,10 +1,24 @@
 import { sveltekit } from '@sveltejs/kit/vite';
-import { defineConfig } from 'vite';
+import { fileURLToPath } from 'node:url';
+import { defineConfig, type Rolldown } from 'vite';
 
 const target = process.env.STREAMFIDDLE_SERVER ?? 'http://127.0.0.1:3000';
 
+/** One chunk for these files and all that they import, less what an earlier one holds. */
+function chunk(name: string, ...files: string[]): Rolldown.CodeSplittingGroup {
+  const paths = files.map((file) => fileURLToPath(new URL(`src/${file}`, import.meta.url)));
+  return { name, test: (id) => paths.includes(id) };
+}
+
+// The first load would otherwise be dozens of files, and a round trip for every six of them.
+const groups = [
+  chunk('page', 'routes/+layout.svelte', 'routes/+error.svelte', 'routes/+page.svelte'),
+  chunk('editor', 'lib/editor/create-editor.ts'),
+];
+
 export default defineConfig({
   plugins: [sveltekit()],
+  build: { rolldownOptions: { output: { codeSplitting: { groups } } } },
   // Our own packages are TypeScript source, which Node cannot import at run time.
   ssr: { noExternal: [/^@streamfiddle\//] },
   server: {

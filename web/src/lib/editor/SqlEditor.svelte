@@ -1,24 +1,13 @@
 <script lang="ts">
-  import { Compartment, EditorState, Prec, type Extension } from '@codemirror/state';
-  import {
-    drawSelection,
-    EditorView,
-    highlightActiveLine,
-    highlightActiveLineGutter,
-    highlightSpecialChars,
-    keymap,
-    lineNumbers,
-    placeholder as placeholderText,
-  } from '@codemirror/view';
+  import type { Extension } from '@codemirror/state';
+  import type { EditorView } from '@codemirror/view';
   import type { RunError } from '@streamfiddle/core/runs';
   import { untrack } from 'svelte';
-  import { yCollab, yUndoManagerKeymap } from 'y-codemirror.next';
   import type { Awareness } from 'y-protocols/awareness';
-  import * as Y from 'yjs';
-  import { flinkSql } from '$lib/language/flink-sql';
+  import type * as Y from 'yjs';
   import { onFirstUse } from '$lib/ui/first-use';
-  import { markProblem, problemMark } from './problem-mark';
-  import { editorTheme } from './theme';
+  import { toast } from '$lib/ui/toasts.svelte';
+  import type { Editor, EditorOptions } from './create-editor';
 
   interface Props {
     text: Y.Text;
@@ -28,6 +17,7 @@
     awareness?: Awareness | null;
     problem?: RunError | null;
     extensions?: Extension;
+    onselect?: EditorOptions['onselect'];
     /** Lends the view out; the function that it returns is called before the view is destroyed. */
     onview?: (view: EditorView) => (() => void) | undefined;
   }
@@ -41,49 +31,36 @@
   const problem = $derived(props.problem ?? null);
   const extensions = $derived(props.extensions ?? []);
 
-  const settings = new Compartment();
-  let view = $state.raw<EditorView | null>(null);
+  let editor = $state.raw<Editor | null>(null);
   let editing = $state.raw<Extension>([]);
 
-  function createView(parent: HTMLElement, undoManager: Y.UndoManager): EditorView {
-    return new EditorView({
-      parent,
-      doc: text.toJSON(),
-      extensions: [
-        yCollab(text, awareness, { undoManager }),
-        // CodeMirror's own history would also undo other people's edits.
-        Prec.high(keymap.of(yUndoManagerKeymap)),
-        settings.of([]),
-        lineNumbers(),
-        highlightActiveLine(),
-        highlightActiveLineGutter(),
-        highlightSpecialChars(),
-        drawSelection(),
-        EditorView.lineWrapping,
-        EditorState.allowMultipleSelections.of(true),
-        EditorView.contentAttributes.of({ 'aria-label': props.label, tabindex: '0' }),
-        props.placeholder ? placeholderText(props.placeholder) : [],
-        flinkSql(),
-        problemMark,
-        editorTheme,
-      ],
-    });
-  }
-
+  /** CodeMirror is half of the page's code, so the rest works before it has arrived. */
   function mount(parent: HTMLElement): () => void {
     // The binding to Yjs is made for one text and one awareness.
-    const [bound] = [text, awareness];
-    return untrack(() => {
-      const undoManager = new Y.UndoManager(bound, { trackedOrigins: new Set() });
-      const created = createView(parent, undoManager);
-      const giveBack = props.onview?.(created);
-      view = created;
-      return () => {
+    const bound = { parent, text, awareness };
+    let wanted = true;
+    let unmount: (() => void) | undefined;
+
+    async function create(): Promise<void> {
+      const { createEditor } = await import('./create-editor');
+      // A task for each editor, so that a phone is not held up for long.
+      await new Promise((resolve) => setTimeout(resolve));
+      if (!wanted) return;
+      const { label, placeholder } = props;
+      const onselect: EditorOptions['onselect'] = (range) => props.onselect?.(range);
+      const created = (editor = createEditor({ ...bound, label, placeholder, onselect }));
+      const giveBack = props.onview?.(created.view);
+      unmount = () => {
         giveBack?.();
         created.destroy();
-        undoManager.destroy();
       };
-    });
+    }
+
+    create().catch(() => toast('The editor did not load. Reload the page.', { tone: 'danger' }));
+    return () => {
+      wanted = false;
+      unmount?.();
+    };
   }
 
   $effect(() => {
@@ -91,25 +68,18 @@
   });
 
   $effect(() => {
-    // Undo writes to the shared text directly, past the editor's read-only setting.
-    const locked = readOnly && [
-      EditorState.readOnly.of(true),
-      Prec.highest(keymap.of(yUndoManagerKeymap.map((key) => ({ ...key, run: () => true })))),
-    ];
-    const effects = settings.reconfigure([locked || [], extensions, editing]);
-    const current = view;
-    untrack(() => current?.dispatch({ effects }));
+    const [current, locked, all] = [editor, readOnly, [extensions, editing]];
+    untrack(() => current?.configure(locked, all));
   });
 
   $effect(() => {
-    const effects = markProblem.of(problem);
-    const current = view;
-    untrack(() => current?.dispatch({ effects }));
+    const [current, marked] = [editor, problem];
+    untrack(() => current?.mark(marked));
   });
 </script>
 
 <div class="editor" {@attach mount}>
-  {#if !view}<pre>{text.toJSON()}</pre>{/if}
+  {#if !editor}<pre>{text.toJSON()}</pre>{/if}
 </div>
 
 <style>

@@ -1,7 +1,8 @@
-const numbers = new Intl.NumberFormat('en');
+/** Made when first needed: the first format of a page loads the browser's locale data. */
+let numbers: Intl.NumberFormat | undefined;
 
 export function formatNumber(amount: number): string {
-  return numbers.format(amount);
+  return (numbers ??= new Intl.NumberFormat('en')).format(amount);
 }
 
 /** `count(1200, 'row')` is "1,200 rows". */

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Extension } from '@codemirror/state';
-  import { EditorView } from '@codemirror/view';
+  import type { EditorView } from '@codemirror/view';
   import type { Panel, Span } from '@streamfiddle/core/fiddles';
   import SqlEditor from '$lib/editor/SqlEditor.svelte';
   import { onFirstUse } from '$lib/ui/first-use';
@@ -25,12 +25,6 @@
   let plugins = $state.raw<Extension>([]);
   const problem = $derived(workspace.problem?.panel === panel ? workspace.problem : null);
 
-  const reportSelection = EditorView.updateListener.of(({ state, selectionSet, docChanged }) => {
-    if (!selectionSet && !docChanged) return;
-    const { from, to, empty } = state.selection.main;
-    onselect?.(empty ? null : { panel, from, to });
-  });
-
   async function loadPlugins(): Promise<void> {
     const modules = await Promise.all(EDITOR_PLUGINS.map(({ load }) => load()));
     plugins = modules.map(({ editorExtension }) => editorExtension(workspace, panel));
@@ -52,7 +46,8 @@
     text={workspace.document.text(panel)}
     readOnly={!workspace.canEdit(panel)}
     awareness={workspace.awareness}
-    extensions={[reportSelection, plugins]}
+    extensions={plugins}
+    onselect={(range) => onselect?.(range && { panel, ...range })}
     {problem}
     onview={lend}
   />
