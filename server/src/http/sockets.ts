@@ -4,7 +4,6 @@ import { Server as SocketServer } from 'socket.io';
 import type { ServerConfig } from '../config';
 import type { App } from './app';
 import { isOwnOrigin } from './origin';
-import { socketParser } from './socket-parser';
 
 export type UpgradeHandler = (request: IncomingMessage, socket: Duplex, head: Buffer) => void;
 
@@ -32,7 +31,6 @@ export function createSockets(app: App, config: ServerConfig): Sockets {
     // Long polling would need sticky sessions.
     transports: ['websocket'],
     serveClient: false,
-    parser: socketParser,
     destroyUpgrade: false,
     maxHttpBufferSize: MESSAGE_BYTES,
     allowRequest: (request, answer) => answer(null, isOwnOrigin(request, config)),

@@ -48,3 +48,16 @@ test('memory holds only the end of a long log', () => {
   expect(feed.after(50)).toEqual([]);
   expect(seqs(feed.after(98))).toEqual([99, 100]);
 });
+
+test('a crowd is woken once for a burst, and a lone reader at once', async () => {
+  async function seenBy(readers) {
+    const feed = new RunFeed();
+    const woken = Array.from({ length: readers }, () => feed.changed().then(() => feed.after(0)));
+    feed.append(lines(1, 1));
+    await Promise.resolve();
+    feed.append(lines(2, 1));
+    return seqs((await Promise.all(woken))[0]);
+  }
+  expect(await seenBy(1)).toEqual([1]);
+  expect(await seenBy(1000)).toEqual([1, 2]);
+});

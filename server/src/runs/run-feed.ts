@@ -4,6 +4,11 @@ import { PAGE_BYTES, type LogHead, type LogPage } from '@streamfiddle/db/runs';
 /** Readers this near the end are served from memory; those further back read the stored log. */
 const TAIL_BYTES = 1024 * 1024;
 
+/** About what it costs to send one reader a batch, however small. */
+const BATCH_MS = 0.1;
+/** Appends that follow each other within this are one burst. */
+const BURST_GAP_MS = 4;
+
 interface Entry {
   event: RunEvent;
   bytes: number;
@@ -24,6 +29,7 @@ export class RunFeed {
   #tail: Entry[] = [];
   #tailBytes = 0;
   readonly #waiters = new Set<() => void>();
+  #gathering: { until: number; timer: NodeJS.Timeout } | undefined;
 
   /** Takes events as they are announced. */
   append(lines: string[]): void {
@@ -63,7 +69,7 @@ export class RunFeed {
   advance(head: LogHead | undefined): void {
     if (head && this.head && head.lastSeq <= this.head.lastSeq) return;
     this.head = head && { lastSeq: head.lastSeq, ended: head.ended };
-    for (const wake of this.#waiters) wake();
+    this.#wakeAfterBurst();
   }
 
   /** A page of the events after the cursor, or none if memory does not hold the next one. */
@@ -89,6 +95,19 @@ export class RunFeed {
       this.#waiters.add(wake);
       signal?.addEventListener('abort', wake);
     });
+  }
+
+  /** A crowd gets a burst as one batch: a round to all of them would outlast the wait. */
+  #wakeAfterBurst(): void {
+    const now = performance.now();
+    const until = this.#gathering?.until ?? now + this.#waiters.size * BATCH_MS;
+    const wakeAll = (): void => {
+      this.#gathering = undefined;
+      for (const wake of this.#waiters) wake();
+    };
+    clearTimeout(this.#gathering?.timer);
+    if (until - now < BURST_GAP_MS) wakeAll();
+    else this.#gathering = { until, timer: setTimeout(wakeAll, BURST_GAP_MS) };
   }
 
   #dropTail(): void {

@@ -8,6 +8,7 @@ import {
 import type { Logger } from 'pino';
 import type { Server, Socket } from 'socket.io';
 import { Refusal } from '../http/refusal';
+import { createBatchSender, type SendBatch } from './batch-sender';
 import { findPublicRun } from './public-run';
 import type { Runs } from './runs';
 
@@ -22,7 +23,7 @@ type RunSocket = Socket<Unchecked<RunClientMessages>, RunServerMessages>;
 const unwatchSchema = watchRunSchema.pick({ runId: true });
 
 async function deliver(
-  socket: RunSocket,
+  send: SendBatch,
   runs: Runs,
   { runId, after }: WatchRun,
   signal: AbortSignal,
@@ -34,7 +35,7 @@ async function deliver(
   for await (const events of runs.read(runId, after, signal)) {
     if (signal.aborted) return;
     unacknowledged++;
-    socket.emit('run:events', { runId, events }, () => {
+    send(runId, events, () => {
       unacknowledged--;
       wake();
     });
@@ -44,6 +45,7 @@ async function deliver(
 
 function serveViewer(socket: RunSocket, runs: Runs, logger: Logger): void {
   const watches = new Map<string, AbortController>();
+  const send = createBatchSender(socket);
 
   function unwatch(runId: string): void {
     watches.get(runId)?.abort();
@@ -65,7 +67,7 @@ function serveViewer(socket: RunSocket, runs: Runs, logger: Logger): void {
       watches.set(runId, watching);
       await findPublicRun(runs, runId);
       reply({ ok: true });
-      await deliver(socket, runs, request, watching.signal);
+      await deliver(send, runs, request, watching.signal);
     } catch (err) {
       if (err instanceof Refusal) {
         reply({ ok: false, error: err.message, code: err.code });
