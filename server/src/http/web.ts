@@ -25,6 +25,12 @@ async function loadHandler(webBuild: string | undefined): Promise<WebHandler | u
   return (request, response) => compress(request, response, () => built.handler(request, response));
 }
 
+/** The handler lists its assets once, and ends the process if a new build has removed one. */
+function isRemovedAsset(webBuild: string, url: string): boolean {
+  const [path] = /^\/_app\/immutable\/[^?]+/.exec(url) ?? [];
+  return path !== undefined && !existsSync(join(webBuild, 'client', path));
+}
+
 /** Gives every path outside the API to the SvelteKit app, if it is built. */
 export async function serveWeb(app: App, webBuild: string | undefined): Promise<void> {
   const handler = await loadHandler(webBuild);
@@ -34,6 +40,7 @@ export async function serveWeb(app: App, webBuild: string | undefined): Promise<
   app.setNotFoundHandler((request, reply) => {
     const reads = request.method === 'GET' || request.method === 'HEAD';
     if (!handler || !reads || request.url.startsWith('/api/')) throw notFound('route');
+    if (isRemovedAsset(webBuild ?? '', request.url)) throw notFound('file');
     reply.hijack();
     request.raw.headers[PROTOCOL_HEADER] = request.protocol;
     request.raw.headers[HOST_HEADER] = request.host;
