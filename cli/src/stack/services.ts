@@ -86,14 +86,13 @@ async function readKafkaFile(path: string): Promise<KafkaCluster[]> {
 
 export async function launchWorker(
   { home, javaHome, heapMegabytes, cluster, kafkaFile, limits }: Settings,
-  { databaseUrl, redisUrl }: StoreUrls,
+  stores: StoreUrls | Promise<StoreUrls>,
   logger: Logger,
 ): Promise<Worker> {
   const { startWorker } = await import('@streamfiddle/worker');
   mkdirSync(home, { recursive: true, mode: 0o700 });
   return startWorker({
-    databaseUrl,
-    redisUrl,
+    stores,
     home,
     javaHome,
     heapMegabytes,

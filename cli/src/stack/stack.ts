@@ -28,23 +28,24 @@ export async function startStack(given: Settings, progress: Progress): Promise<S
   const settings = { ...given, javaHome: await findJava(given, toolbox) };
   const logger = createLogger(settings.logLevel ?? 'warn', 'stderr');
 
-  progress(`Starting Postgres and Redis, with data in ${settings.home}`);
-  const stores = await startStores({ ...settings, toolbox, progress });
+  progress(`Starting Flink, Postgres and Redis, with data in ${settings.home}`);
+  const stores = startStores({ ...settings, toolbox, progress });
+  const worker = launchWorker(settings, stores, logger);
+  const server = stores.then((urls) => launchServer(settings, urls, logger));
   // In the order of closing: the server stays to tell viewers how the worker's runs ended.
-  const services: Service[] = [];
+  const parts = [worker, server, stores];
+
   async function close(): Promise<void> {
-    for (const service of [...services, stores]) {
-      await service.close().catch((err: unknown) => logger.error({ err }, 'Closing failed'));
+    for (const part of await Promise.allSettled(parts)) {
+      if (part.status === 'rejected') continue;
+      await part.value.close().catch((err: unknown) => logger.error({ err }, 'Closing failed'));
     }
   }
 
   try {
-    progress('Starting Flink');
-    services.push(await launchWorker(settings, stores, logger));
-    const server = await launchServer(settings, stores, logger);
-    services.push(server);
-    writeNote(settings.home, 'url', server.url);
-    return { url: server.url, ready: (signal) => becomesHealthy(server.url, signal), close };
+    const [{ url }] = await Promise.all([server, worker]);
+    writeNote(settings.home, 'url', url);
+    return { url, ready: (signal) => becomesHealthy(url, signal), close };
   } catch (error) {
     await close();
     throw error;

@@ -1,2 +1,0 @@
-export * from './create-executor';
-export * from './executor';
