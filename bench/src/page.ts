@@ -3,27 +3,18 @@ import { once } from 'node:events';
 import { get, type IncomingMessage } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
-import { chromium, type Browser, type Page } from '@playwright/test';
-import { createToolbox, printProgress } from '@streamfiddle/cli';
-import { CHROMIUM_FLAGS, chromiumProgram } from '@streamfiddle/testing';
+import type { Browser } from '@playwright/test';
+import { CHROMIUM_FLAGS } from '@streamfiddle/testing';
+import { framesWhileRunning, framesWhileScrolling, withBrowser } from './browser';
 import { markdownTable, median, milliseconds, quantile } from './figures';
 
 /** Fetched by npx when this runs, since nothing else needs its hundred megabytes. */
 const LIGHTHOUSE = 'lighthouse@12.2.3';
 const LIGHTHOUSE_ROUNDS = 3;
-const SCROLLED_FRAMES = 180;
 const MANY_ROWS = `CREATE TABLE events (n INT, label STRING, amount DECIMAL(8, 2), ts TIMESTAMP(3))
   WITH ('connector' = 'datagen', 'number-of-rows' = '100000', 'rows-per-second' = '10000',
     'fields.label.length' = '12');
 SELECT * FROM events;`;
-
-// The browser's, for `page.evaluate`. Its whole library would be visible to every package.
-declare const requestAnimationFrame: (callback: (time: number) => void) => void;
-declare const document: {
-  querySelector(
-    selector: string,
-  ): { textContent: string; scrollTop: number; scrollHeight: number } | null;
-};
 
 /** Unlike fetch, node:http leaves the body compressed. */
 async function bytesOnWire(url: string, encoding: string): Promise<number> {
@@ -79,23 +70,6 @@ async function lighthouse(browserPath: string, url: string): Promise<string> {
   return markdownTable(['Lighthouse', 'Performance', 'Accessibility'], rows);
 }
 
-/** The times between frames: until the run ends, or while scrolling from top to bottom. */
-function frameTimes(page: Page, scrolledFrames: number | null): Promise<number[]> {
-  return page.evaluate(async (frames) => {
-    const rows = document.querySelector('[role=tabpanel] [aria-label$=" rows"]');
-    const status = document.querySelector('[aria-label="Run status"]');
-    const gaps: number[] = [];
-    let last = await new Promise(requestAnimationFrame);
-    while (frames === null ? status?.textContent === 'Running' : gaps.length < frames) {
-      if (frames !== null && rows) rows.scrollTop = (rows.scrollHeight * gaps.length) / frames;
-      const now = await new Promise(requestAnimationFrame);
-      gaps.push(now - last);
-      last = now;
-    }
-    return gaps;
-  }, scrolledFrames);
-}
-
 async function smoothness(browser: Browser, url: string): Promise<string> {
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
   await page.goto(url);
@@ -103,11 +77,11 @@ async function smoothness(browser: Browser, url: string): Promise<string> {
   await page.getByRole('button', { name: 'Run', exact: true }).click();
   await page.locator('tr[data-row]').first().waitFor();
 
-  const samples = new Map([['Arriving, 10,000 a second', await frameTimes(page, null)]]);
+  const samples = new Map([['Arriving, 10,000 a second', await framesWhileRunning(page)]]);
   await page.getByText('100,000 rows').first().waitFor();
   for (const view of ['Table', 'Changelog']) {
     await page.getByRole('tab', { name: view, exact: true }).click();
-    samples.set(`Scrolling the whole ${view} view`, await frameTimes(page, SCROLLED_FRAMES));
+    samples.set(`Scrolling the whole ${view} view`, await framesWhileScrolling(page));
   }
   await page.close();
   return markdownTable(
@@ -119,13 +93,9 @@ async function smoothness(browser: Browser, url: string): Promise<string> {
   );
 }
 
-export async function benchPage(url: string): Promise<string> {
-  const { path } = await createToolbox(printProgress).provide(chromiumProgram);
-  const browser = await chromium.launch({ executablePath: path, args: CHROMIUM_FLAGS });
-  try {
+export function benchPage(url: string): Promise<string> {
+  return withBrowser(async (browser, path) => {
     const tables = [await firstLoad(browser, url), await smoothness(browser, url)];
     return [...tables, await lighthouse(path, url)].join('\n\n');
-  } finally {
-    await browser.close();
-  }
+  });
 }

@@ -1,9 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Page } from '@playwright/test';
 import { writeCsv } from '@streamfiddle/core/data';
 import type { Fiddle } from '@streamfiddle/core/fiddles';
 import type { LiveSetup, Rule, Stream } from '@streamfiddle/core/rules';
 import { apiClient, until, type ApiClient, type StackProcess } from '@streamfiddle/testing';
+import { framesDuring, withBrowser } from './browser';
 import { markdownTable, median, milliseconds, quantile, timed, times } from './figures';
 import { footprintOf, megabytes } from './footprint';
 import { connectViewer, type Viewer } from './viewer';
@@ -14,9 +16,11 @@ const WARM_UP_ROUNDS = 5;
 const RULES = 10;
 const EVENTS_PER_SECOND = 1000;
 const MINUTES = 5;
+const MINUTE_MS = 60_000;
 
 interface LiveRoom {
   api: ApiClient;
+  link: string;
   path: string;
   token: string;
   viewer: Viewer;
@@ -31,7 +35,9 @@ async function openRoom(url: string, viewer: Viewer): Promise<LiveRoom> {
   const { body } = await api.post<{ id: string; editToken: string }>('/api/rooms', {
     example: EXAMPLE,
   });
-  const room = { api, path: `/api/rooms/${body.id}`, token: body.editToken, viewer, example };
+  const { id, editToken: token } = body;
+  const link = `${url}/r/${id}#${token}`;
+  const room = { api, link, path: `/api/rooms/${id}`, token, viewer, example };
   await deleteRules(room);
   return room;
 }
@@ -103,8 +109,8 @@ async function benchFirstAlert(room: LiveRoom): Promise<string> {
   );
 }
 
-/** Each preset in turn, all watched, while the rules are listed as often as a page lists them. */
-async function benchHold(room: LiveRoom, stackPid: number, minutes: number): Promise<string> {
+/** Each preset in turn, with the room's Live view open in a browser. */
+async function benchHold(room: LiveRoom, page: Page, stackPid: number): Promise<string> {
   const { presets } = room.example.live;
   let alerts = 0;
   for (let count = 0; count < RULES; count++) {
@@ -117,11 +123,14 @@ async function benchHold(room: LiveRoom, stackPid: number, minutes: number): Pro
     (await listRules(room)).every(({ status, lag }) => status === 'running' && lag === 0),
   );
   await setStream(room, { running: true, eventsPerSecond: EVENTS_PER_SECOND });
+  await page.goto(room.link);
+  await page.getByRole('list', { name: 'Alerts' }).getByRole('listitem').first().waitFor();
 
   const rows: string[][] = [];
-  for (let minute = 1; minute <= minutes; minute++) {
+  for (let minute = 1; minute <= MINUTES; minute++) {
+    const frames = framesDuring(page, MINUTE_MS);
     const [lags, answers]: [number[], number[]] = [[], []];
-    for (const end = performance.now() + 60_000; performance.now() < end;) {
+    for (const end = performance.now() + MINUTE_MS; performance.now() < end;) {
       await sleep(500);
       let rules: Rule[] = [];
       answers.push(await timed(async () => (rules = await listRules(room))));
@@ -134,6 +143,7 @@ async function benchHold(room: LiveRoom, stackPid: number, minutes: number): Pro
     rows.push([
       ...figures,
       milliseconds(quantile(answers, 0.95)),
+      milliseconds(quantile(await frames, 0.95)),
       megabytes(engine),
       megabytes(rest),
     ]);
@@ -145,20 +155,21 @@ async function benchHold(room: LiveRoom, stackPid: number, minutes: number): Pro
     'Median lag',
     'p99 lag',
     'p95 API answer',
+    'p95 frame',
     'Engine',
     'All else',
   ];
   return `${RULES} rules at ${EVENTS_PER_SECOND} events a second; lag is in events.\n\n${markdownTable(header, rows)}`;
 }
 
-export async function benchRules(
-  stack: Pick<StackProcess, 'url' | 'pid'>,
-  minutes = MINUTES,
-): Promise<string> {
+export async function benchRules(stack: Pick<StackProcess, 'url' | 'pid'>): Promise<string> {
   const viewer = await connectViewer(stack.url);
   try {
     const firstAlert = await benchFirstAlert(await openRoom(stack.url, viewer));
-    return `${firstAlert}\n\n${await benchHold(await openRoom(stack.url, viewer), stack.pid, minutes)}`;
+    const hold = await withBrowser(async (browser) =>
+      benchHold(await openRoom(stack.url, viewer), await browser.newPage(), stack.pid),
+    );
+    return `${firstAlert}\n\n${hold}`;
   } finally {
     viewer.close();
   }

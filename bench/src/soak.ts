@@ -80,7 +80,7 @@ async function withClass<Result>(url: string, task: () => Promise<Result>): Prom
 }
 
 /** Throws if any run fails or gives the wrong number of rows. */
-export async function benchSoak(stack: Stack, runs = RUNS): Promise<string> {
+export async function benchSoak(stack: Stack): Promise<string> {
   const connection = await connectRedis(stack.redisUrl, (error) => console.error(error));
   const viewer = await connectViewer(stack.url);
   const next = createWorkloads();
@@ -94,7 +94,7 @@ export async function benchSoak(stack: Stack, runs = RUNS): Promise<string> {
   try {
     const rows = [await sample('At the start', stack, connection.redis)];
     for (let part = 1; part <= SAMPLES; part++) {
-      await Promise.all(Array.from({ length: AT_ONCE }, () => runUpTo((runs * part) / SAMPLES)));
+      await Promise.all(Array.from({ length: AT_ONCE }, () => runUpTo((RUNS * part) / SAMPLES)));
       await until(async () => (await connection.redis.scard('runs:open')) === 0);
       rows.push(await sample(`After ${started} runs`, stack, connection.redis));
     }

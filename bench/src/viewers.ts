@@ -80,16 +80,16 @@ async function p95Delay(url: string, viewers: number): Promise<number> {
   }
 }
 
-export async function benchViewers(url: string, rounds = ROUNDS): Promise<string> {
+export async function benchViewers(url: string): Promise<string> {
   const [alone, together]: [number[], number[]] = [[], []];
-  for (let round = 0; round < rounds; round++) {
+  for (let round = 0; round < ROUNDS; round++) {
     alone.push(await p95Delay(url, 1));
     together.push(await p95Delay(url, VIEWERS));
   }
   const [one, all] = [median(alone), median(together)];
   return markdownTable(
     [
-      `${ROWS_PER_SECOND} rows a second, median of ${rounds}`,
+      `${ROWS_PER_SECOND} rows a second, median of ${ROUNDS}`,
       `${VIEWERS} viewers`,
       'One viewer',
       'Ratio',
