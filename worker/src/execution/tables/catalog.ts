@@ -17,6 +17,7 @@ export interface CatalogOptions {
 export class Catalog {
   readonly #options: CatalogOptions;
   #declared: Table[] = [];
+  #reading = Promise.resolve(this.#declared);
   #stale = false;
 
   constructor(options: CatalogOptions) {
@@ -33,14 +34,11 @@ export class Catalog {
     this.#stale ||= verdict.kind === 'DEFINITION' || verdict.kind === 'WRITE';
   }
 
-  async refresh(): Promise<Table[]> {
-    if (!this.#stale) return this.#declared;
+  /** Joins a reading that is under way, unless a statement has been noted since it began. */
+  refresh(): Promise<Table[]> {
+    if (this.#stale) this.#reading = this.#read();
     this.#stale = false;
-    const tables = await this.#options.session.tables();
-    const changed = JSON.stringify(tables) !== JSON.stringify(this.#declared);
-    if (changed) this.#options.scope.emit({ type: 'tables', tables });
-    this.#declared = tables;
-    return tables;
+    return this.#reading;
   }
 
   /** Carries a statement out so that rows follow a table that it alters, and go with one it drops. */
@@ -64,6 +62,14 @@ export class Catalog {
     }
     const renames = tokens.some((token) => isWord(token, 'RENAME'));
     for (const table of after) tables.logs.get(table.name)?.redefine(table, renames);
+  }
+
+  async #read(): Promise<Table[]> {
+    const tables = await this.#options.session.tables();
+    const changed = JSON.stringify(tables) !== JSON.stringify(this.#declared);
+    if (changed) this.#options.scope.emit({ type: 'tables', tables });
+    this.#declared = tables;
+    return tables;
   }
 
   #forget(table: string): void {

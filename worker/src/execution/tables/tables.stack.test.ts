@@ -16,6 +16,24 @@ describe('table data', () => {
     data: { p: 'k,n,_kind\na,1,\nb,2,\na,3,\nb,,-D' },
   };
 
+  test('data is called stray only if no table has its name', async () => {
+    const { notices } = await runFiddle({
+      schema: 'CREATE TABLE a (n INT); CREATE TABLE b (n INT)',
+      query: 'SELECT * FROM a',
+      data: { a: 'n\n1', b: 'n\n2', c: 'n\n3' },
+    });
+    expect(notices.map(({ table }) => table)).toEqual(['c']);
+  });
+
+  test('rows follow a table that is renamed right after a query', async () => {
+    const table = await lastTable({
+      schema: 'CREATE TABLE a (n INT)',
+      query: 'SELECT * FROM a; ALTER TABLE a RENAME TO b; SELECT * FROM b',
+      data: { a: 'n\n1' },
+    });
+    expect(table).toEqual([['1']]);
+  });
+
   test('a repeated key is an update, and batch reads what is left', async () => {
     const query = 'SELECT * FROM p';
     const changes = ['+I a,1', '+I b,2', '-U a,1', '+U a,3', '-D b,2'];
