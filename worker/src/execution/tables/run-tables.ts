@@ -45,7 +45,7 @@ export class StatementTables {
   constructor(readonly mode: Mode) {}
 }
 
-export function dataFailure({ message, table, row, column }: TableDataError): RunFailure {
+function dataFailure({ message, table, row, column }: TableDataError): RunFailure {
   return new RunFailure({ code: 'DATA_ERROR', message, cell: { table, row, column } });
 }
 
@@ -108,7 +108,10 @@ export class RunTables {
         continue;
       }
       const endless = connector.storage === 'topic' && statement.mode === 'streaming';
-      this.#generated.fill(log, connector, await declared(), endless);
+      const tables = await declared();
+      // Nothing would stop a generator that starts after the run has ended.
+      this.#scope.signal.throwIfAborted();
+      this.#generated.fill(log, connector, tables, endless);
       const pace = endless ? `, then ${GENERATED_ROWS_PER_SECOND} more a second` : '';
       const rows = `It generates ${log.rows.length} rows${pace}. Give it table data to use your own.`;
       this.#noticeStandIn(table, rows);
