@@ -34,7 +34,12 @@ export class Engine {
     setMaxListeners(0, this.#life.signal);
     this.#child = launchEngine(options);
     onLines(this.#child.stdout, (line) => {
-      this.#receive(line);
+      try {
+        this.#receive(line);
+      } catch (error) {
+        // A crash can cut a message short. Uncaught, that would end the worker too.
+        this.end(new EngineLostError('failed', `A message was not understood: ${String(error)}`));
+      }
     });
     onLines(this.#child.stderr, (line) => {
       if (this.#output.push(line) > OUTPUT_LINES) this.#output.shift();
