@@ -64,7 +64,13 @@ export async function startDaemon(plan: DaemonPlan): Promise<Daemon> {
       await current.exited;
       if (closed()) return;
       progress(`${name} stopped unexpectedly; starting it again`);
-      await start().catch((error: unknown) => progress(messageOf(error)));
+      try {
+        await start();
+      } catch (error) {
+        progress(messageOf(error));
+        // A start that fails at once, as on a full disk, would else leave no turn for Ctrl-C.
+        await sleep(RESTART_PAUSE_MS);
+      }
     }
     await current.stop();
   }
