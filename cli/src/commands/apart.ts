@@ -5,9 +5,9 @@ import type { Settings } from '../settings/settings';
 import { startStores } from '../stores/stores';
 import { aborted, interruption } from '../terminal/interruption';
 import { printProgress as progress } from '../terminal/progress';
+import { createLogger } from '../stack/logger';
 import {
   checkGivenStores,
-  createLogger,
   findJava,
   launchServer,
   launchWorker,

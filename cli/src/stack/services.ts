@@ -1,8 +1,7 @@
 import type { Server } from '@streamfiddle/server';
 import type { KafkaCluster, Worker } from '@streamfiddle/worker';
 import { mkdirSync, readFileSync } from 'node:fs';
-import { hostname } from 'node:os';
-import { destination, pino, stdTimeFunctions, type Logger } from 'pino';
+import type { Logger } from 'pino';
 import { javaProgram } from '../programs/java-program';
 import type { Toolbox } from '../programs/toolbox';
 import { WEB_BUILD } from '../settings/installation';
@@ -13,19 +12,6 @@ import { Problem } from '../terminal/problem';
 
 export interface Service {
   close(): Promise<void>;
-}
-
-/** Writes one JSON object a line. */
-export function createLogger(level: string, to: 'stdout' | 'stderr'): Logger {
-  return pino(
-    {
-      level,
-      base: { pid: process.pid, hostname: hostname() },
-      timestamp: stdTimeFunctions.isoTime,
-      formatters: { level: (label) => ({ level: label }) },
-    },
-    destination({ dest: to === 'stdout' ? 1 : 2, sync: true }),
-  );
 }
 
 /** The stores named by the settings, else those of the stack that is running on this home. */

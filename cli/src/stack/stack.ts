@@ -5,14 +5,8 @@ import type { Settings } from '../settings/settings';
 import { writeNote } from '../stores/home';
 import { startStores } from '../stores/stores';
 import type { Progress } from '../terminal/progress';
-import {
-  checkGivenStores,
-  createLogger,
-  findJava,
-  launchServer,
-  launchWorker,
-  type Service,
-} from './services';
+import { createLogger } from './logger';
+import { checkGivenStores, findJava, launchServer, launchWorker, type Service } from './services';
 
 export interface Stack extends Service {
   readonly url: string;
