@@ -28,7 +28,9 @@ async function loadHandler(webBuild: string | undefined): Promise<WebHandler | u
 /** The handler lists its assets once, and ends the process if a new build has removed one. */
 function isRemovedAsset(webBuild: string, url: string): boolean {
   const [path] = /^\/_app\/immutable\/[^?]+/.exec(url) ?? [];
-  return path !== undefined && !existsSync(join(webBuild, 'client', path));
+  if (path === undefined) return false;
+  // The answer must not tell which files exist outside the build.
+  return path.split('/').includes('..') || !existsSync(join(webBuild, 'client', path));
 }
 
 /** Gives every path outside the API to the SvelteKit app, if it is built. */
