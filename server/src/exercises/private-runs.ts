@@ -55,6 +55,7 @@ export function createPrivateRuns({
     const waiting = new AbortController();
     const giveUp = (): void => waiting.abort();
     const timer = setTimeout(giveUp, GIVE_UP_MS);
+    if (signal?.aborted) giveUp();
     signal?.addEventListener('abort', giveUp);
     try {
       for await (const events of runs.read(id, 0, waiting.signal)) {
