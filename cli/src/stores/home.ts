@@ -27,7 +27,7 @@ export function writeNote(home: string, note: Note, text: string): void {
 }
 
 /** The id of the process that is using this home. */
-export function homeHolder(home: string): number | null {
+function homeHolder(home: string): number | null {
   return lockHolder(join(home, 'lock'));
 }
 

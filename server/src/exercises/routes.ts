@@ -12,7 +12,7 @@ import { LASTING_WRITE, type App } from '../http/app';
 import { bearerToken, ownerOf } from '../http/caller';
 import { NEEDS_TOKEN } from '../http/openapi';
 import { notAllowed, notFound, Refusal, refusalSchema } from '../http/refusal';
-import { hashToken, newId, newToken } from '../http/tokens';
+import { hashToken, matchesHash, newId, newToken } from '../http/tokens';
 import { BrokenSolution, type Grader } from './grader';
 import { replyWithVerdict, VERDICT_DESCRIPTION, VERDICT_RESPONSE } from './verdict-reply';
 
@@ -72,8 +72,7 @@ export function addExerciseRoutes(
     },
     async (request, reply) => {
       const { id, tokenHash, exercise } = await find(request.params.id);
-      const token = bearerToken(request);
-      const isAuthor = token !== undefined && hashToken(token) === tokenHash;
+      const isAuthor = matchesHash(bearerToken(request), tokenHash);
       return reply.header('cache-control', 'no-store').send({
         ...(isAuthor ? exercise : taskSchema.parse(exercise)),
         id,
@@ -96,7 +95,7 @@ export function addExerciseRoutes(
     async (request, reply) => {
       const { tokenHash, exercise } = await find(request.params.id);
       const token = bearerToken(request);
-      if (token === undefined || hashToken(token) !== tokenHash) {
+      if (!matchesHash(token, tokenHash)) {
         throw notAllowed(token, "This needs the exercise's token.");
       }
       return reply.type(MARKDOWN).header('cache-control', 'no-store').send(writeLesson(exercise));

@@ -17,7 +17,11 @@ export function newToken(): string {
   return newId(26);
 }
 
-/** Tokens are stored and compared as hashes, so neither a backup nor timing gives one away. */
+/** Tokens are compared as hashes, so timing gives none away. All but rooms' are stored so too. */
 export function hashToken(token: string): string {
   return createHash('sha256').update(token).digest('base64url');
+}
+
+export function matchesHash(token: string | undefined, hash: string | null): boolean {
+  return token !== undefined && hashToken(token) === hash;
 }

@@ -10,7 +10,7 @@ import {
 import type { CourseFile } from '@streamfiddle/course';
 import type { LessonStore } from '@streamfiddle/db/lessons';
 import { notAllowed, notFound, Refusal } from '../http/refusal';
-import { hashToken, newId, newToken } from '../http/tokens';
+import { hashToken, matchesHash, newId, newToken } from '../http/tokens';
 
 const IMPORTED_ID = /^[a-z\d]{1,64}$/;
 /** Imported lessons kept in memory once read. They never change. */
@@ -83,7 +83,7 @@ export function createLibrary(store: LessonStore, course: CourseFile[]): Library
     async findToTeach(id, token) {
       const lesson = await find(id);
       if (lesson.tokenHash === null) return lesson;
-      if (token !== undefined && hashToken(token) === lesson.tokenHash) return lesson;
+      if (matchesHash(token, lesson.tokenHash)) return lesson;
       throw notAllowed(token, 'This needs the token that was given when the lesson was imported.');
     },
 

@@ -4,6 +4,7 @@ import type { SocketReply } from '@streamfiddle/core/runs';
 import type { FastifyBaseLogger } from 'fastify';
 import type { Socket } from 'socket.io';
 import { Refusal } from '../http/refusal';
+import { refusedReply, replyTo, type Unchecked } from '../http/socket-replies';
 import type { Sockets } from '../http/sockets';
 import { identify, linksFor, revoked } from './access';
 import type { LiveRoom } from './live-room';
@@ -11,7 +12,7 @@ import type { Rooms } from './rooms';
 
 const ROOMS_PER_SOCKET = 16;
 
-type RoomSocket = Socket<RoomClientMessages, RoomServerMessages>;
+type RoomSocket = Socket<Unchecked<RoomClientMessages>, RoomServerMessages>;
 
 /** Keeps the socket told of the room, until the returned function is called or its token ends. */
 function follow(socket: RoomSocket, room: LiveRoom, token: string): () => void {
@@ -79,19 +80,17 @@ export function serveRoomSockets(
     }
 
     function refusalOf(error: unknown): SocketReply {
-      if (error instanceof Refusal) return { ok: false, error: error.message, code: error.code };
+      if (error instanceof Refusal) return refusedReply(error);
       log.error({ err: error }, 'room failed to open');
       return { ok: false, error: 'The room cannot be opened just now.', code: 'INTERNAL' };
     }
 
-    socket.on('room:join', (request: unknown, reply: unknown) => {
+    socket.on('room:join', (request, callback) => {
       void join(request)
         .then((): SocketReply => ({ ok: true }), refusalOf)
-        .then((answer) => {
-          if (typeof reply === 'function') (reply as (answer: SocketReply) => void)(answer);
-        });
+        .then(replyTo(callback));
     });
-    socket.on('room:leave', (request: unknown) => {
+    socket.on('room:leave', (request) => {
       const { data } = joinRoomSchema.pick({ roomId: true }).safeParse(request);
       if (data) leave(data.roomId);
     });

@@ -7,14 +7,14 @@ import type { App } from '../http/app';
 import { bearerToken, ownerOf, whileConnected } from '../http/caller';
 import { NEEDS_TOKEN } from '../http/openapi';
 import { notAllowed, refusalSchema } from '../http/refusal';
-import { hashToken } from '../http/tokens';
+import { matchesHash } from '../http/tokens';
 import { findPublicRun } from './public-run';
 import { runViewSchema, viewOfRun } from './run-view';
 import type { Runs } from './runs';
 
 const LONGEST_WAIT_SECONDS = 300;
 
-export const submittedRunSchema = z.object({ id: z.string(), token: z.string() });
+const submittedRunSchema = z.object({ id: z.string(), token: z.string() });
 const params = z.object({ id: z.string() });
 const tags = ['runs'];
 
@@ -33,7 +33,7 @@ export function addRunRoutes(app: App, { runs, authorizeRoomEditor }: RunRouteOp
   async function authorize(request: FastifyRequest, id: string): Promise<void> {
     const { tokenHash, roomId } = await findPublicRun(runs, id);
     const token = bearerToken(request);
-    if (token !== undefined && hashToken(token) === tokenHash) return;
+    if (matchesHash(token, tokenHash)) return;
     if (roomId === null) throw notAllowed(token, "This needs the run's token.");
     await authorizeRoomEditor(roomId, token);
   }

@@ -2,12 +2,12 @@ import {
   watchRunSchema,
   type RunClientMessages,
   type RunServerMessages,
-  type SocketReply,
   type WatchRun,
 } from '@streamfiddle/core/runs';
 import type { Logger } from 'pino';
 import type { Server, Socket } from 'socket.io';
 import { Refusal } from '../http/refusal';
+import { refusedReply, replyTo, type Reply, type Unchecked } from '../http/socket-replies';
 import { createBatchSender, type SendBatch } from './batch-sender';
 import { findPublicRun } from './public-run';
 import type { Runs } from './runs';
@@ -16,8 +16,6 @@ import type { Runs } from './runs';
 const WINDOW_BATCHES = 4;
 const WATCHES_PER_SOCKET = 100;
 
-/** What arrives is whatever a client chose to send. */
-type Unchecked<Messages> = Record<keyof Messages, (request: unknown, reply: unknown) => void>;
 type RunSocket = Socket<Unchecked<RunClientMessages>, RunServerMessages>;
 
 const unwatchSchema = watchRunSchema.pick({ runId: true });
@@ -52,7 +50,7 @@ function serveViewer(socket: RunSocket, runs: Runs, logger: Logger): void {
     watches.delete(runId);
   }
 
-  async function watch(request: WatchRun, reply: (answer: SocketReply) => void): Promise<void> {
+  async function watch(request: WatchRun, reply: Reply): Promise<void> {
     const { runId } = request;
     unwatch(runId);
     const watching = new AbortController();
@@ -70,7 +68,7 @@ function serveViewer(socket: RunSocket, runs: Runs, logger: Logger): void {
       await deliver(send, runs, request, watching.signal);
     } catch (err) {
       if (err instanceof Refusal) {
-        reply({ ok: false, error: err.message, code: err.code });
+        reply(refusedReply(err));
       } else if (!watching.signal.aborted) {
         // The client reconnects, and watches again from its cursor.
         logger.warn({ err, runId }, 'run not delivered');
@@ -82,10 +80,7 @@ function serveViewer(socket: RunSocket, runs: Runs, logger: Logger): void {
   }
 
   socket.on('run:watch', (request, callback) => {
-    const reply =
-      typeof callback === 'function'
-        ? (callback as (answer: SocketReply) => void)
-        : () => undefined;
+    const reply = replyTo(callback);
     const parsed = watchRunSchema.safeParse(request);
     if (parsed.success) void watch(parsed.data, reply);
     else reply({ ok: false, error: 'Send {runId, after}.', code: 'BAD_REQUEST' });

@@ -19,7 +19,7 @@ import { startUpkeep } from './run-upkeep';
 import { createStoredResults } from './stored-results';
 
 export type { RunInfo };
-export type { SubmitOptions, SubmittedRun } from './run-admission';
+export type { SubmitOptions } from './run-admission';
 
 const RUN_ID = /^[\w-]{1,64}$/;
 const STOP_TIMEOUT_MS = 2000;

@@ -1,20 +1,16 @@
-import type { SocketReply } from '@streamfiddle/core/runs';
 import type { WorkshopClientMessages, WorkshopServerMessages } from '@streamfiddle/core/workshops';
 import { repeat } from '@streamfiddle/db/timers';
 import type { Server, Socket } from 'socket.io';
 import { z } from 'zod';
 import { Refusal } from '../http/refusal';
+import { refusedReply, replyTo, type Unchecked } from '../http/socket-replies';
 import type { WorkshopParts } from './parts';
 import { findSeat } from './seats';
 import { PRESENCE_RENEWAL_MS } from './views';
 
 const watchSchema = z.object({ code: z.string(), token: z.string() });
 
-/** What arrives is whatever a client chose to send. */
-type WorkshopSocket = Socket<
-  Record<keyof WorkshopClientMessages, (request: unknown, reply: unknown) => void>,
-  WorkshopServerMessages
->;
+type WorkshopSocket = Socket<Unchecked<WorkshopClientMessages>, WorkshopServerMessages>;
 
 /** Resolves with the function that ends the watch. */
 async function watch(
@@ -68,9 +64,7 @@ function serveWatcher(parts: WorkshopParts, socket: WorkshopSocket): void {
   }
 
   socket.on('workshop:watch', (request, callback) => {
-    const reply = (answer: SocketReply): void => {
-      if (typeof callback === 'function') (callback as (answer: SocketReply) => void)(answer);
-    };
+    const reply = replyTo(callback);
     const parsed = watchSchema.safeParse(request);
     if (!parsed.success) {
       reply({ ok: false, error: 'Send {code, token}.', code: 'BAD_REQUEST' });
@@ -87,7 +81,7 @@ function serveWatcher(parts: WorkshopParts, socket: WorkshopSocket): void {
       },
       (err: unknown) => {
         if (err instanceof Refusal) {
-          reply({ ok: false, error: err.message, code: err.code });
+          reply(refusedReply(err));
         } else {
           // The client reconnects, and watches again.
           parts.logger.warn({ err }, 'workshop not watched');

@@ -1,9 +1,8 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { dataColumns } from '@streamfiddle/core/data';
 import { createStreamRows, type StreamSource } from '@streamfiddle/core/streams';
-import type { InputRow, Table } from '@streamfiddle/core/tables';
 import type { LiveInput, LiveStreams } from '@streamfiddle/db/rules';
 import type { LiveTable } from '../execution/executor';
+import { columnNames, projection } from '../execution/tables/table-log';
 
 /** Working out a batch holds up the worker's other runs, so it is kept to a few milliseconds. */
 const BATCH_EVENTS = 500;
@@ -18,13 +17,6 @@ export interface StreamFeedOptions {
   onFed: (event: number) => Promise<void>;
 }
 
-/** A rule may alter the table for itself; its columns are then matched by name. */
-function arrangeFor(table: Table, source: StreamSource): (row: InputRow) => InputRow {
-  const names = dataColumns(source.table).map(({ name }) => name);
-  const positions = dataColumns(table).map(({ name }) => names.indexOf(name));
-  return (row) => ({ ...row, values: positions.map((position) => row.values[position] ?? null) });
-}
-
 /** A room's stream as a rule's table: every event from the first on, once and in order. */
 export function createStreamFeed({ streams, source, live, onFed }: StreamFeedOptions): LiveTable {
   const rows = createStreamRows(source);
@@ -33,7 +25,8 @@ export function createStreamFeed({ streams, source, live, onFed }: StreamFeedOpt
     name: source.table.name,
 
     async *open(table, signal) {
-      const arrange = arrangeFor(table, source);
+      // A rule may alter the table for itself; its columns are then matched by name.
+      const project = projection(columnNames(source.table), columnNames(table));
       let cursor = live.firstEvent - 1;
       while (!signal.aborted) {
         // While Redis is away the rule waits; if the stream is gone, its worker lets it go.
@@ -42,7 +35,7 @@ export function createStreamFeed({ streams, source, live, onFed }: StreamFeedOpt
           .catch(() => undefined);
         const batch = stretch ? rows.read(stretch) : [];
         if (batch.length > 0) {
-          yield batch.map(arrange);
+          yield batch.map((row) => ({ ...row, values: project(row.values) }));
           cursor += batch.length;
           await onFed(cursor);
         }
