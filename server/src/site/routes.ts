@@ -7,7 +7,7 @@ export function addSiteRoutes(app: App, { publicUrl }: { publicUrl?: string }): 
     {
       schema: {
         summary: 'The address that links to this site should use, if one is set',
-        tags: ['health'],
+        tags: ['service'],
         response: { 200: z.object({ publicUrl: z.string().nullable() }) },
       },
     },
