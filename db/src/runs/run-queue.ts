@@ -104,7 +104,9 @@ export function consumeRunQueue(options: ConsumerOptions): RunConsumer {
       else if (worker.isRunning()) await worker.pause(true);
     },
     async close() {
-      await worker.close(connection.status !== 'ready');
+      // BullMQ would wait for ever to report a ticket as done if Redis went away meanwhile.
+      const lost = new Promise((resolve) => connection.once('close', resolve));
+      await Promise.race([worker.close(connection.status !== 'ready'), lost]);
       connection.disconnect();
     },
   };
