@@ -36,7 +36,7 @@ test('Flink checks what is typed, starts no run, and its fix can be taken', asyn
   await write(page, 'Query', 'SELECT paeg FROM visits');
   await expect(page.locator('.cm-problem')).toHaveText('paeg');
   await expect(page.getByText('looks like a slip for')).toBeVisible();
-  await button(page, 'Write page').click();
+  await button(page, 'Change to page').click();
   await expect(lines(page)).toHaveText(['SELECT page FROM visits']);
   await expect(page.locator('.cm-problem')).toHaveCount(0);
 
@@ -54,7 +54,7 @@ test('one click fixes a failed run in both panels and runs it again', async ({ p
   await page.keyboard.press('ControlOrMeta+Enter');
   const alert = page.getByRole('alert');
   await expect(alert).toContainText('count is a reserved word');
-  await alert.getByRole('button', { name: 'Write `count`' }).click();
+  await alert.getByRole('button', { name: 'Change to `count`' }).click();
   await expect(resultColumn(page, 1)).toHaveText(['7']);
   await expect(lines(page)).toHaveText(['SELECT `count` FROM t']);
 });

@@ -39,7 +39,7 @@ export function mergeEdits(edits: readonly Edit[]): Edit[] {
 
 /** Advice to write these tokens of the failed statement another way. */
 export function rewrite(scene: Scene, place: Token[], text: string, hint: string): Advice {
-  const label = text.length <= 40 && !text.includes('\n') ? `Write ${text}` : 'Rewrite it';
+  const label = text.length <= 40 && !text.includes('\n') ? `Change to ${text}` : 'Rewrite it';
   return { hint, place, fix: { label, edits: [replace(scene, place, text)] } };
 }
 

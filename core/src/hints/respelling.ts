@@ -32,6 +32,6 @@ export function respell(scene: Scene, typed: string, meant: string): Advice {
         ? `Names are case-sensitive in Flink, and this one is spelt ${code(meant)}.`
         : `Nothing is named ${code(typed)}; it looks like a slip for ${code(meant)}.`,
     place,
-    fix: edits.length > 0 ? { label: `Write ${written}`, edits } : undefined,
+    fix: edits.length > 0 ? { label: `Change to ${written}`, edits } : undefined,
   };
 }

@@ -68,7 +68,7 @@ function foreignType(scene: Scene): Advice | null {
   return {
     hint: `Flink has no type ${token.text.toUpperCase()}; the nearest is ${code(type)}.`,
     place: [token],
-    fix: { label: edits.length > 1 ? "Use Flink's types" : `Write ${type}`, edits },
+    fix: { label: edits.length > 1 ? "Use Flink's types" : `Change to ${type}`, edits },
   };
 }
 

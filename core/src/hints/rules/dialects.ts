@@ -31,7 +31,11 @@ function bangEqual(scene: Scene): Advice | null {
       .filter(({ text }) => text === '!=')
       .map((sign) => replace(statement, [sign], '<>')),
   );
-  return { hint: 'Flink spells "not equal" as `<>`.', place, fix: { label: 'Write <>', edits } };
+  return {
+    hint: 'Flink spells "not equal" as `<>`.',
+    place,
+    fix: { label: 'Change to <>', edits },
+  };
 }
 
 /** The simple value, name or call that ends at `last`. */
@@ -73,7 +77,7 @@ function selectTop(scene: Scene): Advice | null {
   return {
     hint: 'TOP is SQL Server syntax; Flink ends the query with LIMIT.',
     place: [top, count],
-    fix: { label: `Write LIMIT ${count.text}`, edits },
+    fix: { label: `Change to LIMIT ${count.text}`, edits },
   };
 }
 

@@ -76,7 +76,7 @@ function foreignFunction(scene: Scene, name: string): Advice | null {
       ? `Flink calls this function ${code(meant)}.`
       : `${code(name)} looks like a slip for ${code(meant)}.`,
     place,
-    fix: { label: `Write ${meant}`, edits: calls.map((call) => replace(scene, [call], meant)) },
+    fix: { label: `Change to ${meant}`, edits: calls.map((call) => replace(scene, [call], meant)) },
   };
 }
 

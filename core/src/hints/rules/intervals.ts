@@ -40,7 +40,10 @@ function tooManyDigits(scene: Scene, value: string, unit: string): Advice {
   if (!token || sized) return { hint };
   return {
     hint,
-    fix: { label: `Write ${unit}(${digits})`, edits: [insertAfter(scene, [token], `(${digits})`)] },
+    fix: {
+      label: `Change to ${unit}(${digits})`,
+      edits: [insertAfter(scene, [token], `(${digits})`)],
+    },
   };
 }
 

@@ -122,7 +122,7 @@ function doubleQuoted(scene: Scene): Advice | null {
   return {
     hint: 'Flink SQL has no double quotes: text goes in single quotes, and a name in backticks.',
     place: [token],
-    fix: { label: edits.length > 1 ? 'Replace the double quotes' : `Write ${written}`, edits },
+    fix: { label: edits.length > 1 ? 'Replace the double quotes' : `Change to ${written}`, edits },
   };
 }
 
@@ -132,7 +132,7 @@ function hashComment(scene: Scene): Advice | null {
   return {
     hint: 'A comment starts with `--` in Flink SQL.',
     place: [token],
-    fix: { label: 'Write --', edits: [replace(scene, [token], '--')] },
+    fix: { label: 'Change to --', edits: [replace(scene, [token], '--')] },
   };
 }
 
@@ -180,7 +180,7 @@ function dollarAfterDot(scene: Scene): Advice | null {
     hint: 'After a dot, a name with a dollar sign needs backticks.',
     place: [first],
     fix: {
-      label: `Write ${writeIdentifier(tokenValue(first))}`,
+      label: `Change to ${writeIdentifier(tokenValue(first))}`,
       edits: names.map((name) => replace(scene, [name], quoteIdentifier(name.text))),
     },
   };
@@ -212,7 +212,7 @@ function hyphenatedName(scene: Scene): Advice | null {
   return {
     hint: 'A name with a hyphen must stand between backticks.',
     place,
-    fix: { label: `Write ${quoted}`, edits },
+    fix: { label: `Change to ${quoted}`, edits },
   };
 }
 

@@ -126,7 +126,7 @@ function reservedWord(scene: Scene): Advice | null {
   return {
     hint: `${quoted} is a reserved word, so as a name it must stand between backticks.`,
     place: [word],
-    fix: { label: others ? 'Quote the reserved words' : `Write ${quoted}`, edits },
+    fix: { label: others ? 'Quote the reserved words' : `Change to ${quoted}`, edits },
   };
 }
 

@@ -66,7 +66,7 @@ function unknownQualifier(scene: Scene, name: string): Advice {
     return {
       hint: `In this query ${code(name)} goes by its alias, ${code(alias)}.`,
       place,
-      fix: { label: `Write ${alias}`, edits },
+      fix: { label: `Change to ${alias}`, edits },
     };
   }
   const meant = closestSpelling(name, qualifiers);

@@ -61,7 +61,10 @@ function adviseOption(
   return {
     ...place,
     hint: `${code(key)} looks like a slip for ${code(meant)}.`,
-    fix: { label: `Write '${meant}'`, edits: [replace(table, [option.key], quoteString(meant))] },
+    fix: {
+      label: `Change to '${meant}'`,
+      edits: [replace(table, [option.key], quoteString(meant))],
+    },
   };
 }
 

@@ -27,7 +27,7 @@ function failedCast(scene: Scene): Advice {
   return {
     hint,
     place: casts,
-    fix: { label: 'Write TRY_CAST', edits: [replace(scene, casts, 'TRY_CAST')] },
+    fix: { label: 'Change to TRY_CAST', edits: [replace(scene, casts, 'TRY_CAST')] },
   };
 }
 
