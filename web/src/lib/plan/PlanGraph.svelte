@@ -17,6 +17,16 @@
 
   const id = $props.id();
   const { cards, edges, width, height } = $derived(layOutPlan(nodes));
+  const scaled = (rem: number): string => `calc(${rem} * var(--unit))`;
+  // Derived, so that new counters do not undo the reader's scrolling.
+  const chosenLeft = $derived(cards.find(({ node }) => node.operator.id === chosen)?.left);
+
+  /** In a pane too narrow for the graph, the operator that is described is the one in view. */
+  function centreChosen(scroller: HTMLElement): void {
+    if (chosenLeft === undefined) return;
+    const middle = ((chosenLeft + CARD.width / 2) / width) * scroller.scrollWidth;
+    scroller.scrollLeft = middle - scroller.clientWidth / 2;
+  }
 
   function describeRows({ operator }: PlanNode): string {
     const { rowsIn = 0, rowsOut = 0 } = counters.find((each) => each.id === operator.id) ?? {};
@@ -30,13 +40,14 @@
   }
 </script>
 
-<div class="scroller">
+<div class="scroller" {@attach centreChosen}>
   <div
     class="graph"
     role="group"
     aria-label="Operators"
-    style:width="{width}rem"
-    style:height="{height}rem"
+    style:--width={width}
+    style:width={scaled(width)}
+    style:height={scaled(height)}
   >
     <svg viewBox="0 0 {width} {height}" aria-hidden="true">
       <marker
@@ -60,10 +71,10 @@
         class={node.state}
         aria-pressed={node.operator.id === chosen}
         title={node.sentence}
-        style:left="{left}rem"
-        style:top="{top}rem"
-        style:width="{CARD.width}rem"
-        style:height="{CARD.height}rem"
+        style:left={scaled(left)}
+        style:top={scaled(top)}
+        style:width={scaled(CARD.width)}
+        style:height={scaled(CARD.height)}
         onclick={() => choose(node.operator.id)}
       >
         <span class="title">
@@ -82,6 +93,7 @@
 
 <style>
   .scroller {
+    container: graph / inline-size;
     flex: none;
     overflow-x: auto;
     padding: var(--space-4);
@@ -89,7 +101,17 @@
   }
 
   .graph {
+    --unit: 1rem;
+    --text-xs: calc(0.75 * var(--unit));
     position: relative;
+    font-size: calc(0.8125 * var(--unit));
+  }
+
+  /* A graph shrinks to fit for as long as it stays legible. On a phone it scrolls at full size. */
+  @container graph (width >= 40rem) {
+    .graph {
+      --unit: clamp(0.85rem, 100cqw / var(--width), 1rem);
+    }
   }
 
   svg {
@@ -114,11 +136,11 @@
     display: grid;
     grid-template-columns: minmax(0, 1fr);
     align-content: center;
-    padding: 0 0.625rem;
+    padding: 0 calc(0.625 * var(--unit));
     border: 1px solid var(--border-strong);
     border-radius: var(--radius-lg);
     background: var(--bg-raised);
-    line-height: 1.125rem;
+    line-height: calc(1.125 * var(--unit));
     text-align: start;
   }
 

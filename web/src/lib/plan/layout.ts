@@ -3,7 +3,7 @@ import type { PlanNode } from '@streamfiddle/core/plan';
 
 /** In rem, so that the graph grows with the page on a projector. */
 export const CARD = { width: 10.5, height: 4.25 };
-const GAP = { rank: 2.25, node: 1 };
+const GAP = { rank: 1.75, node: 1 };
 
 export interface Card {
   node: PlanNode;

@@ -289,6 +289,11 @@
     white-space: nowrap;
   }
 
+  .needed em {
+    overflow: hidden;
+    text-overflow: ellipsis;
+  }
+
   .number {
     flex: none;
     width: 2rem;
@@ -305,13 +310,10 @@
 
   .verdict {
     display: block;
-    overflow: hidden;
-    padding-left: var(--space-4);
+    padding: 0.25rem var(--space-1) 0.25rem var(--space-4);
     color: var(--text-muted);
     font-style: italic;
-    line-height: var(--line);
-    text-overflow: ellipsis;
-    white-space: nowrap;
+    line-height: 1rem;
   }
 
   .verdict.dropped {
@@ -340,6 +342,16 @@
 
     .number {
       width: 1.25rem;
+    }
+  }
+
+  @container timeline (width < 30rem) {
+    .drawing:not(.untimed) {
+      --columns: 26% minmax(0, 1fr) 38%;
+    }
+
+    .input {
+      gap: var(--space-1);
     }
   }
 </style>

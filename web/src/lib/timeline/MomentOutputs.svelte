@@ -50,7 +50,7 @@
     onpointerleave={() => onpoint(null)}
   >
     <KindBadge kind={change.kind} />
-    <RowValues values={change.values} {columns} {timeline} before={replaces?.change.values} />
+    <RowValues values={change.values} {columns} {timeline} before={replaces?.change.values} wraps />
   </span>
 {/each}
 {#if moment.outputs.length > SHOWN_ROWS}
@@ -63,7 +63,7 @@
     display: flex;
     align-items: center;
     gap: var(--space-2);
-    height: var(--line);
+    min-height: var(--line);
     padding: 0 var(--space-2) 0 var(--space-4);
   }
 

@@ -6,15 +6,16 @@
   interface Props {
     values: readonly Cell[];
     columns: readonly Column[];
-
     timeline: Timeline;
     /** A column that is drawn elsewhere. */
     omit?: string | null | undefined;
     /** The row that this one replaces; cells that differ from it stand out. */
     before?: readonly Cell[] | undefined;
+    /** In a narrow timeline, takes more lines instead of cutting values short. */
+    wraps?: boolean;
   }
 
-  let { values, columns, timeline, omit = null, before }: Props = $props();
+  let { values, columns, timeline, omit = null, before, wraps = false }: Props = $props();
 
   /** Cutting a value this short would save nothing. */
   const SHORT_CHARACTERS = 4;
@@ -30,7 +31,7 @@
   }
 </script>
 
-<span class="values" {title}>
+<span class={['values', { wraps }]} {title}>
   {#each values as value, at (at)}
     {#if columns[at]?.name !== omit}
       <!-- With no time axis there is room for the columns' names. -->
@@ -100,5 +101,31 @@
 
   .changed {
     font-weight: 700;
+  }
+
+  @container timeline (width < 52rem) {
+    .wraps {
+      flex-wrap: wrap;
+      column-gap: 0.375rem;
+      padding-block: 0.25rem;
+      line-height: 1rem;
+    }
+
+    .wraps .cell {
+      flex: none;
+      min-width: 0;
+      max-width: 100%;
+    }
+
+    /* A comma stays on the line of the value before it. */
+    .wraps .cell::before {
+      content: none;
+    }
+
+    .wraps .cell:not(:last-child)::after {
+      content: ',';
+      color: var(--text-muted);
+      font-weight: 400;
+    }
   }
 </style>
