@@ -170,6 +170,16 @@ test('a learner takes the course alone, and is remembered', async ({ page }) => 
   await expect(heading(page, 'An answer that changes')).toBeVisible();
 });
 
+test('on a phone, Run in a lesson brings its outcome into view', async ({ page }) => {
+  await page.setViewportSize({ width: 390, height: 780 });
+  await page.goto('/learn');
+  await page.getByRole('link', { name: 'Start the course' }).click();
+  await button(page, 'Next').click();
+  await answer(page, 'SELECT cupz FROM orders');
+  await button(page, 'Run').click();
+  await expect(page.getByRole('alert').filter({ hasText: 'cupz' })).toBeInViewport();
+});
+
 test('a fiddle becomes an exercise, and a faulty lesson is refused by line', async ({ page }) => {
   await page.goto('/?example=late-rows');
   await write(page, 'Query', "SELECT 'secret' AS word");

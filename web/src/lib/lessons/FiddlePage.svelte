@@ -80,7 +80,14 @@
   {/if}
 {/snippet}
 
-<PageLayout {page} {pager} work={parts.work} finish={parts.finish} actions={checker && buttons}>
+<PageLayout
+  {page}
+  {pager}
+  starting={workspace?.starting}
+  work={parts.work}
+  finish={parts.finish}
+  actions={checker && buttons}
+>
   {#if page.task && checker}<Hints hintsHtml={page.task.hintsHtml} />{/if}
   {#if solution}
     <Aside title="Solution" tone="accent" announce>

@@ -22,14 +22,21 @@
     finish?: Snippet | undefined;
     /** The fiddle or the run, beside the text. */
     work: Snippet;
+    /** The reader has just asked for a run. */
+    starting?: boolean | undefined;
   }
 
-  let { page, pager, children, pinned, actions, finish, work }: Props = $props();
+  let { page, pager, children, pinned, actions, finish, work, starting }: Props = $props();
 
   const narrow = new MediaQuery('width < 52rem');
   const index = $derived(pager?.pages.findIndex(({ id }) => id === page.id) ?? 0);
   const previous = $derived(pager?.pages[index - 1]);
   const next = $derived(pager?.pages[index + 1]);
+
+  /** Under the text, a run's result or error would appear below the edge of the screen. */
+  function showRun(element: HTMLElement): void {
+    if (starting && narrow.current) element.scrollIntoView({ block: 'nearest' });
+  }
 </script>
 
 {#snippet panel()}
@@ -69,7 +76,7 @@
   </section>
 {/snippet}
 
-{#snippet side()}<div class="work">{@render work()}</div>{/snippet}
+{#snippet side()}<div class="work" {@attach showRun}>{@render work()}</div>{/snippet}
 
 {#if page.kind === 'text'}
   <div class="alone">{@render panel()}</div>
