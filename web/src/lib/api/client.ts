@@ -19,6 +19,11 @@ export interface RequestOptions {
   accept?: string;
 }
 
+/** The server will not let this token in, so asking again is of no use. */
+export function isRefusal(error: unknown): boolean {
+  return error instanceof ApiError && [401, 403, 404].includes(error.status);
+}
+
 /** What to tell the user about anything thrown. */
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);

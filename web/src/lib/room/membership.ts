@@ -1,14 +1,10 @@
 import { outranksOrEquals, type Membership } from '@streamfiddle/core/rooms';
-import { api, ApiError } from '$lib/api/client';
+import { api, ApiError, isRefusal } from '$lib/api/client';
 import { keepRoomToken, keptRoomToken } from '$lib/share/room-tokens';
 
 /** Links carry the token in the fragment, which browsers send to no server and in no referrer. */
 export function tokenOfLink({ hash, searchParams }: URL): string | null {
   return searchParams.get('token') ?? (hash.replace(/^#(token=)?/, '') || null);
-}
-
-function isRefusal(error: unknown): boolean {
-  return error instanceof ApiError && [401, 403, 404].includes(error.status);
 }
 
 /**

@@ -7,15 +7,11 @@ import {
   type Steering,
   type TrainerView,
 } from '@streamfiddle/core/workshops';
-import { api, ApiError } from '$lib/api/client';
+import { api, isRefusal } from '$lib/api/client';
 import { connection } from '$lib/runs/connection';
 import { attempt } from '$lib/ui/attempt';
 
 const RETRY_MS = 2000;
-
-function isRefusal(error: unknown): boolean {
-  return error instanceof ApiError && [401, 403, 404].includes(error.status);
-}
 
 async function loadLesson(id: string): Promise<LessonView> {
   return api.get(`/api/lessons/${id}`);
