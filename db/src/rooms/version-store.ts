@@ -2,10 +2,10 @@ import type { Fiddle } from '@streamfiddle/core/fiddles';
 import { fiddleFingerprint, type Version, type VersionFiddle } from '@streamfiddle/core/rooms';
 import { and, desc, eq, isNotNull, lte, sql } from 'drizzle-orm';
 import type { Database } from '../postgres/connection';
+import { ROOM_RUNS_KEPT } from '../runs/run-archive';
 import { roomVersions } from './schema';
 
-/** As many as there are runs that a room keeps. */
-export const VERSIONS_PER_ROOM = 100;
+export const VERSIONS_PER_ROOM = ROOM_RUNS_KEPT;
 const EXCERPT_CHARACTERS = 160;
 
 export interface NewVersion {
