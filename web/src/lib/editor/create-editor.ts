@@ -47,6 +47,13 @@ export function createEditor(options: EditorOptions): Editor {
   const view = new EditorView({
     parent,
     doc: text.toJSON(),
+    dispatchTransactions(transactions, target) {
+      // Undo joins edits that are close in time, but formatting is a step of its own.
+      const apart = transactions.some((each) => each.isUserEvent('format'));
+      if (apart) undoManager.stopCapturing();
+      target.update(transactions);
+      if (apart) undoManager.stopCapturing();
+    },
     extensions: [
       yCollab(text, awareness, { undoManager }),
       // CodeMirror's own history would also undo other people's edits.
