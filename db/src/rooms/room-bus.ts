@@ -47,6 +47,10 @@ export const OCCUPIED_MS = 15_000;
 const LOCK_MS = 10_000;
 const LOCK_RETRY_MS = 10;
 
+const renew = defineScript<number>(`
+  if redis.call('GET', ARGV[1]) == ARGV[2] then return redis.call('PEXPIRE', ARGV[1], ${LOCK_MS}) end
+  return 0`);
+
 const unlock = defineScript<number>(`
   if redis.call('GET', ARGV[1]) == ARGV[2] then return redis.call('DEL', ARGV[1]) end
   return 0`);
@@ -71,9 +75,14 @@ export function createRoomBus(redis: Redis, channels: Channels): RoomBus {
       const key = `room:${roomId}:lock`;
       const holder = randomUUID();
       while (!(await redis.set(key, holder, 'PX', LOCK_MS, 'NX'))) await sleep(LOCK_RETRY_MS);
+      const renewing = setInterval(() => {
+        // If Redis is away, so is everyone else who might want the lock.
+        renew(redis, key, holder).catch(() => undefined);
+      }, LOCK_MS / 3);
       try {
         return await task();
       } finally {
+        clearInterval(renewing);
         await unlock(redis, key, holder);
       }
     },
