@@ -10,7 +10,7 @@ export const lateRows: Example = {
   schema: `CREATE TABLE clicks (
   page STRING,
   ts   TIMESTAMP(3),
-  -- The Compare tab tries a longer delay.
+  -- Try a longer delay in the Compare tab.
   WATERMARK FOR ts AS ts - INTERVAL '2' SECOND
 );
 `,

@@ -1,7 +1,7 @@
 import type { RunRequest } from '../runs/run-request';
 import type { RunState } from '../runs/run-state';
 import type { Change, Column } from '../tables/table';
-import type { Step } from '../trace/step';
+import { endsAllInput } from '../trace/end-of-input';
 import type { Attempt, Exercise, TableData } from './exercise';
 
 /** A query that never ends must not keep a learner, or a place on the worker, waiting. */
@@ -42,10 +42,6 @@ export function solutionRequest(exercise: Exercise, data: TableData): RunRequest
 }
 
 /** An input that ends before the others has an `end` step of its own, which names its table. */
-export function endsAllInput({ event, table }: Step): boolean {
-  return event === 'end' && table === null;
-}
-
 export function readAnswer(run: RunState, keepOpen: boolean): Answer {
   const results = run.results.map(({ sink, columns, key, changelog }, index) => {
     if (run.trace?.result !== index) return { sink, columns, key, steps: [changelog] };

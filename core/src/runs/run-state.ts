@@ -1,5 +1,6 @@
 import type { Span } from '../fiddles/fiddle';
 import type { Change, Column, Table } from '../tables/table';
+import { endsAllInput } from '../trace/end-of-input';
 import type { JobProgress, Operator } from '../trace/job';
 import type { Step, TraceInput, Waiting } from '../trace/step';
 import { ChangelogTable } from './changelog-table';
@@ -33,10 +34,6 @@ export interface TraceState {
 }
 
 /** An input that ends before the others has an end step too, which names its table. */
-function endsAllInput({ event, table }: Step): boolean {
-  return event === 'end' && table === null;
-}
-
 /** The fold of a run's log, which every view of a run is drawn from. It changes in place. */
 export class RunState {
   /** The last event applied: the cursor to resume from. */

@@ -2,7 +2,6 @@ import {
   ATTEMPT_LIMITS,
   attemptRequest,
   compareAnswers,
-  endsAllInput,
   failingVerdict,
   hiddenDataSets,
   readAnswer,
@@ -16,6 +15,7 @@ import {
 } from '@streamfiddle/core/exercises';
 import type { Limits } from '@streamfiddle/core/limits';
 import type { RunError, RunState } from '@streamfiddle/core/runs';
+import { endsAllInput } from '@streamfiddle/core/trace';
 import { Refusal } from '../http/refusal';
 import type { Caller, PrivateRuns } from './private-runs';
 

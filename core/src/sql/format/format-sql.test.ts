@@ -2,7 +2,17 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { splitScript } from '../split-script';
 import { tokenize } from '../tokenize';
-import { formatEdits, formatSql } from './format-sql';
+import { formatEdits } from './format-sql';
+
+function formatSql(script) {
+  let end = 0;
+  const pieces = formatEdits(script).map(({ from, to, insert }) => {
+    const kept = script.slice(end, from);
+    end = to;
+    return kept + insert;
+  });
+  return pieces.join('') + script.slice(end);
+}
 
 const WELL_LAID_OUT = {
   'a table': `CREATE TABLE clicks (

@@ -97,14 +97,3 @@ export function formatEdits(script: string): SpacingEdit[] {
   });
   return edits.filter(({ from, to, insert }) => script.slice(from, to) !== insert);
 }
-
-/** Lays a script out without changing a token, not even in its letter case. */
-export function formatSql(script: string): string {
-  let end = 0;
-  const pieces = formatEdits(script).map(({ from, to, insert }) => {
-    const kept = script.slice(end, from);
-    end = to;
-    return kept + insert;
-  });
-  return pieces.join('') + script.slice(end);
-}
