@@ -23,6 +23,9 @@ public final class HeapWatch {
   private static final double FULL_SHARE = 0.7;
   private static final double LEAST_GUILTY_SHARE = 0.02;
 
+  /** What about a thousand runs leave behind. */
+  private static final long LITTER_BYTES = 16L << 20;
+
   /** A cancelled job's tasks take a moment to let go of their state. */
   private static final long RELEASE_MILLISECONDS = 1000;
 
@@ -51,6 +54,7 @@ public final class HeapWatch {
     while (true) {
       Thread.sleep(CHECK_MILLISECONDS);
       if (usedShare() < SUSPECT_SHARE) {
+        tidyIfIdle();
         continue;
       }
       // Much of it may be garbage, which only a full collection shows.
@@ -58,6 +62,14 @@ public final class HeapWatch {
       if (usedShare() >= FULL_SHARE) {
         stopGreediest();
       }
+    }
+  }
+
+  /** Left alone, the JVM would let the garbage of ended jobs grow to hundreds of megabytes. */
+  private void tidyIfIdle() {
+    long growth = oldGeneration.getUsage().getUsed() - oldGeneration.getCollectionUsage().getUsed();
+    if (growth > LITTER_BYTES && jobs.running().isEmpty()) {
+      System.gc();
     }
   }
 
