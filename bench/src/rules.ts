@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from '@playwright/test';
 import { writeCsv } from '@streamfiddle/core/data';
 import type { Fiddle } from '@streamfiddle/core/fiddles';
+import { DEFAULT_LIMITS } from '@streamfiddle/core/limits';
 import type { LiveSetup, Rule, Stream } from '@streamfiddle/core/rules';
 import { apiClient, until, type ApiClient, type StackProcess } from '@streamfiddle/testing';
 import { framesDuring, withBrowser } from './browser';
@@ -15,6 +16,7 @@ const ROUNDS = 25;
 const WARM_UP_ROUNDS = 5;
 const RULES = 10;
 const EVENTS_PER_SECOND = 1000;
+const TOP_SPEED = 5000;
 const MINUTES = 5;
 const MINUTE_MS = 60_000;
 
@@ -51,10 +53,8 @@ async function listRules(room: LiveRoom): Promise<Rule[]> {
   return (await room.api.get<Rule[]>(`${room.path}/rules`, room)).body;
 }
 
-async function addRule(room: LiveRoom, sql: string): Promise<Rule> {
-  return (
-    await room.api.post<Rule>(`${room.path}/rules`, { name: 'Rule', sql, from: 'start' }, room)
-  ).body;
+async function addRule(room: LiveRoom, sql: string, from: 'start' | 'now'): Promise<Rule> {
+  return (await room.api.post<Rule>(`${room.path}/rules`, { name: 'Rule', sql, from }, room)).body;
 }
 
 async function setStream(room: LiveRoom, change: object): Promise<Stream> {
@@ -64,7 +64,7 @@ async function setStream(room: LiveRoom, change: object): Promise<Stream> {
 /** Milliseconds from adding a rule to its first alert at a Socket.IO client. */
 async function timeRule(room: LiveRoom, sql: string): Promise<number> {
   const start = performance.now();
-  const { id, runId } = await addRule(room, sql);
+  const { id, runId } = await addRule(room, sql, 'start');
   let alertAt: number | undefined;
   await room.viewer.watch(runId, ({ type }) => {
     if (type !== 'rows' || alertAt !== undefined) return;
@@ -109,12 +109,21 @@ async function benchFirstAlert(room: LiveRoom): Promise<string> {
   );
 }
 
+/** The kept history is then at its largest, as in a room that has been flowing for long. */
+async function fillHistory(room: LiveRoom): Promise<void> {
+  await setStream(room, { running: true, eventsPerSecond: TOP_SPEED });
+  while ((await setStream(room, {})).emitted < DEFAULT_LIMITS.streamHistoryEvents) await sleep(500);
+  await setStream(room, { running: false });
+}
+
 /** Each preset in turn, with the room's Live view open in a browser. */
 async function benchHold(room: LiveRoom, page: Page, stackPid: number): Promise<string> {
+  await page.goto(room.link);
+  await fillHistory(room);
   const { presets } = room.example.live;
   let alerts = 0;
   for (let count = 0; count < RULES; count++) {
-    const { runId } = await addRule(room, presets[count % presets.length]?.sql ?? '');
+    const { runId } = await addRule(room, presets[count % presets.length]?.sql ?? '', 'now');
     room.viewer
       .watch(runId, (event) => (alerts += event.type === 'rows' ? event.rows.length : 0))
       .catch(() => undefined);
@@ -123,7 +132,6 @@ async function benchHold(room: LiveRoom, page: Page, stackPid: number): Promise<
     (await listRules(room)).every(({ status, lag }) => status === 'running' && lag === 0),
   );
   await setStream(room, { running: true, eventsPerSecond: EVENTS_PER_SECOND });
-  await page.goto(room.link);
   await page.getByRole('list', { name: 'Alerts' }).getByRole('listitem').first().waitFor();
 
   const rows: string[][] = [];
