@@ -1,6 +1,7 @@
 import type { Server } from '@streamfiddle/server';
 import type { KafkaCluster, Worker } from '@streamfiddle/worker';
 import { mkdirSync, readFileSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import type { Logger } from 'pino';
 import { javaProgram } from '../programs/java-program';
 import type { Toolbox } from '../programs/toolbox';
@@ -34,11 +35,17 @@ export async function checkGivenStores({ databaseUrl, redisUrl }: Settings): Pro
   if (redisUrl !== undefined) await inspectRedis(redisUrl);
 }
 
+/** On a large machine, V8 would let the heap grow to four times what is in use before collecting. */
+function keepHeapSmall(): void {
+  setFlagsFromString('--heap-growing-percent=50');
+}
+
 export async function launchServer(
   settings: Settings,
   { databaseUrl, redisUrl }: StoreUrls,
   logger: Logger,
 ): Promise<Server> {
+  keepHeapSmall();
   const { startServer } = await import('@streamfiddle/server');
   const { host, port, publicUrl, trustProxy, limits } = settings;
   const { requestsPerMinute, runRetentionDays } = settings;
@@ -75,6 +82,7 @@ export async function launchWorker(
   stores: StoreUrls | Promise<StoreUrls>,
   logger: Logger,
 ): Promise<Worker> {
+  keepHeapSmall();
   const { startWorker } = await import('@streamfiddle/worker');
   mkdirSync(home, { recursive: true, mode: 0o700 });
   return startWorker({
