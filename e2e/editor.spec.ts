@@ -67,7 +67,9 @@ test('completion writes a window query that runs', async ({ page }) => {
   await page.keyboard.type('pa');
   await expect(page.getByRole('option', { name: /^page/ })).toBeVisible();
   await expectAccessible(page);
-  await choose(page, 'g', /^page/);
+  // The open list takes a choice straight after a key.
+  await page.keyboard.type('g');
+  await page.keyboard.press('Tab');
   await page.keyboard.press('End');
   await choose(page, ' FROM tu', /^TUMBLE/);
   await expect(lines(page)).toHaveText([

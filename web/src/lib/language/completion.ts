@@ -1,6 +1,6 @@
 import {
   type Completion,
-  type CompletionContext,
+  CompletionContext,
   type CompletionResult,
   snippet,
 } from '@codemirror/autocomplete';
@@ -216,5 +216,8 @@ export function completeSql(
       const start = label.toLowerCase().indexOf(typed);
       return [start, start + typed.length];
     },
+    // Without this, the open list ignores clicks, Tab and Enter for a moment after each key.
+    update: (_result, _from, _to, next) =>
+      completeSql(new CompletionContext(next.state, next.pos, explicit), tables),
   };
 }
