@@ -1,6 +1,12 @@
 import { deferred, type Deferred } from '@streamfiddle/core/async';
 import type { OperatorProgress } from '@streamfiddle/core/trace';
-import type { FedRow, FeedSignal, FlinkJob } from '@streamfiddle/flink-pool';
+import type {
+  FedRow,
+  FeedDescription,
+  FeedSignal,
+  FlinkJob,
+  RowTime,
+} from '@streamfiddle/flink-pool';
 import { RunStop } from '../endings';
 import type { RunScope } from '../run-scope';
 import { inArrivalOrder } from './arrival-order';
@@ -16,6 +22,7 @@ export interface FeederOptions {
   scope: RunScope;
   inputs: JobInput[];
   tracer: Tracer | null;
+  batch: boolean;
   /** How often the job may be brought to rest, to trace an event or to keep tables in order. */
   barriers: number;
   /** Events that may wait before the run is stopped. */
@@ -87,7 +94,7 @@ export class Feeder {
   /** Resolves when the feeder has been stopped. */
   async run(): Promise<void> {
     try {
-      await this.#feedBacklog();
+      await (this.#options.batch ? this.#feedBatch() : this.#feedBacklog());
       await this.#follow();
     } finally {
       this.#release();
@@ -100,6 +107,27 @@ export class Feeder {
     this.#idleTimers.stop();
     for (const unfollow of this.#unfollows) unfollow();
     this.#queue.add([]);
+  }
+
+  /** A batch join reads one side to its end while it blocks the other, so no scan waits its turn. */
+  async #feedBatch(): Promise<void> {
+    const { job } = this.#options;
+    this.keptOrder = this.#scans <= 1;
+    const feedInput = async (input: JobInput): Promise<void> => {
+      const { backlog, feeds } = input;
+      const feedScan = async ({ id }: FeedDescription, scan: number): Promise<void> => {
+        for (let at = 0; at < backlog.length && !this.#stopped; at += ROWS_PER_PUSH) {
+          const events = backlog.slice(at, at + ROWS_PER_PUSH);
+          const rows = events.flatMap(({ scanned }) => scanned);
+          const times = await job.push(id, rows);
+          if (scan === 0) this.#noteTimes(input, events, times);
+        }
+        if (!this.#stopped) await job.signal(id, { type: 'END', partitions: [] });
+      };
+      await Promise.all(feeds.map(feedScan));
+      input.ended = true;
+    };
+    await Promise.all(this.#scanned.map(feedInput));
   }
 
   async #feedBacklog(): Promise<void> {
@@ -262,16 +290,19 @@ export class Feeder {
       this.#quiet = null;
       const times = await this.#options.job.push(feed.id, rows);
       if (inTurn) await this.#settle();
-      if (scan > 0) continue;
-      let fed = 0;
-      for (const event of events) {
-        fed += event.scanned.length;
-        const [row, time] = [event.scanned.at(-1), times[fed - 1]];
-        if (!row || !time) continue;
-        event.eventTime = time.eventTime;
-        input.clock.noteRow(row.partition, time);
-        this.#idleTimers.noteActivity(input, row.partition);
-      }
+      if (scan === 0) this.#noteTimes(input, events, times);
+    }
+  }
+
+  #noteTimes(input: JobInput, events: RowEvent[], times: RowTime[]): void {
+    let fed = 0;
+    for (const event of events) {
+      fed += event.scanned.length;
+      const [row, time] = [event.scanned.at(-1), times[fed - 1]];
+      if (!row || !time) continue;
+      event.eventTime = time.eventTime;
+      input.clock.noteRow(row.partition, time);
+      this.#idleTimers.noteActivity(input, row.partition);
     }
   }
 

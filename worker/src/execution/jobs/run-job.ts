@@ -117,6 +117,7 @@ export class RunJob {
       scope,
       inputs,
       tracer: this.tracer,
+      batch: !streams,
       barriers: this.takesBarriers ? limits.tracedEvents : 0,
       mostWaiting: limits.changelogRows,
       onCaughtUp: (quiet) => this.#reportIfWaiting(quiet),

@@ -41,6 +41,19 @@ describe('table data', () => {
     expect(textOf(await runFiddle({ ...prices, query, mode: 'batch' }))).toEqual(['+I a,3']);
   });
 
+  test('batch joins end, whichever side Flink reads first and however large the other is', async () => {
+    const wide = Array.from({ length: 5000 }, (_, n) => `${n},${'x'.repeat(400)}`);
+    const tables = await tablesOf({
+      mode: 'batch',
+      schema: 'CREATE TABLE a (n INT, s STRING); CREATE TABLE b (n INT)',
+      data: { a: ['n,s', ...wide].join('\n'), b: 'n\n1\n2' },
+      query: `SELECT COUNT(*) FROM a WHERE n NOT IN (SELECT n FROM b);
+        SELECT /*+ SHUFFLE_HASH(b) */ SUM(CHAR_LENGTH(s)) FROM a JOIN b ON a.n = b.n;
+        SELECT COUNT(*) FROM b WHERE n = (SELECT MAX(n) FROM b)`,
+    });
+    expect(tables).toEqual([[['4998']], [['800']], [['1']]]);
+  });
+
   test('a lookup join finds the latest row', async () => {
     const table = await lastTable({
       schema: `${prices.schema}; CREATE TABLE o (k STRING, at_time AS PROCTIME())`,
