@@ -21,7 +21,8 @@ const relativePackages = {
 
 await rm('dist', { recursive: true, force: true });
 await build({
-  entryPoints: ['src/main.ts'],
+  // A thread needs a file of its own, under the name by which the server starts it.
+  entryPoints: { main: 'src/main.ts', 'import-thread': '../server/src/imports/file-reader.ts' },
   outdir: 'dist',
   bundle: true,
   splitting: true,

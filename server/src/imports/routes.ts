@@ -2,7 +2,6 @@ import {
   assertBytesFit,
   importedTableSchema,
   ImportError,
-  importFile,
   importOptionsSchema,
   tooLarge,
 } from '@streamfiddle/core/imports';
@@ -11,14 +10,15 @@ import type { FastifyError } from 'fastify';
 import type { App } from '../http/app';
 import { answerError } from '../http/errors';
 import { Refusal } from '../http/refusal';
-import { createTurns } from './turns';
+import { createImporter } from './importer';
 
 function refusalOf({ code, message }: ImportError): Refusal {
   return new Refusal(code === 'TOO_LARGE' ? 413 : 400, code, message);
 }
 
 export async function addImportRoutes(app: App, { limits }: { limits: Limits }): Promise<void> {
-  const inTurn = createTurns();
+  const importer = createImporter(limits.tableDataBytes);
+  app.addHook('onClose', () => importer.close());
   await app.register((scope: App, _options, done) => {
     // The bytes say what the file is; clients label it as anything, or as nothing.
     scope.removeAllContentTypeParsers();
@@ -52,7 +52,7 @@ export async function addImportRoutes(app: App, { limits }: { limits: Limits }):
         }
         const bytes = body instanceof Uint8Array ? body : new Uint8Array();
         assertBytesFit(bytes, limits.tableDataBytes);
-        return inTurn(() => importFile(bytes, limits.tableDataBytes, query));
+        return importer.read(bytes, query);
       },
     );
     done();
