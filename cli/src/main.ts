@@ -71,6 +71,15 @@ program
     collect,
     [],
   )
+  .addOption(
+    new Option('--dates <order>', 'how to read 01/02/2024 in a data file').choices([
+      'day-first',
+      'month-first',
+    ]),
+  )
+  .addOption(
+    new Option('--decimal <mark>', 'how to read 1,234 in a data file').choices(['point', 'comma']),
+  )
   .option('--mode <mode>', 'streaming or batch', 'streaming')
   .addOption(new Option('--format <format>').choices(FORMATS).default('table'))
   .addOption(new Option('--url <url>', 'the server to run it on').env('STREAMFIDDLE_URL'))

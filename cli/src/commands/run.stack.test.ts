@@ -31,6 +31,27 @@ it('prints the final table of a script, on data as a spreadsheet saved it', asyn
   });
 });
 
+it('reads each data file for the table that the script declares', async () => {
+  write({
+    'releases.sql': `CREATE TABLE named (\`app.version\` STRING, out_on DATE);
+      CREATE TABLE bare (fee STRING, n INT);
+      SELECT * FROM named, bare`,
+    'named.csv': 'App.Version,Out On,Remark\n1.10,01/02/2024,x\n1.9,03/02/2024,y\n',
+    'bare.csv': '$5,1\n$6,2\n',
+  });
+  const files = ['--data=named=named.csv', '--data=bare=bare.csv'];
+  const { stdout, output } = await run(
+    'releases.sql',
+    ...files,
+    '--dates=day-first',
+    '--format=csv',
+  );
+  expect(stdout.split('\n')).toEqual(
+    expect.arrayContaining(['1.10,2024-02-01,$5,1', '1.9,2024-02-03,$6,2']),
+  );
+  expect(output).toContain('named.csv: Left out remark, which named does not declare.');
+});
+
 it('prints the changelog, with retractions in streaming and none in batch', async () => {
   const kinds = ({ stdout }) => stdout.match(/^[+-][IUD]/gm);
   expect(kinds(await run(...totals, '--format=changelog'))).toEqual(['+I', '+I', '-U', '+U']);

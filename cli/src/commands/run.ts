@@ -1,9 +1,10 @@
 import { RunState, type StopReason } from '@streamfiddle/core/runs';
 import { failureText } from '../running/failure-text';
 import type { Format } from '../running/formats';
-import { readDataFiles, readScript, type DataFile } from '../running/input-files';
+import { readDataFiles, readScript } from '../running/input-files';
 import { ResultPrinter } from '../running/result-printer';
 import { createServerClient, type ServerClient } from '../running/server-client';
+import { importFiles, type Spellings } from '../running/table-files';
 import { printable } from '../running/text-grid';
 import type { Settings } from '../settings/settings';
 import { INTERRUPTED, withAnyServer } from '../stack/any-server';
@@ -11,7 +12,7 @@ import { aborted } from '../terminal/interruption';
 import { messageOf, Problem } from '../terminal/problem';
 import { printProgress } from '../terminal/progress';
 
-export interface RunOptions {
+export interface RunOptions extends Spellings {
   schema?: string;
   data: string[];
   mode: string;
@@ -39,7 +40,7 @@ function note(message: string): void {
 }
 
 export async function run(file: string, options: RunOptions, settings: Settings): Promise<number> {
-  const { format } = options;
+  const { format, dates, decimal } = options;
   const mode = options.mode.toLowerCase();
   if (mode !== 'streaming' && mode !== 'batch') {
     throw new Problem(`--mode takes streaming or batch, not "${options.mode}".`);
@@ -50,11 +51,12 @@ export async function run(file: string, options: RunOptions, settings: Settings)
 
   return withAnyServer(settings, options.url, async (url, interrupted) => {
     const client = createServerClient(url);
+    const fiddle = { schema: schema?.text, query: query.text, mode };
+    const data = Object.fromEntries(dataFiles.map(({ table }) => [table, '']));
+    const tables = dataFiles.length > 0 ? (await client.check({ ...fiddle, data })).tables : [];
     const ticket = await client.startRun({
-      schema: schema?.text,
-      query: query.text,
-      mode,
-      data: await importAll(client, dataFiles),
+      ...fiddle,
+      data: await importFiles(client, dataFiles, tables, { dates, decimal }, note),
       // The plan tells which results only append, and so can be printed as they come.
       explain: format !== 'changelog',
     });
@@ -75,18 +77,6 @@ export async function run(file: string, options: RunOptions, settings: Settings)
     note(STOPPED[state.stopReason]);
     return interrupted.aborted ? INTERRUPTED : CUT_SHORT;
   });
-}
-
-async function importAll(client: ServerClient, files: DataFile[]): Promise<Record<string, string>> {
-  const tables: [string, string][] = [];
-  for (const { table, file, bytes } of files) {
-    const { csv, notices } = await client.importFile(bytes).catch((error: unknown) => {
-      throw new Problem(`${file}: ${messageOf(error)}`);
-    });
-    for (const { message } of notices) note(`${file}: ${message}`);
-    tables.push([table, csv]);
-  }
-  return Object.fromEntries(tables);
 }
 
 async function follow(client: ServerClient, id: string, format: Format): Promise<RunState> {

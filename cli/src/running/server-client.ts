@@ -1,3 +1,5 @@
+import type { Check } from '@streamfiddle/core/checks';
+import type { ImportedTable, ImportOptions } from '@streamfiddle/core/imports';
 import type { LessonCheck, LessonFile } from '@streamfiddle/core/lessons';
 import type { RunEvent, RunRequestInput } from '@streamfiddle/core/runs';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -8,13 +10,9 @@ export interface RunTicket {
   token: string;
 }
 
-export interface ImportedFile {
-  csv: string;
-  notices: { message: string }[];
-}
-
 export interface ServerClient {
-  importFile(bytes: Uint8Array): Promise<ImportedFile>;
+  importFile(bytes: Uint8Array, options: ImportOptions): Promise<ImportedTable>;
+  check(fiddle: RunRequestInput): Promise<Check>;
   checkLesson(file: LessonFile): Promise<LessonCheck>;
   startRun(request: RunRequestInput): Promise<RunTicket>;
   stopRun(ticket: RunTicket): Promise<void>;
@@ -61,7 +59,12 @@ export function createServerClient(url: string): ServerClient {
   }
 
   return {
-    importFile: (bytes) => post('/api/imports', 'application/octet-stream', bytes),
+    importFile(bytes, { dates, decimal, text = [] }) {
+      const query = new URLSearchParams({ ...(dates && { dates }), ...(decimal && { decimal }) });
+      for (const column of text) query.append('text', column);
+      return post(`/api/imports?${query.toString()}`, 'application/octet-stream', bytes);
+    },
+    check: (fiddle) => post('/api/checks', 'application/json', JSON.stringify(fiddle)),
     checkLesson: (file) => post('/api/lessons/checks', 'application/json', JSON.stringify(file)),
     startRun: (request) => post('/api/runs', 'application/json', JSON.stringify(request)),
     async stopRun({ id, token }) {
