@@ -5,9 +5,9 @@ import { formatEventTime, parseEventTime } from '../trace';
 
 const at = (seconds) => `2024-01-01 10:00:${seconds}`;
 
-function table(name, { delay = 2, type = 'TIMESTAMP(3)', key = false } = {}) {
+function table(name, { delay = 2, type = 'TIMESTAMP(3)', key = false, watermark } = {}) {
   return `CREATE TABLE ${name} (k STRING, ts ${type}, ${key ? 'PRIMARY KEY (k) NOT ENFORCED,' : ''}
-    WATERMARK FOR ts AS ts${delay ? ` - INTERVAL '${delay}' SECOND` : ''});`;
+    WATERMARK FOR ts AS ${watermark ?? `ts - INTERVAL '${delay}' SECOND`});`;
 }
 
 /** `a01 b05` is key a at second 1, then key b at second 5. */
@@ -24,6 +24,8 @@ const windows = (call, from = 't') =>
 const count = (call, from) =>
   `SELECT window_end, COUNT(*) FROM ${windows(call, from)} GROUP BY window_start, window_end`;
 const TEMPORAL = 'SELECT t.k FROM t JOIN u FOR SYSTEM_TIME AS OF t.ts ON t.k = u.k';
+const outerJoin = (side) => `SELECT t.k, u.k FROM t ${side} JOIN u
+  ON t.k = u.k AND u.ts BETWEEN t.ts - INTERVAL '1' SECOND AND t.ts + INTERVAL '5' SECOND`;
 
 async function open(request) {
   const run = await openRun({ schema: table('t'), ...request });
@@ -133,6 +135,39 @@ describe('the event asked for releases a result, and one just before it does not
       needs: at('15.999'),
     },
     {
+      name: 'a left interval join, past a row with a partner and the other side’s timers',
+      schema: table('t') + table('u'),
+      query: outerJoin('LEFT'),
+      t: 'a01 b08 c40',
+      u: 'a02 x09',
+      table: 'u',
+      needs: at('15.001'),
+    },
+    {
+      name: 'a full interval join whose right row expires first',
+      schema: table('t') + table('u'),
+      query: outerJoin('FULL'),
+      t: 'a04',
+      u: 'x05 y40',
+      needs: at('08.001'),
+    },
+    {
+      name: 'a watermark that moves in jumps',
+      schema: table('t', { watermark: 'FLOOR(ts TO MINUTE)' }),
+      query: count('TUMBLE(10s)'),
+      t: 'a01',
+      needs: '2024-01-01 10:01:00.000',
+    },
+    {
+      name: 'a watermark that depends on another column',
+      schema: table('t', {
+        watermark: "TIMESTAMPADD(SECOND, CASE k WHEN 'a' THEN -1 ELSE -7 END, ts)",
+      }),
+      query: count('TUMBLE(10s)'),
+      t: 'a01 b02',
+      needs: at('16.999'),
+    },
+    {
       name: 'a column of whole seconds',
       schema: table('t', { type: 'TIMESTAMP(0)' }),
       query: count('TUMBLE(10s)'),
@@ -203,6 +238,20 @@ test('a pattern asks for a watermark, as no event is sure to complete it', async
     .toMatchObject([{ needs: null, needsWatermark: at('02.000') }]);
   const { inputs, steps } = run.state.trace;
   expect((await run.send(neededInput(run.state.waiting[0], inputs, steps))).rowsAfter).toBe(1);
+});
+
+test.each([
+  { why: 'either row may be the one with a partner', t: 'a01 b02 c40', u: 'a03' },
+  { why: 'a later row of the same key may hold the timer', t: 'a04 a03 c40', u: 'x05' },
+])('an outer interval join asks only for a watermark when $why', async ({ t, u }) => {
+  const run = await open({
+    schema: table('t') + table('u'),
+    query: outerJoin('LEFT'),
+    data: { t: csv(t), u: csv(u) },
+  });
+  await expect
+    .poll(() => run.state.waiting)
+    .toMatchObject([{ table: 'u', needs: null, needsWatermark: expect.any(String) }]);
 });
 
 test('epoch seconds read as milliseconds are named, and the event asked for can still be made', async () => {

@@ -8,6 +8,7 @@ import {
   type WindowSpec,
 } from '../plan';
 import type { JobSnapshot } from './job-snapshot';
+import { outerJoinDues } from './outer-join';
 
 /** Rows that an operator keeps back. */
 export interface Hold {
@@ -19,7 +20,7 @@ export interface Hold {
   sure: boolean;
 }
 
-type Due = Pick<Hold, 'due' | 'sure'>;
+export type Due = Pick<Hold, 'due' | 'sure'>;
 
 function earliest<Item extends Due>(candidates: Item[]): Item | null {
   return candidates.reduce<Item | null>(
@@ -103,13 +104,15 @@ function ownDues(job: JobSnapshot, node: JobNode, timing: Timing): Due[] {
       return times.length > 0 ? [{ due: Math.max(...times), sure: false }] : [];
     }
     case 'outer-interval-join':
-      return nextTimer === null ? [] : [{ due: nextTimer, sure: false }];
+      return outerJoinDues(job, node);
   }
 }
 
 /** When this operator lets go of a row that an earlier one has yet to release to it. */
 function inheritedDues(job: JobSnapshot, node: JobNode, timing: Timing, earlier: Hold): Due[] {
-  const sure = earlier.sure && timing.kind !== 'pattern' && timing.kind !== 'outer-interval-join';
+  // An outer join's row is older than the watermark that releases it, so `due` is not its time.
+  const kinds = [earlier.timing.kind, timing.kind];
+  const sure = earlier.sure && !kinds.includes('pattern') && !kinds.includes('outer-interval-join');
   if (timing.kind !== 'window') return [{ due: earlier.due, sure }];
   const { shape } = timing.window;
   if (

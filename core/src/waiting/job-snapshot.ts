@@ -3,6 +3,13 @@ import type { Table } from '../tables/table';
 import type { InputProgress, JobProgress, Operator } from '../trace/job';
 import type { OperatorProgress, Step } from '../trace/step';
 
+/** A watermark that one input, or one partition of it, must reach. */
+export interface WatermarkGoal {
+  table: string;
+  partition: string | null;
+  watermark: number;
+}
+
 /** All that is known of a job at one moment. */
 export interface JobFacts {
   operators: readonly Operator[];
@@ -11,6 +18,8 @@ export interface JobFacts {
   /** Empty unless the job is traced. */
   steps: readonly Step[];
   tables: readonly Table[];
+  /** Asked where the watermark is no constant delay: the earliest event time that gives it. */
+  eventTimeFor?: (goal: WatermarkGoal) => number | null;
 }
 
 /** A row that reached an operator. */

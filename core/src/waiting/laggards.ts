@@ -119,10 +119,15 @@ function describeHold({ timing, due }: Hold, timeZone: string): string {
 }
 
 function neededEventTime(job: JobSnapshot, hold: Hold, clock: Clock): number | null {
-  if (clock.delayMs === null) return null;
+  const { table, partition, target, delayMs } = clock;
+  const reaching =
+    delayMs === null
+      ? (job.facts.eventTimeFor?.({ table, partition, watermark: target }) ?? null)
+      : target + delayMs;
+  if (reaching === null) return null;
   const session = hold.timing.kind === 'window' && hold.timing.window.shape.kind === 'session';
-  const time = clock.target + Math.max(clock.delayMs, session ? SESSION_CLEARANCE_MS : -Infinity);
-  const resolution = timeResolutionMs(job.table(clock.table));
+  const time = Math.max(reaching, session ? target + SESSION_CLEARANCE_MS : -Infinity);
+  const resolution = timeResolutionMs(job.table(table));
   return Math.ceil(time / resolution) * resolution;
 }
 

@@ -1,3 +1,4 @@
+import type { Table } from '@streamfiddle/core/tables';
 import type { InputProgress } from '@streamfiddle/core/trace';
 import type { RowTime } from '@streamfiddle/flink-pool';
 
@@ -5,15 +6,14 @@ import type { RowTime } from '@streamfiddle/flink-pool';
 export const SOLE_PARTITION = '';
 
 const SECONDS_BY_UNIT: Record<string, number> = { SECOND: 1, MINUTE: 60, HOUR: 3600, DAY: 86_400 };
-const CONSTANT_DELAY =
-  /^`?[^`]+?`?(?: - INTERVAL '([\d.]+)' (SECOND|MINUTE|HOUR|DAY)S?(?:\(.*\))?)?$/;
+const CONSTANT_DELAY = /^`([^`]+)`(?: - INTERVAL '([\d.]+)' (SECOND|MINUTE|HOUR|DAY)(?:\(.*\))?)?$/;
 
-/** The delay that a WATERMARK clause spells out, for an input that has seen no row yet. */
-function declaredDelayMs(expression: string | undefined): number | null {
-  if (expression?.includes('SOURCE_WATERMARK')) return 0;
-  const match = CONSTANT_DELAY.exec(expression ?? '');
-  if (!match || (match[1] === undefined && /[ (]/.test(expression ?? ''))) return null;
-  const [, amount = '0', unit = 'SECOND'] = match;
+/** The delay that a WATERMARK clause spells out. Rows cannot tell: a few fit any expression. */
+function declaredDelayMs(watermark: Table['watermark']): number | null {
+  if (!watermark) return null;
+  if (watermark.expression.includes('SOURCE_WATERMARK')) return 0;
+  const [, column, amount = '0', unit = 'SECOND'] = CONSTANT_DELAY.exec(watermark.expression) ?? [];
+  if (column !== watermark.column) return null;
   return Math.round(Number(amount) * (SECONDS_BY_UNIT[unit] ?? 0) * 1000);
 }
 
@@ -26,20 +26,18 @@ type ClockReading = Omit<InputProgress, 'table' | 'ended' | 'timeZone' | 'flowin
 
 /** What one input has told Flink about time, partition by partition. */
 export class InputClock {
+  readonly delayMs: number | null;
   /** Least recently active first, which is the order in which they go idle. */
   readonly #partitions = new Map<string, Partition>();
   readonly #names: string[] = [];
-  readonly #declaredDelayMs: number | null;
-  /** Undefined before the first row; null once two rows have disagreed. */
-  #seenDelayMs: number | null | undefined;
   #combined: number | null = null;
   #rows = 0;
   #lateRows = 0;
   #earliest: number | null = null;
   #latest: number | null = null;
 
-  constructor(partitions: string[], watermarkExpression: string | undefined) {
-    this.#declaredDelayMs = declaredDelayMs(watermarkExpression);
+  constructor(partitions: string[], watermark: Table['watermark']) {
+    this.delayMs = declaredDelayMs(watermark);
     for (const name of partitions) this.#activate(name);
   }
 
@@ -52,19 +50,12 @@ export class InputClock {
     return [...this.#partitions].filter(([, { idle }]) => !idle).map(([name]) => name);
   }
 
-  get delayMs(): number | null {
-    return this.#seenDelayMs === undefined ? this.#declaredDelayMs : this.#seenDelayMs;
-  }
-
   noteRow(partition: string, { eventTime, watermark }: RowTime): void {
     this.#rows++;
     if (eventTime !== null) {
       if (this.#combined !== null && eventTime <= this.#combined) this.#lateRows++;
       this.#earliest = Math.min(this.#earliest ?? eventTime, eventTime);
       this.#latest = Math.max(this.#latest ?? eventTime, eventTime);
-      const delayMs = watermark === null ? null : eventTime - watermark;
-      this.#seenDelayMs =
-        this.#seenDelayMs === undefined || this.#seenDelayMs === delayMs ? delayMs : null;
     }
     this.noteWatermark(partition, watermark);
   }

@@ -67,7 +67,7 @@ export class JobInput {
     const rows = snapshot ? snapshotOf(past, table, keepsRepeats ? 'append' : log.changelog) : past;
     const partitions = new Set(rows.flatMap(({ partition }) => partition ?? []));
     const names = partitions.size > 0 ? [...partitions].sort() : [SOLE_PARTITION];
-    this.clock = new InputClock(names, table.watermark?.expression);
+    this.clock = new InputClock(names, table.watermark);
     this.backlog = this.eventsOf(rows, false);
   }
 

@@ -1,7 +1,8 @@
 import type { Table } from '@streamfiddle/core/tables';
-import type { Operator, OperatorProgress, Step } from '@streamfiddle/core/trace';
-import { explainSilence } from '@streamfiddle/core/waiting';
+import type { Operator, OperatorProgress, Step, Waiting } from '@streamfiddle/core/trace';
+import { explainSilence, type JobFacts, type WatermarkGoal } from '@streamfiddle/core/waiting';
 import type { JobInput } from '../feeding/job-input';
+import type { WatermarkSearch } from '../feeding/watermark-search';
 import type { RunScope } from '../run-scope';
 
 export interface ReportOptions {
@@ -10,7 +11,7 @@ export interface ReportOptions {
   operators: Operator[];
   inputs: JobInput[];
   /** Given for the one job of a run whose silence is explained. */
-  silence: { steps: readonly Step[]; tables: () => Table[] } | null;
+  silence: { steps: readonly Step[]; tables: () => Table[]; search: WatermarkSearch } | null;
 }
 
 /** Logs a job's counters, and why it is silent, each time that either has changed. */
@@ -18,6 +19,7 @@ export class ProgressReport {
   readonly #options: ReportOptions;
   #lastProgress = '';
   #lastWaiting = '[]';
+  #lastFacts: JobFacts | undefined;
   #ended = false;
 
   constructor(options: ReportOptions) {
@@ -39,10 +41,37 @@ export class ProgressReport {
     this.#lastProgress = progressText;
 
     if (!silence || state === 'feeding') return;
-    const { steps, tables } = silence;
-    const waiting = explainSilence({ operators, progress, ended, steps, tables: tables() });
-    const waitingText = JSON.stringify(waiting);
-    if (waitingText !== this.#lastWaiting) scope.emit({ type: 'waiting', waiting });
-    this.#lastWaiting = waitingText;
+    const { steps, tables, search } = silence;
+    const facts = { operators, progress, ended, steps: [...steps], tables: tables() };
+    this.#lastFacts = facts;
+    const goals: WatermarkGoal[] = [];
+    const eventTimeFor = (goal: WatermarkGoal): null => {
+      goals.push(goal);
+      return null;
+    };
+    const waiting = explainSilence({ ...facts, eventTimeFor });
+    if (goals.length === 0 || ended) this.#logWaiting(waiting);
+    else scope.spawn(this.#explainAfterSearch(facts, goals, search));
+  }
+
+  async #explainAfterSearch(
+    facts: JobFacts,
+    goals: WatermarkGoal[],
+    search: WatermarkSearch,
+  ): Promise<void> {
+    const times = new Map<string, number | null>();
+    for (const goal of goals) {
+      times.set(JSON.stringify(goal), await search.eventTimeFor(goal, facts.steps));
+    }
+    if (facts !== this.#lastFacts) return;
+    const eventTimeFor = (goal: WatermarkGoal): number | null =>
+      times.get(JSON.stringify(goal)) ?? null;
+    this.#logWaiting(explainSilence({ ...facts, eventTimeFor }));
+  }
+
+  #logWaiting(waiting: Waiting[]): void {
+    const text = JSON.stringify(waiting);
+    if (text !== this.#lastWaiting) this.#options.scope.emit({ type: 'waiting', waiting });
+    this.#lastWaiting = text;
   }
 }

@@ -7,6 +7,7 @@ import type { FlinkJob, JobOutcome } from '@streamfiddle/flink-pool';
 import { Feeder } from '../feeding/feeder';
 import { JobInput } from '../feeding/job-input';
 import { Tracer } from '../feeding/tracer';
+import { WatermarkSearch } from '../feeding/watermark-search';
 import type { Caps, Results } from '../results';
 import type { RunScope } from '../run-scope';
 import type { ScriptSettings } from '../script/settings';
@@ -102,7 +103,11 @@ export class RunJob {
       });
     }
     const silence = this.isFocus
-      ? { steps: this.tracer?.steps ?? [], tables: context.declared }
+      ? {
+          steps: this.tracer?.steps ?? [],
+          tables: context.declared,
+          search: new WatermarkSearch(flink, inputs),
+        }
       : null;
     this.#report = new ProgressReport({ scope, job, operators, inputs, silence });
     const streams = tables.mode === 'streaming';
