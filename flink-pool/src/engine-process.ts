@@ -82,6 +82,9 @@ function javaArguments(folder: string, options: LaunchOptions): string[] {
     '-XX:TieredStopAtLevel=1',
     // Most of a run's code is called only a few times in it, and would stay interpreted for long.
     '-XX:CompileThresholdScaling=0.1',
+    // A window clears its buffer each time it fires, with 130,000 calls of this.
+    '-XX:CompileCommand=quiet',
+    '-XX:CompileCommand=inline,org.apache.flink.core.memory.MemorySegment::putInt',
     '-XX:ReservedCodeCacheSize=160m',
     '-XX:+UseSerialGC',
     ...(hasHugePages() ? ['-XX:+UseTransparentHugePages'] : []),

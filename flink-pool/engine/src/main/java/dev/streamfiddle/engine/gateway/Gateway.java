@@ -23,6 +23,7 @@ public final class Gateway {
   public Gateway(WorkerLink link, Jobs jobs) {
     this.link = link;
     this.jobs = jobs;
+    SessionClassLoader.installInThisThread();
     sessions = SessionManager.create(new DefaultContext(defaults(), List.of()));
     sessions.start();
     service = new SqlGatewayServiceImpl(sessions);

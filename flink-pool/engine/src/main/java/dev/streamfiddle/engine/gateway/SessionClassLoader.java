@@ -37,6 +37,11 @@ final class SessionClassLoader extends MutableURLClassLoader {
     super(new URL[0], SessionClassLoader.class.getClassLoader());
   }
 
+  /** Flink finds some factories through a thread's own loader, which new threads inherit. */
+  static void installInThisThread() {
+    Thread.currentThread().setContextClassLoader(SHARED);
+  }
+
   static void installIn(SessionContext session) {
     Internals.write(session, "userClassloader", SHARED);
     Internals.write(session.getSessionState().resourceManager, "userClassLoader", SHARED);

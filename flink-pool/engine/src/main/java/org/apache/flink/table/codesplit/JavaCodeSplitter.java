@@ -1,0 +1,12 @@
+package org.apache.flink.table.codesplit;
+
+import dev.streamfiddle.engine.gateway.CodeSplitting;
+
+/** Takes the place of Flink's class of this name, by coming first on the engine's classpath. */
+public final class JavaCodeSplitter {
+  private JavaCodeSplitter() {}
+
+  public static String split(String code, int maxMethodLength, int maxClassMemberCount) {
+    return CodeSplitting.split(code, maxMethodLength, maxClassMemberCount);
+  }
+}
