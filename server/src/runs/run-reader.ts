@@ -3,6 +3,7 @@ import { WORKER_LOST, type RunArchive, type RunLogs } from '@streamfiddle/db/run
 import { repeat } from '@streamfiddle/db/timers';
 import type { Logger } from 'pino';
 import { RunFeed } from './run-feed';
+import { sharedLookup } from './shared-lookup';
 
 const TOUCH_MS = 2000;
 
@@ -43,6 +44,7 @@ export function createRunReader({
 }: RunReaderOptions): RunReader {
   const feeds = new Map<string, SharedFeed>();
   const touchMs = Math.min(TOUCH_MS, (unwatchedSeconds * 1000) / 4);
+  const headOf = sharedLookup((id) => logs.touch(id));
   let closed = false;
 
   function openFeed(id: string): SharedFeed {
@@ -96,7 +98,7 @@ export function createRunReader({
     // An announcement may still be on its way, so each reader begins by asking where the log ends.
     let events: RunEvent[] = [];
     if (shared.readers === 1) events = await fetch(id, shared, after);
-    else feed.advance(await logs.touch(id));
+    else feed.advance(await headOf(id));
     let cursor = after;
     let limit = Infinity;
     while (!closed) {

@@ -16,6 +16,7 @@ import { createAdmission, type Submit } from './run-admission';
 import { createRunReader } from './run-reader';
 import { recordRun } from './run-recording';
 import { startUpkeep } from './run-upkeep';
+import { sharedLookup } from './shared-lookup';
 import { createStoredResults } from './stored-results';
 
 export type { RunInfo };
@@ -99,7 +100,7 @@ export function createRuns({ config, db, redis, channels, workers }: RunsOptions
       onAnswered: upkeep.store,
     }),
 
-    find,
+    find: sharedLookup(find),
 
     read: (id, after, signal) => reader.read(id, after, signal),
 
