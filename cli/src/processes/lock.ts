@@ -9,12 +9,30 @@ export interface Lock {
   release(): void;
 }
 
+function markAt(path: string): string | null {
+  try {
+    return readlinkSync(path);
+  } catch (error) {
+    return codeOf(error) === 'ENOENT' ? null : '';
+  }
+}
+
 /** The id of the live process that holds the lock. */
 export function lockHolder(path: string): number | null {
+  return livePid(markAt(path) ?? '');
+}
+
+/** One process at a time may look and remove, or a second would remove the first one's new lock. */
+function tryRemoveAbandoned(path: string): boolean {
+  const breaking = tryLock(`${path}.breaking`);
+  if (!breaking) return false;
   try {
-    return livePid(readlinkSync(path));
-  } catch {
-    return null;
+    const mark = markAt(path);
+    // Read again, as a holder that has just ended may have released it to another.
+    if (mark !== null && livePid(mark) === null && markAt(path) === mark) rmSync(path);
+    return true;
+  } finally {
+    breaking.release();
   }
 }
 
@@ -26,8 +44,7 @@ export function tryLock(path: string): Lock | null {
       return { release: () => rmSync(path, { force: true }) };
     } catch (error) {
       if (codeOf(error) !== 'EEXIST') throw error;
-      if (lockHolder(path) !== null) return null;
-      rmSync(path, { force: true });
+      if (lockHolder(path) !== null || !tryRemoveAbandoned(path)) return null;
     }
   }
 }
