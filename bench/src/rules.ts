@@ -4,7 +4,7 @@ import type { Page } from '@playwright/test';
 import { writeCsv } from '@streamfiddle/core/data';
 import type { Fiddle } from '@streamfiddle/core/fiddles';
 import { DEFAULT_LIMITS } from '@streamfiddle/core/limits';
-import type { LiveSetup, Rule, Stream } from '@streamfiddle/core/rules';
+import { STREAM_SPEED, type LiveSetup, type Rule, type Stream } from '@streamfiddle/core/rules';
 import { apiClient, until, type ApiClient, type StackProcess } from '@streamfiddle/testing';
 import { framesDuring, withBrowser } from './browser';
 import { markdownTable, median, milliseconds, quantile, timed, times } from './figures';
@@ -16,7 +16,6 @@ const ROUNDS = 25;
 const WARM_UP_ROUNDS = 5;
 const RULES = 10;
 const EVENTS_PER_SECOND = 1000;
-const TOP_SPEED = 5000;
 const MINUTES = 5;
 const MINUTE_MS = 60_000;
 
@@ -111,7 +110,7 @@ async function benchFirstAlert(room: LiveRoom): Promise<string> {
 
 /** The kept history is then at its largest, as in a room that has been flowing for long. */
 async function fillHistory(room: LiveRoom): Promise<void> {
-  await setStream(room, { running: true, eventsPerSecond: TOP_SPEED });
+  await setStream(room, { running: true, eventsPerSecond: STREAM_SPEED.most });
   while ((await setStream(room, {})).emitted < DEFAULT_LIMITS.streamHistoryEvents) await sleep(500);
   await setStream(room, { running: false });
 }
