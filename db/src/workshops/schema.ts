@@ -62,8 +62,6 @@ export const workshopWork = pgTable(
     pad: text().notNull(),
     page: text().notNull(),
     roomId: text().notNull(),
-    editToken: text().notNull(),
-    viewToken: text().notNull(),
     /** The pad's latest run, if that was on this page. */
     runId: text(),
     runError: jsonText().$type<string>(),

@@ -105,3 +105,7 @@ export function removeMember(access: RoomAccess, { member, role }: Identity): Ro
     removed: [...new Set([...access.removed, member])],
   };
 }
+
+export function restoreMember(access: RoomAccess, { member }: Identity): RoomAccess {
+  return { ...access, removed: access.removed.filter((other) => other !== member) };
+}

@@ -18,7 +18,7 @@ import { assertFiddleFits } from '../fiddles/fiddle-size';
 import { Refusal, notFound } from '../http/refusal';
 import { newId } from '../http/tokens';
 import type { Runs } from '../runs/runs';
-import { newAccess, requireRole, type Identity } from './access';
+import { admit, newAccess, requireRole, type Identity } from './access';
 import { documentOf } from './live-document';
 import type { LiveRoom } from './live-room';
 import { createOpenRooms, type OpenRoomsTiming } from './open-rooms';
@@ -54,6 +54,8 @@ export interface Rooms {
     token: string | undefined,
     needed: Role,
   ): Promise<Identity & { access: RoomAccess }>;
+  /** The token of a member whom the caller names. It opens nothing while they are removed. */
+  tokenOf(id: string, identity: Identity): Promise<string>;
   /** Authorizes a socket, and loads the room for it. */
   enter(id: string, token: string): Promise<{ room: LiveRoom; identity: Identity }>;
   /** The fiddle as Postgres has it. */
@@ -150,6 +152,7 @@ export function createRooms({ db, redis, channels, runs, limits, log, timing }: 
     onArrival: arrived.add,
     close: () => openRooms.close(),
     read: async (id) => (await load(id)).read(),
+    tokenOf: async (id, identity) => admit((await find(id)).access, identity).token,
 
     async create(fiddle, { example, ...queueing } = {}) {
       assertFiddleFits(fiddle, limits);

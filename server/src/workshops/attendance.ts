@@ -2,14 +2,17 @@ import {
   MAX_LEARNERS,
   normalizeCode,
   PAIR_CODE_LENGTH,
+  TRAINER_PAD,
   type LearnerChange,
 } from '@streamfiddle/core/workshops';
 import type { Learner, StoredWorkshop } from '@streamfiddle/db/workshops';
 import { notFound, Refusal } from '../http/refusal';
 import { hashToken, newId, newToken } from '../http/tokens';
 import { idsInPads } from './news';
+import { letIn, shutOut } from './pad-access';
 import { findClassPage } from './pages';
 import type { WorkshopParts } from './parts';
+import type { Attendee } from './seats';
 
 /** The pad that a pair code leads to: where its owner is working now. */
 function partnersPad(learners: Learner[], typed: string): string {
@@ -46,17 +49,19 @@ export async function join(
 }
 
 export async function changeLearner(
-  { learners, library, news }: WorkshopParts,
-  { code, state }: StoredWorkshop,
-  learner: Learner,
+  parts: WorkshopParts,
+  { workshop: { code, state }, learner }: Attendee,
   { name, page, handRaised, partner }: LearnerChange,
 ): Promise<void> {
+  const { learners, library, news } = parts;
   if (page !== undefined) await findClassPage(library, state, page);
   const pad = partner ? partnersPad(await learners.list(code), partner) : learner.ownPad;
+  const moves = partner !== undefined && pad !== learner.pad;
+  if (moves) await letIn(parts, learner, pad);
   await learners.update(learner.id, {
     name,
     page,
-    ...(partner !== undefined && { pad }),
+    ...(moves && { pad }),
     // Raising a hand that is up keeps its place in the line.
     ...(handRaised !== undefined && {
       handRaisedAt: handRaised ? (learner.handRaisedAt ?? new Date()) : null,
@@ -64,13 +69,21 @@ export async function changeLearner(
   });
   const onlyLooked = name === undefined && handRaised === undefined && partner === undefined;
   news.tell(code, onlyLooked ? [] : idsInPads(await learners.list(code), learner.pad, pad));
+  if (moves && learner.pad !== learner.ownPad) await shutOut(parts, learner, learner.pad);
+}
+
+/** The seat goes last, so that a removal that fails halfway can be repeated. */
+export async function removeLearner(parts: WorkshopParts, { learner }: Attendee): Promise<void> {
+  const { id, code, pad, ownPad } = learner;
+  for (const known of new Set([pad, ownPad, TRAINER_PAD])) await shutOut(parts, learner, known);
+  await parts.learners.remove(id);
+  parts.news.tell(code, [id, ...idsInPads(await parts.learners.list(code), pad)]);
 }
 
 /** In a paced class a vote can change until the answer is shown. A roaming one sees it at once. */
 export async function castVote(
   { learners, library, news }: WorkshopParts,
-  { code, state }: StoredWorkshop,
-  learner: Learner,
+  { workshop: { code, state }, learner }: Attendee,
   { page: key, choice }: { page: string; choice: number },
 ): Promise<void> {
   const page = await findClassPage(library, state, key);

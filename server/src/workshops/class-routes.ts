@@ -17,6 +17,7 @@ import { bearerToken } from '../http/caller';
 import { NEEDS_TOKEN } from '../http/openapi';
 import { notAllowed, notFound, refusalSchema } from '../http/refusal';
 import { castVote, changeLearner, join } from './attendance';
+import { padRoom } from './pad-access';
 import { openWork, submitAttempt } from './pads';
 import type { WorkshopParts } from './parts';
 import { asLearner, findSeat, findWorkshop } from './seats';
@@ -73,12 +74,7 @@ export function addClassRoutes(app: App, parts: WorkshopParts): void {
       },
     },
     async (request, reply) => {
-      const { workshop, learner } = await asLearner(
-        parts,
-        request.params.code,
-        bearerToken(request),
-      );
-      await changeLearner(parts, workshop, learner, request.body);
+      await changeLearner(parts, await asLearner(parts, request), request.body);
       return reply.code(204).send();
     },
   );
@@ -102,8 +98,8 @@ export function addClassRoutes(app: App, parts: WorkshopParts): void {
         const learners = await parts.learners.list(seat.workshop.code);
         if (!learners.some((learner) => learner.pad === pad)) throw notFound('pad');
       }
-      const { roomId, editToken } = await openWork(parts, seat.workshop, pad, page);
-      return { id: roomId, token: editToken };
+      const work = await openWork(parts, seat.workshop, pad, page);
+      return padRoom(parts, work, seat.learner, 'edit');
     },
   );
 
@@ -136,12 +132,7 @@ export function addClassRoutes(app: App, parts: WorkshopParts): void {
       },
     },
     async (request, reply) => {
-      const { workshop, learner } = await asLearner(
-        parts,
-        request.params.code,
-        bearerToken(request),
-      );
-      await castVote(parts, workshop, learner, request.body);
+      await castVote(parts, await asLearner(parts, request), request.body);
       return reply.code(204).send();
     },
   );

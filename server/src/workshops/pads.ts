@@ -35,8 +35,8 @@ export async function openWork(
       ? await parts.workshops.pushedFiddle(code, page.number)
       : page.kind !== 'text' && page.fiddle;
   if (!fiddle) throw notFound('fiddle on that page');
-  const { id, editToken, viewToken } = await parts.rooms.create(fiddle, callerOf(code, pad));
-  const work = await parts.work.begin({ ...place, roomId: id, editToken, viewToken });
+  const { id } = await parts.rooms.create(fiddle, callerOf(code, pad));
+  const work = await parts.work.begin({ ...place, roomId: id });
   parts.news.tell(code, pad === TRAINER_PAD && key === state.page ? 'everyone' : []);
   return work;
 }

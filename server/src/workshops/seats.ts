@@ -1,5 +1,7 @@
 import { normalizeCode, TRAINER_PAD } from '@streamfiddle/core/workshops';
 import type { Learner, StoredWorkshop } from '@streamfiddle/db/workshops';
+import type { FastifyRequest } from 'fastify';
+import { bearerToken } from '../http/caller';
 import { notAllowed, Refusal } from '../http/refusal';
 import { hashToken } from '../http/tokens';
 import type { WorkshopParts } from './parts';
@@ -10,6 +12,13 @@ export interface Seat {
   learner: Learner | null;
   pad: string;
 }
+
+export interface Attendee {
+  workshop: StoredWorkshop;
+  learner: Learner;
+}
+
+type WorkshopRequest = FastifyRequest<{ Params: { code: string } }>;
 
 export async function findWorkshop(
   { workshops }: WorkshopParts,
@@ -37,20 +46,17 @@ export async function findSeat(
 
 export async function asTrainer(
   parts: WorkshopParts,
-  code: string,
-  token: string | undefined,
+  request: WorkshopRequest,
 ): Promise<StoredWorkshop> {
-  const { workshop, learner } = await findSeat(parts, code, token);
+  const token = bearerToken(request);
+  const { workshop, learner } = await findSeat(parts, request.params.code, token);
   if (learner) throw notAllowed(token, 'Only the trainer can do that.');
   return workshop;
 }
 
-export async function asLearner(
-  parts: WorkshopParts,
-  code: string,
-  token: string | undefined,
-): Promise<Seat & { learner: Learner }> {
-  const { learner, ...seat } = await findSeat(parts, code, token);
+export async function asLearner(parts: WorkshopParts, request: WorkshopRequest): Promise<Attendee> {
+  const token = bearerToken(request);
+  const { workshop, learner } = await findSeat(parts, request.params.code, token);
   if (!learner) throw notAllowed(token, 'Only a learner can do that.');
-  return { ...seat, learner };
+  return { workshop, learner };
 }

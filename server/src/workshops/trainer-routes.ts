@@ -1,18 +1,16 @@
 import { MAX_TITLE_CHARACTERS } from '@streamfiddle/core/exercises';
 import { fiddleSchema } from '@streamfiddle/core/fiddles';
 import { lessonChoiceSchema, pageKeySchema, steeringSchema } from '@streamfiddle/core/workshops';
-import type { Learner, StoredWorkshop } from '@streamfiddle/db/workshops';
+import type { StoredWorkshop } from '@streamfiddle/db/workshops';
 import { z } from 'zod';
 import { MARKDOWN } from '../exercises/routes';
 import { LASTING_WRITE, type App } from '../http/app';
-import { bearerToken } from '../http/caller';
 import { NEEDS_TOKEN } from '../http/openapi';
 import { notFound, refusalSchema } from '../http/refusal';
-import { changeLearner } from './attendance';
-import { idsInPads } from './news';
+import { changeLearner, removeLearner } from './attendance';
 import type { WorkshopParts } from './parts';
 import { resultsCsv } from './results';
-import { asTrainer } from './seats';
+import { asTrainer, type Attendee } from './seats';
 import { pushFiddle, startWorkshop, steer } from './steering';
 
 const params = z.object({ code: z.string() });
@@ -20,10 +18,10 @@ const learnerParams = params.extend({ learner: z.string() });
 const trainers = { tags: ['workshops'], security: NEEDS_TOKEN, params };
 
 export function addTrainerRoutes(app: App, parts: WorkshopParts): void {
-  async function findLearner({ code }: StoredWorkshop, id: string): Promise<Learner> {
-    const learner = (await parts.learners.list(code)).find((each) => each.id === id);
+  async function findAttendee(workshop: StoredWorkshop, id: string): Promise<Attendee> {
+    const learner = (await parts.learners.list(workshop.code)).find((each) => each.id === id);
     if (!learner) throw notFound('learner');
-    return learner;
+    return { workshop, learner };
   }
 
   app.post(
@@ -50,11 +48,7 @@ export function addTrainerRoutes(app: App, parts: WorkshopParts): void {
       },
     },
     async (request, reply) => {
-      await steer(
-        parts,
-        await asTrainer(parts, request.params.code, bearerToken(request)),
-        request.body,
-      );
+      await steer(parts, await asTrainer(parts, request), request.body);
       return reply.code(204).send();
     },
   );
@@ -73,7 +67,7 @@ export function addTrainerRoutes(app: App, parts: WorkshopParts): void {
       },
     },
     async (request, reply) => {
-      const { code } = await asTrainer(parts, request.params.code, bearerToken(request));
+      const { code } = await asTrainer(parts, request);
       const { title, ...fiddle } = request.body;
       return reply.code(201).send({ page: await pushFiddle(parts, code, fiddle, title) });
     },
@@ -83,9 +77,9 @@ export function addTrainerRoutes(app: App, parts: WorkshopParts): void {
     '/api/workshops/:code/learners/:learner/hand',
     { schema: { ...trainers, summary: "Lower a learner's hand", params: learnerParams } },
     async (request, reply) => {
-      const workshop = await asTrainer(parts, request.params.code, bearerToken(request));
-      const learner = await findLearner(workshop, request.params.learner);
-      await changeLearner(parts, workshop, learner, { handRaised: false });
+      const workshop = await asTrainer(parts, request);
+      const attendee = await findAttendee(workshop, request.params.learner);
+      await changeLearner(parts, attendee, { handRaised: false });
       return reply.code(204).send();
     },
   );
@@ -94,13 +88,8 @@ export function addTrainerRoutes(app: App, parts: WorkshopParts): void {
     '/api/workshops/:code/learners/:learner',
     { schema: { ...trainers, summary: 'Take a learner off the board', params: learnerParams } },
     async (request, reply) => {
-      const workshop = await asTrainer(parts, request.params.code, bearerToken(request));
-      const { id, pad } = await findLearner(workshop, request.params.learner);
-      await parts.learners.remove(id);
-      parts.news.tell(workshop.code, [
-        id,
-        ...idsInPads(await parts.learners.list(workshop.code), pad),
-      ]);
+      const workshop = await asTrainer(parts, request);
+      await removeLearner(parts, await findAttendee(workshop, request.params.learner));
       return reply.code(204).send();
     },
   );
@@ -109,7 +98,7 @@ export function addTrainerRoutes(app: App, parts: WorkshopParts): void {
     '/api/workshops/:code/results',
     { schema: { ...trainers, summary: "Export every learner's results as CSV" } },
     async (request, reply) => {
-      const workshop = await asTrainer(parts, request.params.code, bearerToken(request));
+      const workshop = await asTrainer(parts, request);
       const csv = await resultsCsv(parts, workshop);
       return reply.type('text/csv; charset=utf-8').header('cache-control', 'no-store').send(csv);
     },
@@ -119,7 +108,7 @@ export function addTrainerRoutes(app: App, parts: WorkshopParts): void {
     '/api/workshops/:code/markdown',
     { schema: { ...trainers, summary: 'Export the lesson that is being taught' } },
     async (request, reply) => {
-      const { state } = await asTrainer(parts, request.params.code, bearerToken(request));
+      const { state } = await asTrainer(parts, request);
       const { markdown } = await parts.library.find(state.lessonId);
       return reply.type(MARKDOWN).header('cache-control', 'no-store').send(markdown);
     },

@@ -12,6 +12,7 @@ import {
   type Work,
 } from '@streamfiddle/core/workshops';
 import type { ClassState, Learner, StoredWork, Vote } from '@streamfiddle/db/workshops';
+import { padRoom } from './pad-access';
 import { pushedKey } from './pages';
 import type { WorkshopParts } from './parts';
 import type { Seat } from './seats';
@@ -23,10 +24,6 @@ export function viewWork({ passedAt, runError, lastFailure, attempts }: StoredWo
   if (passedAt) return { status: 'passed', attempts, trouble: null };
   const trouble = runError === null ? lastFailure : { kind: 'error' as const, message: runError };
   return { status: trouble ? 'stuck' : 'working', attempts, trouble };
-}
-
-function toWatch(work: StoredWork | undefined): PadRoom | null {
-  return work ? { id: work.roomId, token: work.viewToken } : null;
 }
 
 function votesOf(learner: Learner, votes: Vote[]): Record<string, number> {
@@ -98,6 +95,8 @@ export async function viewWorkshop(
     parts.work.list(code, learner?.pad),
     parts.work.find({ code, pad: TRAINER_PAD, page: state.page }),
   ]);
+  const toWatch = async (watched: StoredWork | undefined): Promise<PadRoom | null> =>
+    watched ? padRoom(parts, watched, learner, 'view') : null;
   const passed = work.filter((row) => row.pad === pad && row.passedAt).map(({ page }) => page);
   const view: ClassView = {
     code,
@@ -107,7 +106,7 @@ export async function viewWorkshop(
     paced: state.paced,
     pushed: state.pushed.map((pushed, index) => ({ ...pushed, page: pushedKey(index + 1) })),
     revealed: state.revealed,
-    trainerRoom: toWatch(trainersWork),
+    trainerRoom: await toWatch(trainersWork),
     passed,
     ...answersFor(seat, lesson, passed, votes),
   };
@@ -140,7 +139,7 @@ export async function viewWorkshop(
     ...view,
     role: 'trainer',
     projector,
-    projectedRoom: toWatch(projected),
+    projectedRoom: await toWatch(projected),
     pads: viewPads(learners, current, votes),
   };
 }

@@ -1,6 +1,8 @@
+import { CLOSE } from '@streamfiddle/core/rooms';
 import { apiClient, sharedStack, until } from '@streamfiddle/testing';
 import { io } from 'socket.io-client';
 import { expect, it, onTestFinished } from 'vitest';
+import { join as joinRoom } from '../rooms/room-client.fixture';
 
 const api = apiClient();
 
@@ -77,6 +79,8 @@ async function startClass(...names) {
 }
 
 const roomOf = async (seat, page, pad) => (await seat.post('/rooms', { page, pad })).body;
+const opens = async ({ id, token }) =>
+  (await api.get(`/api/rooms/${id}`, { token })).status === 200;
 const workOn = async (trainer, page) => (await trainer.view()).pads.map(({ work }) => work[page]);
 
 it('keeps solutions from learners until the trainer reveals one', async () => {
@@ -113,15 +117,56 @@ it('gives each learner a pad that comes back, which only a partner and the train
   const { pad } = await ann.view();
   expect(again).toEqual(own);
   expect(bobs.id).not.toBe(own.id);
-  expect(await roomOf(trainer, exercise, pad)).toEqual(own);
+  expect((await roomOf(trainer, exercise, pad)).id).toBe(own.id);
   expect((await bob.post('/rooms', { page: exercise, pad })).status).toBe(403);
 
   await bob.put('/me', { partner: pad.toLowerCase() });
   const cho = await join({ name: 'Cho', partner: pad });
-  expect([await roomOf(bob, exercise), await roomOf(cho, exercise)]).toEqual([own, own]);
+  for (const seat of [bob, cho]) expect((await roomOf(seat, exercise)).id).toBe(own.id);
   expect((await ann.view()).partners).toEqual(['Bob', 'Cho']);
   await bob.put('/me', { partner: null });
   expect(await roomOf(bob, exercise)).toEqual(bobs);
+});
+
+it('shuts a removed learner out of every pad, while their partner works on', async () => {
+  const { trainer, learners, exercise, prediction } = await startClass('Ann', 'Bob');
+  const [ann, bob] = learners;
+  await roomOf(trainer, exercise);
+  const own = await roomOf(bob, exercise);
+  await bob.put('/me', { partner: (await ann.view()).pad });
+  const [shared, anns] = [await roomOf(bob, exercise), await roomOf(ann, exercise)];
+  const { links } = (await api.get(`/api/rooms/${shared.id}`, shared)).body;
+  const known = [
+    own,
+    shared,
+    await roomOf(bob, prediction),
+    (await bob.view()).trainerRoom,
+    { id: shared.id, token: links.editToken },
+  ];
+  const [leaving, staying] = await Promise.all(
+    [shared, anns].map(({ id, token }) => joinRoom(id, token)),
+  );
+  expect(await Promise.all(known.map(opens))).not.toContain(false);
+
+  await trainer.delete(`/learners/${bob.id}`);
+  expect(await Promise.all(known.map(opens))).not.toContain(true);
+  await until(() => leaving.closedWith === CLOSE.unauthorized);
+  staying.query.insert(0, '-- still here\n');
+  await staying.saved();
+  expect((await api.get(`/api/rooms/${anns.id}`, anns)).body.query).toContain('still here');
+  expect(await opens((await ann.view()).trainerRoom)).toBe(true);
+});
+
+it("opens a partner's pad only while the two are a pair", async () => {
+  const { learners, exercise } = await startClass('Ann', 'Bob');
+  const [ann, bob] = learners;
+  const { pad } = await ann.view();
+  await bob.put('/me', { partner: pad });
+  const shared = await roomOf(bob, exercise);
+  await bob.put('/me', { partner: null });
+  expect(await opens(shared)).toBe(false);
+  await bob.put('/me', { partner: pad });
+  expect(await opens(await roomOf(bob, exercise))).toBe(true);
 });
 
 it("lets learners watch the trainer's pad, and not run it", async () => {
