@@ -26,6 +26,15 @@ function roundedNumber(text: string, digits: number): string {
   return exactNumber(Number(text).toPrecision(Math.min(Math.max(digits, wholeDigits + 2), 100)));
 }
 
+/** What a learner would call a value of the type; null for the rarer types. */
+export function typeFamily(type: string): string | null {
+  if (type.startsWith('ARRAY')) return 'an array';
+  if (NUMERIC.test(type)) return 'a number';
+  if (type.startsWith('TIMESTAMP')) return 'a timestamp';
+  if (type.startsWith('DATE')) return 'a date';
+  return /^(STRING|VARCHAR|CHAR)\b/.test(type) ? 'a string' : null;
+}
+
 /**
  * Reads the cells of two columns that are being compared, so that equal values give equal text:
  * 3, 3.00 and 3.0E0 are one number, and 10:00:00 is 10:00:00.000. Strings are left alone.

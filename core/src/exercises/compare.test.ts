@@ -94,6 +94,25 @@ describe('tables', () => {
     ).toBe('The columns must come in this order: k, n.');
   });
 
+  it.each([
+    [
+      ['x:INT', 'y:TIMESTAMP(0)'],
+      ['1', '2025-01-01 10:00:00'],
+      'The columns must come in this order: t, n.',
+    ],
+    [['x:TIMESTAMP(0)', 'y:BIGINT'], ['2025-01-01 10:00:00', '2'], 'be there. Look at column 2.'],
+    [
+      ['x:STRING', 'y:INT'],
+      ['2025-01-01 10:00:00', '1'],
+      'be there. Column 1 should be a timestamp, and yours is a string.',
+    ],
+    [['x:STRING', 'y:INT'], ['ten', '2'], 'that should not be there.'],
+  ])('points to what is wrong with %s holding %s', (columns, row, ending) => {
+    const expected = table(['t:TIMESTAMP(3)', 'n:INT'], [['2025-01-01 10:00:00.000', '1']]);
+    const { message } = compareAnswers(expected, table(columns, [row]), TABLE);
+    expect(message.slice(-ending.length)).toBe(ending);
+  });
+
   it('fails a script with no result, even where no rows are expected', () => {
     expect(compareAnswers(table(['k:INT'], []), { results: [] }, TABLE).failure).toBe('no-result');
   });

@@ -3,13 +3,14 @@ import { ChangelogTable } from '../runs/changelog-table';
 import type { Change } from '../tables/table';
 import type { Answer, AnswerResult } from './answer';
 import { cellMeaning } from './cell-meaning';
+import { hasShuffledColumns, pointToColumn } from './column-advice';
 import type { Exercise } from './exercise';
 import type { ComparedRow, Failure, Verdict } from './verdict';
 
 type Rules = Pick<Exercise, 'compare' | 'ordered'>;
 type Identity = (change: Change) => string;
 
-export function passingVerdict(): Verdict {
+function passingVerdict(): Verdict {
   return {
     passed: true,
     missing: [],
@@ -96,10 +97,11 @@ function compareResults(expected: AnswerResult, actual: AnswerResult, rules: Rul
     if (inOrder(groups, given, identity)) return passingVerdict();
     return fail('order', 'These are the right rows, in the wrong order.', [], []);
   }
-  const shuffled =
-    expectedColumns.some((name, index) => name !== actualColumns[index]) &&
-    expectedColumns.every((name) => actualColumns.includes(name));
-  if (shuffled) {
+  const sides = [
+    { columns: expected.columns, rows: wanted },
+    { columns: actual.columns, rows: given },
+  ] as const;
+  if (hasShuffledColumns(...sides)) {
     const text = `The columns must come in this order: ${expectedColumns.join(', ')}.`;
     return fail('columns', text, missing, unexpected);
   }
@@ -108,7 +110,8 @@ function compareResults(expected: AnswerResult, actual: AnswerResult, rules: Rul
     missing.length > 0 && `${counted(missing.length, noun)} missing`,
     unexpected.length > 0 && `${counted(unexpected.length, noun)} that should not be there`,
   ];
-  return fail('rows', `${parts.filter(Boolean).join(', and ')}.`, missing, unexpected);
+  const sentences = [`${parts.filter(Boolean).join(', and ')}.`, pointToColumn(...sides)];
+  return fail('rows', sentences.filter(Boolean).join(' '), missing, unexpected);
 }
 
 /**

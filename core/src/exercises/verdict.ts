@@ -6,7 +6,7 @@ import { cellSchema, changeSchema } from '../tables/table';
 const comparedRowSchema = z.union([z.array(cellSchema), changeSchema]);
 export type ComparedRow = z.infer<typeof comparedRowSchema>;
 
-export const failureSchema = z.enum([
+const failureSchema = z.enum([
   'error',
   'stopped',
   'no-result',

@@ -19,7 +19,7 @@ export const lessonOutlineSchema = z.object({
 export type LessonOutline = z.infer<typeof lessonOutlineSchema>;
 
 /** Every `…Html` field is rendered by `renderProse`, and so is safe to put in a page. */
-export const pageViewSchema = pageOutlineSchema.extend({
+const pageViewSchema = pageOutlineSchema.extend({
   html: z.string(),
   fiddle: fiddleSchema.extend({ mode: modeSchema }).nullable(),
   view: resultViewSchema.nullable(),

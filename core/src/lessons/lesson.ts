@@ -2,11 +2,11 @@ import { z } from 'zod';
 import type { Attempt, Exercise } from '../exercises/exercise';
 import type { Fiddle } from '../fiddles/fiddle';
 
-export const MAX_LESSON_CHARACTERS = 1_000_000;
+const MAX_LESSON_CHARACTERS = 1_000_000;
 export const MAX_LESSON_PAGES = 60;
 
 /** Something wrong with a lesson file. Lines count from 1. */
-export const lessonProblemSchema = z.object({
+const lessonProblemSchema = z.object({
   file: z.string(),
   line: z.int(),
   message: z.string(),

@@ -16,7 +16,7 @@ export type LessonReading =
 
 const PAGE_HEADING = /^(?:(exercise)\s*:|(predict)\s*:)?\s*(.*)$/is;
 
-export function slugOf(title: string): string {
+function slugOf(title: string): string {
   const words = title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ['page'];
   return Array.from(words.join('-')).slice(0, 60).join('');
 }

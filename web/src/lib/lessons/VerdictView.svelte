@@ -62,8 +62,10 @@
       {/if}
       {#if fiddle && checker.isStale(fiddle)}<em>You have edited since.</em>{/if}
     </Callout>
-    {@render difference('Missing', verdict.expectedColumns, verdict.missing)}
-    {@render difference('Should not be there', verdict.actualColumns, verdict.unexpected)}
+    <div class="differences">
+      {@render difference('Missing', verdict.expectedColumns, verdict.missing)}
+      {@render difference('Should not be there', verdict.actualColumns, verdict.unexpected)}
+    </div>
   {/if}
 </div>
 
@@ -87,11 +89,20 @@
     padding: var(--space-2) var(--space-4);
   }
 
+  .differences {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: start;
+    column-gap: var(--space-5);
+    padding-inline: var(--space-4);
+  }
+
   .rows {
     display: grid;
     grid-template-columns: minmax(0, 1fr);
     gap: var(--space-1);
-    margin: var(--space-2) var(--space-4) var(--space-3);
+    max-width: 100%;
+    margin-block: var(--space-2) var(--space-3);
   }
 
   h3 {
