@@ -47,6 +47,7 @@ test('a trainer takes three learners through a lesson, and a restart loses nothi
     await test.step('the trainer turns the page, and the board shows who is stuck', async () => {
       await expect(button(ann, 'Next')).toBeDisabled();
       await view(trainer, /Lesson/).click();
+      await expect(trainer.getByText('The projector shows how to join')).toBeVisible();
       await button(trainer, 'Next').click();
       for (const learner of learners) await expect(heading(learner, 'Large orders')).toBeVisible();
 
@@ -90,6 +91,8 @@ test('a trainer takes three learners through a lesson, and a restart loses nothi
       await expect(button(trainer, 'Run')).toBeEnabled();
       await write(trainer, 'Query', 'SELECT id FROM orders -- try this');
       await expect(editor(bob, 'Query')).toContainText('try this');
+      await button(trainer, 'Check').click();
+      await expect(verdict(trainer)).toContainText('needs 2 columns');
       await button(trainer, 'Lower hand').click();
       await expect(button(bob, 'Raise hand')).toBeVisible();
 
@@ -102,6 +105,8 @@ test('a trainer takes three learners through a lesson, and a restart loses nothi
 
     await test.step('the trainer reveals the solution, and pushes a fiddle', async () => {
       await view(trainer, /Lesson/).click();
+      await button(trainer, 'Project this page').click();
+      await expect(trainer.getByText("The projector shows Bob's pad")).toBeHidden();
       await expect(heading(bob, 'Solution')).toBeHidden();
       await button(trainer, 'Reveal the solution').click();
       await expect(bob.getByRole('region', { name: 'Lesson' })).toContainText('cups * price >= 10');
@@ -143,6 +148,14 @@ test('a trainer takes three learners through a lesson, and a restart loses nothi
       const csv = await readFile(await (await saved).path(), 'utf8');
       expect(csv).toContain('Ann,,Streams and tables,Large orders,exercise,passed,1,');
       expect(csv).toContain('Bob,,Streams and tables,One more order,prediction,wrong');
+    });
+
+    await test.step('a roaming class moves to another lesson, and roams on there', async () => {
+      await button(trainer, 'Streams and tables').click();
+      await trainer.getByRole('menu').getByText('Changelogs').click();
+      await expect(heading(ann, 'Append and retract')).toBeVisible();
+      await button(trainer, 'Next').click();
+      await expect(button(ann, 'The trainer is on page 2: go there')).toBeVisible();
     });
   } finally {
     await server.close();

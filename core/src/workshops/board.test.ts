@@ -26,6 +26,11 @@ it('groups errors that differ only in names and places, the commonest first', ()
   ]);
 });
 
+it('names a group by its commonest message, and counts those that are only like it', () => {
+  const pads = ['prize', 'total', 'total'].map((name, id) => stuck(id, 'error', `No '${name}'`));
+  expect(groupTroubles(pads)).toMatchObject([{ message: "No 'total'", alike: 1 }]);
+});
+
 it('reads a code however it is typed', () => {
   expect(normalizeCode(' k7m-2qx ')).toBe('K7M2QX');
 });

@@ -18,7 +18,7 @@ export const lessonChoiceSchema = z.object({
 });
 export type LessonChoice = z.infer<typeof lessonChoiceSchema>;
 
-export const projectorSchema = z.discriminatedUnion('show', [
+const projectorSchema = z.discriminatedUnion('show', [
   /** The link, the code and the QR code. */
   z.object({ show: z.literal('invitation') }),
   /** The page that the class is on, with the trainer's pad or the vote. */
@@ -53,21 +53,21 @@ export type LearnerChange = z.infer<typeof learnerChangeSchema>;
 export const padRoomSchema = z.object({ id: z.string(), token: z.string() });
 export type PadRoom = z.infer<typeof padRoomSchema>;
 
-export const troubleSchema = z.object({
+const troubleSchema = z.object({
   /** A run or a check that Flink refused, or an answer that was wrong. */
   kind: z.enum(['error', 'wrong']),
   message: z.string(),
 });
 export type Trouble = z.infer<typeof troubleSchema>;
 
-export const workSchema = z.object({
+const workSchema = z.object({
   status: z.enum(['working', 'stuck', 'passed']),
   attempts: z.int(),
   trouble: troubleSchema.nullable(),
 });
 export type Work = z.infer<typeof workSchema>;
 
-export const boardLearnerSchema = z.object({
+const boardLearnerSchema = z.object({
   id: z.string(),
   name: z.string(),
   present: z.boolean(),
@@ -78,7 +78,7 @@ export const boardLearnerSchema = z.object({
 });
 export type BoardLearner = z.infer<typeof boardLearnerSchema>;
 
-export const boardPadSchema = z.object({
+const boardPadSchema = z.object({
   id: z.string(),
   learners: z.array(boardLearnerSchema),
   /** By page key, for the pages that the pad has opened. */
@@ -106,7 +106,7 @@ const classSchema = invitationSchema.extend({
   passed: z.array(pageKeySchema),
 });
 
-export const learnerViewSchema = classSchema.extend({
+const learnerViewSchema = classSchema.extend({
   role: z.literal('learner'),
   id: z.string(),
   name: z.string(),
@@ -121,7 +121,7 @@ export const learnerViewSchema = classSchema.extend({
 });
 export type LearnerView = z.infer<typeof learnerViewSchema>;
 
-export const trainerViewSchema = classSchema.extend({
+const trainerViewSchema = classSchema.extend({
   role: z.literal('trainer'),
   projector: projectorSchema,
   /** The learner's pad that is on the projector, to watch. */

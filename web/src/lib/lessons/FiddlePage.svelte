@@ -13,7 +13,7 @@
   import LessonText from './LessonText.svelte';
   import PageLayout from './PageLayout.svelte';
   import type { Pager } from './pager';
-  import SqlText from './SqlText.svelte';
+  import Solution from './Solution.svelte';
   import VerdictView from './VerdictView.svelte';
 
   interface Props {
@@ -91,8 +91,7 @@
   {#if page.task && checker}<Hints hintsHtml={page.task.hintsHtml} />{/if}
   {#if solution}
     <Aside title="Solution" tone="accent" announce>
-      {#if solution.schema}<SqlText sql={solution.schema} />{/if}
-      <SqlText sql={solution.query} />
+      <Solution {page} {solution} />
     </Aside>
   {/if}
   {#if explanationHtml}

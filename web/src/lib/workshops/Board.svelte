@@ -1,16 +1,11 @@
 <script lang="ts">
-  import Hand from '@lucide/svelte/icons/hand';
-  import {
-    groupTroubles,
-    padName,
-    type BoardLearner,
-    type TrainerView,
-  } from '@streamfiddle/core/workshops';
-  import { api } from '$lib/api/client';
+  import type { BoardLearner, TrainerView } from '@streamfiddle/core/workshops';
   import Button from '$lib/ui/Button.svelte';
   import Dialog from '$lib/ui/Dialog.svelte';
   import BoardGrid from './BoardGrid.svelte';
   import Invitation from './Invitation.svelte';
+  import RaisedHands from './RaisedHands.svelte';
+  import Troubles from './Troubles.svelte';
   import type { Workshop } from './workshop.svelte';
 
   interface Props {
@@ -21,30 +16,10 @@
   let { workshop, onvisit }: Props = $props();
 
   const view = $derived(workshop.view);
-  const hands = $derived(
-    view.pads
-      .flatMap((pad) => pad.learners.map((learner) => ({ ...learner, pad: pad.id })))
-      .filter(({ hand }) => hand !== null)
-      .sort((a, b) => Number(a.hand) - Number(b.hand)),
-  );
-  // An error left behind on a page that someone has moved on from needs nobody's help now.
-  const troubles = $derived(
-    groupTroubles(
-      view.pads.map((pad) => {
-        const open = pad.learners.map(({ page }) => page);
-        const work = Object.entries(pad.work).filter(([page]) => open.includes(page));
-        return { ...pad, work: Object.fromEntries(work) };
-      }),
-    ),
-  );
   let leaving = $state.raw<BoardLearner | null>(null);
 
-  function send(rest: string): Promise<boolean> {
-    return workshop.act(api.delete(workshop.path(`/learners/${rest}`), workshop));
-  }
-
   async function remove({ id }: BoardLearner): Promise<void> {
-    await send(id);
+    await workshop.removeLearner(id);
     leaving = null;
   }
 </script>
@@ -67,50 +42,11 @@
     <div class="side">
       <section aria-labelledby="hands">
         <h2 id="hands">Raised hands</h2>
-        {#each hands as { id, name, pad, page } (id)}
-          <div class="hand">
-            <Hand />
-            <span>{name}</span>
-            <Button
-              size="sm"
-              aria-label="Step into {name}'s pad"
-              onclick={() => onvisit(pad, page)}
-            >
-              Step in
-            </Button>
-            <Button
-              size="sm"
-              variant="ghost"
-              aria-label="Lower {name}'s hand"
-              onclick={() => send(`${id}/hand`)}
-            >
-              Lower
-            </Button>
-          </div>
-        {:else}
-          <p class="muted">None.</p>
-        {/each}
+        <RaisedHands {workshop} {onvisit} />
       </section>
       <section aria-labelledby="troubles">
         <h2 id="troubles">Stuck on</h2>
-        {#each troubles as { kind, message, page, pads } (`${page} ${kind} ${message}`)}
-          <article>
-            <strong class={kind}>{pads.length}</strong>
-            <div>
-              <p class="message" title={message}>{message}</p>
-              <p class="names">
-                <span class="muted">{workshop.page(page)?.title}:</span>
-                {#each pads as pad (pad.id)}
-                  <button type="button" onclick={() => onvisit(pad.id, page)}>
-                    {padName(pad)}
-                  </button>
-                {/each}
-              </p>
-            </div>
-          </article>
-        {:else}
-          <p class="muted">Nobody is stuck.</p>
-        {/each}
+        <Troubles {workshop} {onvisit} />
       </section>
     </div>
   </div>
@@ -119,7 +55,10 @@
 {#if leaving}
   {const learner = $derived(leaving)}
   <Dialog open title="Take {learner.name} off the board?" onclose={() => (leaving = null)}>
-    <p>Their results leave the board and the export. If they join again, they start afresh.</p>
+    <p>
+      They lose their pad, and their results leave the board and the export. If they join again,
+      they start afresh.
+    </p>
     {#snippet footer()}
       <Button onclick={() => (leaving = null)}>Cancel</Button>
       <Button variant="danger" onclick={() => remove(learner)}>Take off</Button>
@@ -170,73 +109,6 @@
 
   section h2 {
     font-size: var(--text-sm);
-  }
-
-  .hand {
-    display: flex;
-    align-items: center;
-    gap: 0.375rem;
-  }
-
-  .hand > :global(.lucide) {
-    color: var(--warning);
-  }
-
-  .hand span {
-    flex: 1;
-    overflow-wrap: anywhere;
-  }
-
-  article {
-    display: grid;
-    grid-template-columns: auto minmax(0, 1fr);
-    align-items: start;
-    gap: 0.625rem;
-    padding: var(--space-2);
-    border: 1px solid var(--border);
-    border-radius: var(--radius);
-    background: var(--bg);
-  }
-
-  article strong {
-    min-width: 1.75rem;
-    padding: 0.125rem 0;
-    border-radius: var(--radius);
-    background: var(--warning-soft);
-    color: var(--warning);
-    text-align: center;
-  }
-
-  article .error {
-    background: var(--danger-soft);
-    color: var(--danger);
-  }
-
-  .message {
-    display: -webkit-box;
-    -webkit-box-orient: vertical;
-    -webkit-line-clamp: 4;
-    line-clamp: 4;
-    overflow: hidden;
-    overflow-wrap: anywhere;
-  }
-
-  .names {
-    display: flex;
-    flex-wrap: wrap;
-    align-items: center;
-    column-gap: var(--space-2);
-    font-size: var(--text-xs);
-  }
-
-  .names button {
-    min-height: 1.5rem;
-    padding: 0;
-    border: 0;
-    background: none;
-    color: var(--accent-text);
-    text-decoration: underline;
-    text-underline-offset: 0.15em;
   }
 
   @media (width < 52rem) {

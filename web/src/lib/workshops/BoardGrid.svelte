@@ -237,6 +237,12 @@
     opacity: 1;
   }
 
+  @media (hover: none) {
+    .remove {
+      opacity: 1;
+    }
+  }
+
   .passed {
     background: var(--success-soft);
   }

@@ -91,7 +91,7 @@
     {pager}
     {checker}
     {work}
-    workspace={pad.room?.canEdit ? pad.room.workspace : undefined}
+    workspace={pad.workspace}
     solution={view.solutions[page.id]}
     explanationHtml={view.explanationsHtml[page.id]}
   />

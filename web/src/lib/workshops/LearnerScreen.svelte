@@ -24,12 +24,14 @@
   let wanted = $state(untrack(() => (paced ? classKey : (view.lastPage ?? classKey))));
   let watching = $state(false);
 
-  // A paced class goes wherever the trainer does. A roaming one is only fetched for a new fiddle.
+  // A paced class goes wherever the trainer does. A roaming one is only fetched for a new fiddle
+  // or another lesson.
   let pushes = untrack(() => view.pushed.length);
   $effect(() => {
     const key = classKey;
     const pushed = untrack(() => view.pushed.length);
-    if (paced || (pushed > pushes && splitPageKey(key).lessonId === PUSHED)) wanted = key;
+    const handedOut = pushed > pushes && splitPageKey(key).lessonId === PUSHED;
+    if (paced || handedOut || untrack(() => !workshop.page(wanted))) wanted = key;
     pushes = pushed;
   });
 

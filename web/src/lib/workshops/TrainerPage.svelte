@@ -9,16 +9,15 @@
   import { api } from '$lib/api/client';
   import { Checker } from '$lib/lessons/checker.svelte';
   import FiddlePage from '$lib/lessons/FiddlePage.svelte';
-  import LessonText from '$lib/lessons/LessonText.svelte';
   import type { Pager } from '$lib/lessons/pager';
   import PredictionPage from '$lib/lessons/PredictionPage.svelte';
-  import SqlText from '$lib/lessons/SqlText.svelte';
   import Button from '$lib/ui/Button.svelte';
   import { toast } from '$lib/ui/toasts.svelte';
   import ClassPulse from './ClassPulse.svelte';
   import { Pad } from './pad.svelte';
   import PadView from './PadView.svelte';
   import { apiPathOf } from './page-path';
+  import SolutionPeek from './SolutionPeek.svelte';
   import type { Workshop } from './workshop.svelte';
 
   interface Props {
@@ -34,12 +33,10 @@
   const { workshop, page } = untrack(() => ({ ...fixed }));
   const view = $derived(workshop.view);
   const revealed = $derived(view.revealed.includes(page.id));
-  const solution = $derived(view.solutions[page.id]);
-  const explanationHtml = $derived(view.explanationsHtml[page.id]);
 
   const pad = new Pad(page, 'Trainer', () => workshop.openRoom(page.id));
   onDestroy(() => pad.close());
-  const workspace = $derived(pad.room?.canEdit ? pad.room.workspace : undefined);
+  const { workspace } = $derived(pad);
 
   const checker = new Checker({
     path: workshop.path('/attempts'),
@@ -79,16 +76,7 @@
     >
       {revealed ? conceal : reveal}
     </Button>
-    {#if solution && !revealed}
-      <details>
-        <summary class="muted">See it yourself first</summary>
-        <div>
-          {#if solution.schema}<SqlText sql={solution.schema} />{/if}
-          <SqlText sql={solution.query} />
-          <LessonText html={explanationHtml ?? ''} />
-        </div>
-      </details>
-    {/if}
+    {#if !revealed}<SolutionPeek {page} {view} />{/if}
   </section>
 {/snippet}
 
@@ -110,8 +98,8 @@
     {checker}
     {workspace}
     {work}
-    solution={revealed ? solution : undefined}
-    explanationHtml={revealed ? explanationHtml : undefined}
+    solution={revealed ? view.solutions[page.id] : undefined}
+    explanationHtml={revealed ? view.explanationsHtml[page.id] : undefined}
   >
     {#if page.task}{@render controls('Reveal the solution', 'Hide the solution')}{/if}
   </FiddlePage>
@@ -127,11 +115,5 @@
     border-radius: var(--radius-lg);
     background: var(--bg);
     font-size: var(--text-sm);
-  }
-
-  details div {
-    display: grid;
-    gap: var(--space-2);
-    margin-top: var(--space-2);
   }
 </style>

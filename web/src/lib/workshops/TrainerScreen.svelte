@@ -13,6 +13,7 @@
   import Switch from '$lib/ui/Switch.svelte';
   import Board from './Board.svelte';
   import Connection from './Connection.svelte';
+  import ProjectorNote from './ProjectorNote.svelte';
   import { countLearners } from './tally';
   import TrainerMenus from './TrainerMenus.svelte';
   import TrainerPage from './TrainerPage.svelte';
@@ -94,6 +95,7 @@
     </TopBar>
   {/snippet}
 
+  {#if tab === 'lesson'}<ProjectorNote {workshop} />{/if}
   <!-- It lasts while the board is up, so that the trainer stays in the pad that the class watches. -->
   {#key page?.id}
     {#if page}<TrainerPage {workshop} {page} {pager} shown={tab === 'lesson'} />{/if}

@@ -5,14 +5,16 @@
   import type { PageView } from '@streamfiddle/core/lessons';
   import { padName, type TrainerView } from '@streamfiddle/core/workshops';
   import { onDestroy, untrack } from 'svelte';
-  import { api } from '$lib/api/client';
   import Aside from '$lib/lessons/Aside.svelte';
+  import { Checker } from '$lib/lessons/checker.svelte';
   import FiddlePage from '$lib/lessons/FiddlePage.svelte';
   import type { Pager } from '$lib/lessons/pager';
   import Button from '$lib/ui/Button.svelte';
   import Callout from '$lib/ui/Callout.svelte';
   import { Pad } from './pad.svelte';
   import PadView from './PadView.svelte';
+  import { apiPathOf } from './page-path';
+  import SolutionPeek from './SolutionPeek.svelte';
   import type { Workshop } from './workshop.svelte';
 
   interface Props {
@@ -30,6 +32,9 @@
   const pad = new Pad(page, 'Trainer', () => workshop.openRoom(page.id, padId));
   onDestroy(() => pad.close());
 
+  // The lesson's route records nothing, so the trainer's checks do not count as the learner's.
+  const checker = new Checker({ path: `${apiPathOf(page.id)}/attempts` });
+
   const owners = $derived(workshop.view.pads.find(({ id }) => id === padId));
   const trouble = $derived(owners?.work[page.id]?.trouble);
   const raised = $derived(owners?.learners.filter(({ hand }) => hand !== null) ?? []);
@@ -45,10 +50,7 @@
   });
 
   function lowerHands(): void {
-    const lowered = raised.map(({ id }) =>
-      api.delete(workshop.path(`/learners/${id}/hand`), workshop),
-    );
-    void workshop.act(Promise.all(lowered));
+    for (const { id } of raised) void workshop.lowerHand(id);
   }
 
   function project(): void {
@@ -77,7 +79,8 @@
     <Button size="sm" icon={ArrowLeft} onclick={onleave}>Back to the board</Button>
   {/snippet}
 </Callout>
-<FiddlePage {page} {pager}>
+<FiddlePage {page} {pager} {checker} workspace={pad.workspace}>
   {#if trouble}<Aside title="Stuck on" tone="accent"><p>{trouble.message}</p></Aside>{/if}
+  <SolutionPeek {page} view={workshop.view} />
   {#snippet work()}<PadView {pad} />{/snippet}
 </FiddlePage>

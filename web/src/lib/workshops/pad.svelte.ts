@@ -3,6 +3,7 @@ import type { PadRoom } from '@streamfiddle/core/workshops';
 import { ApiError, messageOf } from '$lib/api/client';
 import { dressFor } from '$lib/lessons/pager';
 import { Room } from '$lib/room/room.svelte';
+import type { Workspace } from '$lib/workspace/workspace.svelte';
 
 const RETRY_MS = 1500;
 
@@ -14,6 +15,11 @@ export class Pad {
 
   constructor(page: PageView, name: string, find: () => Promise<PadRoom>) {
     if (page.kind !== 'text') void this.#open(page, name, find);
+  }
+
+  /** Once it can be edited. */
+  get workspace(): Workspace | undefined {
+    return this.room?.canEdit ? this.room.workspace : undefined;
   }
 
   close(): void {

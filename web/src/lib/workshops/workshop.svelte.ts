@@ -106,6 +106,14 @@ export class Workshop<View extends LearnerView | TrainerView> {
     return this.act(api.put(this.path('/me'), change, this));
   }
 
+  lowerHand(learnerId: string): Promise<boolean> {
+    return this.act(api.delete(this.path(`/learners/${learnerId}/hand`), this));
+  }
+
+  removeLearner(learnerId: string): Promise<boolean> {
+    return this.act(api.delete(this.path(`/learners/${learnerId}`), this));
+  }
+
   openRoom(page: string, pad?: string): Promise<PadRoom> {
     return api.post(this.path('/rooms'), { page, pad }, this);
   }

@@ -57,8 +57,12 @@
         </div>
       </section>
 
-      <section>
+      <section id="teach">
         <h2 class="sr-only">Lessons</h2>
+        <p class="muted">
+          To run a workshop, press <strong>Teach</strong> on a lesson. You get a code for the class to
+          join with.
+        </p>
         <ol>
           {#each data.course as lesson, index (lesson.id)}
             <LessonCard {lesson} number={index + 1} />
@@ -66,14 +70,10 @@
         </ol>
       </section>
 
-      <section id="teach">
-        <h2>Teach a workshop</h2>
-        <p class="muted">
-          Press <strong>Teach</strong> on any lesson. You get a code for the class to join with, and a
-          board that shows who is stuck on what.
-        </p>
-        {#if taught.length > 0}
-          <ul aria-label="Your workshops">
+      {#if taught.length > 0}
+        <section>
+          <h2>Your workshops</h2>
+          <ul>
             {#each taught as { code, title, startedAt } (code)}
               <li class="workshop">
                 <a href="/w/{code}/teach"><span class="mono">{code}</span> {title}</a>
@@ -81,8 +81,8 @@
               </li>
             {/each}
           </ul>
-        {/if}
-      </section>
+        </section>
+      {/if}
 
       <section><OwnLessons /></section>
     </div>
@@ -108,6 +108,10 @@
     display: grid;
     grid-template-columns: minmax(0, 1fr);
     gap: 0.625rem;
+  }
+
+  #teach {
+    scroll-margin: var(--space-4);
   }
 
   h1 {
