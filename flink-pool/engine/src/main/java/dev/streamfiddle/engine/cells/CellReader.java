@@ -38,6 +38,7 @@ import org.apache.flink.table.types.logical.MapType;
 import org.apache.flink.table.types.logical.RowType;
 import org.apache.flink.table.types.logical.utils.LogicalTypeChecks;
 import org.apache.flink.table.types.logical.utils.LogicalTypeUtils;
+import org.apache.flink.types.bitmap.Bitmap;
 import org.apache.flink.types.variant.BinaryVariantInternalBuilder;
 import org.apache.flink.util.Preconditions;
 
@@ -94,6 +95,7 @@ public final class CellReader {
       case TIMESTAMP_WITH_LOCAL_TIME_ZONE ->
           TimestampData.fromInstant(instant(text.replace(' ', 'T'), zone));
       case VARIANT -> BinaryVariantInternalBuilder.parseJson(text, false);
+      case BITMAP -> Bitmap.fromBytes(HexFormat.of().parseHex(text));
       case ARRAY, MAP, MULTISET, ROW -> nested(JSON.readTree(text), type, zone);
       default -> throw new UnsupportedOperationException("Table data cannot hold this type");
     };
@@ -140,8 +142,13 @@ public final class CellReader {
       Arrays.setAll(elements, i -> child(node.get(i), first, zone));
       return new GenericArrayData(elements);
     }
-    Preconditions.checkArgument(node.isObject());
+    Preconditions.checkArgument(node.isContainerNode());
     Map<Object, Object> entries = new LinkedHashMap<>();
+    if (node.isArray()) {
+      for (JsonNode pair : node) {
+        entries.put(child(pair.get(0), first, zone), child(pair.get(1), valueTypeOf(type), zone));
+      }
+    }
     for (Map.Entry<String, JsonNode> entry : node.properties()) {
       entries.put(
           read(entry.getKey(), first, zone), child(entry.getValue(), valueTypeOf(type), zone));

@@ -9,7 +9,6 @@ import java.util.stream.IntStream;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.node.ArrayNode;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.node.ObjectNode;
 import org.apache.flink.table.data.ArrayData;
 import org.apache.flink.table.data.MapData;
 import org.apache.flink.table.data.RowData;
@@ -17,6 +16,7 @@ import org.apache.flink.table.data.TimestampData;
 import org.apache.flink.table.types.logical.LogicalType;
 import org.apache.flink.table.types.logical.LogicalTypeRoot;
 import org.apache.flink.table.utils.DateTimeUtils;
+import org.apache.flink.types.bitmap.Bitmap;
 import org.apache.flink.types.variant.Variant;
 
 /** Writes a value as text that {@link CellReader} reads back exactly, in any time zone. */
@@ -27,7 +27,10 @@ public final class CellWriter {
 
   static boolean differsFromDisplay(LogicalType type) {
     return !type.getChildren().isEmpty()
-        || type.isAnyOf(LogicalTypeRoot.TIMESTAMP_WITH_LOCAL_TIME_ZONE, LogicalTypeRoot.VARIANT);
+        || type.isAnyOf(
+            LogicalTypeRoot.TIMESTAMP_WITH_LOCAL_TIME_ZONE,
+            LogicalTypeRoot.VARIANT,
+            LogicalTypeRoot.BITMAP);
   }
 
   public static String write(Object value, LogicalType type) {
@@ -43,6 +46,7 @@ public final class CellWriter {
       case INTERVAL_YEAR_MONTH -> DateTimeUtils.formatIntervalYearMonth((int) value);
       case INTERVAL_DAY_TIME -> DateTimeUtils.formatIntervalDayTime((long) value);
       case VARIANT -> ((Variant) value).toJson();
+      case BITMAP -> HexFormat.of().formatHex(((Bitmap) value).toBytes());
       default -> value.toString();
     };
   }
@@ -71,9 +75,10 @@ public final class CellWriter {
     if (value instanceof MapData map) {
       LogicalType valueType = CellReader.valueTypeOf(type);
       Iterator<Object> values = elementsOf(map.valueArray(), valueType).iterator();
-      ObjectNode entries = JSON.objectNode();
+      // Pairs, because a key may be NULL, which no JSON object can hold.
+      ArrayNode entries = JSON.arrayNode();
       for (Object key : elementsOf(map.keyArray(), children.get(0))) {
-        entries.set(String.valueOf(write(key, children.get(0))), nested(values.next(), valueType));
+        entries.addArray().add(nested(key, children.get(0))).add(nested(values.next(), valueType));
       }
       return entries;
     }
