@@ -85,7 +85,8 @@ export function writeRecord(cells: readonly Cell[], delimiter = ','): string {
   return cells
     .map((cell) => {
       if (cell === null) return '';
-      const plain = cell !== '' && !cell.includes(delimiter) && !/["\r\n\uFEFF]/.test(cell);
+      // An import, like many readers, trims the spaces around a cell that has no quotes.
+      const plain = cell !== '' && !cell.includes(delimiter) && !/["\r\n\uFEFF]|^\s|\s$/.test(cell);
       return plain ? cell : `"${cell.replaceAll('"', '""')}"`;
     })
     .join(delimiter);

@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { readCsv } from '../data';
+import { importFile } from '../imports';
 import { markdownCodeBlock } from './markdown';
 import { changelogAsRows, exportRows } from './row-writer';
 
@@ -42,4 +44,13 @@ test('Markdown shows text as text, and NULL unlike the word', () => {
 test('a changelog is exported as table data with its kinds', () => {
   const rows = changelogAsRows([{ name: 'n', type: 'INT' }], [{ kind: '-U', values: ['1'] }]);
   expect(exportRows('csv', rows)).toBe('_kind,n\n-U,1\n');
+});
+
+test('exported CSV imports as it was, with the spaces around a cell', () => {
+  const result = {
+    columns: ['s', 't'].map((name) => ({ name, type: 'STRING' })),
+    rows: [[' padded ', null]],
+  };
+  const { csv } = importFile(new TextEncoder().encode(exportRows('csv', result)), 1000);
+  expect(readCsv(csv).rows).toEqual(result.rows);
 });

@@ -27,7 +27,7 @@ export interface RowWriter {
 const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
 
 /** A leading apostrophe stops a spreadsheet from running text as a formula. */
-export function asSpreadsheetText(cell: Cell): Cell {
+function asSpreadsheetText(cell: Cell): Cell {
   if (cell === null || !/^(\s*[=+\-@＝＋－＠]|[\t\r\n])/.test(cell)) return cell;
   // Signed numbers and change kinds can call nothing, and must read back as they were.
   return JSON_NUMBER.test(cell) || /^(\+I|-U|\+U|-D|-Infinity)$/.test(cell) ? cell : `'${cell}`;
