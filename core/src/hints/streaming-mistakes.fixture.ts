@@ -107,6 +107,25 @@ export const STREAMING_MISTAKES: Mistake[] = [
     mode: 'batch',
   },
   {
+    name: 'a RANGE of time in batch',
+    schema: CLICKS,
+    query:
+      "SELECT COUNT(*) OVER (ORDER BY ts RANGE BETWEEN INTERVAL '1' HOUR PRECEDING AND CURRENT ROW) FROM clicks",
+    at: 'RANGE BETWEEN INTERVAL',
+    hint: 'only in streaming mode',
+    fixed: 'streaming',
+    mode: 'batch',
+  },
+  {
+    name: 'a session grouping in batch',
+    schema: CLICKS,
+    query: "SELECT COUNT(*) FROM clicks GROUP BY SESSION(ts, INTERVAL '1' HOUR)",
+    at: 'SESSION(',
+    hint: 'only streaming mode has',
+    fixed: 'streaming',
+    mode: 'batch',
+  },
+  {
     name: 'updates into a Kafka topic',
     schema: `${CLICKS}CREATE TABLE totals (page STRING, n BIGINT) WITH ('connector' = 'kafka', 'topic' = 't', 'scan.startup.mode' = 'earliest-offset', 'format' = 'json');`,
     query: 'INSERT INTO totals SELECT url, COUNT(*) FROM clicks GROUP BY url',

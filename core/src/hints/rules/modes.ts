@@ -72,10 +72,21 @@ function needsStreaming(scene: Scene): Advice | null {
     'PROCTIME',
     'CURRENT_WATERMARK',
     'DESCRIPTOR',
+    'SESSION (',
   );
   if (!place || scene.fiddle.mode !== 'batch') return null;
   return {
     hint: 'This rests on time moving on as rows arrive, which only streaming mode has.',
+    place,
+    fix: switchMode(scene, 'streaming'),
+  };
+}
+
+function timeRangeInBatch(scene: Scene): Advice | null {
+  const place = phrase(scene.tokens, 'RANGE BETWEEN INTERVAL', 'RANGE INTERVAL');
+  if (!place) return null;
+  return {
+    hint: 'Flink can measure a RANGE over a timestamp only in streaming mode; in batch, order by a number such as epoch seconds.',
     place,
     fix: switchMode(scene, 'streaming'),
   };
@@ -88,9 +99,10 @@ export const MODE_RULES: Rule[] = [
   },
   { when: /Querying an unbounded table '(.+?)' in batch mode/, advise: unboundedInBatch },
   {
-    when: /Processing time Window TableFunction is not supported|unexpected correlate variable|only supported in streaming|not supported in batch/i,
+    when: /Processing time Window TableFunction is not supported|unexpected correlate variable|only supported in streaming|not supported in batch|SessionGroupWindow.* is not supported/i,
     advise: needsStreaming,
   },
+  { when: /Cannot cast "[\w.]+TimestampData" to "java.lang.Long"/, advise: timeRangeInBatch },
   needsBatch(
     /LEAD Function is not supported in stream/,
     'In a stream the next row has not arrived yet: look back from it with LAG, or use batch mode.',

@@ -92,7 +92,7 @@ export const OTHER_PRODUCT_RULES: Rule[] = [
   },
   says(
     /Column '\$rowtime' not found/,
-    "`$rowtime` is Confluent Cloud's column for a Kafka record's timestamp; here only a table that stands in for a topic and declares no WATERMARK has it.",
+    "`$rowtime` is Confluent Cloud's column for a Kafka record's timestamp; here a view, a subquery or a generator has it only if it selects or declares it.",
   ),
   {
     when: CONFLUENT_FUNCTION,
