@@ -5,7 +5,8 @@ import { RunFailure } from './endings';
 import type { RunServices } from './run';
 import { RunScope } from './run-scope';
 import { Script, type JudgedStatement } from './script/script';
-import { RunTables, StatementTables } from './tables/run-tables';
+import { RunTables } from './tables/run-tables';
+import { StatementTables } from './tables/statement-tables';
 
 const CHECK_DEADLINE_MS = 20_000;
 

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { deferred } from '@streamfiddle/core/async';
 import type { Limits } from '@streamfiddle/core/limits';
 import type { RunError, RunRequest } from '@streamfiddle/core/runs';
-import { isWord, tableName } from '@streamfiddle/core/sql';
+import { isWord } from '@streamfiddle/core/sql';
 import type { Cell, Column } from '@streamfiddle/core/tables';
 import type { RunInput, Step } from '@streamfiddle/core/trace';
 import {
@@ -27,7 +27,8 @@ import { ROWTIME } from './script/rowtime';
 import { Script, type JudgedStatement } from './script/script';
 import { Catalog } from './tables/catalog';
 import type { KafkaCluster } from './tables/kafka-settings';
-import { RunTables, StatementTables } from './tables/run-tables';
+import { RunTables } from './tables/run-tables';
+import { StatementTables } from './tables/statement-tables';
 
 /** How long earlier bounded jobs get to deliver their rows once a later statement has failed. */
 const FAILURE_GRACE_MS = 5000;
@@ -93,9 +94,9 @@ export class ScriptRun {
   async run(): Promise<boolean> {
     const { request, scope } = this.#options;
     const statements = await this.#script.judge();
-    for (const { verdict } of statements) {
-      if (verdict.target && verdict.kind !== 'DEFINITION')
-        this.#tables.expectWrite(tableName(verdict.target));
+    for (const { verdict, targets } of statements) {
+      if (verdict.kind !== 'WRITE' && verdict.kind !== 'INSERT_VALUES') continue;
+      for (const table of targets) this.#tables.expectWrite(table);
     }
     for (const table of this.#script.rowtimeTables) {
       scope.notice(
@@ -258,7 +259,7 @@ export class ScriptRun {
   }
 
   #releaseStorage(): void {
-    for (const log of this.#tables.logs.values()) log.stopKeepingRows();
+    for (const log of this.#tables.everyLog) log.stopKeepingRows();
     Object.assign(this.#context.storage, { rows: Infinity, bytes: Infinity });
   }
 

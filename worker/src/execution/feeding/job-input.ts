@@ -8,7 +8,7 @@ import {
   snapshotOf,
   type ChangeTranslator,
 } from '../tables/changes';
-import type { Reading } from '../tables/run-tables';
+import type { Reading } from '../tables/statement-tables';
 import { columnNames, projection, type TableLog } from '../tables/table-log';
 import { inOwnOrder } from './arrival-order';
 import { InputClock, SOLE_PARTITION } from './input-clock';

@@ -113,7 +113,7 @@ export async function sendInput(
   tables: RunTables,
 ): Promise<Step> {
   const traced = jobs.find((job) => job.tracer !== null);
-  const open = [...tables.logs.values()].some((log) => log.isSuppliedBy('sender'));
+  const open = tables.everyLog.some((log) => log.isSuppliedBy('sender'));
   if (!traced?.tracer || !open) {
     const message =
       'This run takes no input. Keep the input open, in streaming mode, on a table with table data or a stand-in.';

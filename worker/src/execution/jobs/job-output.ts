@@ -3,7 +3,7 @@ import type { CaptureDescription, CapturedRow, JobDescription } from '@streamfid
 import { RunStop } from '../endings';
 import { bytesOf, type Caps, type Results } from '../results';
 import type { RunScope } from '../run-scope';
-import type { Writing } from '../tables/run-tables';
+import type { Writing } from '../tables/statement-tables';
 import { TableWriter } from '../tables/table-writer';
 
 export interface OutputOptions {

@@ -12,7 +12,7 @@ import type { Caps, Results } from '../results';
 import type { RunScope } from '../run-scope';
 import type { ScriptSettings } from '../script/settings';
 import { generatorEnds, generatorRepeats } from '../tables/built-in';
-import type { StatementTables } from '../tables/run-tables';
+import type { StatementTables } from '../tables/statement-tables';
 import { JobOutput } from './job-output';
 import { operatorsOf, pathsRace } from './operators';
 import { ProgressReport } from './progress-report';

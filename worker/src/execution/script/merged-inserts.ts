@@ -44,7 +44,7 @@ export function groupStatements(statements: readonly JudgedStatement[]): Stateme
   const open = new Map<string | undefined, { head: string; members: JudgedStatement[] }>();
   for (const statement of statements) {
     const insert = readValuesInsert(statement);
-    const table = statement.verdict.target?.at(-1);
+    const [table] = statement.targets;
     const head = `${statement.span.panel} ${insert?.head ?? ''}`;
     const group = open.get(table);
     if (insert && group?.head === head) {

@@ -9,8 +9,13 @@ import { RunFailure } from '../endings';
 import { HIDE_ROWTIME, supplyRowtime } from './rowtime';
 import { ScriptSettings } from './settings';
 import { positionInText, readStatements, type Statement } from './statement';
+import { databaseAfter, targetTables } from './table-names';
 
-export type JudgedStatement = Statement & { verdict: Verdict };
+export interface JudgedStatement extends Statement {
+  verdict: Verdict;
+  /** The tables that it creates, drops or writes. */
+  targets: string[];
+}
 
 /** A fiddle's SQL as one session sees it: what runs and checks have in common. */
 export class Script {
@@ -34,9 +39,12 @@ export class Script {
   /** A verdict's failure counts only when its statement's turn comes. */
   async judge(): Promise<JudgedStatement[]> {
     const verdicts = await this.#session.classify(this.#statements.map(({ sql }) => sql));
+    let database = 'default_database';
     return this.#statements.flatMap((statement, index) => {
+      database = databaseAfter(statement.tokens, database);
+      const targets = targetTables(statement.tokens, database);
       const verdict = verdicts[index];
-      return verdict ? [{ ...statement, verdict }] : [];
+      return verdict ? [{ ...statement, verdict, targets }] : [];
     });
   }
 

@@ -13,6 +13,9 @@ const IGNORED_KEYS = [
   /^execution\.(attached|buffer-timeout|batch-shuffle-mode)/,
   /^(execution\.checkpointing|state\.checkpoints)\.(?!.*(dir|storage))/,
   /^state\.backend(\.type|\.incremental)?$/,
+  /^state\.backend\.rocksdb\.(?!.*(dir|factory|path))/,
+  /^(pipeline\.time-characteristic|(table|execution)\.planner)$/,
+  /^table\.(generated-code|exec\.(async-lookup|spill-compression))\./,
   /^(taskmanager|jobmanager)\.(memory\.|numberOfTaskSlots)/,
   /^yarn\.application\.(name|queue)$/,
 ];

@@ -1,5 +1,6 @@
 import type { Binding, TableUse } from '@streamfiddle/flink-pool';
 import type { RunScope } from '../run-scope';
+import { hasBoundedScan } from './connectors';
 
 const PARALLELISM_OPTIONS = ['scan.parallelism', 'sink.parallelism'];
 
@@ -26,7 +27,7 @@ function isSequence({ options }: TableUse, column: string): boolean {
 }
 
 export function generatorEnds(use: TableUse): boolean {
-  if (!isBuiltIn(use)) return (use.options['scan.bounded.mode'] ?? 'unbounded') !== 'unbounded';
+  if (!isBuiltIn(use)) return hasBoundedScan(use.options);
   return (
     'number-of-rows' in use.options || use.table.columns.some(({ name }) => isSequence(use, name))
   );

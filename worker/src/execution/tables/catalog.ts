@@ -1,4 +1,4 @@
-import { isWord, matchesAt, tableName } from '@streamfiddle/core/sql';
+import { isWord, matchesAt } from '@streamfiddle/core/sql';
 import type { Table } from '@streamfiddle/core/tables';
 import type { GatewaySession } from '@streamfiddle/flink-pool';
 import type { Results } from '../results';
@@ -44,12 +44,21 @@ export class Catalog {
   /** Carries a statement out so that rows follow a table that it alters, and go with one it drops. */
   async around(statement: JudgedStatement, carryOut: () => Promise<void>): Promise<void> {
     const { tokens, verdict } = statement;
-    const { tables } = this.#options;
+    const [target = ''] = statement.targets;
+    const { tables, results } = this.#options;
+    if (matchesAt(tokens, 0, 'CREATE', 'TEMPORARY', 'TABLE')) {
+      if (tables.shadow(target)) results.forgetSink(target);
+      return carryOut();
+    }
+    if (matchesAt(tokens, 0, 'DROP', 'TEMPORARY', 'TABLE') && tables.dropTemporary(target)) {
+      results.forgetSink(target);
+      return carryOut();
+    }
     const changes =
       isWord(tokens[0], 'DROP', 'ALTER', 'REPLACE') || matchesAt(tokens, 0, 'CREATE', 'OR');
     if (!changes || tables.logs.size === 0) return carryOut();
     if (verdict.kind === 'WRITE') {
-      this.#forget(tableName(verdict.target ?? []));
+      this.#forget(target);
       return carryOut();
     }
     const before = await this.refresh();

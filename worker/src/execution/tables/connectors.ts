@@ -8,6 +8,8 @@ export type Changelog = 'append' | 'upsert' | 'retract';
 export interface Connector {
   /** A topic is an endless log. A database holds each key's latest row. */
   storage: 'memory' | 'topic' | 'file' | 'database' | 'database-log';
+  /** A streaming scan of it never ends. */
+  endless: boolean;
   /** Null where the table takes whatever changes it is given. */
   changelog: Changelog | null;
   /** Why the real connector would refuse this table. */
@@ -35,6 +37,10 @@ function isChangelog(text: string): text is Changelog {
   return text === 'append' || text === 'upsert' || text === 'retract';
 }
 
+export function hasBoundedScan(options: TableUse['options']): boolean {
+  return (options['scan.bounded.mode'] ?? 'unbounded') !== 'unbounded';
+}
+
 export function describeConnector({ table, options }: TableUse): Connector {
   const name = table.connector;
   const storage = storageOf(name);
@@ -43,6 +49,7 @@ export function describeConnector({ table, options }: TableUse): Connector {
   const declared = options['changelog.mode']?.toLowerCase();
   const holding = (changelog: Changelog | null, problem: string | null = null): Connector => ({
     storage,
+    endless: storage === 'topic' && !hasBoundedScan(options),
     changelog,
     problem,
   });

@@ -1,7 +1,8 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { RunStop } from '../endings';
 import { RunScope } from '../run-scope';
-import { RunTables, StatementTables } from './run-tables';
+import { RunTables } from './run-tables';
+import { StatementTables } from './statement-tables';
 
 afterEach(() => vi.useRealTimers());
 

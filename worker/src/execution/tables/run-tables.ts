@@ -10,40 +10,8 @@ import { describeConnector, meantConnector, type Changelog, type Connector } fro
 import { GENERATED_ROWS_PER_SECOND, GeneratedRows } from './generated-rows';
 import type { KafkaCluster } from './kafka-settings';
 import { bindRealTopic } from './real-topics';
+import type { StatementTables } from './statement-tables';
 import { TableLog } from './table-log';
-
-/** How one statement reads a table whose rows the worker holds. */
-export interface Reading {
-  table: Table;
-  log: TableLog;
-  connector: Connector;
-  /** What the source declares to the planner. */
-  changelog: Changelog;
-  /** It reads the rows that are left now, and nothing after them. */
-  snapshot: boolean;
-}
-
-/** How one statement writes a table. Print and blackhole tables keep no log. */
-export interface Writing {
-  table: Table;
-  log: TableLog | null;
-  /** A row replaces the one with its primary key. */
-  byKey: boolean;
-}
-
-/** The tables that the planner met in one statement. */
-export class StatementTables {
-  readonly readings = new Map<string, Reading>();
-  readonly writings = new Map<string, Writing>();
-  /** Datagen and faker tables and real topics, whose rows arise inside the job. */
-  readonly generators: TableUse[] = [];
-  /** It reads or writes a real topic, with credentials that must stay in this engine. */
-  reachesKafka = false;
-  /** Set when table data made the planner's request fail. */
-  failure: RunFailure | null = null;
-
-  constructor(readonly mode: Mode) {}
-}
 
 function dataFailure({ message, table, row, column }: TableDataError): RunFailure {
   return new RunFailure({ code: 'DATA_ERROR', message, cell: { table, row, column } });
@@ -57,6 +25,8 @@ export class RunTables {
   readonly #kafka: KafkaCluster[];
   readonly #generated: GeneratedRows;
   readonly #logs = new Map<string, TableLog>();
+  /** For each temporary table, the log of the permanent one that it hides. */
+  readonly #shadowed = new Map<string, TableLog | undefined>();
   /** Logs that data, a write or a generator has filled, if only with nothing. */
   readonly #filled = new Set<TableLog>();
   readonly #written = new Set<string>();
@@ -74,6 +44,11 @@ export class RunTables {
 
   get logs(): ReadonlyMap<string, TableLog> {
     return this.#logs;
+  }
+
+  /** With those of hidden tables, which a running job may still read or write. */
+  get everyLog(): TableLog[] {
+    return [...this.#logs.values(), ...this.#shadowed.values()].flatMap((log) => log ?? []);
   }
 
   /** A stand-in that the script writes, even later on, is not filled with generated rows. */
@@ -107,7 +82,7 @@ export class RunTables {
         );
         continue;
       }
-      const endless = connector.storage === 'topic' && statement.mode === 'streaming';
+      const endless = connector.endless && statement.mode === 'streaming';
       const tables = await declared();
       // Nothing would stop a generator that starts after the run has ended.
       this.#scope.signal.throwIfAborted();
@@ -120,13 +95,29 @@ export class RunTables {
 
   /** Ends what only the sender or a generator kept open. */
   endInput(): void {
-    for (const log of this.#logs.values()) log.close('sender');
+    for (const log of this.everyLog) log.close('sender');
     this.#generated.stop();
   }
 
   /** The table's rows go with it. Its table data serves a later table of the same name. */
   drop(name: string): void {
     this.#logs.delete(name);
+  }
+
+  /** A temporary table hides the permanent one of its name. Tells whether that one was in use. */
+  shadow(name: string): boolean {
+    if (this.#shadowed.has(name)) return false;
+    this.#shadowed.set(name, this.#logs.get(name));
+    return this.#logs.delete(name);
+  }
+
+  /** Tells whether there was such a temporary table. */
+  dropTemporary(name: string): boolean {
+    const hidden = this.#shadowed.get(name);
+    if (!this.#shadowed.delete(name)) return false;
+    if (hidden) this.#logs.set(name, hidden);
+    else this.#logs.delete(name);
+    return true;
   }
 
   rename(from: string, to: Table): void {
@@ -168,7 +159,7 @@ export class RunTables {
     }
     const connector = describeConnector(use);
     if (connector.problem && !ownRows) return { provider: 'INVALID', message: connector.problem };
-    const log = this.#logOf(table, statement.mode);
+    const log = this.#logOf(use, statement.mode);
     const bounded = statement.mode === 'batch';
     const snapshot = bounded || (connector.storage === 'database' && !ownRows && !log.isOpen);
     const changelog = snapshot ? 'append' : changelogToRead(log, connector, use);
@@ -185,19 +176,19 @@ export class RunTables {
     }
     const { changelog, problem } = describeConnector(use);
     if (problem) return { provider: 'INVALID', message: problem };
-    const log = this.#logOf(table, statement.mode);
+    const log = this.#logOf(use, statement.mode);
     this.#filled.add(log);
     this.#noticeStandIn(table, 'What is written to it stays in this run.');
     statement.writings.set(table.name, { table, log, byKey: changelog !== 'append' });
     return { provider: 'WORKER', kinds: changelog && KINDS[changelog] };
   }
 
-  #logOf(table: Table, mode: Mode): TableLog {
+  #logOf({ table, options }: TableUse, mode: Mode): TableLog {
     const { name } = table;
     const known = this.#logs.get(name);
     known?.redefine(table);
     if (known) return known;
-    const log = new TableLog(table);
+    const log = new TableLog(table, options.topic);
     if (name === this.#liveTable) {
       log.open('live');
     } else if (this.#hasOwnRows(table)) {

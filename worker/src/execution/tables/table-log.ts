@@ -1,9 +1,8 @@
 import { dataColumns } from '@streamfiddle/core/data';
-import { eventTime } from '@streamfiddle/core/generator';
 import type { Cell, InputRow, Table } from '@streamfiddle/core/tables';
-import { ROWTIME } from '../script/rowtime';
 import { keyReader } from './changes';
 import type { Changelog } from './connectors';
+import { withRecordMetadata } from './record-metadata';
 
 export interface Follower {
   /** `sent` marks a row that someone sent into the run. */
@@ -31,10 +30,12 @@ export class TableLog {
   #rows: InputRow[] = [];
   #appended = 0;
   #keepsRows = true;
+  readonly #topic: string;
   readonly #followers = new Set<Follower>();
   readonly #suppliers: Supplier[] = [];
 
-  constructor(table: Table) {
+  constructor(table: Table, topic = table.name) {
+    this.#topic = topic;
     this.#table = table;
   }
 
@@ -86,7 +87,8 @@ export class TableLog {
   }
 
   append(given: InputRow[], sent = false): void {
-    const rows = this.#stamped(given);
+    const rows = withRecordMetadata(given, this.#table, this.#topic, this.#appended);
+    this.#appended += rows.length;
     if (this.#keepsRows) for (const row of rows) this.#rows.push(row);
     for (const follower of this.#followers) follower.onRows(rows, sent);
   }
@@ -105,25 +107,5 @@ export class TableLog {
   stopKeepingRows(): void {
     this.#keepsRows = false;
     this.#rows = [];
-  }
-
-  /** A broker stamps each record that has no time. Here the stamps are a second apart, and repeat. */
-  #stamped(rows: InputRow[]): InputRow[] {
-    const first = this.#appended;
-    this.#appended += rows.length;
-    const columns = dataColumns(this.#table);
-    const position = columns.findIndex(
-      ({ origin, expression, type }) =>
-        origin === 'metadata' &&
-        (expression === ROWTIME || expression === 'timestamp') &&
-        type.startsWith('TIMESTAMP'),
-    );
-    if (position < 0) return rows;
-    const zone = columns[position]?.type.startsWith('TIMESTAMP_LTZ') ? 'Z' : '';
-    return rows.map((row, index) => {
-      if (row.values[position] !== null) return row;
-      const stamp = new Date(eventTime(first + index)).toISOString().replace('Z', zone);
-      return { ...row, values: row.values.with(position, stamp) };
-    });
   }
 }

@@ -123,7 +123,8 @@ describe('writes', () => {
   test('every kind of value survives being written and read, across time zones', async () => {
     const values = `ARRAY['a, b', CAST(NULL AS STRING)] AS a, MAP[1, ROW('x"y', x'00ff')] AS m,
       TO_TIMESTAMP_LTZ(1, 3) AS ltz, TIMESTAMP '2024-01-01 00:00:00.123456789' AS ts, 1e-7 AS d,
-      CAST('12345678901234567890.10' AS DECIMAL(30, 2)) AS wide, '' AS nothing, PARSE_JSON('{"k":"v"}') AS v, DATE '0001-01-01' AS early`;
+      CAST('12345678901234567890.10' AS DECIMAL(30, 2)) AS wide, '' AS nothing, PARSE_JSON('{"k":"v"}') AS v, DATE '0001-01-01' AS early,
+      BITMAP_BUILD(ARRAY[1, -1]) AS bits, MAP[CAST(NULL AS STRING), 1, 'null', 2] AS unkeyed`;
     const [direct, stored, element] = await tablesOf({
       schema: `CREATE TABLE kept AS SELECT ${values}; SET 'table.local-time-zone' = 'Asia/Tokyo'`,
       query: `SELECT ${values}; SELECT * FROM kept; SELECT a[1], CARDINALITY(a) FROM kept`,
@@ -165,6 +166,33 @@ describe('writes', () => {
       [['2']],
       [],
     ]);
+  });
+
+  test('a temporary table hides the rows of a permanent one until it is dropped', async () => {
+    const tables = await tablesOf({
+      schema: `CREATE TABLE t AS SELECT 'kept' AS s;
+        CREATE TEMPORARY TABLE t (s STRING); INSERT INTO t VALUES ('passing')`,
+      query: 'SELECT * FROM t; DROP TEMPORARY TABLE t; SELECT * FROM t',
+    });
+    expect(tables).toEqual([[['passing']], [['kept']]]);
+  });
+
+  test('a topic that a later statement set writes generates nothing, in any database', async () => {
+    const tables = await tablesOf({
+      schema: "CREATE DATABASE d; USE d; CREATE TABLE t (n INT) WITH ('connector' = 'kafka')",
+      query: 'SELECT * FROM t; EXECUTE STATEMENT SET BEGIN INSERT INTO t VALUES (1); END',
+    });
+    expect(tables).toEqual([[], [['1']]]);
+  });
+
+  test('a topic gives each record its metadata', async () => {
+    const table = await lastTable({
+      schema: `CREATE TABLE t (n INT, topic STRING NOT NULL METADATA VIRTUAL,
+          p INT METADATA FROM 'partition' VIRTUAL, o BIGINT METADATA FROM 'offset' VIRTUAL
+        ) WITH ('connector' = 'kafka', 'topic' = 'sales'); INSERT INTO t VALUES (7), (8)`,
+      query: 'SELECT * FROM t',
+    });
+    expect(table.map(String)).toEqual(['7,sales,0,0', '8,sales,0,1']);
   });
 
   test('a SELECT follows an endless INSERT', async () => {
@@ -234,9 +262,9 @@ describe("a stand-in keeps its connector's changelog rules", () => {
   });
 
   test('a generated topic is endless; a file, a database and batch are not', async () => {
-    const reading = (connector, mode) =>
+    const reading = (connector, mode, options = '') =>
       runFiddle({
-        schema: `CREATE TABLE g (id INT, name STRING) WITH ('connector' = '${connector}')`,
+        schema: `CREATE TABLE g (id INT, name STRING) WITH ('connector' = '${connector}'${options})`,
         query: 'SELECT * FROM g; SHOW CREATE TABLE g',
         limits: { rows: 103 },
         mode,
@@ -244,6 +272,7 @@ describe("a stand-in keeps its connector's changelog rules", () => {
     const [topic, ...bounded] = await Promise.all([
       reading('kafka'),
       reading('kafka', 'batch'),
+      reading('kafka', 'streaming', ", 'scan.bounded.mode' = 'latest-offset'"),
       reading('filesystem'),
       reading('mysql-cdc'),
     ]);
@@ -269,4 +298,15 @@ test("Confluent Cloud's $rowtime is supplied, with its watermark, and kept out o
   expect(run.error).toBeNull();
   expect(run.results.map(({ table }) => table)).toEqual([[['a'], ['b'], ['c']], [['3']]]);
   expect(run.notices[0].message).toContain('$rowtime');
+});
+
+test('a table made by a query has $rowtime too, whether or not the query gives it', async () => {
+  const tables = await tablesOf({
+    schema: `CREATE TABLE clicks (url STRING); INSERT INTO clicks VALUES ('a'), ('b');
+      CREATE TABLE stamped AS SELECT * FROM clicks WHERE url = 'b';
+      CREATE VIEW timed AS SELECT url, $rowtime FROM clicks WHERE url = 'b';
+      CREATE TABLE copied AS SELECT * FROM timed`,
+    query: `SELECT *, SECOND($rowtime) FROM stamped; SELECT url, SECOND($rowtime) FROM copied`,
+  });
+  expect(tables).toEqual([[['b', '0']], [['b', '1']]]);
 });
