@@ -5,18 +5,18 @@ RUN apt-get update \
   && apt-get install -y --no-install-recommends ca-certificates git maven openjdk-17-jdk-headless
 WORKDIR /source
 COPY . .
-RUN npm pack && mkdir /package && tar -xzf streamfiddle-*.tgz -C /package --strip-components=1
+RUN mkdir /package && npm pack --pack-destination=/package \
+  && npm install --global --prefix=/package --no-audit /package/*.tgz && rm /package/*.tgz
 
 FROM node:24-bookworm-slim AS runtime
 ENV NODE_ENV=production
-RUN ln -s /opt/streamfiddle/cli/bin.js /usr/local/bin/streamfiddle
 ENTRYPOINT ["streamfiddle"]
 
 FROM runtime AS worker
 RUN apt-get update \
   && apt-get install -y --no-install-recommends openjdk-17-jre-headless \
   && rm -rf /var/lib/apt/lists/*
-COPY --from=build /package /opt/streamfiddle
+COPY --from=build /package /usr/local
 USER node
 ENV STREAMFIDDLE_HOME=/tmp/streamfiddle STREAMFIDDLE_WORKER_PROBE_PORT=3001
 HEALTHCHECK --interval=10s --start-period=60s \
@@ -24,10 +24,10 @@ HEALTHCHECK --interval=10s --start-period=60s \
 CMD ["worker"]
 
 FROM build AS without-engine
-RUN rm -r /package/flink-pool/engine
+RUN rm -r /package/lib/node_modules/streamfiddle/flink-pool/engine
 
 FROM runtime AS server
-COPY --from=without-engine /package /opt/streamfiddle
+COPY --from=without-engine /package /usr/local
 USER node
 ENV PORT=3000
 EXPOSE 3000

@@ -1,8 +1,9 @@
 import * as testing from '@streamfiddle/testing';
 import { execa } from 'execa';
-import { chmodSync, chownSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { chmodSync, chownSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
+import { freePort } from './processes/ports';
 import { isRoot, toolsFolder } from './programs/toolbox';
 import { ROOT } from './settings/installation';
 
@@ -52,8 +53,8 @@ async function install(specifier) {
   };
 }
 
-async function expectMainJob(stack, user) {
-  const { stdout } = await runCommand(['run', 'windows.sql', '--format=csv'], user);
+async function expectMainJob(stack, user, ...options) {
+  const { stdout } = await runCommand(['run', 'windows.sql', '--format=csv', ...options], user);
   expect(stdout).toBe(COUNTS);
   const page = await apiClient(stack.url).get('/');
   const [script] = /_app\/immutable\/[\w/.-]+\.js/.exec(page.body);
@@ -100,6 +101,48 @@ it(
     const stack = await spawnStack(user);
     onTestFinished(stack.close);
     await expectMainJob(stack, user);
+  },
+  SLOW_MS,
+);
+
+it(
+  "runs as the Dockerfile's own commands lay it out, and passes its health checks",
+  async () => {
+    const dockerfile = readFileSync(join(ROOT, 'Dockerfile'), 'utf8').replaceAll('\\\n', '');
+    const [pack, dropEngine] = dockerfile.match(/(?<=^RUN ).*\/package.*/gm);
+    const checks = dockerfile.match(/(?<=^HEALTHCHECK .*CMD ).*/gm).map((text) => JSON.parse(text));
+    const folder = scratchFolder();
+    onTestFinished(folder.remove);
+    const [worker, server] = ['worker', 'server'].map((name) => join(folder.path, name));
+    await execa(pack.replaceAll('/package', worker), { shell: true, cwd: ROOT });
+    await execa('cp', ['-a', worker, server]);
+    await execa(dropEngine.replaceAll('/package', server), { shell: true });
+
+    const stores = await testing.spawnStores();
+    onTestFinished(stores.close);
+    const env = {
+      NODE_ENV: 'production',
+      PORT: String(await freePort()),
+      STREAMFIDDLE_WORKER_PROBE_PORT: String(await freePort()),
+    };
+    const image = (root) => ({
+      executable: [join(root, 'bin/streamfiddle')],
+      cwd: '/',
+      stores,
+      env,
+    });
+    const working = await testing.spawnWorker(image(worker));
+    onTestFinished(working.close);
+    const serving = await testing.spawnServer(image(server));
+    onTestFinished(serving.close);
+
+    expect(checks).toHaveLength(2);
+    for (const [command, ...args] of checks) {
+      const isHealthy = async () => !(await execa(command, args, { env, reject: false })).failed;
+      await until(isHealthy, { timeoutMs: SLOW_MS / 3 });
+    }
+    writeFileSync(join(folder.path, 'windows.sql'), WINDOWS);
+    await expectMainJob(serving, { ...image(server), cwd: folder.path }, `--url=${serving.url}`);
   },
   SLOW_MS,
 );
