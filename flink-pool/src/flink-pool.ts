@@ -13,6 +13,8 @@ const START_DEADLINE_MS = 180_000;
 /** Warming goes on only after the engine has been left alone for this long. */
 const QUIET_MS = 1000;
 const MAX_RELAUNCH_DELAY_MS = 30_000;
+const HOPELESS_LAUNCHES = 3;
+const TOLD_OUTPUT_CHARACTERS = 1000;
 
 export interface PoolLogger {
   info(details: object, message: string): void;
@@ -23,6 +25,8 @@ export interface PoolOptions extends LaunchOptions, Deadlines {
   /** An engine that gives no sign of life for this long is replaced. */
   hangSeconds: number;
   logger: PoolLogger;
+  /** Told why, once several launches in a row have failed. The pool goes on trying. */
+  onCannotLaunch?: (cause: string) => void;
 }
 
 export interface PoolStatus {
@@ -83,19 +87,22 @@ export class FlinkPool {
     const { signal } = this.#closing;
     let failedLaunches = 0;
     while (!signal.aborted) {
-      failedLaunches = (await this.#runEngine()) ? 0 : failedLaunches + 1;
+      const { served, cause } = await this.#runEngine();
+      failedLaunches = served ? 0 : failedLaunches + 1;
+      if (failedLaunches === HOPELESS_LAUNCHES) this.#options.onCannotLaunch?.(cause);
       const delayMs = Math.min(MAX_RELAUNCH_DELAY_MS, 250 * (2 ** failedLaunches - 1));
       await sleep(delayMs, undefined, { signal }).catch(() => undefined);
     }
     this.#nextServing.reject(signal.reason);
   }
 
-  /** One engine's whole life. Tells whether it got as far as serving. */
-  async #runEngine(): Promise<boolean> {
+  /** One engine's whole life. Tells whether it got as far as serving, and why it ended. */
+  async #runEngine(): Promise<{ served: boolean; cause: string }> {
     const { logger } = this.#options;
     const launchedAt = performance.now();
     let engine: Engine | undefined;
     let served = false;
+    let cause = '';
     try {
       engine = new Engine(this.#options);
       const sessions = await this.#orReplace(engine, this.#prepare(engine), START_DEADLINE_MS);
@@ -106,6 +113,8 @@ export class FlinkPool {
       await Promise.all([this.#keepWarming(engine, sessions), this.#watchHealth(engine)]);
     } catch (error) {
       engine?.end(new EngineLostError('failed', 'The engine failed.'));
+      const output = engine?.recentOutput.slice(0, TOLD_OUTPUT_CHARACTERS) ?? '';
+      cause = `${error instanceof Error ? error.message : String(error)}\n${output}`.trim();
       if (!this.#closing.signal.aborted) {
         const err: unknown = engine?.lost.reason ?? error;
         logger.error(
@@ -115,7 +124,7 @@ export class FlinkPool {
       }
     }
     await engine?.exited;
-    return served;
+    return { served, cause };
   }
 
   async #prepare(engine: Engine): Promise<SessionPool> {

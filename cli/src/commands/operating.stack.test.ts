@@ -32,6 +32,15 @@ describe('start', () => {
     expect(output).toContain(`Cannot use Postgres at ${place}`);
     expect(output).not.toContain('secret');
   });
+
+  it("gives up on an engine that cannot start, with Java's own reason", async () => {
+    const stores = await testing.isolatedStores();
+    onTestFinished(stores.close);
+    const env = { ...storesOf(stores), STREAMFIDDLE_HEAP_MEGABYTES: String(2 ** 31 - 1) };
+    const { status, output } = await runCommand(['start'], { env });
+    expect(status).toBe(1);
+    expect(output).toMatch(/^streamfiddle: Flink cannot start\..*Could not reserve enough space/ms);
+  });
 });
 
 describe('doctor', () => {

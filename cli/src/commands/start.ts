@@ -9,13 +9,16 @@ export async function start(settings: Settings): Promise<number> {
   const publicUrl = publicUrlOf(settings);
   const stack = await startStack({ ...settings, publicUrl }, progress);
   const stopping = interruption();
-  if (await stack.ready(stopping)) {
-    console.log(`\nStreamfiddle is ready at ${stack.url}`);
-    if (publicUrl) console.log(`Other people can open ${publicUrl}`);
-    console.log('Press Ctrl-C to stop it.');
+  try {
+    if (await stack.ready(stopping)) {
+      console.log(`\nStreamfiddle is ready at ${stack.url}`);
+      if (publicUrl) console.log(`Other people can open ${publicUrl}`);
+      console.log('Press Ctrl-C to stop it.');
+    }
+    await aborted(stopping);
+    progress('Stopping');
+    return 0;
+  } finally {
+    await stack.close();
   }
-  await aborted(stopping);
-  progress('Stopping');
-  await stack.close();
-  return 0;
 }

@@ -81,6 +81,7 @@ export async function launchWorker(
   { home, javaHome, heapMegabytes, cluster, kafkaFile, limits }: Settings,
   stores: StoreUrls | Promise<StoreUrls>,
   logger: Logger,
+  onCannotLaunch?: (cause: string) => void,
 ): Promise<Worker> {
   keepHeapSmall();
   const { startWorker } = await import('@streamfiddle/worker');
@@ -91,6 +92,7 @@ export async function launchWorker(
     javaHome,
     heapMegabytes,
     cluster,
+    onCannotLaunch,
     kafka: kafkaFile === undefined ? [] : await readKafkaFile(kafkaFile),
     limits,
     logger: logger.child({ service: 'worker' }),

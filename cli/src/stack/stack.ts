@@ -4,13 +4,14 @@ import { createToolbox } from '../programs/toolbox';
 import type { Settings } from '../settings/settings';
 import { writeNote } from '../stores/home';
 import { startStores } from '../stores/stores';
+import { Problem } from '../terminal/problem';
 import type { Progress } from '../terminal/progress';
 import { createLogger } from './logger';
 import { checkGivenStores, findJava, launchServer, launchWorker, type Service } from './services';
 
 export interface Stack extends Service {
   readonly url: string;
-  /** Waits until a run can be served. False if the signal came first. */
+  /** Waits until a run can be served. False if the signal came first; throws if none ever can. */
   ready(signal: AbortSignal): Promise<boolean>;
 }
 
@@ -24,7 +25,10 @@ export async function startStack(given: Settings, progress: Progress): Promise<S
 
   progress(`Starting Flink, Postgres and Redis, with data in ${settings.home}`);
   const stores = startStores({ ...settings, toolbox, progress });
-  const worker = launchWorker(settings, stores, logger);
+  const hopeless = new AbortController();
+  const worker = launchWorker(settings, stores, logger, (cause) => {
+    hopeless.abort(new Problem(`Flink cannot start. ${cause}`));
+  });
   const server = stores.then((urls) => launchServer(settings, urls, logger));
   // In the order of closing: the server stays to tell viewers how the worker's runs ended.
   const parts = [worker, server, stores];
@@ -36,10 +40,16 @@ export async function startStack(given: Settings, progress: Progress): Promise<S
     }
   }
 
+  async function ready(url: string, signal: AbortSignal): Promise<boolean> {
+    const healthy = await becomesHealthy(url, AbortSignal.any([signal, hopeless.signal]));
+    if (!healthy) hopeless.signal.throwIfAborted();
+    return healthy;
+  }
+
   try {
     const [{ url }] = await Promise.all([server, worker]);
     writeNote(settings.home, 'url', url);
-    return { url, ready: (signal) => becomesHealthy(url, signal), close };
+    return { url, ready: (signal) => ready(url, signal), close };
   } catch (error) {
     await close();
     throw error;

@@ -4,6 +4,7 @@ import {
   FlinkPool,
   type OutsideCluster,
   type PoolLogger,
+  type PoolOptions,
 } from '@streamfiddle/flink-pool';
 import { checkFiddle } from './check';
 import type { Executor } from './executor';
@@ -24,6 +25,7 @@ export interface ExecutorOptions {
   kafka?: KafkaCluster[];
   /** Runs the jobs that need no stepping. */
   cluster?: OutsideCluster;
+  onCannotLaunch?: PoolOptions['onCannotLaunch'];
 }
 
 /** Starts an engine and returns at once. Runs wait until it is ready. */
@@ -43,6 +45,7 @@ export function createExecutor(options: ExecutorOptions): Executor {
     javaHome,
     heapMegabytes,
     cluster,
+    onCannotLaunch: options.onCannotLaunch,
     withKafka: kafka.length > 0,
     // Slots are only bookkeeping, so there is one for every job that the limits allow, and spares.
     slots: 2 * limits.openRunsPerWorker * limits.jobsPerRun,
