@@ -29,8 +29,6 @@ export interface Verdict {
   key: string | null;
   /** The value of a SET, or the path of an ADD JAR. */
   value: string | null;
-  /** The name, in parts, of the table that is created or written. */
-  target: string[] | null;
   failure: FlinkFailure | null;
 }
 

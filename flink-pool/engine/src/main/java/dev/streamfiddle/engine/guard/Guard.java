@@ -2,23 +2,17 @@ package dev.streamfiddle.engine.guard;
 
 import dev.streamfiddle.engine.link.Failure;
 import dev.streamfiddle.engine.link.Refusal;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.calcite.config.Lex;
-import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.parser.SqlParseException;
 import org.apache.calcite.sql.parser.SqlParser;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.flink.sql.parser.ddl.SqlAddJar;
-import org.apache.flink.sql.parser.ddl.SqlCreateObject;
-import org.apache.flink.sql.parser.ddl.SqlReplaceTableAs;
 import org.apache.flink.sql.parser.ddl.SqlReset;
 import org.apache.flink.sql.parser.ddl.SqlSet;
-import org.apache.flink.sql.parser.ddl.table.SqlCreateTable;
-import org.apache.flink.sql.parser.dml.RichSqlInsert;
 import org.apache.flink.sql.parser.impl.FlinkSqlParserImpl;
 import org.apache.flink.sql.parser.validate.FlinkSqlConformance;
 import org.apache.flink.table.api.SqlParserException;
@@ -44,14 +38,12 @@ public final class Guard {
 
   /**
    * What a statement is, and why it may not run if it may not. `key` and `value` are those of SET
-   * and RESET, and `value` is also ADD JAR's path. `target` is the table that is created or
-   * written.
+   * and RESET, and `value` is also ADD JAR's path.
    */
-  public record Verdict(
-      StatementKind kind, String key, String value, List<String> target, Failure failure) {}
+  public record Verdict(StatementKind kind, String key, String value, Failure failure) {}
 
   public static Verdict classify(String sql) {
-    Statement statement = new Statement(StatementKind.OTHER, null, null, null, null);
+    Statement statement = new Statement(StatementKind.OTHER, null, null, null);
     Failure failure = null;
     try {
       statement = parse(sql);
@@ -59,8 +51,7 @@ public final class Guard {
     } catch (RuntimeException | StackOverflowError thrown) {
       failure = Failure.of(thrown);
     }
-    return new Verdict(
-        statement.kind(), statement.key(), statement.value(), statement.target(), failure);
+    return new Verdict(statement.kind(), statement.key(), statement.value(), failure);
   }
 
   /** Throws unless the gateway may be given this statement. */
@@ -72,8 +63,7 @@ public final class Guard {
     }
   }
 
-  private record Statement(
-      StatementKind kind, SqlNode tree, String key, String value, List<String> target) {}
+  private record Statement(StatementKind kind, SqlNode tree, String key, String value) {}
 
   private static Statement parse(String sql) {
     // Flink matches a few commands by pattern before its parser sees the text.
@@ -100,7 +90,7 @@ public final class Guard {
       return setting(StatementKind.RESET, reset.getKeyString(), null);
     }
     String jar = tree instanceof SqlAddJar add ? add.getPath() : null;
-    return new Statement(StatementKind.of(tree), tree, null, jar, targetOf(tree));
+    return new Statement(StatementKind.of(tree), tree, null, jar);
   }
 
   /** Flink's own wrapper of this loses the cause when the parser's stack overflows. */
@@ -114,16 +104,7 @@ public final class Guard {
   }
 
   private static Statement setting(StatementKind kind, String key, String value) {
-    return new Statement(kind, null, StringUtils.trim(key), StringUtils.trim(value), null);
-  }
-
-  private static List<String> targetOf(SqlNode tree) {
-    if (tree instanceof RichSqlInsert insert
-        && insert.getTargetTableID() instanceof SqlIdentifier table) {
-      return table.names;
-    }
-    boolean table = tree instanceof SqlCreateTable || tree instanceof SqlReplaceTableAs;
-    return table ? ((SqlCreateObject) tree).getName().names : null;
+    return new Statement(kind, null, StringUtils.trim(key), StringUtils.trim(value));
   }
 
   private static void check(Statement statement) {
