@@ -5,7 +5,7 @@ export default {
   compilerOptions: { runes: true },
   kit: {
     adapter: adapter({ precompress: true }),
-    // SvelteKit links the styles of every lazy part too, and each link would delay the first paint.
+    // A linked style sheet would delay the first paint by a round trip.
     inlineStyleThreshold: Infinity,
     csp: {
       mode: 'nonce',

@@ -1,6 +1,6 @@
 import { sveltekit } from '@sveltejs/kit/vite';
 import { fileURLToPath } from 'node:url';
-import { defineConfig, type Rolldown } from 'vite';
+import { defineConfig, type Plugin, type Rolldown } from 'vite';
 
 const target = process.env.STREAMFIDDLE_SERVER ?? 'http://127.0.0.1:3000';
 
@@ -16,8 +16,25 @@ const groups = [
   chunk('editor', 'lib/editor/create-editor.ts'),
 ];
 
+/**
+ * SvelteKit sends with a page the styles of all that its server code could import. A component
+ * behind `import()` is only ever shown in the browser, so the server is given an empty one.
+ */
+function lazyPartsInBrowserOnly(): Plugin {
+  const absent = '\0lazy-part';
+  return {
+    name: 'lazy-parts-in-browser-only',
+    apply: 'build',
+    enforce: 'pre',
+    applyToEnvironment: ({ name }) => name === 'ssr',
+    resolveId: (id, _importer, { kind }) =>
+      kind === 'dynamic-import' && id.endsWith('.svelte') ? absent : null,
+    load: (id) => (id === absent ? 'export default null' : null),
+  };
+}
+
 export default defineConfig({
-  plugins: [sveltekit()],
+  plugins: [sveltekit(), lazyPartsInBrowserOnly()],
   build: { rolldownOptions: { output: { codeSplitting: { groups } } } },
   // Our own packages are TypeScript source, which Node cannot import at run time.
   ssr: { noExternal: [/^@streamfiddle\//] },

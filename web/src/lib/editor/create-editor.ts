@@ -1,4 +1,4 @@
-import { Compartment, EditorState, Prec, type Extension } from '@codemirror/state';
+import { Compartment, EditorState, Facet, Prec, type Extension } from '@codemirror/state';
 import {
   drawSelection,
   EditorView,
@@ -13,7 +13,7 @@ import type { RunError } from '@streamfiddle/core/runs';
 import { yCollab, yUndoManagerKeymap } from 'y-codemirror.next';
 import type { Awareness } from 'y-protocols/awareness';
 import * as Y from 'yjs';
-import { flinkSql } from '$lib/language/flink-sql';
+import { highlighting } from '$lib/language/highlighting';
 import { markProblem, problemMark } from './problem-mark';
 import { editorTheme } from './theme';
 
@@ -39,6 +39,13 @@ const LOCKED = [
   Prec.highest(keymap.of(yUndoManagerKeymap.map((key) => ({ ...key, run: () => true })))),
 ];
 
+const undoManagerOf = Facet.define<Y.UndoManager>();
+
+/** Empties an editor's Undo and Redo. */
+export function forgetUndo(view: EditorView): void {
+  for (const undoManager of view.state.facet(undoManagerOf)) undoManager.clear();
+}
+
 /** CodeMirror on one shared text. */
 export function createEditor(options: EditorOptions): Editor {
   const { parent, text, awareness, label, placeholder, onselect } = options;
@@ -56,6 +63,7 @@ export function createEditor(options: EditorOptions): Editor {
     },
     extensions: [
       yCollab(text, awareness, { undoManager }),
+      undoManagerOf.of(undoManager),
       // CodeMirror's own history would also undo other people's edits.
       Prec.high(keymap.of(yUndoManagerKeymap)),
       settings.of([]),
@@ -72,7 +80,7 @@ export function createEditor(options: EditorOptions): Editor {
         if (selectionSet || docChanged) onselect(empty ? null : { from, to });
       }),
       placeholder ? placeholderText(placeholder) : [],
-      flinkSql(),
+      highlighting,
       problemMark,
       editorTheme,
     ],

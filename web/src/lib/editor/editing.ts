@@ -4,9 +4,11 @@ import { bracketMatching } from '@codemirror/language';
 import { search, searchKeymap } from '@codemirror/search';
 import type { Extension } from '@codemirror/state';
 import { keymap } from '@codemirror/view';
+import { flinkSql } from '$lib/language/flink-sql';
 
 /** Editing commands. Plain typing works without them, so they load when the page is first used. */
 export const editing: Extension = [
+  flinkSql(),
   bracketMatching(),
   closeBrackets(),
   search({ top: true }),

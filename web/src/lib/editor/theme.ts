@@ -1,18 +1,5 @@
-import { HighlightStyle, syntaxHighlighting } from '@codemirror/language';
 import type { Extension } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
-import { tags } from '@lezer/highlight';
-
-const colours = HighlightStyle.define([
-  { tag: tags.keyword, color: 'var(--syntax-keyword)' },
-  { tag: tags.typeName, color: 'var(--syntax-type)' },
-  { tag: [tags.standard(tags.name), tags.meta], color: 'var(--syntax-function)' },
-  { tag: tags.string, color: 'var(--syntax-string)' },
-  { tag: [tags.number, tags.bool, tags.null], color: 'var(--syntax-number)' },
-  { tag: tags.comment, color: 'var(--syntax-comment)' },
-  { tag: [tags.operator, tags.punctuation], color: 'var(--text-muted)' },
-  { tag: tags.invalid, color: 'var(--danger)' },
-]);
 
 const control = {
   border: '1px solid var(--border-strong)',
@@ -21,7 +8,8 @@ const control = {
   fontSize: 'var(--text-xs)',
 };
 
-const layout = EditorView.theme({
+/** Every colour is a token, so the editor follows the page's theme. */
+export const editorTheme: Extension = EditorView.theme({
   '&': { height: '100%', fontSize: 'var(--text-sm)' },
   '&.cm-focused': { outline: 'none' },
   '.cm-scroller': { fontFamily: 'var(--font-mono)', lineHeight: '1.25rem' },
@@ -79,6 +67,3 @@ const layout = EditorView.theme({
   '.cm-completionDetail': { marginLeft: '1em', color: 'var(--text-muted)', fontStyle: 'normal' },
   '.cm-tooltip.cm-completionInfo': { padding: '0.5rem 0.75rem', fontFamily: 'var(--font-ui)' },
 });
-
-/** Every colour is a token, so the editor follows the page's theme. */
-export const editorTheme: Extension = [layout, syntaxHighlighting(colours)];

@@ -7,26 +7,7 @@ import {
 } from '@codemirror/language';
 import type { Extension } from '@codemirror/state';
 import { type Input, NodeSet, NodeType, Parser, type PartialParse, Tree } from '@lezer/common';
-import { styleTags, type Tag, tags } from '@lezer/highlight';
-import { codeTokens, openingIndex, tokenize } from '@streamfiddle/core/sql';
-import { type TokenStyle, tokenStyle } from './token-style';
-
-const TAGS: Record<TokenStyle, Tag> = {
-  keyword: tags.keyword,
-  type: tags.typeName,
-  function: tags.standard(tags.name),
-  boolean: tags.bool,
-  null: tags.null,
-  name: tags.name,
-  quotedName: tags.special(tags.name),
-  string: tags.string,
-  number: tags.number,
-  operator: tags.operator,
-  punctuation: tags.punctuation,
-  comment: tags.comment,
-  hint: tags.meta,
-  invalid: tags.invalid,
-};
+import { codeTokens, openingIndex, tokenize, type TokenKind } from '@streamfiddle/core/sql';
 
 const languageData = defineLanguageFacet({
   commentTokens: { line: '--', block: { open: '/*', close: '*/' } },
@@ -34,10 +15,21 @@ const languageData = defineLanguageFacet({
   indentOnInput: /^\s*\)$/,
 });
 
-const NODE_NAMES = ['Script', ...Object.keys(TAGS)];
+const TOKEN_KINDS: TokenKind[] = [
+  'word',
+  'quotedName',
+  'string',
+  'number',
+  'symbol',
+  'hint',
+  'comment',
+  'setting',
+  'invalid',
+];
+const NODE_NAMES = ['Script', ...TOKEN_KINDS];
 const nodeSet = new NodeSet(
   NODE_NAMES.map((name, id) => NodeType.define({ id, name, top: id === 0 })),
-).extend(styleTags(TAGS), languageDataProp.add({ Script: languageData }));
+).extend(languageDataProp.add({ Script: languageData }));
 
 /** Makes a flat tree of tokens. A panel is short enough to be read whole at each change. */
 class TokenParser extends Parser {
@@ -47,11 +39,10 @@ class TokenParser extends Parser {
       stoppedAt: null,
       stopAt: () => undefined,
       advance: () => {
-        const tokens = tokenize(input.read(0, input.length));
-        const buffer = tokens.flatMap((token, index) => {
-          const id = NODE_NAMES.indexOf(tokenStyle(token, index, tokens));
+        const buffer = tokenize(input.read(0, input.length)).flatMap(({ kind, from, to }) => {
+          const id = NODE_NAMES.indexOf(kind);
           // Lezer's layout for a node without children.
-          return [id, token.from, token.to, 4];
+          return [id, from, to, 4];
         });
         return Tree.build({ buffer, nodeSet, topID: 0, length: input.length });
       },
@@ -74,7 +65,7 @@ function indentation(context: IndentContext, position: number): number | null {
 
 const language = new Language(languageData, new TokenParser(), [], 'flink-sql');
 
-/** Highlighting, indentation and comment marks, from the tokens that Flink's lexer sees. */
+/** Brackets, indentation and comment marks, from the tokens that Flink's lexer sees. */
 export function flinkSql(): Extension {
   return [language, indentService.of(indentation)];
 }

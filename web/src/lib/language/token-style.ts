@@ -23,6 +23,22 @@ export type TokenStyle =
   | 'hint'
   | 'invalid';
 
+/** Names keep the colour of the text. */
+export const TOKEN_COLOURS: Partial<Record<TokenStyle, string>> = {
+  keyword: 'var(--syntax-keyword)',
+  type: 'var(--syntax-type)',
+  function: 'var(--syntax-function)',
+  hint: 'var(--syntax-function)',
+  string: 'var(--syntax-string)',
+  number: 'var(--syntax-number)',
+  boolean: 'var(--syntax-number)',
+  null: 'var(--syntax-number)',
+  comment: 'var(--syntax-comment)',
+  operator: 'var(--text-muted)',
+  punctuation: 'var(--text-muted)',
+  invalid: 'var(--danger)',
+};
+
 /** Keywords that a bracket may follow with no space, and that are still no function. */
 const BRACKETED_KEYWORDS = 'AND AS EXISTS FROM IN KEY NOT ON OR OVER TABLE VALUES WITH'.split(' ');
 const BEFORE_TABLE_NAME = ['EXISTS', 'INTO', 'OVERWRITE', 'TABLE', 'VIEW'];
