@@ -85,6 +85,20 @@ describe('ChangelogTable', () => {
     );
   });
 
+  it('gives the same rows by index, whenever it is read', () => {
+    fc.assert(
+      fc.property(fc.array(anyChange), (changes) => {
+        const table = new ChangelogTable();
+        for (const [index, change] of changes.entries()) {
+          table.apply(change);
+          const rows = Array.from({ length: table.size }, (_, at) => table.rowAt(at));
+          expect(rows).toEqual(fold(changes.slice(0, index + 1)).rows());
+        }
+      }),
+      seeded,
+    );
+  });
+
   it('gives every row its own id and the change that wrote it', () => {
     const keys = fc.constantFrom<number[]>([], [0], [1, 0]);
     fc.assert(

@@ -18,18 +18,49 @@ export class ChangelogTable {
   readonly #idsByIdentity = new Map<string, number[]>();
   readonly #vacated: number[] = [];
   readonly #key: readonly number[];
+  /** The rows, while they have only been added to. Most tables never need to find one by value. */
+  #appended: TableRow[] | null;
+  /** The rows as they were last read, until the next change. */
+  #read: TableRow[] | null = null;
   #applied = 0;
 
   constructor(key: readonly number[] = []) {
     this.#key = key;
+    this.#appended = key.length === 0 ? [] : null;
   }
 
   get size(): number {
-    return this.#places.size - this.#vacated.length;
+    return this.#appended?.length ?? this.#places.size - this.#vacated.length;
   }
 
   apply({ kind, values }: Change): void {
     const change = this.#applied++;
+    if (this.#appended && kind === '+I') {
+      this.#appended.push({ id: change, values, change });
+      return;
+    }
+    for (const row of this.#appended ?? []) this.#place('+I', row.values, row.change);
+    this.#appended = null;
+    this.#read = null;
+    this.#place(kind, values, change);
+  }
+
+  rows(): TableRow[] {
+    return [...this.#inOrder()];
+  }
+
+  /** Unlike `rows`, costs nothing that grows with a table that is only added to. */
+  rowAt(index: number): TableRow | undefined {
+    return this.#inOrder()[index];
+  }
+
+  #inOrder(): TableRow[] {
+    return (
+      this.#appended ?? (this.#read ??= [...this.#places.values()].filter((row) => row !== null))
+    );
+  }
+
+  #place(kind: Change['kind'], values: Cell[], change: number): void {
     const keyed = this.#key.length > 0;
     const identity = JSON.stringify(keyed ? this.#key.map((column) => values[column]) : values);
     const equalRows = this.#idsByIdentity.get(identity);
@@ -50,9 +81,5 @@ export class ChangelogTable {
       this.#places.set(id, null);
       this.#vacated.push(id);
     }
-  }
-
-  rows(): TableRow[] {
-    return [...this.#places.values()].filter((row) => row !== null);
   }
 }

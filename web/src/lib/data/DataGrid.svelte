@@ -2,6 +2,7 @@
   import { DEFAULT_LIMITS } from '@streamfiddle/core/limits';
   import { untrack } from 'svelte';
   import { columnSizer } from '$lib/results/grid-row';
+  import ColumnName from '$lib/ui/ColumnName.svelte';
   import { isNumeric } from '$lib/ui/column-type';
   import { toast } from '$lib/ui/toasts.svelte';
   import DataRow from './DataRow.svelte';
@@ -65,11 +66,11 @@
     const { offsetLeft = 0, offsetWidth = 0 } = headings[column] ?? {};
     const least = Math.max(grid.scrollLeft, offsetLeft + offsetWidth - grid.clientWidth);
     grid.scrollLeft = Math.min(offsetLeft - (corner?.offsetWidth ?? 0), least);
-    onscroll();
+    noteScroll(grid);
   }
 
-  function onscroll(): void {
-    ({ scrollTop: top, scrollLeft: left } = grid);
+  function noteScroll(scroller: HTMLElement): void {
+    ({ scrollTop: top, scrollLeft: left } = scroller);
   }
 
   function onkeydown(event: KeyboardEvent): void {
@@ -180,7 +181,7 @@
     aria-activedescendant={drawn.includes(editor.active.row) ? activeId : undefined}
     bind:this={grid}
     bind:clientHeight={height}
-    {onscroll}
+    onscroll={({ currentTarget }) => noteScroll(currentTarget)}
     {onkeydown}
     {onpointerdown}
     {onpointerover}
@@ -195,8 +196,7 @@
           class={{ numeric: isNumeric(type), unknown: role?.role === 'unknown' }}
           title="{name} {type}"
         >
-          <span class="name">{name || '(no name)'}</span>
-          <span class="type">{type}</span>
+          <ColumnName name={name || '(no name)'} {type} />
         </div>
       {/each}
     </div>
@@ -287,30 +287,11 @@
     box-shadow: inherit;
   }
 
-  .name,
-  .type {
-    display: block;
-    overflow: hidden;
-    text-overflow: ellipsis;
-    white-space: nowrap;
-  }
-
-  .name {
-    font-weight: 600;
-  }
-
-  .type {
-    color: var(--text-muted);
-    font-size: 0.6875rem;
-    /* Keeps its line while the types are still unknown, so that the rows do not jump. */
-    min-height: 1lh;
-  }
-
   .numeric {
     text-align: end;
   }
 
-  .unknown span {
+  .unknown > :global(span) {
     color: var(--danger);
   }
 

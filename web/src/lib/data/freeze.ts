@@ -37,7 +37,7 @@ function fitsJson(type: DataType): boolean {
 }
 
 /** A run that reads nothing but the generator's own rows. */
-export function samplingRequest({ schema, query }: Fiddle, table: Table): RunRequestInput {
+function samplingRequest({ schema, query }: Fiddle, table: Table): RunRequestInput {
   const columns = dataColumns(table).map(({ name, type: text }) => {
     const type = parseDataType(text);
     const nested = ['ARRAY', 'MAP', 'MULTISET', 'ROW'].includes(type.kind) && fitsJson(type);

@@ -14,7 +14,7 @@ export interface GridColumn {
   type: string;
 }
 
-export const CONTROL_LABELS: Readonly<Record<ControlColumn, string>> = {
+const CONTROL_LABELS: Readonly<Record<ControlColumn, string>> = {
   _kind: 'change',
   _partition: 'partition',
   _order: 'arrival',

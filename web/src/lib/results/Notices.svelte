@@ -12,17 +12,15 @@
   const ordered = $derived(notices.toSorted((a, b) => Number(!a.table) - Number(!b.table)));
 </script>
 
-<div class="notices">
+<div class={['notices', { all, single: notices.length === 1 }]}>
   <ul aria-label="Notices">
     {#each all ? ordered : ordered.slice(0, 1) as { message }, index (index)}
       <li><Info /><span><Prose text={message} /></span></li>
     {/each}
   </ul>
-  {#if notices.length > 1}
-    <Button size="sm" variant="ghost" aria-expanded={all} onclick={() => (all = !all)}>
-      {all ? 'Fewer' : `${notices.length - 1} more`}
-    </Button>
-  {/if}
+  <Button size="sm" variant="ghost" aria-expanded={all} onclick={() => (all = !all)}>
+    {all ? 'Less' : notices.length > 1 ? `${notices.length - 1} more` : 'Read all'}
+  </Button>
 </div>
 
 <style>
@@ -55,5 +53,26 @@
 
   li > :global(.lucide) {
     height: 1.5em;
+  }
+
+  .single > :global(button) {
+    display: none;
+  }
+
+  /* On a phone, a footnote gets one line until it is asked for. */
+  @container workspace (width < 30rem) {
+    .single > :global(button) {
+      display: inline-flex;
+    }
+
+    .notices:not(.all) ul {
+      grid-template-columns: minmax(0, 1fr);
+    }
+
+    .notices:not(.all) span {
+      overflow: hidden;
+      text-overflow: ellipsis;
+      white-space: nowrap;
+    }
   }
 </style>

@@ -17,8 +17,9 @@
   import type { Column } from '@streamfiddle/core/tables';
   import { untrack } from 'svelte';
   import Button from '$lib/ui/Button.svelte';
+  import ColumnName from '$lib/ui/ColumnName.svelte';
   import { isNumeric, shortType } from '$lib/ui/column-type';
-  import { columnSizer, type GridRow } from './grid-row';
+  import { columnSizer, slotAssigner, type GridRow } from './grid-row';
   import ResultRow from './ResultRow.svelte';
   import RowDialog from './RowDialog.svelte';
 
@@ -41,7 +42,11 @@
     empty,
   }: Props = $props();
 
+  /** Drawn beyond each edge, so that scrolling shows no gap. */
   const SPARE_ROWS = 8;
+  /** While following, every row may be new in each frame. */
+  const SPARE_ROWS_FOLLOWING = 1;
+  const UPWARD_KEYS = ['ArrowUp', 'PageUp', 'Home'];
 
   let scroller: HTMLElement;
   let rowHeight = $state(28);
@@ -50,11 +55,14 @@
   let paused = $state(false);
   let opened = $state.raw<GridRow | null>(null);
   const widthsFor = columnSizer();
+  const slotsFor = slotAssigner();
 
-  const drawn = $derived(Math.ceil(height / (rowHeight || 1)) + 2 * SPARE_ROWS);
-  const first = $derived(
-    Math.max(0, Math.min(Math.floor(top / (rowHeight || 1)) - SPARE_ROWS, count - drawn)),
-  );
+  const following = $derived(follow && !paused);
+  const spare = $derived(following ? SPARE_ROWS_FOLLOWING : SPARE_ROWS);
+  const drawn = $derived(Math.ceil(height / (rowHeight || 1)) + 2 * spare);
+  // Not waiting for the scroll position saves a second layout in each frame.
+  const wanted = $derived(following ? count : Math.floor(top / (rowHeight || 1)) - spare);
+  const first = $derived(Math.max(0, Math.min(wanted, count - drawn)));
   const rows = $derived(
     Array.from({ length: Math.min(drawn, count - first) }, (_, n) => rowAt(first + n)).filter(
       (row) => row !== undefined,
@@ -63,10 +71,12 @@
   const numeric = $derived(columns.map(({ type }) => isNumeric(type)));
   const widths = $derived(widthsFor(columns, rows));
   const rowCount = $derived(count);
-  const following = $derived(follow && !paused);
 
+  // A run's last rows come together with its end, and they are followed too.
+  let followed = false;
   $effect(() => {
-    if (following && rowCount > 0 && height > 0) untrack(showNewest);
+    if ((following || (followed && !paused)) && rowCount > 0 && height > 0) untrack(showNewest);
+    followed = following;
   });
 
   function showNewest(): void {
@@ -74,17 +84,23 @@
     top = scroller.scrollTop;
   }
 
-  function onscroll(): void {
-    const { scrollTop, scrollHeight, clientHeight } = scroller;
-    if (scrollHeight - scrollTop - clientHeight < rowHeight / 2) paused = false;
-    else if (scrollTop < top) paused = true;
+  function onscroll({ currentTarget }: { currentTarget: HTMLElement }): void {
+    const { scrollTop, scrollHeight, clientHeight } = currentTarget;
+    const atEnd = scrollHeight - scrollTop - clientHeight < rowHeight / 2;
+    if (atEnd && scrollTop > top) paused = false;
+    else if (!atEnd && scrollTop < top) paused = true;
     top = scrollTop;
+  }
+
+  /** A smooth scroll starts slowly, and the next rows would take it back before it was noticed. */
+  function pauseIf(goesUp: boolean): void {
+    paused ||= goesUp && top > 0;
   }
 </script>
 
 <div class="grid" style:--row-height="{rowHeight}px">
   <div class="ruler" bind:offsetHeight={rowHeight}></div>
-  <!-- svelte-ignore a11y_no_noninteractive_tabindex (what scrolls must take the focus) -->
+  <!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions (what scrolls must take the focus) -->
   <div
     class="scroller"
     role="group"
@@ -93,7 +109,8 @@
     bind:this={scroller}
     bind:clientHeight={height}
     {onscroll}
-    onwheel={({ deltaY }) => (paused ||= deltaY < 0 && top > 0)}
+    onwheel={({ deltaY }) => pauseIf(deltaY < 0)}
+    onkeydown={({ key }) => pauseIf(UPWARD_KEYS.includes(key))}
   >
     <table aria-label={label} aria-rowcount={count + 1}>
       <thead>
@@ -108,8 +125,7 @@
               style:width="calc({widths[index]}ch + 1.5rem)"
               title="{name} {type}"
             >
-              <span class="name">{name}</span>
-              <span class="type">{shortType(type)}</span>
+              <ColumnName {name} type={shortType(type)} />
             </th>
           {/each}
           {#if causes}<th class="cause">Caused by</th>{/if}
@@ -118,7 +134,7 @@
       </thead>
       <tbody>
         <tr aria-hidden="true" style:height="{first * rowHeight}px"></tr>
-        {#each rows as row, offset (row.id)}
+        {#each slotsFor(rows) as { slot, row }, offset (slot)}
           <ResultRow
             {row}
             index={first + offset}
@@ -158,6 +174,7 @@
   .scroller {
     position: absolute;
     inset: 0;
+    contain: strict;
     display: flex;
     flex-direction: column;
     overflow: auto;
@@ -187,23 +204,6 @@
     line-height: 1.25;
     text-align: start;
     vertical-align: top;
-  }
-
-  .name,
-  .type {
-    display: block;
-    overflow: hidden;
-    text-overflow: ellipsis;
-    white-space: nowrap;
-  }
-
-  .name {
-    font-weight: 600;
-  }
-
-  .type {
-    color: var(--text-muted);
-    font-size: 0.6875rem;
   }
 
   .numeric {

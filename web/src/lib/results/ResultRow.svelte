@@ -1,6 +1,5 @@
 <script lang="ts">
   import ArrowLeft from '@lucide/svelte/icons/arrow-left';
-  import type { Cell } from '@streamfiddle/core/tables';
   import { prefersReducedMotion } from 'svelte/motion';
   import CellValue from '$lib/ui/CellValue.svelte';
   import KindBadge from '$lib/ui/KindBadge.svelte';
@@ -23,17 +22,23 @@
   const FLASH_MS = 700;
 
   let element: HTMLElement;
-  let before: Cell[] | null = null;
+  let before: GridRow | null = null;
+  let flashes: Animation[] = [];
   const step = $derived(causes ? stepOfChange(causes.steps, row.change) : null);
 
   $effect(() => {
-    const { values } = row;
-    if (before && before !== values && !prefersReducedMotion.current) {
+    const { id, values } = row;
+    const old = before?.values ?? values;
+    if (before?.id !== id) {
+      // The line now shows another row.
+      for (const flash of flashes.splice(0)) flash.cancel();
+    } else if (old !== values && !prefersReducedMotion.current) {
+      flashes = flashes.filter(({ playState }) => playState === 'running');
       for (const [column, cell] of element.querySelectorAll('td.value').entries()) {
-        if (values[column] !== before[column]) cell.animate(FLASH, FLASH_MS);
+        if (values[column] !== old[column]) flashes.push(cell.animate(FLASH, FLASH_MS));
       }
     }
-    before = values;
+    before = row;
   });
 </script>
 

@@ -11,10 +11,14 @@
 
   let { result, length = Infinity, ...options }: Props = $props();
 
-  const rows = $derived(tableAsOf(result, length).rows());
+  // The table changes in place, so it is wrapped anew for each new result.
+  const rows = $derived.by(() => {
+    const table = tableAsOf(result, length);
+    return { length: table.size, at: (index: number) => table.rowAt(index) };
+  });
   /** EXPLAIN and SHOW CREATE answer with one cell that holds a whole text. */
   const text = $derived.by(() => {
-    const only = rows.length === 1 && result.columns.length === 1 ? rows[0]?.values[0] : null;
+    const only = rows.length === 1 && result.columns.length === 1 ? rows.at(0)?.values[0] : null;
     return only?.includes('\n') ? only : null;
   });
 </script>
@@ -27,7 +31,7 @@
     label="Table"
     columns={result.columns}
     count={rows.length}
-    rowAt={(index) => rows[index]}
+    rowAt={rows.at}
     {...options}
   />
 {/if}

@@ -25,6 +25,22 @@ export function isCutShort({ values }: GridRow): boolean {
   return values.some((value) => displayWidth(value) >= WIDEST || value?.includes('\n'));
 }
 
+/**
+ * Gives each drawn row a slot to be keyed by. A row keeps its slot while it is drawn, and a new row
+ * takes one that was left, since refilling a line costs far less than making one.
+ */
+export function slotAssigner(): (rows: GridRow[]) => { slot: number; row: GridRow }[] {
+  let slots = new Map<number, number>();
+  let made = 0;
+  return (rows) => {
+    const drawn = new Set(rows.map(({ id }) => id));
+    const left = [...slots].flatMap(([id, slot]) => (drawn.has(id) ? [] : [slot]));
+    const placed = rows.map((row) => ({ row, slot: slots.get(row.id) ?? left.shift() ?? made++ }));
+    slots = new Map(placed.map(({ row, slot }) => [row.id, slot]));
+    return placed;
+  };
+}
+
 /** Gives widths in characters that fit all the rows it has seen, so columns never shrink. */
 export function columnSizer(): (columns: Column[], rows: GridRow[]) => number[] {
   let widths: number[] = [];
