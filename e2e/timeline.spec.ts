@@ -1,5 +1,6 @@
 import type { Page } from '@playwright/test';
 import { expect, expectAccessible, test } from './fixtures';
+import { PHONE } from './room';
 import { button, open, resultColumn, resultRows, runStatus, tab, write } from './workspace';
 
 const timeline = (page: Page) => page.getByRole('group', { name: 'Timeline' });
@@ -101,6 +102,8 @@ test('play runs through a trace from its start, and stops at its end', async ({ 
   await page.clock.install();
   await play(page, 'retractions');
   await expect(steps(page)).toHaveCount(5);
+  // Time then moves only when told to, so that the first step cannot be missed.
+  await page.clock.pauseAt(await page.evaluate(() => Date.now() + 60_000));
   await button(page, 'Play').click();
   await expect(outputs(page)).toHaveCount(0);
   await expect(async () => {
@@ -109,6 +112,18 @@ test('play runs through a trace from its start, and stops at its end', async ({ 
   }).toPass({ intervals: [0] });
   await expect(button(page, 'Play')).toBeVisible();
   await expect(outputs(page)).toHaveCount(9);
+});
+
+test('a phone shows each event whole, with its time', async ({ newPage }) => {
+  const page = await newPage(PHONE);
+  await play(page, 'waiting-join');
+  await expect(steps(page)).toHaveCount(5);
+  await expect(steps(page).nth(2).locator('.time')).toBeVisible();
+  const cut = await timeline(page)
+    .locator('.input, .input .lane, .input .values, .input .cell')
+    .evaluateAll((parts) => parts.filter((part) => part.scrollWidth > part.clientWidth).length);
+  expect(cut).toBe(0);
+  await button(page, 'Stop').click();
 });
 
 test('a run has a plan, a chart, and variants to compare it with', async ({ page }) => {

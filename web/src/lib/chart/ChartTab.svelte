@@ -7,6 +7,7 @@
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import { count } from '$lib/ui/format';
   import Segmented from '$lib/ui/Segmented.svelte';
+  import ViewOptions from '$lib/ui/ViewOptions.svelte';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
   import Plot from './Plot.svelte';
   import { chartData, suggestChart, type ChartChoice } from './series';
@@ -67,7 +68,7 @@
     Select a numeric column, such as a count or a sum.
   </EmptyState>
 {:else if choice && data && rows.length > 0}
-  <div class="choices">
+  <ViewOptions>
     <Segmented
       label="Kind of chart"
       size="sm"
@@ -80,12 +81,13 @@
     {@render column('split by', 'split', 'nothing', () => true)}
     {#if data.leftOut > 0}
       <span
+        class="muted"
         title="A chart shows the latest rows, six series at most, and one row for each x of a series."
       >
         {count(data.leftOut, 'row')} not shown
       </span>
     {/if}
-  </div>
+  </ViewOptions>
   <Plot
     {data}
     kind={choice.kind}
@@ -94,27 +96,3 @@
 {:else if workspace.run}
   <NoRows {workspace} run={workspace.run.state} />
 {/if}
-
-<style>
-  .choices,
-  label {
-    display: flex;
-    align-items: center;
-    gap: var(--space-1) 0.375rem;
-  }
-
-  .choices {
-    flex-wrap: wrap;
-    column-gap: var(--space-3);
-    padding: var(--space-2) var(--space-3) 0;
-    color: var(--text-muted);
-    font-size: var(--text-xs);
-  }
-
-  select {
-    max-width: 10rem;
-    min-height: 1.625rem;
-    padding-block: 0;
-    color: var(--text);
-  }
-</style>

@@ -11,6 +11,7 @@
   import Callout from '$lib/ui/Callout.svelte';
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import Segmented from '$lib/ui/Segmented.svelte';
+  import ViewOptions from '$lib/ui/ViewOptions.svelte';
   import { runRequest } from '$lib/workspace/run-request';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
   import { findUnmatched, type ComparedRow } from './differences';
@@ -109,7 +110,7 @@
 </script>
 
 {#if workspace.result}
-  <div class="choices">
+  <ViewOptions>
     <label>
       Compare with
       <select value={choice} onchange={({ currentTarget }) => (picked = currentTarget.value)}>
@@ -132,7 +133,7 @@
           : 'The same rows'}{variantRun && !variantRun.state.ended ? ' so far' : ''}
       </strong>
     {/if}
-  </div>
+  </ViewOptions>
   {#if choice === ''}
     <EmptyState icon={Columns2} title="Run the same input two ways">
       Choose the other mode or another watermark delay. For any other change, pin this result, edit
@@ -172,31 +173,6 @@
 {/if}
 
 <style>
-  .choices,
-  label {
-    display: flex;
-    align-items: center;
-    gap: var(--space-1) 0.375rem;
-  }
-
-  .choices {
-    flex-wrap: wrap;
-    column-gap: var(--space-3);
-    padding: 0.375rem var(--space-3);
-    border-bottom: 1px solid var(--border);
-    font-size: var(--text-xs);
-  }
-
-  label {
-    color: var(--text-muted);
-  }
-
-  select {
-    min-height: 1.625rem;
-    padding-block: 0;
-    color: var(--text);
-  }
-
   strong {
     margin-left: auto;
   }
@@ -219,5 +195,23 @@
 
   .sides :global(table) {
     min-width: 100%;
+  }
+
+  /* Half of a phone would hide the values that differ. */
+  @container workspace (width < 36rem) {
+    .sides {
+      display: block;
+      flex-basis: 0;
+      overflow-y: auto;
+    }
+
+    .sides > div {
+      max-height: 16rem;
+    }
+
+    .sides > div + div {
+      border-top: 1px solid var(--border);
+      border-left: 0;
+    }
   }
 </style>

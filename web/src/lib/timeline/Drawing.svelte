@@ -182,11 +182,14 @@
 
   {#each needed as { index, label, time } (label)}
     {const at = $derived(scale.position(time))}
+    {const when = $derived(`${clockLabel(time, timeline)} or later`)}
     <div class="line needed">
-      <span class="input"><span class="number"></span><em>Waiting for {label}</em></span>
+      <span class="input">
+        <span class="number"></span><em>Waiting for {label}</em><span class="when">{when}</span>
+      </span>
       <span class="plot">
         <span class={['ghost', { left: at > 0.7 }]} style:left={percent(at)}>
-          <EventMark look="needed" colour={laneColour(index)} />{clockLabel(time, timeline)} or later
+          <EventMark look="needed" colour={laneColour(index)} /><span class="when">{when}</span>
         </span>
       </span>
     </div>
@@ -294,9 +297,13 @@
     text-overflow: ellipsis;
   }
 
+  .input .when {
+    display: none;
+  }
+
   .number {
     flex: none;
-    width: 2rem;
+    min-width: 2rem;
     color: var(--text-muted);
     font-variant-numeric: tabular-nums;
     text-align: end;
@@ -337,21 +344,62 @@
 
   @container timeline (width < 52rem) {
     .drawing:not(.untimed) {
-      --columns: 24% minmax(0, 1fr) 32%;
-    }
-
-    .number {
-      width: 1.25rem;
-    }
-  }
-
-  @container timeline (width < 30rem) {
-    .drawing:not(.untimed) {
-      --columns: 26% minmax(0, 1fr) 38%;
+      --columns: 26% minmax(0, 1fr) 30%;
     }
 
     .input {
-      gap: var(--space-1);
+      position: relative;
+      flex-wrap: wrap;
+      align-self: start;
+      gap: 0 0.375rem;
+      height: auto;
+      padding-left: 1.875rem;
+      line-height: var(--line);
+    }
+
+    .number {
+      position: absolute;
+      top: 0;
+      left: 0;
+      min-width: 1.5rem;
+    }
+  }
+
+  /* Three columns would cut every value short, so what comes out goes below what arrived. */
+  @container timeline (width < 40rem) {
+    .drawing:not(.untimed) {
+      --axis: 42%;
+      --columns: minmax(0, 1fr) var(--axis);
+      padding-right: var(--space-2);
+    }
+
+    .untimed {
+      --columns: minmax(0, 1fr);
+    }
+
+    .titles span + span {
+      display: none;
+    }
+
+    .line {
+      grid-template-rows: auto 1fr;
+    }
+
+    .plot {
+      grid-area: 1 / 2 / span 2;
+    }
+
+    .outputs {
+      grid-area: 2 / 1;
+      padding-left: 0.875rem;
+    }
+
+    .input .when {
+      display: inline;
+    }
+
+    .ghost .when {
+      display: none;
     }
   }
 </style>

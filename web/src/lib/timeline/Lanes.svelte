@@ -49,7 +49,8 @@
         at: scale.position(time),
       }));
     const [first] = labelled(TICK_SPACING);
-    let taken = -1;
+    // Beside a narrow axis there is no name for it, so the first label can reach further left.
+    let taken = width < NARROW_AXIS ? -3 : -1;
     // Labels with a date are longer than the rest, so some may have to make way.
     return labelled(Math.max(TICK_SPACING, labelWidth(first?.text ?? '') + 0.5)).filter(
       ({ text, at }) => {
@@ -57,7 +58,7 @@
           at * width - labelWidth(text) / 2,
           at * width + labelWidth(text) / 2,
         ];
-        if (left < taken || right > width + 1) return false;
+        if (left < taken || right > width + 0.5) return false;
         taken = right;
         return true;
       },
@@ -183,7 +184,7 @@
 
   .axis-name {
     float: right;
-    padding-right: var(--space-2);
+    font-weight: 400;
   }
 
   .windows {
@@ -300,6 +301,25 @@
 
     .name {
       padding-left: var(--space-2);
+    }
+  }
+
+  @container timeline (width < 40rem) {
+    .line {
+      grid-template-columns: minmax(0, 1fr) auto var(--axis);
+    }
+
+    .track {
+      grid-area: 1 / 3;
+    }
+
+    .clock {
+      grid-area: 1 / 2;
+      padding-left: 0;
+    }
+
+    .output {
+      display: none;
     }
   }
 </style>

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Moment, Timeline } from '@streamfiddle/core/timeline';
+  import { clockLabel, type Moment, type Timeline } from '@streamfiddle/core/timeline';
   import { timeSourceOf } from '@streamfiddle/core/waiting';
   import KindBadge from '$lib/ui/KindBadge.svelte';
   import { laneColour } from './geometry';
@@ -25,6 +25,7 @@
         ? ` #${moment.rowNumber}`
         : ''}
     </span>{/if}
+  {#if step.eventTime !== null}<span class="time">{clockLabel(step.eventTime, timeline)}</span>{/if}
   {#if step.event === 'idle'}
     <em>goes idle</em>
   {:else if step.event === 'watermark'}
@@ -50,11 +51,28 @@
     text-overflow: ellipsis;
   }
 
+  /* Elsewhere the plot has room to label the event. */
+  .time {
+    display: none;
+    color: var(--text-muted);
+    font-variant-numeric: tabular-nums;
+  }
+
   .sent {
     margin-left: auto;
     padding: 0 0.375rem;
     border-radius: 1rem;
     background: var(--accent-soft);
     color: var(--accent-text);
+  }
+
+  @container timeline (width < 40rem) {
+    .lane {
+      max-width: 100%;
+    }
+
+    .time {
+      display: inline;
+    }
   }
 </style>

@@ -50,7 +50,7 @@
     onpointerleave={() => onpoint(null)}
   >
     <KindBadge kind={change.kind} />
-    <RowValues values={change.values} {columns} {timeline} before={replaces?.change.values} wraps />
+    <RowValues values={change.values} {columns} {timeline} before={replaces?.change.values} />
   </span>
 {/each}
 {#if moment.outputs.length > SHOWN_ROWS}

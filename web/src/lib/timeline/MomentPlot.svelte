@@ -194,7 +194,6 @@
     padding: 0 0.1875rem;
     border-radius: 0.25rem;
     font: var(--text-xs) / 1.25 var(--font-ui);
-
     font-variant-numeric: tabular-nums;
     white-space: nowrap;
     translate: 0 -50%;
@@ -240,7 +239,8 @@
 
   @container timeline (width < 40rem) {
     .label,
-    .name {
+    .name,
+    .leader {
       display: none;
     }
   }

@@ -11,11 +11,9 @@
     omit?: string | null | undefined;
     /** The row that this one replaces; cells that differ from it stand out. */
     before?: readonly Cell[] | undefined;
-    /** In a narrow timeline, takes more lines instead of cutting values short. */
-    wraps?: boolean;
   }
 
-  let { values, columns, timeline, omit = null, before, wraps = false }: Props = $props();
+  let { values, columns, timeline, omit = null, before }: Props = $props();
 
   /** Cutting a value this short would save nothing. */
   const SHORT_CHARACTERS = 4;
@@ -31,7 +29,7 @@
   }
 </script>
 
-<span class={['values', { wraps }]} {title}>
+<span class="values" {title}>
   {#each values as value, at (at)}
     {#if columns[at]?.name !== omit}
       <!-- With no time axis there is room for the columns' names. -->
@@ -103,26 +101,28 @@
     font-weight: 700;
   }
 
+  /* A narrow timeline takes more lines instead of cutting values short. */
   @container timeline (width < 52rem) {
-    .wraps {
+    .values {
+      flex-basis: auto;
       flex-wrap: wrap;
       column-gap: 0.375rem;
       padding-block: 0.25rem;
       line-height: 1rem;
     }
 
-    .wraps .cell {
+    .values .cell {
       flex: none;
       min-width: 0;
       max-width: 100%;
     }
 
     /* A comma stays on the line of the value before it. */
-    .wraps .cell::before {
+    .values .cell::before {
       content: none;
     }
 
-    .wraps .cell:not(:last-child)::after {
+    .cell:not(:last-child)::after {
       content: ',';
       color: var(--text-muted);
       font-weight: 400;

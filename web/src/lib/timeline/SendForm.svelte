@@ -21,6 +21,7 @@
   import Button from '$lib/ui/Button.svelte';
   import Callout from '$lib/ui/Callout.svelte';
   import { shortType } from '$lib/ui/column-type';
+  import Fields from '$lib/ui/Fields.svelte';
   import Segmented from '$lib/ui/Segmented.svelte';
 
   interface Props {
@@ -94,6 +95,8 @@
     const { input, partition } = lane;
     const values = cells.map((cell) => (cell === '' ? null : cell === '""' ? '' : cell));
     sending = true;
+    // Now, and not with the answer, which may come after the next event has been typed.
+    edited = false;
     problem = null;
     try {
       await send(
@@ -101,8 +104,8 @@
           ? { table: input.table, watermark }
           : { table: input.table, values, kind, ...(partition !== null && { partition }) },
       );
-      edited = false;
     } catch (error) {
+      edited = true;
       problem = messageOf(error);
     } finally {
       sending = false;
@@ -119,7 +122,7 @@
       value={sort}
       onchange={(value) => choose(() => (chosenSort = value))}
     />
-    <div class="fields">
+    <Fields>
       {#if timeline.lanes.length > 1}
         <label>
           <span>Into</span>
@@ -167,9 +170,9 @@
           </label>
         {/each}
       {/if}
-    </div>
+    </Fields>
     {#if problem}<Callout tone="danger">{problem}</Callout>{/if}
-    <Button type="submit" variant="primary">
+    <Button type="submit" variant="primary" aria-disabled={sending}>
       Send to {sort === 'watermark' ? lane.input.table : lane.label}
     </Button>
   </form>
@@ -184,25 +187,5 @@
 
   form > :global(:first-child) {
     justify-self: start;
-  }
-
-  .fields {
-    display: grid;
-    grid-template-columns: fit-content(40%) 1fr;
-    gap: var(--space-1) var(--space-3);
-    font-size: var(--text-xs);
-  }
-
-  label {
-    display: grid;
-    grid-column: 1 / -1;
-    grid-template-columns: subgrid;
-    align-items: center;
-  }
-
-  span {
-    overflow: hidden;
-    color: var(--text-muted);
-    text-overflow: ellipsis;
   }
 </style>

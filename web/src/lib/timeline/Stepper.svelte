@@ -91,7 +91,7 @@
   <span class="count" style:min-width="{String(total).length * 2 + 2}ch">{position} / {total}</span>
 </div>
 <p class="story" title={story} aria-live={workspace.view.step === null ? 'off' : 'polite'}>
-  {story}
+  <span>{story}</span>
 </p>
 
 <style>
@@ -117,15 +117,29 @@
 
   /* Always as high as its longest text, so that the buttons stay under the pointer. */
   .story {
+    --lines: 2;
     display: grid;
     flex: 1 1 18rem;
     align-content: safe center;
-    height: 2.25rem;
-    overflow: hidden;
+    height: calc(var(--lines) * 1.125rem);
     line-height: 1.125rem;
   }
 
-  @container strip (width < 40rem) {
+  .story span {
+    display: -webkit-box;
+    overflow: hidden;
+    -webkit-box-orient: vertical;
+    -webkit-line-clamp: var(--lines);
+    line-clamp: var(--lines);
+  }
+
+  @container strip (width < 30rem) {
+    .story {
+      --lines: 3;
+    }
+  }
+
+  @container strip (width < 52rem) {
     .story {
       order: 1;
       flex-basis: 100%;
