@@ -13,7 +13,7 @@ import type { Sockets } from './http/sockets';
 import { addMetricsRoutes } from './metrics/routes';
 import { addImportRoutes } from './imports/routes';
 import { addLessons } from './lessons';
-import { addRooms } from './rooms';
+import { addRooms, serveRoomSockets } from './rooms';
 import { addRules } from './rules';
 import { addRunRoutes } from './runs/routes';
 import { addRunSockets } from './runs/run-sockets';
@@ -50,7 +50,8 @@ export async function addFeatures(app: App, services: Services): Promise<void> {
     runs,
     authorizeRoomEditor: (roomId, token) => rooms.authorize(roomId, token, 'edit'),
   });
-  addRules(app, { db, redis, channels, rooms, runs, workers, limits });
+  const { live } = addRules(app, { db, redis, channels, rooms, runs, workers, limits });
+  serveRoomSockets(sockets, { rooms, live, log: app.log });
   addRunSockets(sockets.io, { runs, logger });
   addHealthRoutes(app, { redis, workers });
   addMetricsRoutes(app, { redis, workers, io: sockets.io });

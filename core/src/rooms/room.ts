@@ -36,7 +36,7 @@ export type Membership = z.infer<typeof membershipSchema>;
 /** An entry of a room's history. Numbers count from 1. */
 export const versionSchema = z.object({
   number: z.int(),
-  /** Null for text that was put aside without being run. */
+  /** Null for text that was put aside without being run, or whose secrets have been masked. */
   runId: z.string().nullable(),
   by: z.string().nullable(),
   createdAt: z.iso.datetime(),
@@ -49,6 +49,10 @@ export type Version = z.infer<typeof versionSchema>;
 
 export const versionFiddleSchema = versionSchema.extend(fiddleSchema.shape);
 export type VersionFiddle = z.infer<typeof versionFiddleSchema>;
+
+/** An option that holds a credential, in a rule of this name or else in the room's history. */
+export const keptSecretSchema = z.object({ option: z.string(), rule: z.string().nullable() });
+export type KeptSecret = z.infer<typeof keptSecretSchema>;
 
 /** What a room is, beside its document, to the holder of one token. */
 export const roomStateSchema = z.object({

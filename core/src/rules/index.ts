@@ -1,4 +1,5 @@
 export * from './alert-feed';
+export * from './live-state';
 export * from './rule';
 export * from './stream';
 export * from './stream-speed';

@@ -69,6 +69,8 @@ test('any message of ours, with any arguments, leaves the server and the socket 
       'run:unwatch',
       'room:join',
       'room:leave',
+      'live:watch',
+      'live:unwatch',
       'workshop:watch',
       'workshop:unwatch',
       'error',

@@ -1,5 +1,6 @@
 import { joinRoomSchema } from '@streamfiddle/core/rooms';
 import type { RoomClientMessages, RoomServerMessages } from '@streamfiddle/core/rooms';
+import type { LiveState } from '@streamfiddle/core/rules';
 import type { SocketReply } from '@streamfiddle/core/runs';
 import type { FastifyBaseLogger } from 'fastify';
 import type { Socket } from 'socket.io';
@@ -12,15 +13,39 @@ import type { Rooms } from './rooms';
 
 const ROOMS_PER_SOCKET = 16;
 
+const inRoomSchema = joinRoomSchema.pick({ roomId: true });
+
 type RoomSocket = Socket<Unchecked<RoomClientMessages>, RoomServerMessages>;
 
-/** Keeps the socket told of the room, until the returned function is called or its token ends. */
-function follow(socket: RoomSocket, room: LiveRoom, token: string): () => void {
+/** Says whether it took the state. If not, it is offered the next one, changed or not. */
+export type LiveViewer = (state: LiveState) => boolean;
+
+/** Keeps viewers told of a room's stream and rules. */
+export interface LiveFeed {
+  /** Resolves once the viewer has been offered a state that was read after this call. */
+  watch(room: LiveRoom, viewer: LiveViewer): Promise<void>;
+  unwatch(room: LiveRoom, viewer: LiveViewer): void;
+}
+
+interface Following {
+  watchLive(): Promise<void>;
+  unwatchLive(): void;
+  leave(): void;
+}
+
+function notJoined(): Refusal {
+  return new Refusal(409, 'NOT_JOINED', 'Join the room first, with room:join.');
+}
+
+/** Keeps the socket told of the room, until it leaves or its token ends. */
+function follow(socket: RoomSocket, room: LiveRoom, token: string, live: LiveFeed): Following {
   const roomId = room.id;
   let release: (() => void) | undefined = room.hold();
+  let liveQueued = false;
 
   function leave(): void {
     room.off('state', sendState).off('changed', sendChange);
+    live.unwatch(room, sendLive);
     release?.();
     release = undefined;
   }
@@ -42,21 +67,34 @@ function follow(socket: RoomSocket, room: LiveRoom, token: string): () => void {
     socket.emit('room:changed', { roomId, topic });
   }
 
+  function sendLive(state: LiveState): boolean {
+    // States would pile up behind a socket that has stopped reading.
+    if (liveQueued) return false;
+    liveQueued = true;
+    socket.conn.once('drain', () => (liveQueued = false));
+    socket.emit('live:state', { roomId, ...state });
+    return true;
+  }
+
   room.on('state', sendState).on('changed', sendChange);
   sendState();
-  return leave;
+  return {
+    leave,
+    watchLive: () => (release ? live.watch(room, sendLive) : Promise.reject(revoked())),
+    unwatchLive: () => live.unwatch(room, sendLive),
+  };
 }
 
 export function serveRoomSockets(
   { io }: Sockets,
-  { rooms, log }: { rooms: Rooms; log: FastifyBaseLogger },
+  { rooms, live, log }: { rooms: Rooms; live: LiveFeed; log: FastifyBaseLogger },
 ): void {
   io.on('connection', (socket: RoomSocket) => {
     /** An entry is made at once, so that a leave can overtake a join that is still loading. */
-    const joined = new Map<string, { leave?: () => void }>();
+    const joined = new Map<string, { following?: Following }>();
 
     function leave(roomId: string): void {
-      joined.get(roomId)?.leave?.();
+      joined.get(roomId)?.following?.leave();
       joined.delete(roomId);
     }
 
@@ -67,16 +105,21 @@ export function serveRoomSockets(
       if (joined.size >= ROOMS_PER_SOCKET) {
         throw new Refusal(429, 'TOO_MANY_ROOMS', `A socket can join ${ROOMS_PER_SOCKET} rooms.`);
       }
-      const entry: { leave?: () => void } = {};
+      const entry: { following?: Following } = {};
       const wanted = (): boolean => joined.get(data.roomId) === entry;
       joined.set(data.roomId, entry);
       try {
         const { room } = await rooms.enter(data.roomId, data.token);
-        if (wanted()) entry.leave = follow(socket, room, data.token);
+        if (wanted()) entry.following = follow(socket, room, data.token, live);
       } catch (error) {
         if (wanted()) joined.delete(data.roomId);
         throw error;
       }
+    }
+
+    function followingOf(request: unknown): Following | undefined {
+      const { data } = inRoomSchema.safeParse(request);
+      return data && joined.get(data.roomId)?.following;
     }
 
     function refusalOf(error: unknown): SocketReply {
@@ -85,15 +128,19 @@ export function serveRoomSockets(
       return { ok: false, error: 'The room cannot be opened just now.', code: 'INTERNAL' };
     }
 
-    socket.on('room:join', (request, callback) => {
-      void join(request)
-        .then((): SocketReply => ({ ok: true }), refusalOf)
-        .then(replyTo(callback));
-    });
+    function answer(work: Promise<void>, callback: unknown): void {
+      void work.then((): SocketReply => ({ ok: true }), refusalOf).then(replyTo(callback));
+    }
+
+    socket.on('room:join', (request, callback) => answer(join(request), callback));
     socket.on('room:leave', (request) => {
-      const { data } = joinRoomSchema.pick({ roomId: true }).safeParse(request);
+      const { data } = inRoomSchema.safeParse(request);
       if (data) leave(data.roomId);
     });
+    socket.on('live:watch', (request, callback) => {
+      answer(followingOf(request)?.watchLive() ?? Promise.reject(notJoined()), callback);
+    });
+    socket.on('live:unwatch', (request) => followingOf(request)?.unwatchLive());
     socket.on('disconnect', () => {
       for (const roomId of joined.keys()) leave(roomId);
     });

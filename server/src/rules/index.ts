@@ -8,12 +8,14 @@ import { repeat } from '@streamfiddle/db/timers';
 import { examples } from '@streamfiddle/examples';
 import type { App } from '../http/app';
 import type { Rooms } from '../rooms';
+import type { LiveFeed } from '../rooms/room-socket';
 import type { Runs } from '../runs/runs';
 import type { Workers } from '../workers/workers';
+import { createLiveFeed } from './live-feed';
 import { createRoomStreams } from './room-streams';
 import { addRuleRoutes } from './routes';
 import { createRuleStarter } from './rule-starter';
-import { createRules } from './rules';
+import { createRules, type Rules } from './rules';
 
 const TEND_MS = 250;
 
@@ -31,7 +33,7 @@ export interface RulesParts {
 export function addRules(
   app: App,
   { db, redis, channels, rooms, runs, workers, limits }: RulesParts,
-): void {
+): { rules: Rules; live: LiveFeed } {
   const store = createRuleStore(db);
   const live = createLiveStreams(redis, limits.unwatchedSeconds);
   const ruleRuns = createRuleRuns(redis);
@@ -70,4 +72,9 @@ export function addRules(
     tending.stop();
     await queue.close();
   });
+
+  return {
+    rules,
+    live: createLiveFeed(rules, (err, roomId) => app.log.warn({ err, roomId }, 'stream not read')),
+  };
 }

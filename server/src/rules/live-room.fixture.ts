@@ -1,3 +1,4 @@
+import type { CreatedRoom } from '@streamfiddle/core/rooms';
 import type { Rule, Stream } from '@streamfiddle/core/rules';
 import { examples } from '@streamfiddle/examples';
 import { apiClient, until, watchRun, type Answer, type RunWatcher } from '@streamfiddle/testing';
@@ -11,7 +12,9 @@ export function preset(name: string): string {
 }
 
 export interface LiveRoom {
+  id: string;
   path: string;
+  hostToken: string;
   editToken: string;
   viewToken: string;
   call(method: 'post' | 'put', path: string, body?: unknown): Promise<Answer>;
@@ -27,17 +30,19 @@ export interface LiveRoom {
 /** A room whose rules are deleted when the test ends. */
 export async function openLiveRoom(source: object, url?: string): Promise<LiveRoom> {
   const api = apiClient(url);
-  const { id, editToken, viewToken } = (
-    await api.post<Record<'id' | 'editToken' | 'viewToken', string>>('/api/rooms', source)
+  const { id, hostToken, editToken, viewToken } = (
+    await api.post<CreatedRoom>('/api/rooms', source)
   ).body;
   const path = `/api/rooms/${id}`;
   const room: LiveRoom = {
+    id,
     path,
+    hostToken,
     editToken,
     viewToken,
     call: (method, rest, body) => api[method](path + rest, body, { token: editToken }),
     stream: async () => (await api.get<Stream>(`${path}/stream`, { token: viewToken })).body,
-    rules: async () => (await api.get<Rule[]>(`${path}/rules`, { token: viewToken })).body,
+    rules: async () => (await api.get<Rule[]>(`${path}/rules`, { token: editToken })).body,
     remove: (rule) => api.delete(`${path}/rules/${rule.id}`, { token: editToken }),
     async add(sql, from = 'start') {
       const { status, body } = await room.call('post', '/rules', { name: 'A rule', sql, from });

@@ -13,6 +13,7 @@
   import RuleList from './RuleList.svelte';
   import RuleResults from './RuleResults.svelte';
   import StartStream from './StartStream.svelte';
+  import { streamChoices } from './stream-choices';
   import StreamPane from './StreamPane.svelte';
 
   let { room }: { room: Room } = $props();
@@ -23,6 +24,7 @@
   let chosenId = $state<string | null>(null);
   let editing = $state.raw<Rule | 'new' | null>(null);
   const chosen = $derived(live.rules.find(({ id }) => id === chosenId));
+  const tables = $derived(streamChoices(room.workspace));
   const stream = $derived(live.stream);
   const example = $derived(examples.find((each) => each.live && each.live.table === stream?.table));
   const asExample = $derived(example?.schema === room.workspace.fiddle.schema);
@@ -37,10 +39,10 @@
   {#if !stream}
     <EmptyState busy title="Loading the stream" />
   {:else if stream.table === null}
-    <StartStream {live} workspace={room.workspace} />
+    <StartStream {live} {tables} />
   {:else}
     <Split direction="column" label="Height of the stream" initial={0.3} storageKey="stream">
-      {#snippet first()}<StreamPane {live} {stream} tables={room.workspace.tables} />{/snippet}
+      {#snippet first()}<StreamPane {live} {stream} {tables} />{/snippet}
       {#snippet second()}
         <div class="rules">
           <Split direction="row" label="Width of the rules" initial={0.27} storageKey="rules">

@@ -4,6 +4,7 @@
   import Button from '$lib/ui/Button.svelte';
   import Callout from '$lib/ui/Callout.svelte';
   import { shortType } from '$lib/ui/column-type';
+  import Fields from '$lib/ui/Fields.svelte';
   import type { LiveRules } from './live-rules.svelte';
 
   let { live, stream, onsent }: { live: LiveRules; stream: Stream; onsent: () => void } = $props();
@@ -29,14 +30,14 @@
 
 <form {onsubmit}>
   <p class="muted">A generated stream fills in what you leave empty.</p>
-  <div class="fields mono">
+  <Fields>
     {#each stream.columns as { name, type }, at (name)}
-      <label>
+      <label class="mono">
         <span>{name}</span>
         <input placeholder={shortType(type)} spellcheck="false" bind:value={typed[at]} />
       </label>
     {/each}
-  </div>
+  </Fields>
   {#if problem}<Callout tone="danger">{problem}</Callout>{/if}
   <Button type="submit" variant="primary" disabled={sending}>Send to {stream.table}</Button>
 </form>
@@ -47,24 +48,5 @@
     gap: var(--space-3);
     width: min(22rem, 80vw);
     font-size: var(--text-xs);
-  }
-
-  .fields {
-    display: grid;
-    grid-template-columns: fit-content(50%) 1fr;
-    gap: var(--space-1) var(--space-3);
-  }
-
-  label {
-    display: grid;
-    grid-column: 1 / -1;
-    grid-template-columns: subgrid;
-    align-items: center;
-  }
-
-  span {
-    overflow: hidden;
-    color: var(--text-muted);
-    text-overflow: ellipsis;
   }
 </style>

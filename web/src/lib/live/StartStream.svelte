@@ -4,12 +4,9 @@
   import { attempt } from '$lib/ui/attempt';
   import Button from '$lib/ui/Button.svelte';
   import EmptyState from '$lib/ui/EmptyState.svelte';
-  import type { Workspace } from '$lib/workspace/workspace.svelte';
   import type { LiveRules } from './live-rules.svelte';
 
-  let { live, workspace }: { live: LiveRules; workspace: Workspace } = $props();
-
-  const tables = $derived(workspace.tables.filter(({ kind }) => kind === 'table'));
+  let { live, tables }: { live: LiveRules; tables: string[] } = $props();
 </script>
 
 <EmptyState icon={Radio} title="This room has no live stream yet">
@@ -19,7 +16,7 @@
   </p>
   {#if live.canEdit}
     <div>
-      {#each tables as { name } (name)}
+      {#each tables as name (name)}
         <Button
           icon={Play}
           onclick={() => attempt(live.changeStream({ table: name, running: true }))}

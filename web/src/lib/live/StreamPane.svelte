@@ -4,7 +4,6 @@
   import Radio from '@lucide/svelte/icons/radio';
   import Send from '@lucide/svelte/icons/send-horizontal';
   import type { Stream } from '@streamfiddle/core/rules';
-  import type { Table } from '@streamfiddle/core/tables';
   import { attempt } from '$lib/ui/attempt';
   import Bar from '$lib/ui/Bar.svelte';
   import Button from '$lib/ui/Button.svelte';
@@ -18,13 +17,11 @@
   import SendEvent from './SendEvent.svelte';
   import Speed from './Speed.svelte';
 
-  let { live, stream, tables }: { live: LiveRules; stream: Stream; tables: Table[] } = $props();
+  let { live, stream, tables }: { live: LiveRules; stream: Stream; tables: string[] } = $props();
 
   let sending = $state(false);
   const recent = $derived(stream.recent.toReversed());
-  const others = $derived(
-    tables.filter(({ name, kind }) => kind === 'table' && name !== stream.table),
-  );
+  const others = $derived(tables.filter((name) => name !== stream.table));
   const flowing = $derived(stream.running && !stream.exhausted);
 </script>
 
@@ -35,7 +32,7 @@
       label={stream.table ?? ''}
       items={[
         { heading: 'Start the stream and its rules over on' },
-        ...others.map(({ name }) => ({
+        ...others.map((name) => ({
           label: name,
           onselect: () => attempt(live.changeStream({ table: name })),
         })),
@@ -69,7 +66,7 @@
   {/snippet}
 </Bar>
 {#if recent.length > 0}
-  <div class="ticker" style:--columns={stream.columns.length + 1}>
+  <div class="ticker" style:--columns={stream.columns.length}>
     <RowsTable
       label="Latest events"
       columns={[{ name: '#', type: 'BIGINT' }, ...stream.columns]}
@@ -97,12 +94,16 @@
 
   .ticker :global(table) {
     /* Columns of equal width hold still as the values change. */
-    width: max(100%, var(--columns) * 9rem);
+    width: max(100%, var(--columns) * 9rem + 6.5rem);
     table-layout: fixed;
   }
 
   .ticker :global(.narrow) {
     width: 1.5rem;
+  }
+
+  .ticker :global(.narrow + th) {
+    width: 5rem;
   }
 
   .ticker :global(th) {

@@ -1,6 +1,7 @@
 import {
   AlertFeed,
   type Alert,
+  type LiveState,
   type NewRule,
   type Rule,
   type RuleChange,
@@ -8,12 +9,10 @@ import {
   type Stream,
   type StreamChange,
 } from '@streamfiddle/core/rules';
-import { api, messageOf } from '$lib/api/client';
+import { api } from '$lib/api/client';
 import type { Room } from '$lib/room/room.svelte';
 import { connection } from '$lib/runs/connection';
 
-/** The ticker, counts and lags change all the time, so they are asked for rather than announced. */
-const POLL_MS = 500;
 /** Alerts may come thousands a second; nobody reads faster than this. */
 const FEED_MS = 250;
 const SERIES_COLOURS = 5;
@@ -22,15 +21,11 @@ const SERIES_COLOURS = 5;
 export class LiveRules {
   stream = $state.raw<Stream | null>(null);
   rules = $state.raw<Rule[]>([]);
-  /** Why the last look at the server failed. */
+  /** Why the server could not read them, the last time that it tried. */
   trouble = $state<string | null>(null);
 
   #feedVersion = $state(0);
   #feedChanged = false;
-  #asked = 0;
-  #answered = 0;
-  #pending = 0;
-  #closed = false;
   readonly #room: Room;
   readonly #feed = new AlertFeed();
   /* eslint-disable svelte/prefer-svelte-reactivity -- they change only together with `rules` */
@@ -41,21 +36,12 @@ export class LiveRules {
 
   constructor(room: Room) {
     this.#room = room;
-    const refresh = (): void => void this.#refresh();
-    const polling = setInterval(() => {
-      if (!document.hidden && this.#pending === 0) refresh();
-    }, POLL_MS);
     const feeding = setInterval(() => {
       if (this.#feedChanged) this.#feedVersion++;
       this.#feedChanged = false;
     }, FEED_MS);
-    this.#stops = [
-      room.on('stream', refresh),
-      room.on('rules', refresh),
-      () => clearInterval(polling),
-      () => clearInterval(feeding),
-    ];
-    refresh();
+    room.channel.watchLive((state) => this.#receive(state));
+    this.#stops = [() => room.channel.watchLive(null), () => clearInterval(feeding)];
   }
 
   get canEdit(): boolean {
@@ -97,7 +83,6 @@ export class LiveRules {
   }
 
   close(): void {
-    this.#closed = true;
     for (const stop of [...this.#stops, ...this.#watched.values()]) stop();
   }
 
@@ -112,28 +97,18 @@ export class LiveRules {
   /** Resolves once the change shows. */
   async #then(change: Promise<unknown>): Promise<void> {
     await change;
-    await this.#refresh();
+    await this.#room.channel.refreshLive();
   }
 
-  async #refresh(): Promise<void> {
-    const turn = ++this.#asked;
-    this.#pending++;
-    try {
-      const [stream, rules] = await Promise.all([
-        api.get<Stream>(this.#path('stream'), this.#options),
-        api.get<Rule[]>(this.#path('rules'), this.#options),
-      ]);
-      if (this.#closed || turn < this.#answered) return;
-      this.#answered = turn;
-      this.#follow(rules);
-      this.stream = stream;
-      this.rules = rules;
-      this.trouble = null;
-    } catch (error) {
-      this.trouble = messageOf(error);
-    } finally {
-      this.#pending--;
+  #receive(state: LiveState): void {
+    if ('error' in state) {
+      this.trouble = state.error;
+      return;
     }
+    this.#follow(state.rules);
+    this.stream = state.stream;
+    this.rules = state.rules;
+    this.trouble = null;
   }
 
   #follow(rules: Rule[]): void {

@@ -1,6 +1,13 @@
 import type { Fiddle } from '@streamfiddle/core/fiddles';
 import { fiddleFingerprint, mayEdit, ROLES } from '@streamfiddle/core/rooms';
-import type { Role, RoomLinks, RoomState, Version, VersionFiddle } from '@streamfiddle/core/rooms';
+import type {
+  KeptSecret,
+  Role,
+  RoomLinks,
+  RoomState,
+  Version,
+  VersionFiddle,
+} from '@streamfiddle/core/rooms';
 import type { RunRequestInput } from '@streamfiddle/core/runs';
 import { Awareness } from 'y-protocols/awareness';
 import * as Y from 'yjs';
@@ -11,7 +18,7 @@ import './cursors.css';
 import { DocumentLink } from './document-link.svelte';
 import { Following } from './following.svelte';
 import { People, type Person } from './people.svelte';
-import { joinRoom } from './room-channel';
+import { joinRoom, type RoomChannel } from './room-channel';
 
 export interface RoomOptions {
   id: string;
@@ -26,6 +33,7 @@ export class Room {
   readonly token: string;
   readonly workspace: Workspace;
   readonly link: DocumentLink;
+  readonly channel: RoomChannel;
   readonly people: People;
   following!: Following;
   /** Null until the server has told it. */
@@ -33,7 +41,6 @@ export class Room {
 
   #turnedOut = $state(false);
   #listeners: { topic: string; listener: () => void }[] = [];
-  readonly #leave: () => void;
   readonly #stopEffects: () => void;
 
   constructor({ id, token, name }: RoomOptions) {
@@ -45,7 +52,7 @@ export class Room {
     this.workspace = new Workspace({ doc: awareness.doc, startRun: (run) => this.#startRun(run) });
     this.workspace.awareness = awareness;
     this.workspace.readOnly = true;
-    this.#leave = joinRoom(id, token, {
+    this.channel = joinRoom(id, token, {
       state: (state) => this.#receive(state),
       changed: (topic) => this.#tell(topic),
       closed: () => (this.#turnedOut = true),
@@ -117,9 +124,17 @@ export class Room {
     return api.post(this.#path(`versions/${number}/restore`), { by: this.people.name }, this);
   }
 
+  keptSecrets(): Promise<KeptSecret[]> {
+    return api.get(this.#path('secrets'), this);
+  }
+
+  maskSecrets(): Promise<void> {
+    return api.delete(this.#path('secrets'), this);
+  }
+
   close(): void {
     this.#stopEffects();
-    this.#leave();
+    this.channel.leave();
     this.link.close();
     this.workspace.close();
     this.workspace.doc.destroy();
