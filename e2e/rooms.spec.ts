@@ -171,10 +171,12 @@ test('a result that was on show comes along into the new room', async ({ page })
   await write(page, 'Query', "SELECT 'before' AS s");
   await button(page, 'Run').click();
   await expect(resultColumn(page, 1)).toHaveText(['before']);
+  await tab(page, 'Changelog').click();
   await button(page, 'Invite').click();
   await expect(page.getByRole('img', { name: 'QR code of the link' })).toBeVisible();
   await page.keyboard.press('Escape');
   await expect(page.getByText(/^Run by/)).toBeVisible();
+  await expect(tab(page, 'Changelog')).toHaveAttribute('aria-selected', 'true');
   await expect(resultColumn(page, 1)).toHaveText(['before']);
 });
 

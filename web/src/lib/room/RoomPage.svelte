@@ -34,7 +34,9 @@
     if (title !== null) noteRecent({ kind: 'room', id, title });
   });
 
-  let owesRun = page.state.runs ?? false;
+  const { resultTab } = page.state;
+  if (resultTab) workspace.view.resultTab = resultTab;
+  let owesRun = resultTab !== undefined;
   $effect(() => {
     if (!room.canEdit || !workspace.canRun || !owesRun) return;
     owesRun = false;

@@ -28,7 +28,9 @@
 <svelte:window onbeforeunload={warnOfLoss} />
 
 <!-- Not announced: it changes with every key. The banner speaks when something is wrong. -->
-<span class={['status', { warns: status.warns }]}><status.icon /><span>{status.text}</span></span>
+<span class={['status', { warns: status.warns, brief: room.role !== 'view' }]}>
+  <status.icon /><span>{status.text}</span>
+</span>
 
 <style>
   .status {
@@ -45,5 +47,19 @@
   .warns {
     color: var(--warning);
     font-weight: 500;
+  }
+
+  /* Beside an editor's controls a phone has room for the icon only. The banner tells of trouble. */
+  @container workspace (width < 30rem) {
+    .brief {
+      min-width: 0;
+    }
+
+    .brief span {
+      position: absolute;
+      width: 1px;
+      overflow: hidden;
+      clip-path: inset(50%);
+    }
   }
 </style>

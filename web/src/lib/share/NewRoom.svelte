@@ -17,8 +17,8 @@
 
   async function make(content: Fiddle): Promise<void> {
     making = true;
-    const runs = workspace.run !== null;
-    if (!(await hostRoom(content, { invited: true, runs }))) onclose();
+    const resultTab = workspace.run ? workspace.view.resultTab : undefined;
+    if (!(await hostRoom(content, { invited: true, resultTab }))) onclose();
   }
 
   onMount(() => {
