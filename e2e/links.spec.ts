@@ -71,6 +71,7 @@ test('a shared link shows its run with Redis emptied and no worker, and markup s
 
 test('a run that is still going is recorded so far, replays, and a later one gets its own link', async ({
   page,
+  api,
 }) => {
   await open(page);
   await write(
@@ -88,16 +89,26 @@ test('a run that is still going is recorded so far, replays, and a later one get
   await page.keyboard.press('Escape');
   await button(page, 'Stop').click();
 
+  const { body: saved } = await api.get(`/api/fiddles/${first.split('/').at(-1)}`);
+  const [{ table }] = (await api.awaitRun(saved.runId)).results;
+  async function expectRecording(): Promise<void> {
+    await expect(runStatus(page)).toContainText('Stopped');
+    await page.getByRole('group', { name: 'Table rows' }).press('End');
+    await expect(resultRows(page).last()).toHaveText(
+      new RegExp(`^${table.length}\\s*${table.at(-1)[0]}\\s*$`),
+    );
+  }
   await open(page, first);
-  await expect(runStatus(page)).toContainText('Stopped');
-  const recorded = await resultColumn(page, 1).allTextContents();
+  await expectRecording();
   await button(page, 'Replay').click();
   await expect(runStatus(page)).toContainText('Running');
-  await expect(runStatus(page)).toContainText('Stopped');
-  await expect(resultColumn(page, 1)).toHaveText(recorded);
+  await expectRecording();
 });
 
-test('secrets are masked before Share and Invite', async ({ page, api }) => {
+test('secrets are masked before Share and Invite, in a room’s history too', async ({
+  page,
+  api,
+}) => {
   await open(page);
   await write(
     page,
@@ -121,6 +132,22 @@ test('secrets are masked before Share and Invite', async ({ page, api }) => {
   await expect(page.getByRole('textbox', { name: 'Edit link' })).toBeVisible();
   await page.keyboard.press('Escape');
   await expect(editor(page, 'Schema')).toContainText("'password' = '****'");
+  await expect(page.getByRole('tabpanel', { name: 'Result' })).toContainText('ann:****@');
+
+  await write(page, 'Query', "SELECT 'second' -- 'token' = 'hunter2'");
+  await button(page, 'Run').click();
+  await expect(resultColumn(page, 1)).toHaveText(['second']);
+  await write(page, 'Query', "SELECT 'third'");
+  await button(page, 'Invite').click();
+  await expect(page.getByRole('dialog')).toContainText('token, in History');
+  await button(page, 'Mask and invite').click();
+  await expect(page.getByRole('textbox', { name: 'Edit link' })).toBeVisible();
+  await expect(resultColumn(page, 1)).toHaveText(['third']);
+  await page.keyboard.press('Escape');
+  await editor(page, 'Query').press('ControlOrMeta+z');
+  await expectQuery(page, "SELECT 'third'");
+  await button(page, 'History').click();
+  await expect(page.getByRole('list', { name: 'Versions' })).toContainText("'token' = '****'");
 });
 
 test("an embed shows its recording in another site's page, and runs there", async ({

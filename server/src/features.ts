@@ -18,6 +18,7 @@ import { addRules } from './rules';
 import { addRunRoutes } from './runs/routes';
 import { addRunSockets } from './runs/run-sockets';
 import { createRuns } from './runs/runs';
+import { addSecretRoutes } from './secrets/routes';
 import { addSessionRoutes } from './sessions/routes';
 import { createSessions } from './sessions/sessions';
 import { addSiteRoutes } from './site/routes';
@@ -50,8 +51,9 @@ export async function addFeatures(app: App, services: Services): Promise<void> {
     runs,
     authorizeRoomEditor: (roomId, token) => rooms.authorize(roomId, token, 'edit'),
   });
-  const { live } = addRules(app, { db, redis, channels, rooms, runs, workers, limits });
+  const { rules, live } = addRules(app, { db, redis, channels, rooms, runs, workers, limits });
   serveRoomSockets(sockets, { rooms, live, log: app.log });
+  addSecretRoutes(app, { rooms, rules });
   addRunSockets(sockets.io, { runs, logger });
   addHealthRoutes(app, { redis, workers });
   addMetricsRoutes(app, { redis, workers, io: sockets.io });

@@ -1,4 +1,4 @@
-import type { Fiddle, Span } from '../fiddles/fiddle';
+import type { Fiddle, Panel, Span } from '../fiddles/fiddle';
 import { tokenize, type Token } from '../sql/tokenize';
 
 export const MASK = '****';
@@ -85,16 +85,16 @@ function secretsIn(sql: string, offset: number, depth: number): Range[] {
 }
 
 /** Passwords, keys and URL credentials in table options, hints and SET, in text order. */
-export function findSecrets(fiddle: Pick<Fiddle, 'schema' | 'query'>): Secret[] {
+export function findSecrets(fiddle: Pick<Fiddle, Panel>): Secret[] {
   return (['schema', 'query'] as const).flatMap((panel) =>
     secretsIn(fiddle[panel], 0, 0).map((range) => ({ ...range, panel })),
   );
 }
 
-export function maskSecrets(fiddle: Fiddle): Fiddle {
-  const masked = { ...fiddle };
+export function maskSecrets<Sql extends Pick<Fiddle, Panel>>(fiddle: Sql): Sql {
+  const masked = { schema: fiddle.schema, query: fiddle.query };
   for (const { panel, from, to } of findSecrets(fiddle).reverse()) {
     masked[panel] = masked[panel].slice(0, from) + MASK + masked[panel].slice(to);
   }
-  return masked;
+  return { ...fiddle, ...masked };
 }

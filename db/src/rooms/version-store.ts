@@ -1,12 +1,14 @@
 import type { Fiddle } from '@streamfiddle/core/fiddles';
 import { fiddleFingerprint, type Version, type VersionFiddle } from '@streamfiddle/core/rooms';
-import { and, desc, eq, isNotNull, lte, sql } from 'drizzle-orm';
+import { and, desc, eq, gt, isNotNull, lte, sql } from 'drizzle-orm';
 import type { Database } from '../postgres/connection';
 import { ROOM_RUNS_KEPT } from '../runs/run-archive';
 import { roomVersions } from './schema';
 
 export const VERSIONS_PER_ROOM = ROOM_RUNS_KEPT;
 const EXCERPT_CHARACTERS = 160;
+/** A fiddle can be megabytes. */
+const FIDDLES_PER_READ = 5;
 
 export interface NewVersion {
   fiddle: Fiddle;
@@ -30,6 +32,10 @@ export interface VersionStore {
   list(roomId: string): Promise<Version[]>;
   find(roomId: string, number: number): Promise<VersionFiddle | undefined>;
   latestRun(roomId: string): Promise<LatestRun | undefined>;
+  /** Oldest first. */
+  fiddles(roomId: string): AsyncIterable<Pick<Version, 'number' | 'runId'> & { fiddle: Fiddle }>;
+  /** Gives a version another fiddle, and so takes its run away. */
+  rewrite(roomId: string, number: number, fiddle: Fiddle): Promise<void>;
 }
 
 const { number, runId, by, createdAt, mode, excerpt, fingerprint } = roomVersions;
@@ -44,6 +50,14 @@ function excerptOf(query: string): string {
   return code.replace(/\s+/g, ' ').slice(0, EXCERPT_CHARACTERS);
 }
 
+function summaryOf(fiddle: Fiddle): Pick<Version, 'fingerprint' | 'mode' | 'excerpt'> {
+  return {
+    fingerprint: fiddleFingerprint(fiddle),
+    mode: fiddle.mode,
+    excerpt: excerptOf(fiddle.query),
+  };
+}
+
 export function createVersionStore(db: Database): VersionStore {
   return {
     async add(roomId, version) {
@@ -54,9 +68,7 @@ export function createVersionStore(db: Database): VersionStore {
           ...version,
           roomId,
           number: sql`(select coalesce(max(${number}), 0) + 1 from ${roomVersions} where ${ofRoom})`,
-          fingerprint: fiddleFingerprint(version.fiddle),
-          mode: version.fiddle.mode,
-          excerpt: excerptOf(version.fiddle.query),
+          ...summaryOf(version.fiddle),
         })
         .returning({ number });
       const expired = (added?.number ?? 0) - VERSIONS_PER_ROOM;
@@ -78,6 +90,28 @@ export function createVersionStore(db: Database): VersionStore {
         .from(roomVersions)
         .where(and(eq(roomVersions.roomId, roomId), eq(number, wanted)));
       return row && { ...toVersion(row.summary), ...row.fiddle };
+    },
+
+    async *fiddles(roomId) {
+      for (let after = 0; ;) {
+        const rows = await db
+          .select({ number, runId, fiddle: roomVersions.fiddle })
+          .from(roomVersions)
+          .where(and(eq(roomVersions.roomId, roomId), gt(number, after)))
+          .orderBy(number)
+          .limit(FIDDLES_PER_READ);
+        const last = rows.at(-1);
+        if (!last) return;
+        yield* rows;
+        after = last.number;
+      }
+    },
+
+    async rewrite(roomId, wanted, fiddle) {
+      await db
+        .update(roomVersions)
+        .set({ fiddle, ...summaryOf(fiddle), runId: null, requestDigest: null })
+        .where(and(eq(roomVersions.roomId, roomId), eq(number, wanted)));
     },
 
     async latestRun(roomId) {

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { FiddleDocument } from '@streamfiddle/core/document';
 import type { Fiddle } from '@streamfiddle/core/fiddles';
 import type { Limits } from '@streamfiddle/core/limits';
-import type { CreatedRoom, Role } from '@streamfiddle/core/rooms';
+import type { CreatedRoom, KeptSecret, Role } from '@streamfiddle/core/rooms';
 import type { Database } from '@streamfiddle/db/postgres';
 import type { Channels, Redis } from '@streamfiddle/db/redis';
 import {
@@ -22,6 +22,7 @@ import { admit, newAccess, requireRole, type Identity } from './access';
 import { documentOf } from './live-document';
 import type { LiveRoom } from './live-room';
 import { createOpenRooms, type OpenRoomsTiming } from './open-rooms';
+import { maskDocument, maskHistory, secretsInHistory } from './room-secrets';
 import { startSharedRun, type RunPress } from './shared-run';
 
 const ID_CHARACTERS = 10;
@@ -62,6 +63,9 @@ export interface Rooms {
   read(id: string): Promise<Fiddle>;
   /** Edits the room into this fiddle. What it held is kept in its history. */
   replace(id: string, fiddle: Fiddle, by?: string): Promise<void>;
+  secretsInHistory(id: string): Promise<KeptSecret[]>;
+  /** In the text and in every version. */
+  maskSecrets(id: string): Promise<void>;
   /** Resolves with the id of the room's run. */
   run(id: string, press: RunPress): Promise<string>;
   /** In force on this server's sockets when it resolves, and on the others' a message later. */
@@ -140,6 +144,14 @@ export function createRooms({ db, redis, channels, runs, limits, log, timing }: 
     await versions.add(id, { fiddle, by });
   }
 
+  /** Call it under the room's lock, with the document as `load` gave it. */
+  async function edit(id: string, { doc }: FiddleDocument, change: () => void): Promise<void> {
+    const before = Y.encodeStateVector(doc);
+    change();
+    const revision = await store.append(id, Y.encodeStateAsUpdate(doc, before));
+    await bus.publish(id, { type: 'edited', revision });
+  }
+
   const announce: Rooms['announce'] = (id, topic) => bus.publish(id, { type: 'changed', topic });
 
   return {
@@ -151,6 +163,7 @@ export function createRooms({ db, redis, channels, runs, limits, log, timing }: 
     onRun: ran.add,
     onArrival: arrived.add,
     close: () => openRooms.close(),
+    secretsInHistory: (id) => secretsInHistory(versions, id),
     read: async (id) => (await load(id)).read(),
     tokenOf: async (id, identity) => admit((await find(id)).access, identity).token,
 
@@ -186,12 +199,18 @@ export function createRooms({ db, redis, channels, runs, limits, log, timing }: 
       await bus.exclusively(id, async () => {
         const document = await load(id);
         await putAside(id, document.read(), by);
-        const before = Y.encodeStateVector(document.doc);
-        document.replace(fiddle);
-        const revision = await store.append(id, Y.encodeStateAsUpdate(document.doc, before));
-        await bus.publish(id, { type: 'edited', revision });
+        await edit(id, document, () => document.replace(fiddle));
       });
       await announce(id, 'history');
+    },
+
+    async maskSecrets(id) {
+      await bus.exclusively(id, async () => {
+        const document = await load(id);
+        await edit(id, document, () => maskDocument(document));
+        await maskHistory({ versions, runs }, id);
+      });
+      await Promise.all([spreadState(id), announce(id, 'history')]);
     },
 
     async run(id, press) {

@@ -24,6 +24,7 @@ export interface RuleStarter {
   /** Undefined for a rule that should be running and has no run on this life of the stream. */
   view(rule: StoredRule, stream: StreamState | undefined): Promise<Rule | undefined>;
   clear(rule: StoredRule): Promise<void>;
+  stop(rule: StoredRule): Promise<void>;
   delete(rule: StoredRule): Promise<void>;
 }
 
@@ -114,6 +115,10 @@ export function createRuleStarter({
       // A run that has left Redis has ended, so all of it is cleared.
       const clearedSeq = (await ruleRuns.progress(rule.runId))?.seq ?? LAST_SEQ;
       await store.update(rule, { clearedSeq });
+    },
+
+    async stop(rule) {
+      await runs.stop(rule.runId);
     },
 
     async delete(rule) {

@@ -1,5 +1,6 @@
 import type { Fiddle } from '@streamfiddle/core/fiddles';
 import type { Limits } from '@streamfiddle/core/limits';
+import type { KeptSecret } from '@streamfiddle/core/rooms';
 import type {
   LiveSetup,
   NewRule,
@@ -10,6 +11,7 @@ import type {
   StreamChange,
   StreamEvent,
 } from '@streamfiddle/core/rules';
+import { findSecrets, maskSecrets } from '@streamfiddle/core/share';
 import type { RuleStore, StoredRule } from '@streamfiddle/db/rules';
 import { notFound, Refusal } from '../http/refusal';
 import { newId } from '../http/tokens';
@@ -28,6 +30,9 @@ export interface Rules {
   change(roomId: string, ruleId: string, change: RuleChange): Promise<Rule>;
   delete(roomId: string, ruleId: string): Promise<void>;
   clearAlerts(roomId: string): Promise<void>;
+  secrets(roomId: string): Promise<KeptSecret[]>;
+  /** Starts over each rule that held a secret, and each that has ended, as its error may quote one. */
+  maskSecrets(roomId: string): Promise<void>;
 }
 
 export interface RulesOptions {
@@ -44,6 +49,10 @@ interface Settled {
   stream: FlowingStream;
   fiddle: Fiddle;
   rules: StoredRule[];
+}
+
+function secretsOf({ name, sql }: StoredRule): KeptSecret[] {
+  return findSecrets({ schema: '', query: sql }).map(({ option }) => ({ option, rule: name }));
 }
 
 export function createRules({
@@ -178,5 +187,20 @@ export function createRules({
       changing(roomId, async () => {
         await Promise.all((await store.list(roomId)).map((rule) => starter.clear(rule)));
       }),
+
+    secrets: async (roomId) => (await store.list(roomId)).flatMap(secretsOf),
+
+    async maskSecrets(roomId) {
+      await changing(roomId, async () => {
+        for (const { rule, view } of await views(roomId)) {
+          const going = view?.status === 'running' || view?.status === 'queued';
+          if (going && secretsOf(rule).length === 0) continue;
+          const { query: sql } = maskSecrets({ schema: '', query: rule.sql });
+          // Left for `repair` to start, so that masking needs no engine and no sound schema.
+          await store.update(rule, unstartedRule({ ...rule, sql }));
+          await starter.stop(rule);
+        }
+      });
+    },
   };
 }

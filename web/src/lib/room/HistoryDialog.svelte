@@ -26,9 +26,13 @@
   async function load(): Promise<void> {
     try {
       const listed = await room.versions();
-      // Versions never change, and keeping each object keeps its view from loading again.
+      // Keeping the object of a version that is unchanged keeps its view from loading again.
       versions = listed.map(
-        (entry) => versions?.find(({ number }) => number === entry.number) ?? entry,
+        (entry) =>
+          versions?.find(
+            ({ number, fingerprint }) =>
+              number === entry.number && fingerprint === entry.fingerprint,
+          ) ?? entry,
       );
       chosen ??= versions[0]?.number;
       failure = '';
@@ -69,7 +73,7 @@
                 <strong>Version {number}</strong> <span class="muted">{formatWhen(createdAt)}</span>
               </span>
               <span class="muted">
-                {runId ? `Run${by ? ` by ${by}` : ''}` : 'Put aside, not run'}
+                {runId ? `Run${by ? ` by ${by}` : ''}` : 'Kept without a result'}
               </span>
               <span class="muted mono">{excerpt}</span>
             </button>

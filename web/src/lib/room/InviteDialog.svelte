@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Role } from '@streamfiddle/core/rooms';
-  import { findSecrets, MASK } from '@streamfiddle/core/share';
+  import { findSecrets } from '@streamfiddle/core/share';
+  import { onMount, untrack } from 'svelte';
   import { messageOf } from '$lib/api/client';
   import LinkField from '$lib/share/LinkField.svelte';
   import { publicOrigin, roomPath } from '$lib/share/links';
@@ -13,6 +14,7 @@
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import Segmented from '$lib/ui/Segmented.svelte';
   import QrCode from './QrCode.svelte';
+  import { RoomSecrets } from './room-secrets.svelte';
   import type { Room } from './room.svelte';
 
   interface Props {
@@ -37,7 +39,11 @@
   let origin = $state<string>();
   let chosen = $state<Role>('edit');
   let renewing = $state(false);
+  let masking = $state(false);
+  /** The run on show went with its secrets. */
+  let owesRun = $state(false);
   let failure = $state('');
+  const secrets = untrack(() => new RoomSecrets(room));
 
   const offered = $derived(
     LINKS.flatMap((link) => {
@@ -46,20 +52,35 @@
     }),
   );
   const shown = $derived(offered.find(({ value }) => value === chosen) ?? offered[0]);
-  const secrets = $derived(room.canEdit && !keepSecrets ? findSecrets(room.workspace.fiddle) : []);
+  const guarded = $derived(room.canEdit && !keepSecrets);
+  const looking = $derived(guarded && secrets.kept === null && !failure);
+  const asking = $derived(guarded && !looking && (secrets.found || masking));
 
-  $effect(() => {
+  onMount(() => {
     void publicOrigin().then((found) => (origin = found));
+    if (!guarded) return;
+    secrets.look().catch((error: unknown) => {
+      failure = `The history was not searched for secrets. ${messageOf(error)}`;
+    });
   });
 
-  function mask(): void {
-    const { doc, document } = room.workspace;
-    doc.transact(() => {
-      for (const { panel, from, to } of secrets.toReversed()) {
-        document.text(panel).delete(from, to - from);
-        document.text(panel).insert(from, MASK);
-      }
-    });
+  $effect(() => {
+    if (!owesRun || secrets.found) return;
+    owesRun = false;
+    untrack(() => void room.workspace.start());
+  });
+
+  async function mask(): Promise<void> {
+    masking = true;
+    failure = '';
+    const { ranFiddle } = room.workspace;
+    try {
+      await secrets.mask();
+      owesRun = ranFiddle !== null && findSecrets(ranFiddle).length > 0;
+    } catch (error) {
+      failure = `Not masked. ${messageOf(error)}`;
+    }
+    masking = false;
   }
 
   async function renew(role: Role): Promise<void> {
@@ -77,17 +98,19 @@
 </script>
 
 {#snippet maskOrKeep()}
-  <Button variant="primary" onclick={mask}>Mask and invite</Button>
+  <Button variant="primary" disabled={masking} onclick={mask}>Mask and invite</Button>
   <Button onclick={() => (keepSecrets = true)}>Invite as it is</Button>
 {/snippet}
 
-<Dialog open title="Invite" {onclose} footer={secrets.length > 0 ? maskOrKeep : undefined}>
-  {#if secrets.length > 0}
-    <SecretList {secrets} fiddle={room.workspace.fiddle} />
-    {#if room.state?.latest}
-      <p class="muted">History keeps each run as it was. Fork the room to leave that behind.</p>
+<Dialog open title="Invite" {onclose} footer={asking ? maskOrKeep : undefined}>
+  {#if asking}
+    <SecretList secrets={secrets.inText} kept={secrets.kept ?? []} fiddle={room.workspace.fiddle} />
+    {#if secrets.kept?.some(({ rule }) => rule === null)}
+      <p class="muted">
+        A version that is masked keeps its SQL and loses its result, which may quote a secret.
+      </p>
     {/if}
-  {:else if shown && origin}
+  {:else if shown && origin && !looking}
     {const url = $derived(origin + roomPath(room.id, shown.token))}
     {#if offered.length > 1}
       <div>
@@ -115,10 +138,10 @@
     {:else if room.role === 'host'}
       <div><Button size="sm" onclick={() => (renewing = true)}>Renew this link…</Button></div>
     {/if}
-    {#if failure}<Callout tone="danger">{failure}</Callout>{/if}
   {:else}
     <EmptyState busy title="Getting the room's links" />
   {/if}
+  {#if failure}<Callout tone="danger">{failure}</Callout>{/if}
 </Dialog>
 
 <style>

@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Fiddle } from '@streamfiddle/core/fiddles';
+  import type { KeptSecret } from '@streamfiddle/core/rooms';
   import type { Secret } from '@streamfiddle/core/share';
   import { positionAt } from '@streamfiddle/core/sql';
   import type { Snippet } from 'svelte';
@@ -9,30 +10,41 @@
   interface Props {
     secrets: Secret[];
     fiddle: Fiddle;
+    /** Those in a room's history and rules. */
+    kept?: KeptSecret[];
     masked?: boolean;
     actions?: Snippet;
   }
 
-  let { secrets, fiddle, masked = false, actions }: Props = $props();
+  let { secrets, fiddle, kept = [], masked = false, actions }: Props = $props();
 
   const LISTED = 6;
+
+  const found = $derived([
+    ...secrets.map(({ option, panel, from }) => ({
+      option,
+      place: `${panel} line ${positionAt(fiddle[panel], from).line}`,
+    })),
+    ...kept.map(({ option, rule }) => ({
+      option,
+      place: rule === null ? 'in History' : `in the rule “${rule}”`,
+    })),
+  ]);
 </script>
 
 <Callout tone={masked ? 'success' : 'warning'} {actions}>
   <p>
     {#if masked}
-      {count(secrets.length, 'secret is', 'secrets are')} masked in what you share.
+      {count(found.length, 'secret is', 'secrets are')} masked in what you share.
     {:else}
-      Anyone with the link could read {count(secrets.length, 'secret')}. No run here needs one.
+      Anyone with the link could read {count(found.length, 'secret')}. No run here needs one.
     {/if}
   </p>
   <ul>
-    {#each secrets.slice(0, LISTED) as { option, panel, from } (`${panel}${from}`)}
-      <li>
-        <span class="mono">{option}</span>, {panel} line {positionAt(fiddle[panel], from).line}
-      </li>
+    {#each found.slice(0, LISTED) as { option, place }, index (index)}
+      <li><span class="mono">{option}</span>, {place}</li>
     {/each}
-    {#if secrets.length > LISTED}<li>and {secrets.length - LISTED} more</li>{/if}
+    {#if found.length > LISTED}<li>and {found.length - LISTED} more</li>{/if}
   </ul>
 </Callout>
 
