@@ -40,8 +40,8 @@
   let chosen = $state<Role>('edit');
   let renewing = $state(false);
   let masking = $state(false);
-  /** The run on show went with its secrets. */
-  let owesRun = $state(false);
+  /** The run on show, if it went with its secrets. Once the room knows that, it runs again. */
+  let lostRunId = $state<string>();
   let failure = $state('');
   const secrets = untrack(() => new RoomSecrets(room));
 
@@ -65,18 +65,18 @@
   });
 
   $effect(() => {
-    if (!owesRun || secrets.found) return;
-    owesRun = false;
+    if (!lostRunId || lostRunId === room.state?.latest?.runId || secrets.found) return;
+    lostRunId = undefined;
     untrack(() => void room.workspace.start());
   });
 
   async function mask(): Promise<void> {
     masking = true;
     failure = '';
-    const { ranFiddle } = room.workspace;
+    const { run, ranFiddle } = room.workspace;
     try {
       await secrets.mask();
-      owesRun = ranFiddle !== null && findSecrets(ranFiddle).length > 0;
+      if (ranFiddle && findSecrets(ranFiddle).length > 0) lostRunId = run?.id;
     } catch (error) {
       failure = `Not masked. ${messageOf(error)}`;
     }
