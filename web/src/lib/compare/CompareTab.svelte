@@ -141,7 +141,7 @@
     </EmptyState>
   {:else}
     {#if caveat}<Callout flush>{caveat}</Callout>{/if}
-    <div class="sides">
+    <div class="sides grows">
       <div>
         <Side
           label="This run"
@@ -198,11 +198,10 @@
   }
 
   /* Half of a phone would hide the values that differ. */
-  @container workspace (width < 36rem) {
+  @container workspace (width < 30rem) {
     .sides {
       display: block;
-      flex-basis: 0;
-      overflow-y: auto;
+      flex: none;
     }
 
     .sides > div {

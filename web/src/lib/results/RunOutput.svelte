@@ -63,4 +63,11 @@
     flex-direction: column;
     min-height: var(--least-result-height, 0);
   }
+
+  /* A phone scrolls as a whole, so a view can ask for all the height that it needs. */
+  @container workspace (width < 30rem) {
+    .view:has(> :global(.grows)) {
+      flex: 1 0 auto;
+    }
+  }
 </style>

@@ -133,12 +133,6 @@
     line-clamp: var(--lines);
   }
 
-  @container strip (width < 30rem) {
-    .story {
-      --lines: 3;
-    }
-  }
-
   @container strip (width < 52rem) {
     .story {
       order: 1;
@@ -151,15 +145,23 @@
       flex: 1 1 9rem;
     }
 
-    .controls > :global(:first-child) {
-      display: none;
-    }
-
     input {
       flex: 1;
       width: 2rem;
       min-width: 0;
       margin: 0 var(--space-1);
+    }
+  }
+
+  @container strip (width < 40rem) {
+    .controls > :global(:first-child) {
+      display: none;
+    }
+  }
+
+  @container strip (width < 30rem) {
+    .story {
+      --lines: 3;
     }
   }
 </style>
