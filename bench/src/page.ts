@@ -28,7 +28,10 @@ async function firstLoad(browser: Browser, url: string): Promise<string> {
   const page = await browser.newPage();
   const paths = new Set<string>();
   page.on('request', (request) => paths.add(request.url()));
-  await page.goto(url, { waitUntil: 'networkidle' });
+  await page.goto(url);
+  // On a busy machine the network can fall idle before the editor's code has been asked for.
+  await page.locator('.cm-line').first().waitFor();
+  await page.waitForLoadState('networkidle');
   await page.close();
 
   const rows = [];

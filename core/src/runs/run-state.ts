@@ -30,10 +30,10 @@ export interface TraceState {
   readonly inputs: TraceInput[];
   /** Whether the inputs still take events. */
   open: boolean;
+  /** An input that ends before the others has an end step too, which names its table. */
   readonly steps: Step[];
 }
 
-/** An input that ends before the others has an end step too, which names its table. */
 /** The fold of a run's log, which every view of a run is drawn from. It changes in place. */
 export class RunState {
   /** The last event applied: the cursor to resume from. */
