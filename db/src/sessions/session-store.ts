@@ -1,5 +1,5 @@
 import type { Mode } from '@streamfiddle/core/fiddles';
-import type { Table } from '@streamfiddle/core/tables';
+import type { Cell, Column, Table } from '@streamfiddle/core/tables';
 import type { Redis } from 'ioredis';
 import { defineScript } from '../redis/script';
 
@@ -11,11 +11,24 @@ export interface KeptStatement {
   mode: Mode | null;
 }
 
+/** What a write left in a table. It takes the write's place, which might not give them again. */
+export interface KeptRows {
+  /** The database, and the table in it. */
+  path: [string, string];
+  overwrite: boolean;
+  columns: Column[];
+  rows: Cell[][];
+}
+
+export type SessionStep = KeptStatement | KeptRows;
+
 /** All that a session is: no engine holds anything for it, so any worker can serve its next call. */
 export interface Session {
   /** Counts its changes. */
   version: number;
-  statements: KeptStatement[];
+  statements: SessionStep[];
+  /** What SET has chosen, for calls that name no mode. */
+  mode?: Mode;
   tables: Table[];
 }
 

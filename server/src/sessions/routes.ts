@@ -5,6 +5,7 @@ import { z } from 'zod';
 import { LASTING_WRITE, type App } from '../http/app';
 import { ownerOf, whileConnected } from '../http/caller';
 import { refusalSchema } from '../http/refusal';
+import { lastResult } from './call-changes';
 import { jsonValue } from './json-value';
 import { SESSION_CALL_MS, SESSION_ROWS, type Sessions } from './sessions';
 
@@ -25,8 +26,7 @@ const tags = ['sessions'];
 
 /** The last result of the call's own SQL; no columns if it has none. */
 function answerOf(run: RunState): z.infer<typeof answerSchema> {
-  const { columns = [], changelog = [] } =
-    run.results.findLast(({ statement }) => statement.panel === 'query') ?? {};
+  const { columns = [], changelog = [] } = lastResult(run) ?? {};
   const shown = changelog.slice(0, SESSION_ROWS);
   return {
     columns: columns.map(({ name }) => name),
@@ -78,7 +78,7 @@ export function addSessionRoutes(app: App, { sessions }: { sessions: Sessions })
         summary: 'Run SQL on the tables, views and rows that the session has so far',
         tags,
         params,
-        body: z.object({ sql: z.string(), mode: modeInputSchema.default('streaming') }),
+        body: z.object({ sql: z.string(), mode: modeInputSchema.optional() }),
         response: { 200: answerSchema, '4xx': refusalSchema },
       },
     },

@@ -87,6 +87,68 @@ test('an answer is cut at 1,000 rows, but what is inserted is not', async () => 
   expect((await execute('SELECT COUNT(*) FROM copy', 'batch')).body.rows).toEqual([[1500]]);
 });
 
+test('rows of chance and of the clock stay as they were written', async () => {
+  const { execute } = await openSession();
+  const written = await execute(`
+    CREATE TABLE dice (n INT, word STRING) WITH ('connector' = 'datagen', 'number-of-rows' = '2');
+    CREATE TABLE thrown AS SELECT n, word, RAND() AS r, CURRENT_TIMESTAMP AS ts, ARRAY[n] AS ns,
+      CAST(NULL AS DATE) AS never, '' AS blank, ' a,"b"' AS odd, x'0aff' AS bin FROM dice`);
+  expect(written.body.rowCount).toBe(2);
+  await execute("SET 'table.local-time-zone' = 'Asia/Tokyo'; DROP TABLE dice");
+  const read = await execute('RESET; SELECT * FROM thrown', 'batch');
+  expect(read.body.rows).toEqual(written.body.rows);
+
+  const sums = await execute(`CREATE TABLE sums (PRIMARY KEY (k) NOT ENFORCED) AS
+    SELECT k, SUM(RAND()) AS total FROM (VALUES 1, 1) AS v (k) GROUP BY k`);
+  expect((await execute('TABLE sums', 'batch')).body.rows).toEqual(sums.body.rows.slice(-1));
+});
+
+test('rows follow upserts, overwrites and changes to their table', async () => {
+  const { execute, tables } = await openSession();
+  const read = async (table) => (await execute(`SELECT * FROM ${table}`, 'batch')).body.rows.sort();
+  await execute(`CREATE DATABASE d; USE d;
+    CREATE TABLE t (k STRING PRIMARY KEY NOT ENFORCED, n BIGINT);
+    INSERT INTO t VALUES ('a', 9), ('b', 9)`);
+  await execute("INSERT INTO t SELECT k, COUNT(*) FROM (VALUES 'a', 'a') AS v (k) GROUP BY k");
+  await execute('ALTER TABLE t ADD tags ARRAY<STRING>; ALTER TABLE t RENAME TO u');
+  await execute("INSERT INTO u VALUES ('c', 1, ARRAY['x, y'])");
+  expect(await read('(SELECT k, n, tags[1] FROM u)')).toEqual([
+    ['a', 2, null],
+    ['b', 9, null],
+    ['c', 1, 'x, y'],
+  ]);
+  await execute('DROP TABLE u; CREATE TABLE u (n INT); INSERT INTO u VALUES (1)');
+  await execute('INSERT OVERWRITE u VALUES (2)', 'batch');
+  await execute('CREATE TEMPORARY TABLE u (n INT); INSERT INTO u VALUES (3)');
+  await execute('DROP TEMPORARY TABLE u; USE default_database');
+  expect(await read('d.u')).toEqual([[2]]);
+  expect((await tables()).map(({ name }) => name)).toEqual(['d.u']);
+});
+
+test('a mode that was set serves the calls that name none', async () => {
+  const { execute } = await openSession();
+  const sum = 'SELECT SUM(n) FROM (VALUES 1, 2) AS v (n)';
+  await execute("SET 'execution.runtime-mode' = 'batch'");
+  expect((await execute(sum)).body.rowKinds).toEqual(['+I']);
+  expect((await execute(sum, 'streaming')).body.rowKinds).toEqual(['+I', '-U', '+U']);
+});
+
+test('a query that is cut off costs the statements after it nothing', async () => {
+  const { execute, tables } = await openSession();
+  const cut = await execute(`${numbers(1500)} SELECT * FROM numbers; CREATE TABLE later (n INT)`);
+  expect(cut.body).toMatchObject({ rowCount: 1000, truncated: true });
+  expect((await tables()).map(({ name }) => name)).toContain('later');
+  const some = 'SELECT * FROM numbers WHERE n <= 600;';
+  expect((await execute(some + some)).body).toMatchObject({ rowCount: 600, truncated: false });
+});
+
+test('many calls at once all take effect', async () => {
+  const { execute, tables } = await openSession();
+  const names = Array.from({ length: 14 }, (_, index) => `t${index}`);
+  await Promise.all(names.map((name) => execute(`CREATE TABLE ${name} (n INT)`)));
+  expect((await tables()).map(({ name }) => name).sort()).toEqual(names.sort());
+});
+
 test('calls that race to declare one table leave the session sound', async () => {
   const { execute } = await openSession();
   const answers = await Promise.all([1, 2, 3].map(() => execute('CREATE TABLE once (n INT)')));

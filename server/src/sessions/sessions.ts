@@ -10,13 +10,15 @@ import type { Session, SessionStore } from '@streamfiddle/db/sessions';
 import { notFound, Refusal } from '../http/refusal';
 import { newId } from '../http/tokens';
 import type { Runs } from '../runs/runs';
-import { mayWrite, replayScript, statementsToKeep } from './session-script';
+import { changesOf, lastResult, withoutEarlyQueries } from './call-changes';
+import { fitsInRun, replay, withSteps } from './session-script';
+import { readCall } from './statements';
 
 export const SESSION_ROWS = 1000;
 const SESSION_SECONDS = 30;
 /** The run's own time, and as much again in the queue. */
 export const SESSION_CALL_MS = 2 * SESSION_SECONDS * 1000;
-/** A call that loses a race to change its session runs again on what the winner left. */
+/** A call that loses a race with one on another server runs again on what the winner left. */
 const ATTEMPTS = 10;
 
 const HTTP_STATUS: Record<RunErrorCode, number> = {
@@ -29,7 +31,8 @@ const HTTP_STATUS: Record<RunErrorCode, number> = {
 
 export interface SessionCall {
   sql: string;
-  mode: Mode;
+  /** By default the session's own. */
+  mode?: Mode | undefined;
   owner: string;
   signal: AbortSignal;
 }
@@ -54,6 +57,17 @@ function refusalOf({ code, message, panel, line, column, hint }: RunError): Refu
 }
 
 export function createSessions(store: SessionStore, runs: Runs, limits: Limits): Sessions {
+  /** For each session, the last call in line to change it. */
+  const lines = new Map<string, Promise<unknown>>();
+
+  function inTurn(id: string, task: () => Promise<RunState>): Promise<RunState> {
+    const done = (lines.get(id) ?? Promise.resolve()).then(task, task).finally(() => {
+      if (lines.get(id) === done) lines.delete(id);
+    });
+    lines.set(id, done);
+    return done;
+  }
+
   async function read(id: string): Promise<Session> {
     const session = await store.find(id);
     if (!session) throw notFound('session');
@@ -62,14 +76,15 @@ export function createSessions(store: SessionStore, runs: Runs, limits: Limits):
 
   async function run(
     session: Session,
-    { sql, mode, owner, signal }: SessionCall,
+    { sql, mode = session.mode ?? 'streaming', owner, signal }: SessionCall,
   ): Promise<RunState> {
+    const writes = readCall(sql).some(({ kind }) => kind === 'write');
     const request = runRequestSchema.parse({
-      schema: replayScript(session.statements, mode),
+      ...replay(session, sql, mode),
       query: sql,
       mode,
-      // One row more than is shown tells a cut result from one that just fits.
-      limits: { rows: mayWrite(sql) ? undefined : SESSION_ROWS + 1, seconds: SESSION_SECONDS },
+      // One row more than is shown tells a cut result from one that just fits. A write is not cut.
+      limits: { rows: writes ? undefined : SESSION_ROWS + 1, seconds: SESSION_SECONDS },
     });
     const { id } = await runs.submit(request, { owner, private: true });
     const state = await runs.wait(id, signal);
@@ -78,19 +93,39 @@ export function createSessions(store: SessionStore, runs: Runs, limits: Limits):
     throw new Refusal(503, 'UNAVAILABLE', 'No worker ran the SQL in time. Try again.');
   }
 
-  function assertRoomFor({ statements }: Session): void {
-    const longest = Math.max(
-      replayScript(statements, 'batch').length,
-      replayScript(statements, 'streaming').length,
-    );
-    const count = statements.reduce((sum, { mode }) => sum + (mode === null ? 1 : 3), 0);
-    if (longest > limits.panelCharacters || count >= limits.statements) {
-      throw new Refusal(
-        413,
-        'SESSION_FULL',
-        'The session holds as much as it can, so this was not kept. Start another.',
-      );
+  /** The session after the call; undefined if it is as it was. */
+  function change(session: Session, call: SessionCall, state: RunState): Session | undefined {
+    const { asRows, asStatements, mode } = changesOf(session, call.sql, call.mode, state);
+    if (asStatements.length === 0 && mode === session.mode) return undefined;
+    for (const steps of asRows ? [asRows, asStatements] : [asStatements]) {
+      const statements = withSteps(session.statements, steps);
+      const changed = { version: session.version + 1, statements, mode, tables: state.tables };
+      if (fitsInRun(changed, limits)) return changed;
     }
+    throw new Refusal(
+      413,
+      'SESSION_FULL',
+      'The session holds as much as it can, so this was not kept. Start another.',
+    );
+  }
+
+  async function execute(id: string, call: SessionCall): Promise<RunState> {
+    for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+      const session = await read(id);
+      const first = await run(session, call);
+      // A query that is cut off ends its run, and the statements after it are still owed.
+      const sql = withoutEarlyQueries(call.sql, first);
+      const state = sql === undefined ? first : await run(session, { ...call, sql });
+      const changed = change(session, { ...call, sql: sql ?? call.sql }, state);
+      if (changed && !(await store.replace(id, changed))) continue;
+      if (state.error) throw refusalOf(state.error);
+      return lastResult(state) ? state : first;
+    }
+    throw new Refusal(
+      409,
+      'SESSION_BUSY',
+      'Other calls keep changing this session. Send them one at a time.',
+    );
   }
 
   return {
@@ -102,26 +137,10 @@ export function createSessions(store: SessionStore, runs: Runs, limits: Limits):
       return id;
     },
 
-    async execute(id, call) {
-      for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-        const session = await read(id);
-        const state = await run(session, call);
-        const kept = statementsToKeep(call.sql, call.mode, state);
-        if (kept.length > 0) {
-          const statements = [...session.statements, ...kept];
-          const changed = { version: session.version + 1, statements, tables: state.tables };
-          assertRoomFor(changed);
-          if (!(await store.replace(id, changed))) continue;
-        }
-        if (state.error) throw refusalOf(state.error);
-        return state;
-      }
-      throw new Refusal(
-        409,
-        'SESSION_BUSY',
-        'Other calls keep changing this session. Send them one at a time.',
-      );
-    },
+    execute: (id, call) =>
+      readCall(call.sql).every(({ kind }) => kind === 'query')
+        ? execute(id, call)
+        : inTurn(id, () => execute(id, call)),
 
     async delete(id) {
       if (!(await store.delete(id))) throw notFound('session');
