@@ -35,6 +35,20 @@ describe('values', () => {
     ['ARRAY<INT>', '[1, 20]', 'ARRAY<DECIMAL(3, 1)>', '[1.0, 20.0]', true],
     ['TIMESTAMP(3)', '2025-01-01 10:00:00.000', 'TIMESTAMP(0)', '2025-01-01 10:00:00', true],
     ['TIMESTAMP(3)', '2025-01-01 10:00:00.500', 'TIMESTAMP(1)', '2025-01-01 10:00:00.5', true],
+    ['DECIMAL(38, 6)', '-0.666667', 'DOUBLE', '-0.6666666666666666', true],
+    ['DECIMAL(38, 6)', '0.033333', 'DECIMAL(21, 13)', '0.0333333333333', true],
+    ['DECIMAL(38, 6)', '0.666666', 'DOUBLE', '0.6666666666666666', false],
+    ['DECIMAL(10, 2)', '0.67', 'DOUBLE', '0.6666666666666666', false],
+    ['DECIMAL(10, 7)', '1.0000001', 'DECIMAL(10, 7)', '1.0000002', false],
+    ['INT', '1', 'DECIMAL(10, 7)', '1.0000001', false],
+    ['ROW<`a` INT, `b` STRING>', '(1, x)', 'ROW<`c` DOUBLE, `d` CHAR(1)>', '(1.0, x)', true],
+    ['ROW<`a` INT, `b` STRING>', '(1, 07)', 'ROW<`a` INT, `b` STRING>', '(1, 7)', false],
+    ['MAP<STRING, INT>', '{a=1, b=NULL}', 'MAP<STRING, DOUBLE>', '{b=NULL, a=1.0}', true],
+    ['MAP<STRING, INT>', '{a=1, b=2}', 'MAP<STRING, INT>', '{a=2, b=1}', false],
+    ['MULTISET<INT>', '{1=2, 2=1}', 'MULTISET<DOUBLE>', '{2.0=1, 1.0=2}', true],
+    ['ARRAY<TIME(0)>', '[10:00:00]', 'ARRAY<TIME(3)>', '[10:00:00.000]', true],
+    ['ARRAY<INT>', '[1, 2]', 'ARRAY<INT>', '[2, 1]', false],
+    ['ARRAY<STRING>', '[a,b]', 'ARRAY<STRING>', '[a,c]', false],
     ['BIGINT', '9007199254740993', 'BIGINT', '9007199254740992', false],
     ['BIGINT', '9007199254740993', 'DOUBLE', '9.007199254740992E15', false],
     ['FLOAT', '1234567.5', 'FLOAT', '1234568.5', false],
@@ -167,6 +181,10 @@ it('shortens visible data without respelling a cell', () => {
     'a,b\n"x\ny",""\n2,\n',
     'a,b\n"x\ny",""\n2,\n3,c\n',
     'a,b\n"x\ny",""\n',
+    'a,b\n3,c\n4,d\n',
+    'a,b\n4,d\n',
     'a,b\n',
   ]);
+  const changes = { ...exercise, data: { t: '_kind,a\n+I,1\n-D,1\n' } };
+  expect(shortenedDataSets(changes).map(({ t }) => t)).not.toContain('_kind,a\n-D,1\n');
 });

@@ -118,6 +118,14 @@ it('fails typed rows even where the author gave no hidden data', async () => {
   expect((await attempt(COUNTING.solution)).passed).toBe(true);
 });
 
+it('fails typed rows where the hidden data gives the same ones, and passes a right query', async () => {
+  const hiddenData = [{ t: 'name,n\nzebra,1\n' }];
+  const solution = 'SELECT MIN(n) FROM t';
+  const { attempt } = await create({ ...COUNTING, mode: 'batch', hiddenData, solution });
+  expect((await attempt('VALUES 1')).failedHidden).toBe(true);
+  expect((await attempt('SELECT n FROM t ORDER BY n LIMIT 1')).passed).toBe(true);
+});
+
 it('computes a solution once, however many ask', async () => {
   // Each run of this solution gives other rows, so equal ones come from one run.
   const markdown = `# A\n## Exercise: B\n~~~sql solution\nSELECT UUID() -- ${randomUUID()}\n~~~`;
@@ -143,6 +151,15 @@ it('takes the schema from an attempt only where it is editable, and keeps the in
   });
   const fixed = await create(open);
   expect((await fixed.attempt(solution, schema(9))).passed).toBe(true);
+});
+
+it('fails an answer that gets its rows by ending an input that should stay open', async () => {
+  const solution = 'SELECT n FROM t';
+  const { attempt } = await create({ ...COUNTING, keepOpen: true, solution });
+  expect(await attempt(`SET 'execution.runtime-mode' = 'batch'; ${solution}`)).toMatchObject({
+    passed: false,
+    message: expect.stringContaining('stays open'),
+  });
 });
 
 it('refuses an exercise whose solution does not run, and says why', async () => {

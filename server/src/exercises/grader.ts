@@ -21,6 +21,8 @@ import type { Caller, PrivateRuns } from './private-runs';
 
 /** A verdict's message has the full counts. */
 const ROWS_SHOWN = 1000;
+const NOT_FOLLOWED =
+  'The input stays open here, so the query must read it row by row, without batch mode or mini-batch.';
 
 /** Its message is safe for a learner. `reason` and `error` are for the exercise's author alone. */
 export class BrokenSolution extends Refusal {
@@ -56,6 +58,10 @@ function stopText({ stopReason }: RunState): string {
     : `gave more than a check can take (${ATTEMPT_LIMITS.rows.toLocaleString('en')} changes)`;
 }
 
+function staysOpen({ keepOpen, mode }: Exercise): boolean {
+  return keepOpen && mode === 'streaming';
+}
+
 function judge(exercise: Exercise, run: RunState, expected: Answer): Verdict {
   if (run.error) return { ...failingVerdict('error', run.error.message), error: run.error };
   if (run.status === 'stopped') return failingVerdict('stopped', `The query ${stopText(run)}.`);
@@ -83,9 +89,8 @@ export function createGrader(runs: PrivateRuns, { tracedEvents }: Limits): Grade
       if (run.status === 'stopped') throw broken(`${stopText(run)}.`);
       if (run.results.length === 0)
         throw broken('has no result. End it with a query or an INSERT.');
-      const open = exercise.keepOpen && exercise.mode === 'streaming';
       const steps = run.trace?.steps ?? [];
-      if (open && (!steps.some(endsAllInput) || steps.length > tracedEvents)) {
+      if (staysOpen(exercise) && (!steps.some(endsAllInput) || steps.length > tracedEvents)) {
         throw broken(`keeps its input open, so it needs table data of under ${tracedEvents} rows.`);
       }
       return readAnswer(run, exercise.keepOpen);
@@ -94,7 +99,7 @@ export function createGrader(runs: PrivateRuns, { tracedEvents }: Limits): Grade
     return { data, expected: await runs.once(request, exercise.keepOpen, read, caller) };
   }
 
-  /** Without hidden data, typing out the expected rows would pass. So some is made. */
+  /** Without hidden data that gives other rows, typing out the expected rows would pass. */
   async function improvise(
     exercise: Exercise,
     visible: Answer,
@@ -117,8 +122,12 @@ export function createGrader(runs: PrivateRuns, { tracedEvents }: Limits): Grade
     for (const [index, data] of hiddenDataSets(exercise).entries()) {
       hidden.push(await solveOn(exercise, data, index, caller));
     }
-    if (hidden.length > 0) return { visible, hidden };
-    return { visible, hidden: await improvise(exercise, visible.expected, caller) };
+    if (
+      hidden.every(({ expected }) => compareAnswers(expected, visible.expected, exercise).passed)
+    ) {
+      hidden.push(...(await improvise(exercise, visible.expected, caller)));
+    }
+    return { visible, hidden };
   };
 
   return {
@@ -130,7 +139,7 @@ export function createGrader(runs: PrivateRuns, { tracedEvents }: Limits): Grade
 
       const [key, run] = await Promise.all([solve(exercise, caller), runOn(exercise.data)]);
       const verdict = judge(exercise, run, key.visible.expected);
-      if (!verdict.passed || key.hidden.length === 0) return verdict;
+      if (!verdict.passed) return verdict;
 
       for (const { data, expected } of key.hidden) {
         // Even an error's text could quote a hidden row, so nothing of this verdict goes out.
@@ -139,6 +148,9 @@ export function createGrader(runs: PrivateRuns, { tracedEvents }: Limits): Grade
           return failingVerdict('hidden', message);
         }
       }
+      // Only a trace tells the rows of an open input from those that its end released.
+      if (staysOpen(exercise) && !run.trace) return failingVerdict('no-result', NOT_FOLLOWED);
+      if (key.hidden.length === 0) return verdict;
       return {
         ...verdict,
         message: 'Right for these rows, and for others that you have not seen.',
