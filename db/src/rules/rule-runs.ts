@@ -25,7 +25,7 @@ export interface Checkpoint {
   /** Rows put out and not retracted. */
   count: number;
   /** By the number of each result whose columns are in the log. */
-  results: Record<number, { rows: number; digest: number }>;
+  results: Record<number, { rows: number }>;
   /** Digests of the notices given. */
   notices: number[];
 }

@@ -11,6 +11,7 @@ const RESULT = {
   statement: { panel: 'query', from: 0, to: 1 },
 };
 const NOTICE = { type: 'notice', notice: { message: 'A stand-in is used.' } };
+const GIVE_UP = {};
 const rows = (values, kind = '+I') => ({
   type: 'rows',
   result: 0,
@@ -32,6 +33,7 @@ function rule() {
         reached: checkpoint ? 50 : 0,
         keptFrom: 1,
         readsClock: false,
+        log,
         ...resuming,
       });
       const write = (written) => {
@@ -39,7 +41,8 @@ function rule() {
         log.push(...written);
       };
       write(delivery.opening);
-      for (const event of events) write(delivery.admit(event));
+      for (const event of events)
+        write(event === GIVE_UP ? delivery.abandonReplay() : delivery.admit(event));
       checkpoint = JSON.parse(JSON.stringify(delivery.checkpoint));
       return checkpoint;
     },
@@ -69,10 +72,26 @@ test('however jobs are cut short and their rows batched, each row is logged once
   );
 });
 
+test('rows that come again in another order are logged once, also when the log has rolled', () => {
+  const { job, values, log, messages } = rule();
+  job([RESULT, rows([1, 3]), rows([5, 2])]);
+  job([RESULT, rows([2, 4, 6]), rows([1, 3, 5, 7])]);
+  job([RESULT, rows([1, 2, 3, 8, 5, 7, 4, 6])], { log: log.slice(2) });
+  expect(values()).toEqual([1, 3, 5, 2, 4, 6, 7, 8]);
+  expect(messages()).toEqual([]);
+});
+
+test('an updating result that a replay reaches by other steps ends with the right rows', () => {
+  const { job, log } = rule();
+  job([RESULT, rows([1]), rows([1], '-U'), rows([2, 5], '+U')]);
+  const { count } = job([RESULT, rows([2, 3]), GIVE_UP]);
+  expect([count, log.at(-1).rows]).toEqual([2, [...rows([5], '-D').rows, ...rows([3]).rows]]);
+});
+
 test('a replay that gives other rows says so, and is not tried again', () => {
   const { job, values, messages } = rule();
   job([RESULT, rows([1, 2])]);
-  job([RESULT, rows([1, 9, 3])]);
+  job([RESULT, rows([1, 9, 3]), GIVE_UP]);
   expect(messages()).toEqual([expect.stringContaining('gave other rows')]);
   expect(job([RESULT, rows([4])]).firstEvent).toBe(51);
   expect(values()).toEqual([1, 2, 3, 4]);

@@ -2,8 +2,7 @@ import { hashText } from '@streamfiddle/core/data';
 import type { RunEventBody } from '@streamfiddle/core/runs';
 import type { Change } from '@streamfiddle/core/tables';
 import type { Checkpoint } from '@streamfiddle/db/rules';
-
-type Tally = Checkpoint['results'][number];
+import { Replay } from './replay';
 
 export interface Resuming {
   /** Undefined if the rule has not run before. */
@@ -12,17 +11,20 @@ export interface Resuming {
   reached: number;
   keptFrom: number;
   readsClock: boolean;
+  /** What the rule's log still holds. */
+  log: RunEventBody[];
 }
 
 const NOT_EXACT = 'Alerts from around that point may be missing or repeated.';
+/** Rows that were held back are logged in batches of this size, so that the log can roll. */
+const BATCH_ROWS = 1000;
 
-function noRows(): Tally {
-  return { rows: 0, digest: 0 };
-}
-
-function count(tally: Tally, { kind, values }: Change): void {
-  tally.rows++;
-  tally.digest = hashText(`${tally.digest}${kind}${JSON.stringify(values)}`);
+function rowEvents(result: number, rows: Change[]): RunEventBody[] {
+  return Array.from({ length: Math.ceil(rows.length / BATCH_ROWS) }, (_, batch) => ({
+    type: 'rows',
+    result,
+    rows: rows.slice(batch * BATCH_ROWS, (batch + 1) * BATCH_ROWS),
+  }));
 }
 
 function notice(message: string): RunEventBody {
@@ -31,27 +33,32 @@ function notice(message: string): RunEventBody {
 
 /**
  * Gives each alert of a rule once, across any number of jobs. A job that takes over replays the same
- * events and so puts out the same rows; those that the log has already are counted off and compared,
- * and not written again. Where that cannot work, the log says so.
+ * events and so puts out the same rows; those that the log has already are not written again.
+ * Where that cannot work, the log says so.
  */
 export class Delivery {
   /** Describes the log as far as `logged` has been told. */
   readonly checkpoint: Checkpoint;
   /** What to log before anything else. */
   readonly opening: RunEventBody[] = [];
-  /** For each result that is still being replayed: what the log has, and what has come again. */
-  readonly #replays = new Map<number, { logged: Tally; again: Tally }>();
+  /** By the number of each result that is still being replayed. */
+  readonly #replays = new Map<number, Replay>();
+  /** Results whose rows replace one another by key, without retractions. */
+  readonly #keyed = new Set<number>();
 
-  constructor({ checkpoint, firstEvent, reached, keptFrom, readsClock }: Resuming) {
+  constructor({ checkpoint, firstEvent, reached, keptFrom, readsClock, log }: Resuming) {
     const blank = { replayable: true, updating: false, count: 0, results: {}, notices: [] };
     const before = structuredClone(checkpoint) ?? { firstEvent, ...blank };
     const trimmed = before.firstEvent < keptFrom;
     const begun = reached >= before.firstEvent;
     if (!trimmed && !(begun && (readsClock || !before.replayable))) {
       this.checkpoint = before;
-      for (const [result, logged] of Object.entries(before.results)) {
-        if (logged.rows > 0)
-          this.#replays.set(Number(result), { logged: { ...logged }, again: noRows() });
+      for (const [name, { rows }] of Object.entries(before.results)) {
+        const result = Number(name);
+        const kept = log.flatMap((event) =>
+          event.type === 'rows' && event.result === result ? event.rows : [],
+        );
+        if (rows > 0) this.#replays.set(result, new Replay(rows, kept));
       }
       return;
     }
@@ -68,7 +75,7 @@ export class Delivery {
           ...before,
           firstEvent: from,
           results: Object.fromEntries(
-            Object.keys(before.results).map((result) => [result, noRows()]),
+            Object.keys(before.results).map((result) => [result, { rows: 0 }]),
           ),
         };
     this.opening.push(before.updating ? { type: 'restarted', message } : notice(message));
@@ -80,43 +87,48 @@ export class Delivery {
 
   /** What to log for an event of the job. */
   admit(event: RunEventBody): RunEventBody[] {
+    if (event.type === 'result' && event.key.length > 0) this.#keyed.add(event.result);
     if (event.type === 'result') return event.result in this.checkpoint.results ? [] : [event];
     if (event.type === 'notice')
       return this.checkpoint.notices.includes(hashText(event.notice.message)) ? [] : [event];
     const replay = event.type === 'rows' && this.#replays.get(event.result);
     if (!replay) return [event];
 
-    const { logged, again } = replay;
-    const owed = logged.rows - again.rows;
-    for (const change of event.rows.slice(0, owed)) count(again, change);
-    if (again.rows < logged.rows) return [];
+    for (const change of event.rows) replay.take(change);
+    if (!replay.complete) return replay.hopeless ? this.#abandon(event.result, replay) : [];
     this.#replays.delete(event.result);
-    const fresh = event.rows.length > owed ? [{ ...event, rows: event.rows.slice(owed) }] : [];
-    return again.digest === logged.digest ? fresh : [...this.abandonReplay(), ...fresh];
+    return rowEvents(event.result, replay.fresh);
   }
 
   /** For a replay that has given other rows, or too few: from now on all rows are logged. */
   abandonReplay(): RunEventBody[] {
-    this.#replays.clear();
+    return [...this.#replays].flatMap(([result, replay]) => this.#abandon(result, replay));
+  }
+
+  #abandon(result: number, replay: Replay): RunEventBody[] {
+    this.#replays.delete(result);
+    // A join of updating inputs can reach the same table by other steps.
+    if (this.checkpoint.updating && replay.whole && !this.#keyed.has(result)) {
+      const message =
+        'This rule was resumed, and its updates took other steps than before. Its rows have been brought up to date.';
+      return [notice(message), ...rowEvents(result, replay.corrections())];
+    }
     this.checkpoint.replayable = false;
-    return [
-      notice(
-        `This rule was resumed, and gave other rows for the same events than before. ${NOT_EXACT}`,
-      ),
-    ];
+    const message = `This rule was resumed, and gave other rows for the same events than before. ${NOT_EXACT}`;
+    return [notice(message), ...rowEvents(result, replay.surplus())];
   }
 
   /** Takes note of an event as it is written to the log. */
   logged(event: RunEventBody): void {
     const { checkpoint } = this;
     if (event.type === 'result') {
-      checkpoint.results[event.result] ??= noRows();
+      checkpoint.results[event.result] ??= { rows: 0 };
     } else if (event.type === 'notice') {
       checkpoint.notices = [...new Set([...checkpoint.notices, hashText(event.notice.message)])];
     } else if (event.type === 'rows') {
       const tally = checkpoint.results[event.result];
       for (const change of event.rows) {
-        if (tally) count(tally, change);
+        if (tally) tally.rows++;
         checkpoint.count += change.kind.startsWith('+') ? 1 : -1;
         checkpoint.updating ||= change.kind !== '+I';
       }

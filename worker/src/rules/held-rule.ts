@@ -7,6 +7,7 @@ import type { Executor } from '../execution/executor';
 import { createLogWriter } from '../runs/log-writer';
 import { Delivery } from './delivery';
 import { RollingLog } from './rolling-log';
+import { ruleScript } from './rule-script';
 import { createStreamFeed } from './stream-feed';
 
 /** Less than a run may put out, since a rule's log stays in Redis and each visitor downloads it. */
@@ -45,7 +46,11 @@ export interface HeldRule {
   review(): Promise<void>;
 }
 
-async function readRollingLog(runId: string, { logs, limits }: RuleParts): Promise<RollingLog> {
+async function readLog(
+  runId: string,
+  { logs, limits }: RuleParts,
+): Promise<{ rolling: RollingLog; events: RunEvent[] }> {
+  const events: RunEvent[] = [];
   const rolling = new RollingLog({
     rows: limits.changelogRows,
     bytes: Math.min(limits.changelogBytes, LOG_BYTES),
@@ -55,19 +60,20 @@ async function readRollingLog(runId: string, { logs, limits }: RuleParts): Promi
     for (const line of page?.lines ?? []) {
       const event = JSON.parse(line) as RunEvent;
       rolling.add(event, line.length);
+      events.push(event);
       after = event.seq;
     }
     more = page !== undefined && page.lines.length > 0 && after < page.lastSeq;
   }
-  return rolling;
+  return { rolling, events };
 }
 
 /** Undefined if the rule's stream is gone. */
 export async function holdRule(run: ClaimedRun, parts: RuleParts): Promise<HeldRule | undefined> {
   const { workerId, limits, executor, claims, streams, ruleRuns } = parts;
-  const [resumption, rolling] = await Promise.all([
+  const [resumption, { rolling, events }] = await Promise.all([
     ruleRuns.resumption(run.id),
-    readRollingLog(run.id, parts),
+    readLog(run.id, parts),
   ]);
   if (!resumption) return undefined;
   const { live, checkpoint, reached, losses } = resumption;
@@ -84,6 +90,7 @@ export async function holdRule(run: ClaimedRun, parts: RuleParts): Promise<HeldR
     // A rule that was given its start keeps it, however far the stream has moved while it was queued.
     keptFrom: checkpoint ? emitted - limits.streamHistoryEvents + 1 : 0,
     readsClock: readsClock(run.request.schema, run.request.query, source.tables),
+    log: events,
   });
   const startedAt = performance.now();
   let replayedAt: number | undefined;
@@ -101,7 +108,7 @@ export async function holdRule(run: ClaimedRun, parts: RuleParts): Promise<HeldR
       return { checkpoint: JSON.stringify(delivery.checkpoint), drop: rolling.takeDrops() };
     },
   });
-  const write = (events: RunEventBody[]): void => events.forEach((event) => log.emit(event));
+  const write = (bodies: RunEventBody[]): void => bodies.forEach((event) => log.emit(event));
   write(delivery.opening);
 
   const feed = createStreamFeed({
@@ -123,7 +130,9 @@ export async function holdRule(run: ClaimedRun, parts: RuleParts): Promise<HeldR
     if (ending === undefined) write(delivery.admit(event));
   }
 
-  const execution = executor.execute(run.request, { emit }, { live: feed });
+  const { schema, query, notices } = ruleScript(run.request, source);
+  for (const message of notices) emit({ type: 'notice', notice: { message } });
+  const execution = executor.execute({ ...run.request, schema, query }, { emit }, { live: feed });
 
   function end(how: typeof ending, reason: StopReason = 'shutdown'): void {
     if (ending !== undefined) return;
@@ -156,6 +165,7 @@ export async function holdRule(run: ClaimedRun, parts: RuleParts): Promise<HeldR
       if (standing.stop) end('stopped', standing.stop);
       else if (!standing.held || !active) end('paused');
       else if (
+        ending === undefined &&
         delivery.replaying &&
         performance.now() - (replayedAt ?? Infinity) > REPLAY_PATIENCE_MS
       ) {
