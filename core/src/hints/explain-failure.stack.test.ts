@@ -18,7 +18,7 @@ describe.concurrent('errors that teach', () => {
       expect(text.slice(error.from, error.to)).toBe(mistake.at);
       expect(error).toMatchObject(positionAt(text, error.from!));
       expect(error.message).not.toMatch(/\n|Exception|line \d/);
-      if (error.code !== 'NOT_ALLOWED') expect(error.detail).toMatch(/Exception/);
+      if (error.code !== 'NOT_ALLOWED') expect(error.detail).toMatch(/Exception|AssertionError/);
       if (mistake.fixed === undefined) return expect(error.fix).toBeUndefined();
 
       const fixed = applyFix(fiddle, error.fix!);

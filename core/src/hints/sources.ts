@@ -1,6 +1,20 @@
-import { isWord, optionValue, type TableReference, tablesRead, type Token } from '../sql';
+import {
+  dottedName,
+  isWord,
+  nameOfPath,
+  openingIndex,
+  type TableReference,
+  tablesRead,
+  type Token,
+} from '../sql';
 import type { Table } from '../tables/table';
-import { declarationOf, type Scene, tableNamed } from './scene';
+import {
+  declarationOf,
+  type PanelDeclaration,
+  type PanelStatement,
+  type Scene,
+  tableNamed,
+} from './scene';
 
 /** The names of the tables that these tokens read, through any views. */
 export function sourceNames(scene: Scene, tokens: readonly Token[] = scene.tokens): string[] {
@@ -20,13 +34,40 @@ export function sourceTables(scene: Scene, tokens?: readonly Token[]): Table[] {
 
 /** Whether the table is a generator that has been given no end. */
 export function isEndless(scene: Scene, name: string): boolean {
-  const declaration = declarationOf(scene, name);
   return (
-    declaration !== undefined &&
     !Object.hasOwn(scene.fiddle.data, name) &&
-    ['datagen', 'faker'].includes(optionValue(declaration, 'connector') ?? '') &&
-    !declaration.options.has('number-of-rows')
+    ['datagen', 'faker'].includes(tableNamed(scene, name)?.connector ?? '') &&
+    !lineageOf(scene, name).some(({ options }) => options.has('number-of-rows'))
   );
+}
+
+/** A table's declaration, then those that it takes options from with LIKE. */
+export function lineageOf(scene: Scene, name: string): PanelDeclaration[] {
+  const names = new Set([name]);
+  const lineage: PanelDeclaration[] = [];
+  for (const each of names) {
+    const declaration = declarationOf(scene, each);
+    if (!declaration) break;
+    lineage.push(declaration);
+    const { tokens } = declaration;
+    const like = tokens.findIndex(
+      (token, index) => isWord(token, 'LIKE') && openingIndex(tokens, index) < 0,
+    );
+    if (like >= 0) names.add(nameOfPath(dottedName(tokens, like + 1)));
+  }
+  return lineage;
+}
+
+/** The failed statement, then each view that it reads, however deep, as if that had failed. */
+export function throughViews(scene: Scene): Scene[] {
+  const scopes = new Set<PanelStatement>([scene]);
+  for (const { tokens } of scopes) {
+    for (const { name } of tablesRead(tokens)) {
+      const declaration = declarationOf(scene, name);
+      if (declaration?.kind === 'view') scopes.add(declaration);
+    }
+  }
+  return [...scopes].map(({ panel, tokens }) => ({ ...scene, panel, tokens }));
 }
 
 /** Whether batch mode takes everything that the script reads and does. */

@@ -258,4 +258,27 @@ export const SYNTAX_MISTAKES: Mistake[] = [
     fixed: 'SELECT 1\nAS n;',
   },
   { name: 'a placeholder', query: 'SELECT ... FROM t', at: '...', hint: 'left out' },
+  {
+    name: 'a reserved word that names a WITH query',
+    query: 'WITH user AS (SELECT 1 AS id) SELECT * FROM user',
+    at: 'user',
+    hint: 'reserved word',
+    fixed: 'FROM `user`',
+  },
+  {
+    name: 'a double-quoted value that spells a column',
+    schema: 'CREATE TABLE t (kind STRING);',
+    query: 'INSERT INTO t VALUES ("kind")',
+    at: '"kind"',
+    hint: 'no double quotes',
+    fixed: "('kind')",
+  },
+  {
+    name: 'a ROW as the first of the VALUES',
+    schema: 'CREATE TABLE t (r ROW<a INT, b INT>, n INT);',
+    query: 'INSERT INTO t VALUES (ROW(1, 2), 3), (ROW(4, 5), 6)',
+    at: 'ROW',
+    hint: 'leading ROW',
+    fixed: 'ROW(ROW(4, 5), 6)',
+  },
 ];

@@ -19,7 +19,7 @@ import { type Scene, tableNamed, textOf } from '../scene';
 import { referenceFor } from '../sources';
 import { closestSpelling, code, listOf } from '../spelling';
 
-const WINDOW_FUNCTIONS = ['TUMBLE', 'HOP', 'CUMULATE', 'SESSION'];
+export const WINDOW_FUNCTIONS = ['TUMBLE', 'HOP', 'CUMULATE', 'SESSION'];
 const WINDOW_COLUMNS = ['window_start', 'window_end', 'window_time'];
 
 /** Flink takes a SELECT's alias in ORDER BY, but in no clause that is worked out before it. */

@@ -1,8 +1,17 @@
-import { closingIndex, FUNCTIONS, isWord, openingIndex, signatureOf, tokenValue } from '../../sql';
+import {
+  closingIndex,
+  FUNCTIONS,
+  isName,
+  isWord,
+  openingIndex,
+  signatureOf,
+  tokenValue,
+} from '../../sql';
 import { replace, rewrite } from '../edits';
 import { type Advice, PARSE_FAILED, type Rule, says } from '../rule';
 import type { Scene } from '../scene';
 import { closestSpelling, code } from '../spelling';
+import { WINDOW_FUNCTIONS } from './column-names';
 
 /** Other databases' functions that take the same arguments under Flink's name. */
 const RENAMED: Readonly<Record<string, string>> = {
@@ -89,6 +98,29 @@ function unparsedFunction(scene: Scene): Advice | null {
   return isWord(call, ...OWN_GRAMMAR) ? wrongArguments(scene, call?.text ?? '') : null;
 }
 
+/** Flink objects to the `*` or the TABLE of a misspelt call before it looks the function up. */
+function misspeltCall(scene: Scene): Advice | null {
+  const { tokens } = scene;
+  for (const [index, token] of tokens.entries()) {
+    if (token.kind !== 'word' || !isName(token) || tokens[index + 1]?.text !== '(') continue;
+    const upper = token.text.toUpperCase();
+    if (tokens[index + 2]?.text === '*' && !FUNCTIONS.has(upper)) {
+      return foreignFunction(scene, token.text);
+    }
+    const windowed = isWord(tokens[index + 2], 'TABLE') && !WINDOW_FUNCTIONS.includes(upper);
+    const meant = windowed ? closestSpelling(upper, WINDOW_FUNCTIONS) : undefined;
+    if (meant) {
+      return rewrite(
+        scene,
+        [token],
+        meant,
+        `${code(token.text)} looks like a slip for ${code(meant)}.`,
+      );
+    }
+  }
+  return null;
+}
+
 function timeUnit(scene: Scene): Advice | null {
   const { tokens, at } = scene;
   const token = tokens[at];
@@ -152,6 +184,7 @@ const NO_MATCH = /No match found for function signature ([^(\s]+)/;
 export const FUNCTION_RULES: Rule[] = [
   { when: /SQL parse failed|is not a valid time frame/, advise: timeUnit },
   { when: PARSE_FAILED, advise: unparsedFunction },
+  { when: /Unknown identifier '\*'|Cannot apply '\$SCALAR_QUERY'/, advise: misspeltCall },
   { when: /function signature (?:ARRAY|MAP)\(/, advise: collectionCall },
   {
     when: /cast from NUMERIC type to TIMESTAMP|'TO_TIMESTAMP\(<(?:BIGINT|INTEGER)>/,

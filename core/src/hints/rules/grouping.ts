@@ -8,7 +8,7 @@ import {
   tokenValue,
 } from '../../sql';
 import { gapBefore, insertAfter, replace } from '../edits';
-import { type Advice, type Rule, says } from '../rule';
+import { type Advice, phrase, type Rule, says } from '../rule';
 import { type Scene, textOf } from '../scene';
 import { code } from '../spelling';
 
@@ -32,6 +32,11 @@ function groupedByPosition(scene: Scene, select: Select): Advice | null {
   };
 }
 
+function readsWindow(tokens: readonly Token[], { FROM }: Select): boolean {
+  const from = FROM ? tokens.slice(FROM.start, FROM.end) : [];
+  return phrase(from, 'DESCRIPTOR') !== undefined && phrase(from, 'SELECT') === undefined;
+}
+
 function notGrouped(scene: Scene, name: string): Advice | null {
   const { tokens, at, marked } = scene;
   const select = selectAround(tokens, at);
@@ -50,7 +55,13 @@ function notGrouped(scene: Scene, name: string): Advice | null {
     return column !== undefined && !grouped.has(column) && grouped.add(column);
   });
   if (missing.length === 0) return { hint };
-  const list = missing.map((item) => textOf(scene, item)).join(', ');
+  const keys = missing.map((item) => textOf(scene, item));
+  // With one bound of a window only, Flink would plan an ordinary grouping, which never closes.
+  const bound = keys.find((key) => /\bwindow_(start|end)$/.test(key));
+  const absent = ['window_start', 'window_end'].find((each) => !grouped.has(each));
+  if (bound && absent && readsWindow(tokens, select))
+    keys.push(bound.replace(/window_\w+$/, absent));
+  const list = keys.join(', ');
   const gap = gapBefore(scene.fiddle[scene.panel], tokens[before.keyword]);
   const edit = select.GROUP
     ? insertAfter(scene, tokens.slice(0, select.GROUP.end), `, ${list}`)

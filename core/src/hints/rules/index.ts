@@ -20,7 +20,7 @@ import { TIME_ATTRIBUTE_RULES } from './time-attributes';
 import { UPDATE_RULES } from './updates';
 import { VALUE_RULES } from './values';
 import { WRITE_RULES } from './writes';
-import { WRITTEN_TYPE_RULES } from './written-types';
+import { VALUES_SYNTAX_RULES, WRITTEN_TYPE_RULES } from './written-types';
 
 /** The first rule with advice wins, so those that know a cause come before those that guess. */
 export const RULES: readonly Rule[] = [
@@ -36,6 +36,7 @@ export const RULES: readonly Rule[] = [
   ...DIALECT_RULES,
   ...FUNCTION_RULES,
   ...OPTION_QUOTE_RULES,
+  ...VALUES_SYNTAX_RULES,
   ...SYNTAX_RULES,
   ...WRITE_RULES,
   ...WRITTEN_TYPE_RULES,

@@ -1,8 +1,8 @@
 import { isWord, optionValue, readSelect, tableName, tokenValue } from '../../sql';
 import { insertAfter, setOptions, switchMode } from '../edits';
 import { type Advice, phrase, type Rule, says } from '../rule';
-import { declarationOf, type PanelDeclaration, type Scene } from '../scene';
-import { isEndless, placeOfTable, runsInBatch, sourceNames } from '../sources';
+import type { PanelDeclaration, Scene } from '../scene';
+import { isEndless, lineageOf, placeOfTable, runsInBatch, sourceNames } from '../sources';
 import { code } from '../spelling';
 
 const TOP_ROWS = 10;
@@ -53,9 +53,9 @@ function unboundedInBatch(scene: Scene, path: string): Advice {
   const hint = `Batch mode waits for the end of its input, and ${code(name)} has none`;
   const endless = sourceNames(scene)
     .filter((each) => isEndless(scene, each))
-    .flatMap((each) => declarationOf(scene, each) ?? []);
+    .flatMap((each) => lineageOf(scene, each).find(({ options }) => options.size > 0) ?? []);
   if (endless.length === 0) return { hint: `${hint}.`, place, fix: switchMode(scene, 'streaming') };
-  const edits = endless.flatMap((table) =>
+  const edits = [...new Set(endless)].flatMap((table) =>
     setOptions(scene, table, { 'number-of-rows': String(rowsToGenerate(table)) }),
   );
   return {
@@ -89,6 +89,16 @@ function timeRangeInBatch(scene: Scene): Advice | null {
     hint: 'Flink can measure a RANGE over a timestamp only in streaming mode; in batch, order by a number such as epoch seconds.',
     place,
     fix: switchMode(scene, 'streaming'),
+  };
+}
+
+function usedInBothModes({ script }: Scene): Advice | null {
+  const switches = script.some(({ tokens }) =>
+    tokens.some((token) => tokenValue(token) === 'execution.runtime-mode'),
+  );
+  if (!switches) return null;
+  return {
+    hint: 'A table with a time attribute belongs to the mode that first read it: after changing the mode, declare it again, or CAST its time column.',
   };
 }
 
@@ -141,6 +151,12 @@ export const MODE_RULES: Rule[] = [
     'UPDATE',
     'DELETE',
   ),
+  says(
+    /TRUNCATE TABLE statement is not supported/,
+    'To empty a table here, DROP it and create it again.',
+    'TRUNCATE',
+  ),
+  { when: /failed to preserve datatypes[^]*\*(?:ROW|PROC)TIME\*/, advise: usedInBothModes },
   needsBatch(/FETCH is missed/, 'In streaming, OFFSET needs a LIMIT as well.', 'OFFSET'),
   says(
     /MiniBatch Latency must be greater|table.exec.mini-batch.size/,

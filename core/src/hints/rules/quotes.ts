@@ -97,6 +97,12 @@ function standsAsName(tokens: readonly Token[], index: number): boolean {
   );
 }
 
+/** A VALUES list reads no table, so nothing in it is a column. */
+function afterValues(tokens: readonly Token[], index: number): boolean {
+  const last = tokens.slice(0, index).findLast((token) => isWord(token, 'SELECT', 'VALUES', 'AS'));
+  return isWord(last, 'VALUES');
+}
+
 function doubleQuoted(scene: Scene): Advice | null {
   const token = strayToken(scene);
   if (!token || !isDoubleQuoted(token)) return null;
@@ -110,7 +116,8 @@ function doubleQuoted(scene: Scene): Advice | null {
   ]);
   const requote = ({ tokens }: PanelStatement, each: Token, index: number): string => {
     const compared = COMPARISONS.includes(tokens[index - 1]?.text.toUpperCase() ?? '');
-    const isName = standsAsName(tokens, index) || (!compared && names.has(unquote(each)));
+    const constant = compared || (isWord(tokens[0], 'INSERT') && afterValues(tokens, index));
+    const isName = standsAsName(tokens, index) || (!constant && names.has(unquote(each)));
     return (isName ? quoteIdentifier : quoteString)(unquote(each));
   };
   const edits = scene.script.flatMap((statement) =>

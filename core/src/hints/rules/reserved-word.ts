@@ -54,6 +54,8 @@ function definesColumn(tokens: readonly Token[], index: number): boolean {
 
 function namesTable(tokens: readonly Token[], index: number): boolean {
   const [previous, token, next] = [tokens[index - 1], tokens[index], tokens[index + 1]];
+  const common = isWord(next, 'AS') && tokens[index + 2]?.text === '(';
+  if (common && (isWord(previous, 'WITH') || previous?.text === ',')) return true;
   if (isWord(previous, 'EXISTS', 'INTO', 'TABLE', 'VIEW')) return !isWord(token, 'TABLE');
   return (
     isWord(previous, 'FROM', 'JOIN') &&

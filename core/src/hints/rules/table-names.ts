@@ -7,7 +7,7 @@ import {
   tokenValue,
   writeIdentifier,
 } from '../../sql';
-import { replace, rewrite } from '../edits';
+import { insertAfter, replace, rewrite } from '../edits';
 import { placeOfName, respell, spells } from '../respelling';
 import { type Advice, type Rule, says } from '../rule';
 import { comesLater, type Scene, tableNamed, textOf } from '../scene';
@@ -19,9 +19,27 @@ function commonTableNames(tokens: readonly Token[]): string[] {
     .map(tokenValue);
 }
 
+function nothingToDrop(scene: Scene, place: Token[] | undefined): Advice {
+  const edits = scene.script.flatMap((statement) => {
+    const { tokens } = statement;
+    const kind = tokens.slice(0, 3).findIndex((token) => isWord(token, 'TABLE', 'VIEW'));
+    const unguarded = isWord(tokens[0], 'DROP') && kind > 0 && !isWord(tokens[kind + 1], 'IF');
+    return unguarded ? [insertAfter(statement, tokens.slice(0, kind + 1), ' IF EXISTS')] : [];
+  });
+  return {
+    hint: 'Each run starts empty, so there is nothing to drop yet.',
+    place,
+    fix: { label: 'Add IF EXISTS', edits },
+  };
+}
+
 export function unknownTable(scene: Scene, name: string): Advice {
   const place = placeOfName(scene, name);
-  if (scene.declarations.some((each) => each.name === name && comesLater(scene, each))) {
+  const declaredLater = scene.declarations.some(
+    (each) => each.name === name && comesLater(scene, each),
+  );
+  if (declaredLater && isWord(scene.tokens[0], 'DROP')) return nothingToDrop(scene, place);
+  if (declaredLater) {
     return {
       hint: `${code(name)} is declared further on, but statements run in order, schema first.`,
       place,
@@ -103,7 +121,7 @@ export const TABLE_NAME_RULES: Rule[] = [
   },
   { when: /A (catalog|database) with name \[.*\] does not exist/, advise: unknownNamespace },
   {
-    when: /Sink '(.+?)' does not exist/,
+    when: /(?:Sink|Source table) '(.+?)' (?:does not exist|of the LIKE clause not found)/,
     advise: (scene, path) => unknownTable(scene, tableName(path.replaceAll('`', '').split('.'))),
   },
   says(/Duplicate relation name/, 'To read one table twice, give each an alias of its own.'),

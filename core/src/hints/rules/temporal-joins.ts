@@ -1,4 +1,5 @@
 import {
+  bracketItems,
   dottedName,
   isWord,
   matchesAt,
@@ -11,6 +12,7 @@ import type { Table } from '../../tables/table';
 import { declareKey } from '../keys';
 import { type Advice, phrase, type Rule, says } from '../rule';
 import { type Scene, tableNamed } from '../scene';
+import { throughViews } from '../sources';
 import { code, listOf } from '../spelling';
 import { declareWatermark, explainTimeColumn } from './time-attributes';
 
@@ -43,6 +45,9 @@ function temporalJoins(scene: Scene): TemporalJoin[] {
       const equated = rest[index - 1]?.text === '=' || rest[index + 3]?.text === '=';
       return qualified && equated && column ? [tokenValue(column)] : [];
     });
+    const using = rest.findIndex((token) => isWord(token, 'USING'));
+    const shared = using < 0 ? [] : bracketItems(rest, using + 1).flat();
+    keys.push(...shared.map(tokenValue));
     return [{ reference, table, time: dottedName(tokens, period + 4), keys: [...new Set(keys)] }];
   });
 }
@@ -103,14 +108,41 @@ function keyNotInCondition(scene: Scene): Advice | null {
   };
 }
 
+/** Flink plans a table with a watermark as a versioned one, which processing time cannot join. */
+function lookupWithWatermark(scene: Scene): Advice | null {
+  const join = temporalJoins(scene).find(({ table }) => table.watermark);
+  const byClock = scene.script.some(({ tokens }) => tokens.some((it) => isWord(it, 'PROCTIME')));
+  if (!join || !byClock || scene.failure.phase !== 'planning') return null;
+  return {
+    hint: `${code(join.table.name)} has a WATERMARK, so Flink will not look it up by processing time: remove that, or join AS OF an event time.`,
+    place: join.reference.tokens,
+  };
+}
+
+/** The join may lie in a view, which Flink plans only when it is read. */
+function atTheJoin(advise: (scene: Scene) => Advice | null): (scene: Scene) => Advice | null {
+  return (scene) => {
+    const holder = throughViews(scene).find(({ tokens }) => phrase(tokens, PERIOD)) ?? scene;
+    const advice = advise(holder);
+    return advice && { ...advice, panel: advice.place ? holder.panel : undefined };
+  };
+}
+
 export const TEMPORAL_JOIN_RULES: Rule[] = [
-  { when: /requires primary key in versioned table|no primary key can be found/, advise: noKey },
-  { when: /no row time attribute can be found/, advise: noVersionTime },
+  {
+    when: /requires primary key in versioned table|no primary key can be found/,
+    advise: atTheJoin(noKey),
+  },
+  { when: /no row time attribute can be found/, advise: atTheJoin(noVersionTime) },
   {
     when: /left table's time attribute|requires time attribute in the left table/,
-    advise: badProbeTime,
+    advise: atTheJoin(badProbeTime),
   },
-  { when: /must be included in the equivalence condition/, advise: keyNotInCondition },
+  { when: /must be included in the equivalence condition/, advise: atTheJoin(keyNotInCondition) },
+  {
+    when: /Processing-time temporal join is not supported|__TEMPORAL_JOIN_CONDITION|^(?:IllegalStateException)?$/,
+    advise: atTheJoin(lookupWithWatermark),
+  },
   says(
     /Processing-time temporal join is not supported/,
     "By processing time Flink can only query a lookup table, such as one with `'connector' = 'jdbc'`; for any other, join AS OF an event time.",

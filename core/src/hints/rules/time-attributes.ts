@@ -6,6 +6,8 @@ import {
   matchesAt,
   openingIndex,
   readDeclaration,
+  readSelect,
+  selectItems,
   tablesRead,
   type Token,
   tokenValue,
@@ -13,6 +15,7 @@ import {
 } from '../../sql';
 import type { Table } from '../../tables/table';
 import { addElement, type Edit, insertAfter, replace, rewrite } from '../edits';
+import { spells } from '../respelling';
 import { type Advice, phrase, type Rule, says } from '../rule';
 import { declarationOf, type PanelDeclaration, type Scene, tableNamed } from '../scene';
 import { referenceFor, sourceTables } from '../sources';
@@ -46,9 +49,26 @@ export function declareWatermark(scene: Scene, table: Table, column: string): Fi
   };
 }
 
+/** The stored column behind a name that a view or subquery has merely given it. */
+function beforeRenaming(scene: Scene, name: string, stored: (name: string) => boolean): string {
+  const items = scene.script.flatMap(({ tokens }) =>
+    tokens.flatMap((token, index) =>
+      isWord(token, 'SELECT') ? selectItems(tokens, readSelect(tokens, index)) : [],
+    ),
+  );
+  const names = new Set([name]);
+  for (const each of names) {
+    if (stored(each)) return each;
+    const { expression = [] } = items.find(({ alias }) => alias && spells(alias, each)) ?? {};
+    const last = dottedName(expression, 0).at(-1);
+    if (last && last === expression.at(-1)) names.add(tokenValue(last));
+  }
+  return name;
+}
+
 /** Says why the column that these tokens name is no time attribute. */
 export function explainTimeColumn(scene: Scene, place: Token[], scope: readonly Token[]): Advice {
-  const [column = '', , qualifier = ''] = place.map(tokenValue).reverse();
+  const [written = '', , qualifier = ''] = place.map(tokenValue).reverse();
   const named = referenceFor(scene, qualifier)?.name;
   const open = openingIndex(
     scope,
@@ -61,6 +81,9 @@ export function explainTimeColumn(scene: Scene, place: Token[], scope: readonly 
   const sources = sourceTables(
     scene,
     tablesRead(window).some(({ name }) => tableNamed(scene, name)) ? window : scope,
+  );
+  const column = beforeRenaming(scene, written, (each) =>
+    sources.some(({ columns }) => columns.some(({ name }) => name === each)),
   );
   const holders = sources.filter(({ columns }) => columns.some(({ name }) => name === column));
   const table =
@@ -79,7 +102,7 @@ export function explainTimeColumn(scene: Scene, place: Token[], scope: readonly 
         ? 'of a window only `window_time` is one'
         : 'a regular join, an aggregate or any calculation makes it a plain timestamp';
     return {
-      hint: `${code(column)} is no longer a time attribute by the time it gets here: ${way}.`,
+      hint: `${code(written)} is no longer a time attribute by the time it gets here: ${way}.`,
       place,
     };
   }
@@ -87,7 +110,9 @@ export function explainTimeColumn(scene: Scene, place: Token[], scope: readonly 
     const declared = table.watermark.column;
     const hint = `Only the column with the watermark is a time attribute, and in ${code(table.name)} that is ${code(declared)}.`;
     const direct =
-      scope === scene.tokens && tablesRead(scope).some(({ name }) => name === table.name);
+      column === written &&
+      scope === scene.tokens &&
+      tablesRead(scope).some(({ name }) => name === table.name);
     return direct
       ? rewrite(scene, place.slice(-1), writeIdentifier(declared), hint)
       : { hint, place };

@@ -79,6 +79,14 @@ export const WRITE_RULES: Rule[] = [
     advise: countMismatch,
   },
   { when: /Unknown target column '(.+?)'/, advise: unknownTarget },
+  {
+    when: /Column '(.+?)' has no default value and does not allow NULLs/,
+    advise: (scene, name) => ({
+      hint: `${code(name)} is a key or NOT NULL, and Flink has no defaults: list it, and give it a value.`,
+      place: readInserts(scene).find(({ columns }) => columns.length > 0 && !columns.includes(name))
+        ?.nameTokens,
+    }),
+  },
   says(
     /can only be used as a source/,
     'A generator makes its own rows and takes none: write to a table declared with no WITH.',

@@ -1,7 +1,15 @@
-import { isWord, quoteString, type Token, tokenValue } from '../../sql';
-import { type Edit, replace, rewrite } from '../edits';
+import {
+  closingIndex,
+  isWord,
+  matchesAt,
+  openingIndex,
+  quoteString,
+  type Token,
+  tokenValue,
+} from '../../sql';
+import { type Edit, insertBefore, replace, rewrite } from '../edits';
 import { declarable, insertInto, readInserts, targetColumns, writtenRows } from '../inserts';
-import { type Advice, type Rule, says } from '../rule';
+import { type Advice, PARSE_FAILED, type Rule, says } from '../rule';
 import { type Scene, textOf } from '../scene';
 import { code } from '../spelling';
 
@@ -21,7 +29,13 @@ function literalFromText(text: string, type: string): string | undefined {
 }
 
 /** The value as a literal of the column's type, where other databases would convert it unasked. */
-function typedLiteral([value, more]: Token[], type: string): string | undefined {
+function typedLiteral(tokens: Token[], type: string): string | undefined {
+  const [value, more] = tokens;
+  const text = tokens.map((token) => token.text).join('');
+  // A whole number is an INT, which is wider than these.
+  if (/^-?\d+$/.test(text) && /^(TINY|SMALL)INT/.test(type))
+    return `CAST(${text} AS ${declarable(type)})`;
+  if (/^-?\d+(\.\d+)?$/.test(text) && /^(STRING|VARCHAR|CHAR)/.test(type)) return quoteString(text);
   if (!value || more) return undefined;
   if (isWord(value, 'NULL')) return `CAST(NULL AS ${declarable(type)})`;
   if (value.kind === 'string') return literalFromText(tokenValue(value), type);
@@ -80,6 +94,29 @@ function bareNull(scene: Scene): Advice {
     fix: mended ? { label: 'Type the NULLs', edits } : undefined,
   };
 }
+
+/** After `VALUES (`, the parser takes ROW for the whole row and not for its first value. */
+function leadingRow(scene: Scene): Advice | null {
+  const leads = (tokens: readonly Token[], index: number): boolean =>
+    matchesAt(tokens, index - 1, '(', 'ROW', '(') &&
+    /^(VALUES|,)$/i.test(tokens[index - 2]?.text ?? '') &&
+    tokens[closingIndex(tokens, index + 1) + 1]?.text === ',' &&
+    tokens.some((token) => isWord(token, 'VALUES'));
+  const row = openingIndex(scene.tokens, scene.at) + 1;
+  if (!leads(scene.tokens, row)) return null;
+  const edits = scene.script.flatMap((statement) =>
+    statement.tokens.flatMap((_, index, tokens) =>
+      leads(tokens, index) ? [insertBefore(statement, tokens.slice(index - 1, index), 'ROW')] : [],
+    ),
+  );
+  return {
+    hint: 'Flink takes a leading ROW for the whole row: where it is only the first value, write `ROW(ROW(…), …)`.',
+    place: scene.tokens.slice(row, row + 1),
+    fix: { label: 'Name the outer ROW', edits },
+  };
+}
+
+export const VALUES_SYNTAX_RULES: Rule[] = [{ when: PARSE_FAILED, advise: leadingRow }];
 
 export const WRITTEN_TYPE_RULES: Rule[] = [
   {
