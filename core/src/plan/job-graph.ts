@@ -47,6 +47,12 @@ export function upstreamOf(...nodes: JobNode[]): JobNode[] {
   return [...found];
 }
 
+/** The part of a job that ends in these operators, as one INSERT of a statement set does. */
+export function operatorsLeadingTo(operators: readonly Operator[], ends: number[]): Operator[] {
+  const nodes = readJobGraph(operators).filter(({ operator }) => ends.includes(operator.id));
+  return upstreamOf(...nodes).map(({ operator }) => operator);
+}
+
 /** The tables whose rows can reach a node. */
 export function tablesFeeding(node: JobNode): string[] {
   const sources = upstreamOf(node).filter(isSource);

@@ -1,4 +1,5 @@
 const MAX_DATE_MS = 8.64e15;
+const DAY_MS = 86_400_000;
 const TIMESTAMP = /^(\d{4}-\d\d-\d\d)[ T](\d\d:\d\d)(:\d\d(?:\.\d{1,9})?)?(Z|[+-]\d\d:\d\d)?$/;
 
 function zoneOffsetMs(epochMs: number, timeZone: string): number {
@@ -17,6 +18,19 @@ export function formatEventTime(epochMs: number, timeZone = 'UTC'): string {
     return epochMs > 0 ? 'the end of time' : 'the start of time';
   const local = new Date(epochMs + zoneOffsetMs(epochMs, timeZone));
   return local.toISOString().replace('T', ' ').replace('Z', '');
+}
+
+/** The same, with its offset in the hour that comes twice, so that it reads back as that moment. */
+export function formatExactEventTime(epochMs: number, timeZone = 'UTC'): string {
+  const text = formatEventTime(epochMs, timeZone);
+  if (Math.abs(epochMs) >= MAX_DATE_MS - DAY_MS) return text;
+  const offset = zoneOffsetMs(epochMs, timeZone);
+  const comesTwice = [epochMs - DAY_MS, epochMs + DAY_MS].some((near) => {
+    const other = zoneOffsetMs(near, timeZone);
+    return other !== offset && zoneOffsetMs(epochMs + offset - other, timeZone) === other;
+  });
+  const size = new Date(Math.abs(offset)).toISOString().slice(11, 16);
+  return comesTwice ? `${text}${offset < 0 ? '-' : '+'}${size}` : text;
 }
 
 /** Reads timestamp text as a moment of the event-time clock; null if it is no timestamp. */

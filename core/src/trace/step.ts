@@ -20,6 +20,8 @@ export const traceInputSchema = z.object({
   delayMs: z.number().nullable(),
   /** The zone in which this input's times are shown: UTC, unless the column is TIMESTAMP_LTZ. */
   timeZone: z.string(),
+  /** The zone in which SQL turns an epoch into a TIMESTAMP. */
+  sessionZone: z.string().optional(),
   /** Empty without a `_partition` column. */
   partitions: z.array(z.string()),
 });

@@ -25,6 +25,16 @@ function describeEmptyInput(job: JobSnapshot, table: string | null): string | nu
 
 type Cause = [reason: NonNullable<Waiting['reason']>, message: string];
 
+/** Why a source has given no row. */
+function describeSource(job: JobSnapshot, node: JobNode, table: string | null): Cause | null {
+  if (node.type === 'Values' && node.terms.tuples === '[]') {
+    const why = 'a condition is never true, or the LIMIT is 0';
+    return ['filter', `Flink saw while planning that no row can come out: ${why}.`];
+  }
+  const empty = describeEmptyInput(job, table);
+  return empty === null ? null : ['empty-input', empty];
+}
+
 /** Why an operator that has been given rows has passed none on. */
 function describeOperator(job: JobSnapshot, node: JobNode, holding: boolean): Cause | null {
   const { rowsIn, dropped } = job.counters(node);
@@ -73,14 +83,9 @@ export function findBlockages(
     silent.add(node);
     const tables = tablesFeeding(node);
     const table = tables.length === 1 ? (tables[0] ?? null) : null;
-    const empty = isSource(node) ? describeEmptyInput(job, table) : null;
     const holding = (holds.get(node) ?? []).length > 0;
-    const cause: Cause | null =
-      empty !== null
-        ? ['empty-input', empty]
-        : rowsIn > 0
-          ? describeOperator(job, node, holding)
-          : null;
+    const stuck = rowsIn > 0 ? describeOperator(job, node, holding) : null;
+    const cause = (isSource(node) ? describeSource(job, node, table) : null) ?? stuck;
     if (cause)
       found.unshift({ table, partition: null, message: cause[1], needs: null, reason: cause[0] });
   }

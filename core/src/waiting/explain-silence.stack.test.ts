@@ -272,6 +272,42 @@ test('epoch seconds read as milliseconds are named, and the event asked for can 
   expect((await run.send(event)).rowsAfter).toBe(1);
 });
 
+test.each([
+  {
+    name: 'the hour that comes twice',
+    schema: table('t', { type: 'TIMESTAMP_LTZ(3)' }),
+    t: 'k,ts\na,2024-11-03 01:30:00-05:00',
+    needs: '2024-11-03 01:30:02.000-05:00',
+  },
+  {
+    name: 'an epoch read by the wall clock',
+    schema: `CREATE TABLE t (epoch BIGINT, ts AS TO_TIMESTAMP(FROM_UNIXTIME(epoch)),
+      WATERMARK FOR ts AS ts - INTERVAL '2' SECOND);`,
+    t: 'epoch\n1704121200',
+    needs: at('02.000'),
+  },
+  {
+    name: 'mini-batch, which passes a watermark on every 20 s',
+    schema: `SET 'table.exec.mini-batch.enabled' = 'true'; SET 'table.exec.mini-batch.size' = '9';
+      SET 'table.exec.mini-batch.allow-latency' = '20 s'; ${table('t')}`,
+    query: count('TUMBLE(10s)'),
+    t: csv('a05'),
+    needs: at('21.999'),
+  },
+])(
+  'in New York, the event asked for allows for $name',
+  async ({ schema, query = 'SELECT * FROM t ORDER BY ts', t, needs }) => {
+    const run = await open({
+      schema: `SET 'table.local-time-zone' = 'America/New_York'; ${schema}`,
+      query,
+      data: { t },
+    });
+    await expect.poll(() => run.state.waiting).toMatchObject([{ needs }]);
+    const { inputs, steps } = run.state.trace;
+    expect((await run.send(neededInput(run.state.waiting[0], inputs, steps))).rowsAfter).toBe(1);
+  },
+);
+
 test('a generator is said to be short of the window’s end', async () => {
   const api = apiClient();
   const ticket = await api.startRun({
@@ -300,6 +336,7 @@ describe('a run that has ended', () => {
       t: csv('a01 b02'),
       says: "k = 'A' has been given 2 rows",
     },
+    { reason: 'filter', query: 'SELECT * FROM t WHERE 1 = 0', t: csv('a01'), says: 'never true' },
     {
       reason: 'no-match',
       query: 'SELECT * FROM t AS x JOIN t AS y ON UPPER(x.k) = y.k',

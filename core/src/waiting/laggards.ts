@@ -6,7 +6,7 @@ import {
   watermarkLagMs,
   type JobNode,
 } from '../plan';
-import { formatEventTime } from '../trace/event-time';
+import { formatEventTime, formatExactEventTime } from '../trace/event-time';
 import type { Waiting } from '../trace/step';
 import type { Hold } from './holds';
 import type { JobSnapshot } from './job-snapshot';
@@ -19,6 +19,8 @@ interface Clock {
   watermark: number | null;
   /** The watermark that it must reach. */
   target: number;
+  /** How far interval joins on the way hold it back. */
+  lagMs: number;
   delayMs: number | null;
   timeZone: string;
   idle: boolean;
@@ -52,23 +54,33 @@ function generatorClock(job: JobSnapshot, source: JobNode): Pick<Clock, 'waterma
   };
 }
 
+/** Under mini-batch, a watermark is passed on only once it reaches the end of the current batch. */
+function nextBatchEnd(job: JobSnapshot, source: JobNode): number {
+  let node: JobNode | undefined = source;
+  while (node && node.type !== 'MiniBatchAssigner') node = node.outputs[0];
+  const [next] = node?.terms.mode === 'RowTime' ? node.outputs : [];
+  const passed = next && job.counters(next).watermark;
+  if (passed === null || passed === undefined) return -Infinity;
+  const intervalMs = parseInt(node?.terms.interval ?? '', 10);
+  return (Math.floor((passed + 1) / intervalMs) + 1) * intervalMs - 1;
+}
+
 function clocksFeeding(job: JobSnapshot, hold: Hold): Clock[] {
-  const targets = new Map<string, { source: JobNode; target: number }>();
+  const scans = new Map<string, { source: JobNode; lagMs: number }>();
   for (const [source, lag] of sourceLags(hold.node)) {
     const { table } = source.operator;
     if (!isSource(source) || table === null) continue;
-    targets.set(table, {
-      source,
-      target: Math.max(hold.due + lag, targets.get(table)?.target ?? -Infinity),
-    });
+    scans.set(table, { source, lagMs: Math.max(lag, scans.get(table)?.lagMs ?? 0) });
   }
-  return [...targets].flatMap(([table, { source, target }]): Clock[] => {
+  return [...scans].flatMap(([table, { source, lagMs }]): Clock[] => {
+    const target = Math.max(hold.due + lagMs, nextBatchEnd(job, source));
     const input = job.input(table);
     if (!input) {
       const generator = {
         table,
         partition: null,
         target,
+        lagMs,
         timeZone: 'UTC',
         idle: false,
         flowing: true,
@@ -83,6 +95,7 @@ function clocksFeeding(job: JobSnapshot, hold: Hold): Clock[] {
       partition: name,
       watermark,
       target,
+      lagMs,
       delayMs,
       timeZone,
       idle,
@@ -96,7 +109,7 @@ function nameOf({ table, partition }: Clock): string {
 }
 
 function describeHold({ timing, due }: Hold, timeZone: string): string {
-  const at = formatEventTime(due, timeZone);
+  const at = formatExactEventTime(due, timeZone);
   switch (timing.kind) {
     case 'window': {
       const { shape } = timing.window;
@@ -137,7 +150,7 @@ function describeClock(
   clock: Clock,
   ahead: Clock | undefined,
 ): Waiting {
-  const show = (time: number): string => formatEventTime(time, clock.timeZone);
+  const show = (time: number): string => formatExactEventTime(time, clock.timeZone);
   const name = nameOf(clock);
   const needed = neededEventTime(job, hold, clock);
   const position =
@@ -149,10 +162,11 @@ function describeClock(
     : 'So far';
   const delay = clock.delayMs ? `With a ${formatInterval(clock.delayMs)} delay, it` : 'It';
   const sentences = [describeHold(hold, clock.timeZone), `${contrast} ${position}.`];
-  if (clock.target !== hold.due) {
-    sentences.push(
-      `An interval join on the way holds it back by ${formatInterval(clock.target - hold.due)}.`,
-    );
+  if (clock.lagMs !== 0) {
+    sentences.push(`An interval join on the way holds it back by ${formatInterval(clock.lagMs)}.`);
+  }
+  if (clock.target > hold.due + clock.lagMs) {
+    sentences.push(`Mini-batch next passes it on at ${show(clock.target)}.`);
   }
   if (needed !== null) {
     const verb = clock.flowing ? 'has yet to generate' : 'needs';

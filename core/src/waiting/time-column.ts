@@ -1,5 +1,5 @@
 import type { Cell, Column, Table } from '../tables/table';
-import { formatEventTime } from '../trace/event-time';
+import { formatEventTime, formatExactEventTime, parseEventTime } from '../trace/event-time';
 import type { TraceInput } from '../trace/step';
 
 /** The stored column that a table's event time is read from, and how. */
@@ -63,10 +63,16 @@ export function withEventTime(
 ): Cell[] | null {
   const source = timeSourceOf(input);
   if (!source) return null;
+  const stored = input.columns.find(({ name }) => name === source.column);
+  const format = stored?.type.startsWith('TIMESTAMP_LTZ') ? formatExactEventTime : formatEventTime;
+  // FROM_UNIXTIME gives the session's wall clock, which then counts as the event time.
+  const epoch = /FROM_UNIXTIME/i.test(input.timeExpression ?? '')
+    ? (parseEventTime(formatEventTime(time), input.sessionZone) ?? time)
+    : time;
   const text = {
-    timestamp: () => formatEventTime(time, input.timeZone),
-    seconds: () => String(time / 1000),
-    milliseconds: () => String(time),
+    timestamp: () => format(time, input.timeZone),
+    seconds: () => String(epoch / 1000),
+    milliseconds: () => String(epoch),
   }[source.unit]();
   return input.columns.map(({ name }, index) =>
     name === source.column ? text : (values[index] ?? null),

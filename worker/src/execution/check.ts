@@ -11,16 +11,17 @@ import { StatementTables } from './tables/statement-tables';
 const CHECK_DEADLINE_MS = 20_000;
 
 async function checkStatement(
-  { sql, verdict }: JudgedStatement,
+  statement: JudgedStatement,
   script: Script,
   session: GatewaySession,
 ): Promise<FlinkFailure | null> {
+  const { sql, verdict } = statement;
   const { kind, failure } = verdict;
   if (kind === 'SET' || kind === 'RESET' || kind === 'ADD_JAR') {
     return script.settings.apply(verdict).applied ? null : failure;
   }
   if (failure) return failure;
-  const settings = script.settings.forFlink();
+  const settings = script.settingsFor(statement);
   try {
     await (kind === 'DEFINITION'
       ? session.execute(sql, settings)

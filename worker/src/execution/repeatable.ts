@@ -1,20 +1,32 @@
-import { isName, tokenValue, type Token } from '@streamfiddle/core/sql';
-import type { Statement } from './script/statement';
+import { isWord, tokenValue, type Token } from '@streamfiddle/core/sql';
+import type { JudgedStatement } from './script/script';
 
-/** Functions and hints that read a clock or a random source. A column of such a name only costs a rerun. */
-const UNREPEATABLE_NAMES =
-  /^(RAND|RAND_INTEGER|UUID\w*|NOW|PROCTIME\w*|LOCALTIME(STAMP)?|CURRENT_\w+|UNIX_TIMESTAMP|STATE_TTL|TABLESAMPLE|LOOKUP)$/;
+/** Keywords that read a clock or a random source with no brackets. */
+const UNREPEATABLE_WORDS =
+  'CURRENT_DATE CURRENT_TIME CURRENT_TIMESTAMP LOCALTIME LOCALTIMESTAMP TABLESAMPLE'.split(' ');
+
+/** Functions and hints that do so. With no bracket after it, such a name is only a column's. */
+const UNREPEATABLE_CALLS =
+  /^(RAND\w*|UUID\w*|NOW|PROCTIME\w*|LOCALTIME(STAMP)?|CURRENT_\w+|STATE_TTL|LOOKUP)$/;
 
 /** Settings and options under which a result depends on how fast the job happens to run. */
 const WALL_CLOCK_SETTINGS = /state[.-]ttl|idle-timeout|mini-batch/i;
 
-function dependsOnChance(token: Token): boolean {
-  if (isName(token)) return UNREPEATABLE_NAMES.test(tokenValue(token).toUpperCase());
-  const spellsSetting = token.kind === 'string' || token.kind === 'setting';
-  return spellsSetting && WALL_CLOCK_SETTINGS.test(tokenValue(token));
+function dependsOnChance(token: Token, index: number, tokens: readonly Token[]): boolean {
+  const [next, afterNext] = [tokens[index + 1], tokens[index + 2]];
+  // Flink has taken a spelling that is not read here, such as U&"R\0041ND" or {fn CURDATE()}.
+  if (token.kind === 'invalid' || token.text === '{') return true;
+  if (token.kind === 'string') return WALL_CLOCK_SETTINGS.test(tokenValue(token));
+  if (isWord(token, ...UNREPEATABLE_WORDS)) return true;
+  if (next?.text !== '(') return false;
+  const name = tokenValue(token).toUpperCase();
+  return name === 'UNIX_TIMESTAMP' ? afterNext?.text === ')' : UNREPEATABLE_CALLS.test(name);
 }
 
 /** Whether nothing in the text makes one run differ from the next. When in doubt, it says no. */
-export function textRepeats(statements: readonly Statement[]): boolean {
-  return !statements.some(({ tokens }) => tokens.some(dependsOnChance));
+export function textRepeats(statements: readonly JudgedStatement[]): boolean {
+  return !statements.some(
+    ({ tokens, verdict }) =>
+      WALL_CLOCK_SETTINGS.test(verdict.key ?? '') || tokens.some(dependsOnChance),
+  );
 }

@@ -18,6 +18,7 @@ import type { LiveTable } from './executor';
 import { sendInput } from './feeding/sender';
 import { Focus } from './focus';
 import { RunJob, type JobContext } from './jobs/run-job';
+import { SilenceReport } from './jobs/silence-report';
 import type { Admit } from './planning-gate';
 import { textRepeats } from './repeatable';
 import { Results, type Caps } from './results';
@@ -86,7 +87,7 @@ export class ScriptRun {
       mayRunOutside: options.hasCluster && !request.keepOpen && !live,
       storage: { rows: limits.changelogRows, bytes: limits.changelogBytes },
       settings: this.#script.settings,
-      declared: () => this.#catalog.declared,
+      silence: new SilenceReport(scope, () => this.#catalog.declared),
     };
   }
 
@@ -150,7 +151,7 @@ export class ScriptRun {
   async #plan(statement: JudgedStatement, focus: Focus): Promise<Planned> {
     const { session, scope, admit } = this.#options;
     const tables = new StatementTables(this.#script.settings.mode);
-    const settings = this.#script.settings.forFlink(focus.settingsFor(statement, tables.mode));
+    const settings = this.#script.settingsFor(statement, focus.settingsFor(statement, tables.mode));
     session.bindTablesWith((use) => this.#tables.bind(use, tables));
     this.#catalog.noteStatement(statement);
     try {
@@ -214,7 +215,13 @@ export class ScriptRun {
     scope.spawn(completed);
     if (request.explain) await this.#logExplanation(statement, index, settings);
     if (statement.verdict.kind === 'QUERY') return;
-    if (!job.endless || this.#script.settings.waitsForWrites) return completed;
+    if (!job.endless) return completed;
+    if (this.#script.settings.waitsForWrites) {
+      if (!request.keepOpen) return completed;
+      scope.notice(
+        "'table.dml-sync' is ignored: with its input kept open, an INSERT does not end.",
+      );
+    }
     // What an open INSERT makes of its table data is then there for the next statement.
     await job.feeder.caughtUp();
     if (job.inputs.length > 0 && job.takesBarriers) await job.flink.settle();

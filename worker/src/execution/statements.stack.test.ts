@@ -191,3 +191,12 @@ describe('ends', () => {
     expect([run.error.message, run.results]).toEqual([expect.stringContaining('500'), []]);
   });
 });
+
+test('a table with a watermark is read in the mode that is SET after it', async () => {
+  const tables = await tablesOf({
+    schema: 'CREATE TABLE t (ts TIMESTAMP(3), WATERMARK FOR ts AS ts)',
+    query: "SET 'execution.runtime-mode' = 'batch'; SELECT * FROM t ORDER BY ts DESC",
+    data: { t: 'ts\n2024-01-01 10:00:00\n2024-01-01 11:00:00' },
+  });
+  expect(tables).toEqual([[['2024-01-01 11:00:00.000'], ['2024-01-01 10:00:00.000']]]);
+});

@@ -112,7 +112,6 @@ export class Feeder {
   /** A batch join reads one side to its end while it blocks the other, so no scan waits its turn. */
   async #feedBatch(): Promise<void> {
     const { job } = this.#options;
-    this.keptOrder = this.#scans <= 1;
     const feedInput = async (input: JobInput): Promise<void> => {
       const { backlog, feeds } = input;
       const feedScan = async ({ id }: FeedDescription, scan: number): Promise<void> => {
@@ -152,6 +151,7 @@ export class Feeder {
       }
       for (const input of this.#scanned) this.#idleTimers.watch(input);
       this.#options.onCaughtUp(this.#quiet);
+      if (this.#queue.length > 0) continue;
       this.#release();
       await this.#queue.arrival();
     }
@@ -257,7 +257,12 @@ export class Feeder {
     tracer?.record(event, await this.#settle());
   }
 
-  /** Ends the inputs whose end is next. When none is left open, that is one step: the last. */
+  /**
+   * Ends the inputs whose end is next. When none is left open, that is one step: the last.
+   *
+   * An input ends by its last watermark, and the sources stop together afterwards. Flink would
+   * ignore the end of an idle source, and can lose a barrier in a task that is just finishing.
+   */
   async #end(queue: EventQueue): Promise<void> {
     const { job, tracer, scope } = this.#options;
     const ending: InputEvent[] = [];
@@ -272,14 +277,17 @@ export class Feeder {
     for (const event of ending.filter(({ input }) => open.includes(input))) {
       const inTurn = this.#scans > 1 && (this.#barriers > 0 || tracer !== null);
       if (this.#scans > 1 && !inTurn) this.keptOrder = false;
-      await this.#signal(event.input, { type: 'END', partitions: [] }, inTurn);
+      const partitions = [...event.input.clock.partitions];
+      await this.#signal(event.input, { type: 'END', partitions }, inTurn);
       event.input.ended = true;
       if (!isLast) tracer?.record(event, await this.#settle());
     }
-    if (!isLast || !tracer) return;
+    if (!isLast) return;
     const fedAlone =
       job.description.operators.filter((it) => it.inputs.length === 0).length === this.#scans;
-    tracer.record(null, fedAlone ? (await scope.until(job.ended)).operators : await this.#settle());
+    if (!fedAlone) tracer?.record(null, await this.#settle());
+    for (const input of this.#scanned) await this.#signal(input, { type: 'END', partitions: [] });
+    if (fedAlone) tracer?.record(null, (await scope.until(job.ended)).operators);
   }
 
   async #push(input: JobInput, events: RowEvent[], inTurn: boolean): Promise<void> {

@@ -9,7 +9,7 @@ import {
   type ChangeTranslator,
 } from '../tables/changes';
 import type { Reading } from '../tables/statement-tables';
-import { columnNames, projection, type TableLog } from '../tables/table-log';
+import { projection, type TableLog } from '../tables/table-log';
 import { inOwnOrder } from './arrival-order';
 import { InputClock, SOLE_PARTITION } from './input-clock';
 
@@ -43,6 +43,8 @@ export class JobInput {
   ended = false;
 
   readonly #reading: Reading;
+  readonly #columnIds: string[];
+  readonly #sessionZone: string;
   readonly #forScans: ChangeTranslator;
   readonly #forLookups: ChangeTranslator;
 
@@ -51,12 +53,16 @@ export class JobInput {
     readonly feeds: FeedDescription[],
     readonly lookups: string[],
     sessionZone: string,
+    writtenFromItself: boolean,
   ) {
     const { table, log, changelog, snapshot, connector } = reading;
     this.#reading = reading;
     this.table = table;
     this.log = log;
-    this.follows = log.isOpen && !snapshot;
+    this.#columnIds = log.columnIds;
+    this.#sessionZone = sessionZone;
+    // INSERT INTO t SELECT FROM t would otherwise feed on its own rows for ever.
+    this.follows = log.isOpen && !snapshot && !writtenFromItself;
     this.#forScans = createChangeTranslator(table, changelog);
     this.#forLookups = createChangeTranslator(table, changelog === 'append' ? 'append' : 'retract');
     const timeType = table.columns.find(({ name }) => name === table.watermark?.column)?.type;
@@ -81,7 +87,7 @@ export class JobInput {
 
   /** Call it once for each row, in order: what a row means depends on those before it. */
   eventsOf(rows: readonly InputRow[], sent: boolean): RowEvent[] {
-    const project = projection(columnNames(this.log.table), columnNames(this.table));
+    const project = projection(this.log.columnIds, this.#columnIds);
     const toFed = ({ kind, values, partition }: InputRow): FedRow => ({
       kind,
       values,
@@ -101,6 +107,12 @@ export class JobInput {
     });
   }
 
+  /** Adds a sent row, which has this job's columns, to the table as it is defined by now. */
+  send(row: InputRow): void {
+    const values = projection(this.#columnIds, this.log.columnIds)(row.values);
+    this.log.append([{ ...row, values }], true);
+  }
+
   describe(): TraceInput {
     const { table } = this;
     const time = table.columns.find(({ name }) => name === table.watermark?.column);
@@ -113,6 +125,7 @@ export class JobInput {
       timeExpression: time?.origin === 'computed' ? time.expression : null,
       delayMs: this.clock.delayMs,
       timeZone: this.timeZone,
+      sessionZone: this.#sessionZone,
       partitions: this.clock.partitions.filter((name) => name !== SOLE_PARTITION),
     };
   }

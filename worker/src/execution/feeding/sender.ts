@@ -13,12 +13,13 @@ interface Reader {
   input: JobInput;
 }
 
+/** Those that read the table last declared under this name, the latest job first. */
 function readersOf(table: string, jobs: readonly RunJob[]): [Reader, ...Reader[]] {
   const open = jobs.flatMap((job) =>
     job.inputs.filter((input) => input.follows && !job.hasEnded).map((input) => ({ job, input })),
   );
-  const [first, ...others] = open.filter(({ input }) => input.name === table);
-  if (first) return [first, ...others];
+  const [first, ...others] = open.filter(({ input }) => input.name === table).reverse();
+  if (first) return [first, ...others.filter(({ input }) => input.log === first.input.log)];
   const names = [...new Set(open.map(({ input }) => input.name))].join(', ');
   throw new InputRefusal(
     'DATA_ERROR',
@@ -101,7 +102,7 @@ async function deliver(
     return readWatermark(sent.watermark, input);
   }
   const row = await readRow(sent, readers[0]);
-  input.log.append([row], true);
+  input.send(row);
   const scanned = [{ ...row, partition: row.partition ?? SOLE_PARTITION }];
   return { type: 'row', input, sent: true, order: null, eventTime: null, scanned, lookedUp: [] };
 }
@@ -112,14 +113,17 @@ export async function sendInput(
   jobs: readonly RunJob[],
   tables: RunTables,
 ): Promise<Step> {
-  const traced = jobs.find((job) => job.tracer !== null);
+  // A run whose traced result reads no table still has to take events, and above all its end.
+  const traced =
+    jobs.find((job) => job.tracer !== null) ??
+    jobs.findLast((job) => !job.hasEnded && job.inputs.some(({ follows }) => follows));
   const open = tables.everyLog.some((log) => log.isSuppliedBy('sender'));
-  if (!traced?.tracer || !open) {
+  if (!traced || !open) {
     const message =
       'This run takes no input. Keep the input open, in streaming mode, on a table with table data or a stand-in.';
     throw new InputRefusal('INPUT_CLOSED', message);
   }
-  const { tracer } = traced;
+  const tracer = traced.tracer ?? (await traced.watchOneEvent());
   const stepsBefore = tracer.steps.length;
   const event = await deliver(sent, jobs, tables);
   // In script order, so that what one job writes has reached the next before that is awaited.

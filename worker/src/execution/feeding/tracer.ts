@@ -45,6 +45,7 @@ function describe(event: InputEvent | null): Happening {
 export interface TracerOptions {
   scope: RunScope;
   inputs: JobInput[];
+  /** Those that lead to the traced result: what a job drops on the way to another is not counted. */
   operators: Operator[];
   /** The length of the traced changelog. */
   countRows: () => number;
@@ -77,11 +78,11 @@ export class Tracer {
 
   /** Keeps what unstepped events dropped out of the next step. */
   skipTo(operators: readonly OperatorProgress[]): void {
-    this.#dropped = totalDropped(operators);
+    this.#dropped = this.#totalDropped(operators);
   }
 
   describe(event: InputEvent | null, operators: OperatorProgress[]): Step {
-    const dropped = totalDropped(operators) - this.#dropped;
+    const dropped = this.#totalDropped(operators) - this.#dropped;
     const clocks = this.#options.inputs
       .filter((input) => input.feeds.length > 0)
       .map((input) => input.progress(operators));
@@ -105,8 +106,10 @@ export class Tracer {
       operators,
     };
   }
-}
 
-function totalDropped(operators: readonly OperatorProgress[]): number {
-  return operators.reduce((sum, { dropped }) => sum + (dropped ?? 0), 0);
+  #totalDropped(counters: readonly OperatorProgress[]): number {
+    return counters
+      .filter(({ id }) => this.#options.operators.some((operator) => operator.id === id))
+      .reduce((sum, { dropped }) => sum + (dropped ?? 0), 0);
+  }
 }

@@ -16,6 +16,7 @@ export interface OutputOptions {
 }
 
 interface Route {
+  operator: number;
   result: number | null;
   writer: TableWriter | null;
   /** The rows of a VALUES list race each other, so they wait here to be put in order. */
@@ -35,6 +36,7 @@ export class JobOutput {
     const writers = new Map<string, TableWriter>();
     for (const capture of job.captures) {
       this.#routes.set(capture.id, {
+        operator: capture.operator,
         result: this.#openResult(capture),
         writer: this.#openWriter(capture, writers),
         held: constant && job.captures.length > 1 ? [] : null,
@@ -44,6 +46,11 @@ export class JobOutput {
 
   get results(): number[] {
     return [...new Set([...this.#routes.values()].flatMap(({ result }) => result ?? []))];
+  }
+
+  /** The operators whose rows make up a result. */
+  endsOf(result: number): number[] {
+    return [...this.#routes.values()].filter((it) => it.result === result).map((it) => it.operator);
   }
 
   /** Two ends of the job write one table side by side, so their rows mix differently each time. */
@@ -67,6 +74,11 @@ export class JobOutput {
     for (const writer of new Set([...this.#routes.values()].map((route) => route.writer))) {
       writer?.close();
     }
+  }
+
+  /** Call it when the job has no more to write to this table. */
+  close(table: string): void {
+    for (const { writer } of this.#routes.values()) if (writer?.table === table) writer.close();
   }
 
   #deliver({ result, writer }: Route, rows: CapturedRow[]): void {

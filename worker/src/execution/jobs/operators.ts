@@ -1,3 +1,4 @@
+import { operatorsLeadingTo } from '@streamfiddle/core/plan';
 import { tableName } from '@streamfiddle/core/sql';
 import type { Operator } from '@streamfiddle/core/trace';
 import type { JobDescription } from '@streamfiddle/flink-pool';
@@ -16,6 +17,16 @@ export function operatorsOf({ operators, feeds, captures }: JobDescription): Ope
   });
 }
 
+/** The tables that a job scans for what it writes to this one. */
+export function tablesWrittenInto(table: string, job: JobDescription): string[] {
+  const ends = job.captures.filter(({ target }) => target?.table === table);
+  if (ends.length === 0) return [];
+  return operatorsLeadingTo(
+    operatorsOf(job),
+    ends.map(({ operator }) => operator),
+  ).flatMap((operator) => (operator.inputs.length > 0 ? [] : (operator.table ?? [])));
+}
+
 /** Whether rows can reach an operator by two paths at once, and so in either order. */
 export function pathsRace({ operators, feeds }: JobDescription, scansTakeTurns: boolean): boolean {
   if (operators.every(({ inputs }) => inputs.length < 2)) return false;
@@ -23,4 +34,14 @@ export function pathsRace({ operators, feeds }: JobDescription, scansTakeTurns: 
   const forks = new Set(edges).size < edges.length;
   const sources = operators.filter(({ inputs }) => inputs.length === 0);
   return forks || !scansTakeTurns || sources.length > feeds.length;
+}
+
+/** A batch join reads its sides in a fixed order, or sorts them, so only a union lets rows race. */
+export function batchPathsRace({ operators }: JobDescription): boolean {
+  return operators.some(({ name, description, inputs }) => {
+    if (inputs.length < 2) return false;
+    if (/^(Hash|NestedLoop|SortMerge)Join\[/.test(name)) return inputs.length > 2;
+    const readOrder = /^\[\d+\]:MultipleInput\(readOrder=\[([\d,]+)\]/.exec(description)?.[1];
+    return readOrder?.split(',').length !== inputs.length || description.includes('Union(');
+  });
 }

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Span } from '@streamfiddle/core/fiddles';
 import type { Limits } from '@streamfiddle/core/limits';
-import type { Table } from '@streamfiddle/core/tables';
+import { operatorsLeadingTo } from '@streamfiddle/core/plan';
 import type { OperatorProgress } from '@streamfiddle/core/trace';
 import type { FlinkJob, JobOutcome } from '@streamfiddle/flink-pool';
 import { Feeder } from '../feeding/feeder';
@@ -14,8 +14,9 @@ import type { ScriptSettings } from '../script/settings';
 import { generatorEnds, generatorRepeats } from '../tables/built-in';
 import type { StatementTables } from '../tables/statement-tables';
 import { JobOutput } from './job-output';
-import { operatorsOf, pathsRace } from './operators';
+import { batchPathsRace, operatorsOf, pathsRace, tablesWrittenInto } from './operators';
 import { ProgressReport } from './progress-report';
+import type { SilenceReport } from './silence-report';
 
 const FIRST_REPORT_MS = 300;
 /** Reports grow rarer as a job ages, so that they never outweigh its rows in the log. */
@@ -29,7 +30,7 @@ export interface JobContext {
   results: Results;
   storage: Caps;
   settings: ScriptSettings;
-  declared: () => Table[];
+  silence: SilenceReport;
   /** The operator has a Flink cluster, and the run takes no events while it goes. */
   mayRunOutside: boolean;
 }
@@ -65,7 +66,7 @@ export class RunJob {
 
   constructor(plan: JobPlan, context: JobContext) {
     const { flink, tables, statement, index: job } = plan;
-    const { scope, results, storage, settings, limits } = context;
+    const { scope, results, storage, settings, limits, silence } = context;
     this.flink = flink;
     this.#plan = plan;
     this.#context = context;
@@ -86,13 +87,9 @@ export class RunJob {
     scope.emit({ type: 'job', job, results: this.#output.results, operators });
     const result = plan.focusOf(this.#output.results);
     this.isFocus = result !== undefined;
+    const ends = result === undefined ? [] : this.#output.endsOf(result);
     if (result !== undefined && this.#mayTrace(scanned)) {
-      this.tracer = new Tracer({
-        scope,
-        inputs,
-        operators,
-        countRows: () => results.lengthOf(result),
-      });
+      this.tracer = this.#newTracer(result);
       const open = scanned.some(({ log }) => log.isSuppliedBy('sender'));
       scope.emit({
         type: 'trace',
@@ -102,14 +99,14 @@ export class RunJob {
         open,
       });
     }
-    const silence = this.isFocus
-      ? {
-          steps: this.tracer?.steps ?? [],
-          tables: context.declared,
-          search: new WatermarkSearch(flink, inputs),
-        }
-      : null;
-    this.#report = new ProgressReport({ scope, job, operators, inputs, silence });
+    const subject = {
+      index: job,
+      ends,
+      writes: flink.description.captures,
+      steps: this.tracer?.steps ?? [],
+      search: new WatermarkSearch(flink, inputs),
+    };
+    this.#report = new ProgressReport({ scope, job, operators, inputs, silence, subject });
     const streams = tables.mode === 'streaming';
     const needsOrder = streams && flink.description.feeds.length > 1;
     this.#outside = context.mayRunOutside && !this.tracer && !needsOrder && !tables.reachesKafka;
@@ -125,7 +122,10 @@ export class RunJob {
       batch: !streams,
       barriers: this.takesBarriers ? limits.tracedEvents : 0,
       mostWaiting: limits.changelogRows,
-      onCaughtUp: (quiet) => this.#reportIfWaiting(quiet),
+      onCaughtUp: (quiet) => {
+        if (quiet) this.#endOwnWrites();
+        this.#reportIfWaiting(quiet);
+      },
     });
   }
 
@@ -137,11 +137,14 @@ export class RunJob {
     const operators = description.operators.filter(
       ({ inputs }) => !inputs.some((id) => captured.has(id)),
     );
+    const job = { ...description, operators };
+    const batch = this.#plan.tables.mode === 'batch';
     return (
       !this.#plan.tables.reachesKafka &&
+      this.inputs.every(({ idleTimeoutMs }) => idleTimeoutMs === null) &&
       this.#plan.tables.generators.every(generatorRepeats) &&
       !this.#output.races &&
-      !pathsRace({ ...description, operators }, this.feeder.keptOrder)
+      !(batch ? batchPathsRace(job) : pathsRace(job, this.feeder.keptOrder))
     );
   }
 
@@ -167,6 +170,25 @@ export class RunJob {
     this.#output.finish();
     if (!this.#outside) this.#report.update(outcome.operators, 'ended');
     return outcome;
+  }
+
+  /** For an untraced job: tells what the next event does to its last result. */
+  async watchOneEvent(): Promise<Tracer> {
+    const tracer = this.#newTracer(this.#output.results.at(-1));
+    await this.feeder.caughtUp();
+    tracer.skipTo(await this.flink.settle());
+    return tracer;
+  }
+
+  #newTracer(result: number | undefined): Tracer {
+    const { scope, results } = this.#context;
+    const ends = result === undefined ? [] : this.#output.endsOf(result);
+    return new Tracer({
+      scope,
+      inputs: this.inputs,
+      operators: operatorsLeadingTo(operatorsOf(this.flink.description), ends),
+      countRows: () => (result === undefined ? 0 : results.lengthOf(result)),
+    });
   }
 
   /** A generator that is only looked up does not keep the job alive. */
@@ -201,6 +223,16 @@ export class RunJob {
       name,
     );
     return open;
+  }
+
+  /** Where one INSERT of a set follows what another writes, that table must end before the job. */
+  #endOwnWrites(): void {
+    const hasEnded = (table: string | null): boolean =>
+      this.inputs.some(({ name, ended }) => name === table && ended);
+    for (const { name, ended } of this.inputs) {
+      if (ended || !this.#plan.tables.writings.has(name)) continue;
+      if (tablesWrittenInto(name, this.flink.description).every(hasEnded)) this.#output.close(name);
+    }
   }
 
   #reportIfWaiting(quiet: OperatorProgress[] | null): void {
@@ -238,7 +270,8 @@ function inputsOf({ flink, tables }: JobPlan, timeZone: string): JobInput[] {
     .map(([name, reading]) => {
       const scans = feeds.filter(({ table }) => table === name);
       const indexes = lookups.filter(({ table }) => table === name).map(({ id }) => id);
-      return new JobInput(reading, scans, indexes, timeZone);
+      const loops = tablesWrittenInto(name, flink.description).includes(name);
+      return new JobInput(reading, scans, indexes, timeZone, loops);
     })
     .filter((input) => input.feeds.length + input.lookups.length > 0);
 }

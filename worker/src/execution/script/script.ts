@@ -4,10 +4,10 @@ import type { Limits } from '@streamfiddle/core/limits';
 import type { RunError } from '@streamfiddle/core/runs';
 import { isWord, positionAt } from '@streamfiddle/core/sql';
 import type { Column, Table } from '@streamfiddle/core/tables';
-import type { FlinkFailure, GatewaySession, Verdict } from '@streamfiddle/flink-pool';
+import type { FlinkFailure, GatewaySession, Settings, Verdict } from '@streamfiddle/flink-pool';
 import { RunFailure } from '../endings';
 import { HIDE_ROWTIME, supplyRowtime } from './rowtime';
-import { ScriptSettings } from './settings';
+import { RUNTIME_MODE, ScriptSettings } from './settings';
 import { positionInText, readStatements, type Statement } from './statement';
 import { databaseAfter, targetTables } from './table-names';
 
@@ -25,6 +25,7 @@ export class Script {
   readonly #statements: Statement[];
   readonly #fiddle: Fiddle;
   readonly #session: GatewaySession;
+  #judged: JudgedStatement[] = [];
 
   /** Throws a RunFailure if the fiddle is past a limit. */
   constructor(fiddle: Fiddle, session: GatewaySession, limits: Limits) {
@@ -40,12 +41,28 @@ export class Script {
   async judge(): Promise<JudgedStatement[]> {
     const verdicts = await this.#session.classify(this.#statements.map(({ sql }) => sql));
     let database = 'default_database';
-    return this.#statements.flatMap((statement, index) => {
+    this.#judged = this.#statements.flatMap((statement, index) => {
       database = databaseAfter(statement.tokens, database);
       const targets = targetTables(statement.tokens, database);
       const verdict = verdicts[index];
       return verdict ? [{ ...statement, verdict, targets }] : [];
     });
+    return this.#judged;
+  }
+
+  /**
+   * Flink fixes a table's time attributes in the mode that declares it, and then fails to read it
+   * in the other. So a definition takes the mode of the next statement that reads tables.
+   */
+  settingsFor(statement: JudgedStatement, preferred?: Settings): Settings {
+    const settings = this.settings.forFlink(preferred);
+    if (statement.verdict.kind !== 'DEFINITION') return settings;
+    const later = this.#judged.slice(this.#judged.indexOf(statement)).map(({ verdict }) => verdict);
+    const use = later.findIndex(({ kind }) => kind === 'QUERY' || kind === 'WRITE');
+    const changes = later
+      .slice(0, Math.max(use, 0))
+      .filter(({ kind }) => kind === 'SET' || kind === 'RESET');
+    return { ...settings, [RUNTIME_MODE]: this.settings.modeAfter(changes) };
   }
 
   /** Turns Flink's exception into an error that names its cause and its place in the fiddle. */

@@ -1,7 +1,7 @@
 import type { Mode } from '@streamfiddle/core/fiddles';
 import type { Settings, Verdict } from '@streamfiddle/flink-pool';
 
-const RUNTIME_MODE = 'execution.runtime-mode';
+export const RUNTIME_MODE = 'execution.runtime-mode';
 const DML_SYNC = 'table.dml-sync';
 
 /** Keys for a client or a deployment. They change no result, so a pasted script may keep them. */
@@ -69,6 +69,14 @@ export class ScriptSettings {
   forFlink(preferred: Settings = {}): Settings {
     const own = Object.fromEntries(this.entries.filter(([key]) => key !== DML_SYNC));
     return { ...this.#defaults, ...preferred, [RUNTIME_MODE]: this.mode, ...own };
+  }
+
+  /** The mode once these settings have been taken too. */
+  modeAfter(verdicts: readonly Verdict[]): Mode {
+    const later = new ScriptSettings(this.#fiddleMode, {});
+    later.#values.set(RUNTIME_MODE, this.mode);
+    for (const verdict of verdicts) later.apply(verdict);
+    return later.mode;
   }
 
   /** Takes a SET, RESET or ADD JAR. Where it is not applied, the verdict's failure stands. */

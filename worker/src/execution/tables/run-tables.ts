@@ -27,6 +27,8 @@ export class RunTables {
   readonly #logs = new Map<string, TableLog>();
   /** For each temporary table, the log of the permanent one that it hides. */
   readonly #shadowed = new Map<string, TableLog | undefined>();
+  /** Logs of dropped tables that a running job may still wait on. */
+  readonly #dropped: TableLog[] = [];
   /** Logs that data, a write or a generator has filled, if only with nothing. */
   readonly #filled = new Set<TableLog>();
   readonly #written = new Set<string>();
@@ -46,9 +48,11 @@ export class RunTables {
     return this.#logs;
   }
 
-  /** With those of hidden tables, which a running job may still read or write. */
+  /** With those of hidden and dropped tables, which a running job may still read or write. */
   get everyLog(): TableLog[] {
-    return [...this.#logs.values(), ...this.#shadowed.values()].flatMap((log) => log ?? []);
+    return [...this.#logs.values(), ...this.#shadowed.values(), ...this.#dropped].flatMap(
+      (log) => log ?? [],
+    );
   }
 
   /** A stand-in that the script writes, even later on, is not filled with generated rows. */
@@ -101,6 +105,8 @@ export class RunTables {
 
   /** The table's rows go with it. Its table data serves a later table of the same name. */
   drop(name: string): void {
+    const log = this.#logs.get(name);
+    if (log?.isOpen) this.#dropped.push(log);
     this.#logs.delete(name);
   }
 
@@ -115,8 +121,8 @@ export class RunTables {
   dropTemporary(name: string): boolean {
     const hidden = this.#shadowed.get(name);
     if (!this.#shadowed.delete(name)) return false;
+    this.drop(name);
     if (hidden) this.#logs.set(name, hidden);
-    else this.#logs.delete(name);
     return true;
   }
 

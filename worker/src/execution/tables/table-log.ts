@@ -27,6 +27,8 @@ export function columnNames(table: Table): string[] {
 /** All that has happened to one table in this run. Jobs read its past, then follow it. */
 export class TableLog {
   #table: Table;
+  #columnIds: string[];
+  #definitions = 0;
   #rows: InputRow[] = [];
   #appended = 0;
   #keepsRows = true;
@@ -37,10 +39,16 @@ export class TableLog {
   constructor(table: Table, topic = table.name) {
     this.#topic = topic;
     this.#table = table;
+    this.#columnIds = this.#newIds(table);
   }
 
   get table(): Table {
     return this.#table;
+  }
+
+  /** One for each cell of a row. They outlast an ALTER TABLE, as a running job's columns do. */
+  get columnIds(): string[] {
+    return this.#columnIds;
   }
 
   get rows(): readonly InputRow[] {
@@ -70,6 +78,8 @@ export class TableLog {
     this.#table = table;
     if (renamed || before.join('\n') === after.join('\n')) return;
     const project = projection(before, after);
+    const kept = project(this.#columnIds);
+    this.#columnIds = this.#newIds(table).map((id, index) => kept[index] ?? id);
     this.#rows = this.#rows.map((row) => ({ ...row, values: project(row.values) }));
   }
 
@@ -107,5 +117,10 @@ export class TableLog {
   stopKeepingRows(): void {
     this.#keepsRows = false;
     this.#rows = [];
+  }
+
+  #newIds(table: Table): string[] {
+    const definition = this.#definitions++;
+    return columnNames(table).map((name) => `${definition} ${name}`);
   }
 }

@@ -6,21 +6,27 @@ import { columnNames, projection, type Supplier, type TableLog } from './table-l
 export class TableWriter {
   readonly #log: TableLog;
   readonly #target: WriteTarget;
-  readonly #columns: string[];
+  readonly #columnIds: string[];
   readonly #supplier: Supplier;
   readonly #replacedPartitions = new Set<string>();
+  #closed = false;
 
   constructor(log: TableLog, target: WriteTarget, { columns }: CaptureDescription) {
     this.#log = log;
     this.#target = target;
-    this.#columns = columns.map((column) => column.name);
+    const names = columnNames(log.table);
+    this.#columnIds = columns.map(({ name }) => log.columnIds[names.indexOf(name)] ?? '');
     this.#supplier = target.updating ? 'updating-writer' : 'writer';
     log.open(this.#supplier);
     if (target.overwrite && target.partitionKeys.length === 0) log.remove(() => true);
   }
 
+  get table(): string {
+    return this.#target.table;
+  }
+
   write(captured: readonly CapturedRow[]): void {
-    const project = projection(this.#columns, columnNames(this.#log.table));
+    const project = projection(this.#columnIds, this.#log.columnIds);
     const rows = captured.map(({ kind, values = [], exact = values }): InputRow => ({
       kind,
       values: project(exact),
@@ -32,7 +38,8 @@ export class TableWriter {
   }
 
   close(): void {
-    this.#log.close(this.#supplier);
+    if (!this.#closed) this.#log.close(this.#supplier);
+    this.#closed = true;
   }
 
   /** Overwriting a partitioned table replaces only the partitions that get rows. */

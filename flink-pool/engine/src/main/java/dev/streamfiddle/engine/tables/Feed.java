@@ -28,6 +28,7 @@ public final class Feed {
     OPEN,
     WATERMARK,
     IDLE,
+    /** Gives its partitions the last watermark, idle or not. With none, it ends the source. */
     END
   }
 
@@ -68,14 +69,14 @@ public final class Feed {
   }
 
   public void signal(Signal signal) throws Exception {
+    boolean ends = signal.type() == SignalType.END;
+    boolean idle = signal.type() == SignalType.IDLE;
+    Long watermark = ends ? Long.valueOf(Long.MAX_VALUE) : signal.watermark();
     List<Emission> emissions =
         signal.partitions().stream()
-            .map(
-                name ->
-                    new Emission(
-                        name, null, null, signal.watermark(), signal.type() == SignalType.IDLE))
+            .map(name -> new Emission(name, null, null, watermark, idle))
             .toList();
-    deliveries.deliver(new Deliveries.Batch(emissions, signal.type() == SignalType.END));
+    deliveries.deliver(new Deliveries.Batch(emissions, ends && emissions.isEmpty()));
   }
 
   /** One thread at a time, because the generated code behind the clock keeps fields. */
