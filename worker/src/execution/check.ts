@@ -43,10 +43,11 @@ export async function checkFiddle(
   // Only which tables have data matters here; the grid checks the cells.
   const data = Object.fromEntries(Object.keys(fiddle.data).map((name) => [name, '']));
   const tables = new RunTables({ ...fiddle, data }, new RunScope({ emit: () => undefined }));
-  session.bindTablesWith((use) => tables.bind(use, new StatementTables(fiddle.mode)));
   try {
     const script = new Script(fiddle, session, limits);
     for (const statement of await script.judge()) {
+      const mode = script.modeFor(statement);
+      session.bindTablesWith((use) => tables.bind(use, new StatementTables(mode)));
       const failure = await admit(() => checkStatement(statement, script, session), signal);
       if (!failure) continue;
       const declared = await session.tables();

@@ -150,7 +150,7 @@ export class ScriptRun {
 
   async #plan(statement: JudgedStatement, focus: Focus): Promise<Planned> {
     const { session, scope, admit } = this.#options;
-    const tables = new StatementTables(this.#script.settings.mode);
+    const tables = new StatementTables(this.#script.modeFor(statement));
     const settings = this.#script.settingsFor(statement, focus.settingsFor(statement, tables.mode));
     session.bindTablesWith((use) => this.#tables.bind(use, tables));
     this.#catalog.noteStatement(statement);

@@ -192,11 +192,20 @@ describe('ends', () => {
   });
 });
 
-test('a table with a watermark is read in the mode that is SET after it', async () => {
-  const tables = await tablesOf({
-    schema: 'CREATE TABLE t (ts TIMESTAMP(3), WATERMARK FOR ts AS ts)',
-    query: "SET 'execution.runtime-mode' = 'batch'; SELECT * FROM t ORDER BY ts DESC",
-    data: { t: 'ts\n2024-01-01 10:00:00\n2024-01-01 11:00:00' },
-  });
-  expect(tables).toEqual([[['2024-01-01 11:00:00.000'], ['2024-01-01 10:00:00.000']]]);
+test.each([
+  ['batch', "SET 'execution.runtime-mode' = 'batch'; SELECT * FROM v ORDER BY ts DESC"],
+  [
+    'streaming, though it is written in batch',
+    `SET 'execution.runtime-mode' = 'batch'; INSERT INTO t SELECT * FROM u;
+      RESET 'execution.runtime-mode'; SELECT * FROM v`,
+  ],
+])('a table with a watermark is declared for the mode that reads it: %s', async (_, query) => {
+  const fiddle = {
+    schema: `CREATE TABLE t (ts TIMESTAMP(3), WATERMARK FOR ts AS ts); CREATE TABLE u LIKE t;
+      CREATE VIEW v AS SELECT * FROM t`,
+    query,
+    data: { t: 'ts\n2024-01-01 10:00:00' },
+  };
+  expect((await tablesOf(fiddle)).at(-1)).toEqual([['2024-01-01 10:00:00.000']]);
+  expect((await apiClient().post('/api/checks', fiddle)).body.error).toBeNull();
 });

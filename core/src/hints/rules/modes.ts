@@ -98,7 +98,7 @@ function usedInBothModes({ script }: Scene): Advice | null {
   );
   if (!switches) return null;
   return {
-    hint: 'A table with a time attribute belongs to the mode that first read it: after changing the mode, declare it again, or CAST its time column.',
+    hint: 'A table with a time attribute belongs to the mode in which it was declared: after changing the mode, declare it again, or CAST its time column.',
   };
 }
 

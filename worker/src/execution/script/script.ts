@@ -1,4 +1,4 @@
-import type { Fiddle, Span } from '@streamfiddle/core/fiddles';
+import type { Fiddle, Mode, Span } from '@streamfiddle/core/fiddles';
 import { explainFailure, type Failure } from '@streamfiddle/core/hints';
 import type { Limits } from '@streamfiddle/core/limits';
 import type { RunError } from '@streamfiddle/core/runs';
@@ -6,6 +6,7 @@ import { isWord, positionAt } from '@streamfiddle/core/sql';
 import type { Column, Table } from '@streamfiddle/core/tables';
 import type { FlinkFailure, GatewaySession, Settings, Verdict } from '@streamfiddle/flink-pool';
 import { RunFailure } from '../endings';
+import { definitionModes } from './definition-modes';
 import { HIDE_ROWTIME, supplyRowtime } from './rowtime';
 import { RUNTIME_MODE, ScriptSettings } from './settings';
 import { positionInText, readStatements, type Statement } from './statement';
@@ -25,7 +26,7 @@ export class Script {
   readonly #statements: Statement[];
   readonly #fiddle: Fiddle;
   readonly #session: GatewaySession;
-  #judged: JudgedStatement[] = [];
+  #definitionModes = new Map<JudgedStatement, Mode>();
 
   /** Throws a RunFailure if the fiddle is past a limit. */
   constructor(fiddle: Fiddle, session: GatewaySession, limits: Limits) {
@@ -41,28 +42,24 @@ export class Script {
   async judge(): Promise<JudgedStatement[]> {
     const verdicts = await this.#session.classify(this.#statements.map(({ sql }) => sql));
     let database = 'default_database';
-    this.#judged = this.#statements.flatMap((statement, index) => {
+    const judged = this.#statements.flatMap((statement, index) => {
       database = databaseAfter(statement.tokens, database);
       const targets = targetTables(statement.tokens, database);
       const verdict = verdicts[index];
       return verdict ? [{ ...statement, verdict, targets }] : [];
     });
-    return this.#judged;
+    this.#definitionModes = definitionModes(judged, this.#fiddle.mode);
+    return judged;
   }
 
-  /**
-   * Flink fixes a table's time attributes in the mode that declares it, and then fails to read it
-   * in the other. So a definition takes the mode of the next statement that reads tables.
-   */
+  /** Ask when the statement's turn has come. */
+  modeFor(statement: JudgedStatement): Mode {
+    return this.#definitionModes.get(statement) ?? this.settings.mode;
+  }
+
   settingsFor(statement: JudgedStatement, preferred?: Settings): Settings {
-    const settings = this.settings.forFlink(preferred);
-    if (statement.verdict.kind !== 'DEFINITION') return settings;
-    const later = this.#judged.slice(this.#judged.indexOf(statement)).map(({ verdict }) => verdict);
-    const use = later.findIndex(({ kind }) => kind === 'QUERY' || kind === 'WRITE');
-    const changes = later
-      .slice(0, Math.max(use, 0))
-      .filter(({ kind }) => kind === 'SET' || kind === 'RESET');
-    return { ...settings, [RUNTIME_MODE]: this.settings.modeAfter(changes) };
+    const mode = this.#definitionModes.get(statement);
+    return { ...this.settings.forFlink(preferred), ...(mode && { [RUNTIME_MODE]: mode }) };
   }
 
   /** Turns Flink's exception into an error that names its cause and its place in the fiddle. */

@@ -71,14 +71,6 @@ export class ScriptSettings {
     return { ...this.#defaults, ...preferred, [RUNTIME_MODE]: this.mode, ...own };
   }
 
-  /** The mode once these settings have been taken too. */
-  modeAfter(verdicts: readonly Verdict[]): Mode {
-    const later = new ScriptSettings(this.#fiddleMode, {});
-    later.#values.set(RUNTIME_MODE, this.mode);
-    for (const verdict of verdicts) later.apply(verdict);
-    return later.mode;
-  }
-
   /** Takes a SET, RESET or ADD JAR. Where it is not applied, the verdict's failure stands. */
   apply({ kind, key, value, failure }: Verdict): SettingOutcome {
     if (kind === 'ADD_JAR') {
