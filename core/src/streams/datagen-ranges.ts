@@ -1,20 +1,17 @@
 import { createRandom } from '../generator';
-import { codeTokens, optionValue, readDeclaration, splitScript } from '../sql';
 import type { Column, Table } from '../tables/table';
+import { fieldOptions } from './stream-table';
 
 /** Undefined for a column that the table's options leave open. */
 type ColumnSource = ((index: number) => string[]) | undefined;
 
 /** Values within the sequence, or the least and greatest number, that a datagen table asks for. */
 export function datagenRanges(table: Table, sql: string): (column: Column) => ColumnSource {
-  const declaration = splitScript(sql)
-    .map(({ text }) => readDeclaration(codeTokens(text)))
-    .findLast((each) => each?.name === table.name);
+  const options = fieldOptions(table, sql);
 
   return ({ name: column, type }) => {
-    if (!declaration || table.connector !== 'datagen') return undefined;
-    const option = (key: string): number =>
-      Number(optionValue(declaration, `fields.${column}.${key}`));
+    if (table.connector !== 'datagen') return undefined;
+    const option = (key: string): number => Number(options.get(`fields.${column}.${key}`));
     const [start, least, most] = [option('start'), option('min'), option('max')];
     // A stream does not end, so a sequence goes on past its `end`.
     if (Number.isSafeInteger(start)) return (index) => [String(start + index)];

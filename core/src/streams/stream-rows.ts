@@ -8,9 +8,9 @@ import {
   TableDataError,
   type DataType,
 } from '../data';
-import { createRowGenerator } from '../generator';
+import { createRandom, createRowGenerator } from '../generator';
 import { codeTokens, tokenValue } from '../sql';
-import type { Cell, InputRow, Table } from '../tables/table';
+import type { Cell, Column, InputRow, Table } from '../tables/table';
 import { datagenRanges } from './datagen-ranges';
 import { payment, PAYMENT_COLUMNS } from './payments';
 
@@ -21,6 +21,8 @@ export interface StreamSource {
   schema: string;
   /** The table's own rows, which are played in place of generated ones. */
   csv: string | null;
+  /** Values that a faker table gave for its `sampledColumns`, from which events are drawn. */
+  samples?: { column: string; values: Cell[] }[];
 }
 
 /** The cells that an editor gave, by position; a stream fills in the others. */
@@ -56,25 +58,32 @@ function firstThatFits(spellings: string[] | undefined, type: DataType): Cell | 
 }
 
 /** A table with the columns of a payment gets payments, fraud included. */
-function createGenerator({ table, tables, schema }: StreamSource): (index: number) => Cell[] {
+function createGenerator({
+  table,
+  tables,
+  schema,
+  samples,
+}: StreamSource): (index: number) => Cell[] {
   const generic = createRowGenerator({ table, tables, sql: schema });
   const rangeOf = datagenRanges(table, schema);
   const columns = dataColumns(table).map((column) => ({
     name: column.name,
     type: parseDataType(column.type),
     range: rangeOf(column),
+    sampled: samples?.find((each) => each.column === column.name)?.values ?? [],
+    random: createRandom(table.name, column.name),
   }));
   const pays = PAYMENT_COLUMNS.every((wanted) => columns.some(({ name }) => name === wanted));
 
   return (index) => {
     const paid = new Map(pays ? Object.entries(payment(index)) : []);
     let others: Cell[] | undefined;
-    return columns.map(
-      ({ name, type, range }, position) =>
-        firstThatFits(range?.(index) ?? paid.get(name), type) ??
-        (others ??= generic(index))[position] ??
-        null,
-    );
+    return columns.map(({ name, type, range, sampled, random }, position) => {
+      const drawn = sampled[Math.floor(random(index) * sampled.length)];
+      if (drawn === null && type.nullable) return null;
+      const spellings = typeof drawn === 'string' ? [drawn] : (range?.(index) ?? paid.get(name));
+      return firstThatFits(spellings, type) ?? (others ??= generic(index))[position] ?? null;
+    });
   };
 }
 
@@ -83,6 +92,15 @@ function timeColumns({ watermark, columns }: Table): string[] {
   const column = columns.find(({ name }) => name === watermark?.column);
   if (column?.origin !== 'computed') return column ? [column.name] : [];
   return codeTokens(column.expression ?? '').map(tokenValue);
+}
+
+/** The columns whose values are faker's own. Times are the stream's, so that they move on. */
+export function sampledColumns({ table, csv }: StreamSource): Column[] {
+  if (table.connector !== 'faker' || csv !== null) return [];
+  const times = timeColumns(table);
+  return dataColumns(table).filter(
+    ({ name, type }) => !times.includes(name) && !type.startsWith('TIMESTAMP'),
+  );
 }
 
 export function createStreamRows(source: StreamSource): StreamRows {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { createStreamRows, readsClock } from './index';
+import { createStreamRows, readsClock, streamTables } from './index';
 
 function tableOf(columns, more = {}) {
   return {
@@ -60,6 +60,25 @@ test("a datagen table's sequence and ranges are kept", () => {
   );
   expect(rows.slice(0, 3).map(([id]) => id)).toEqual(['100', '101', '102']);
   expect([...new Set(rows.map(([, die]) => die))].sort()).toEqual(['1', '2', '3', '4', '5', '6']);
+});
+
+test('the likeliest stream has event time, or else a generator, or else was declared first', () => {
+  const tables = [
+    { name: 'alerts' },
+    { name: 'dice', connector: 'datagen' },
+    { name: 'log', connector: 'print' },
+    { name: 'payments' },
+    { name: 'timed', watermark: { column: 'ts', expression: 'ts' } },
+  ].map((more) => tableOf({}, more));
+  const schema = ['payments', 'alerts', 'log', 'dice', 'timed'].map(
+    (name) => `CREATE TABLE ${name} (n INT);`,
+  );
+  expect(streamTables(tables, schema.join('')).map(({ name }) => name)).toEqual([
+    'timed',
+    'dice',
+    'payments',
+    'alerts',
+  ]);
 });
 
 test.each([

@@ -39,7 +39,7 @@ export function addRules(
   const ruleRuns = createRuleRuns(redis);
   const queue = createRunQueue(redis, 'rules');
   const bus = createRoomBus(redis, channels);
-  const streams = createRoomStreams({ store, live, workers, limits });
+  const streams = createRoomStreams({ store, live, runs, workers, limits });
   const starter = createRuleStarter({ store, ruleRuns, queue, runs, limits });
   const rules = createRules({
     store,

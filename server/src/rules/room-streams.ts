@@ -11,6 +11,7 @@ import {
 } from '@streamfiddle/core/rules';
 import {
   createStreamRows,
+  fieldOptions,
   streamTables,
   type StreamRows,
   type StreamSource,
@@ -26,7 +27,9 @@ import {
 import { fiddleDigest } from '../fiddles/fiddle-digest';
 import { Refusal } from '../http/refusal';
 import { newId } from '../http/tokens';
+import type { Runs } from '../runs/runs';
 import type { Workers } from '../workers/workers';
+import { withSamples } from './faker-samples';
 
 const RECENT_EVENTS = 20;
 const SENT_EVENT_BYTES = 4096;
@@ -60,6 +63,7 @@ export interface RoomStreams {
 export interface RoomStreamsParts {
   store: RuleStore;
   live: LiveStreams;
+  runs: Runs;
   workers: Workers;
   limits: Limits;
 }
@@ -84,12 +88,15 @@ function refusingBadData<Result>(
   }
 }
 
+function definition({ table, csv, schema }: StreamSource): unknown {
+  return [table, csv, csv === null && fieldOptions(table, schema)];
+}
+
 function chooseTable(
-  tables: Table[],
+  candidates: Table[],
   asked: string | undefined,
   current: string | undefined,
 ): Table {
-  const candidates = streamTables(tables);
   const named = candidates.find(({ name }) => name === (asked ?? current));
   const table = asked === undefined ? (named ?? candidates[0]) : named;
   if (table) return table;
@@ -100,7 +107,13 @@ function chooseTable(
   throw new Refusal(400, 'NO_TABLE', message);
 }
 
-export function createRoomStreams({ store, live, workers, limits }: RoomStreamsParts): RoomStreams {
+export function createRoomStreams({
+  store,
+  live,
+  runs,
+  workers,
+  limits,
+}: RoomStreamsParts): RoomStreams {
   const held = new Map<string, { source: StreamSource; rows: StreamRows }>();
 
   async function load(
@@ -140,7 +153,7 @@ export function createRoomStreams({ store, live, workers, limits }: RoomStreamsP
         column,
       });
     }
-    const table = chooseTable(tables, asked, current);
+    const table = chooseTable(streamTables(tables, fiddle.schema), asked, current);
     const csv = Object.hasOwn(fiddle.data, table.name) ? fiddle.data[table.name] : undefined;
     return { table, tables, schema: fiddle.schema, csv: csv ?? null };
   }
@@ -177,7 +190,7 @@ export function createRoomStreams({ store, live, workers, limits }: RoomStreamsP
         change,
       );
       const old = state && (await load(roomId, state.epoch))?.source;
-      if (state && old && isDeepStrictEqual([old.table, old.csv], [source.table, source.csv])) {
+      if (state && old && isDeepStrictEqual(definition(old), definition(source))) {
         await store.saveStream(settings);
         await Promise.all([live.setChecked(roomId, checked), live.setSpeed(roomId, settings)]);
         return { settings, state };
@@ -187,9 +200,10 @@ export function createRoomStreams({ store, live, workers, limits }: RoomStreamsP
         () => createStreamRows(source),
         ({ message }) => message,
       );
+      const sampled = await withSamples(source, runs, roomId);
       const epoch = newId();
       await store.saveStream(settings);
-      await live.create(roomId, { ...settings, epoch, source, length, checked });
+      await live.create(roomId, { ...settings, epoch, source: sampled, length, checked });
       return { settings, state: { epoch, checked, emitted: 0, exhausted: length === 0 } };
     },
 

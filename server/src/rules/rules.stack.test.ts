@@ -117,6 +117,18 @@ test("a table's own rows are played once, among the events that are sent", async
   expect(await room.stream()).toMatchObject({ emitted: 3, exhausted: true });
 });
 
+test("a faker table's stream has faker's values, the same for every rule", async () => {
+  const schema = `CREATE TABLE rolls (n INT) WITH ('connector' = 'faker', 'rows-per-second' = '1',
+    'fields.n.expression' = '#{Options.option ''7001'',''7002''}')`;
+  const room = await openLiveRoom({ schema, query: '' });
+  const rules = [await room.add('TABLE rolls'), await room.add('TABLE rolls')];
+  const last = await room.flow(60);
+  const watchers = await Promise.all(rules.map((rule) => room.watch(rule)));
+  for (const watcher of watchers) await watcher.until(() => column(watcher).length === last);
+  expect(new Set(column(watchers[0]))).toEqual(new Set([7001, 7002]));
+  expect(column(watchers[1])).toEqual(column(watchers[0]));
+});
+
 test('a bad rule shows its error and harms nothing, and works once it is edited', async () => {
   const room = await openLiveRoom({ example: 'fraud-rules' });
   const [good] = await room.rules();

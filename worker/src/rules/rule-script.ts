@@ -3,13 +3,12 @@ import type { Fiddle } from '@streamfiddle/core/fiddles';
 import {
   codeTokens,
   isWord,
-  quoteIdentifier,
   readDeclaration,
   splitScript,
   tokenValue,
   type Token,
 } from '@streamfiddle/core/sql';
-import type { StreamSource } from '@streamfiddle/core/streams';
+import { tablePath, type StreamSource } from '@streamfiddle/core/streams';
 
 type Panels = Pick<Fiddle, 'schema' | 'query'>;
 
@@ -44,13 +43,12 @@ function withoutBarredSettings(sql: string, notices: Set<string>): string {
 function retractionsDeclared(schema: string, { table, csv }: StreamSource): string {
   if (csv === null || table.primaryKey.length > 0) return '';
   if (readTableData(csv, table).every(({ kind }) => kind === '+I')) return '';
-  const path = table.name.includes('.') ? table.name.split('.') : ['default_database', table.name];
   const temporary = statementsOf(schema).some(
     (tokens) => isWord(tokens[1], 'TEMPORARY') && readDeclaration(tokens)?.name === table.name,
   );
   // A temporary table cannot be altered.
   if (temporary) return '';
-  return `\n;\nALTER TABLE ${path.map(quoteIdentifier).join('.')} SET ('changelog.mode' = 'retract');`;
+  return `\n;\nALTER TABLE ${tablePath(table)} SET ('changelog.mode' = 'retract');`;
 }
 
 /** When in doubt, as with a view or an INSERT of the schema that names the table, it says yes. */
