@@ -231,11 +231,17 @@ export class Feeder {
     }
   }
 
+  get #fedAlone(): boolean {
+    const { operators } = this.#options.job.description;
+    return operators.filter(({ inputs }) => inputs.length === 0).length === this.#scans;
+  }
+
   async #step(event: Exclude<InputEvent, { type: 'end' }>): Promise<void> {
     const { input } = event;
     const { tracer } = this.#options;
     if (input.ended) return;
-    if (tracer && this.#barriers <= 0) tracer.skipTo(await this.#settle());
+    // Other sources, such as VALUES, give what they have first.
+    if (tracer && (this.#barriers <= 0 || !this.#fedAlone)) tracer.skipTo(await this.#settle());
     this.#barriers = Math.max(0, this.#barriers - 1);
     if (event.type === 'row') {
       await this.#push(input, [event], true);
@@ -283,11 +289,9 @@ export class Feeder {
       if (!isLast) tracer?.record(event, await this.#settle());
     }
     if (!isLast) return;
-    const fedAlone =
-      job.description.operators.filter((it) => it.inputs.length === 0).length === this.#scans;
-    if (!fedAlone) tracer?.record(null, await this.#settle());
+    if (!this.#fedAlone) tracer?.record(null, await this.#settle());
     for (const input of this.#scanned) await this.#signal(input, { type: 'END', partitions: [] });
-    if (fedAlone) tracer?.record(null, (await scope.until(job.ended)).operators);
+    if (this.#fedAlone) tracer?.record(null, (await scope.until(job.ended)).operators);
   }
 
   async #push(input: JobInput, events: RowEvent[], inTurn: boolean): Promise<void> {

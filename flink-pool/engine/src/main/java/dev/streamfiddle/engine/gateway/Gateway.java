@@ -59,6 +59,7 @@ public final class Gateway {
         "execution.checkpointing.dir",
         Path.of(System.getProperty("java.io.tmpdir"), "checkpoints").toUri().toString());
     settings.put("execution.checkpointing.timeout", "20s");
+    settings.put("execution.checkpointing.max-concurrent-checkpoints", "100");
     settings.put("execution.checkpointing.tolerable-failed-checkpoints", "1000000");
     return Configuration.fromMap(settings);
   }

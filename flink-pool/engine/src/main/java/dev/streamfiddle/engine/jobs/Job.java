@@ -17,10 +17,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
 import org.apache.flink.api.common.JobID;
-import org.apache.flink.core.execution.CheckpointType;
-import org.apache.flink.runtime.execution.ExecutionState;
+import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.jobgraph.OperatorID;
 import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.taskmanager.Task;
@@ -30,7 +28,6 @@ import org.apache.flink.streaming.api.graph.StreamNode;
 /** One Flink job, from parked to ended. A job that was started announces its end exactly once. */
 public final class Job {
   private static final long RETRY_MILLISECONDS = 1;
-  private static final int MAX_CHECKPOINT_FAILURES = 20;
 
   private final JobID id = new JobID();
   private final CompletableFuture<Void> ended = new CompletableFuture<>();
@@ -41,6 +38,7 @@ public final class Job {
   private final Map<Integer, OperatorID> operatorIds = new HashMap<>();
   private volatile List<Progress> lastProgress;
   private JobHost host;
+  private volatile Barriers barriers;
   private CompletableFuture<?> submitted;
 
   public record Operator(int id, String name, String description, List<Integer> inputs) {}
@@ -114,8 +112,17 @@ public final class Job {
     if (isOutside()) {
       draft.relayEnds();
     }
-    submitted = host.submit(draft.graph.getJobGraph(Job.class.getClassLoader(), id));
+    JobGraph graph = draft.graph.getJobGraph(Job.class.getClassLoader(), id);
+    barriers = new Barriers(cluster, graph, constantSources(), ended);
+    submitted = host.submit(graph);
     submitted.thenCompose(accepted -> where.requestJobResult(id)).whenComplete(this::end);
+  }
+
+  private List<OperatorID> constantSources() {
+    return description.operators().stream()
+        .filter(operator -> operator.description().matches("(?s)\\[\\d+]:Values\\(.*"))
+        .map(operator -> operatorIds.get(operator.id()))
+        .toList();
   }
 
   private void end(JobResult result, Throwable lost) {
@@ -151,32 +158,10 @@ public final class Job {
     }
   }
 
-  /**
-   * Waits until everything fed so far has had its full effect. A checkpoint's barrier follows the
-   * events through every operator, so the job is quiet when the checkpoint completes.
-   */
+  /** Waits until everything fed so far has had its full effect. */
   public List<Progress> settle() throws Exception {
-    int failures = 0;
-    while (!ended.isDone()) {
-      try {
-        CompletableFuture.anyOf(ended, cluster.triggerCheckpoint(id, CheckpointType.CONFIGURED))
-            .get();
-        break;
-      } catch (ExecutionException failure) {
-        // Checkpoints are turned down while any task is starting or finishing.
-        if (isSteady() && ++failures == MAX_CHECKPOINT_FAILURES) {
-          throw failure;
-        }
-        Thread.sleep(RETRY_MILLISECONDS << Math.min(failures, 7));
-      }
-    }
+    barriers.settle();
     return progress();
-  }
-
-  private boolean isSteady() {
-    List<Task> tasks = tasks();
-    return !tasks.isEmpty()
-        && tasks.stream().allMatch(task -> task.getExecutionState() == ExecutionState.RUNNING);
   }
 
   public List<Progress> progress() {
