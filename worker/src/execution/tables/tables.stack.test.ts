@@ -177,6 +177,14 @@ describe('writes', () => {
     expect(tables).toEqual([[['passing']], [['kept']]]);
   });
 
+  test('a temporary table may be in a database that does not exist, as in Flink', async () => {
+    const tables = await tablesOf({
+      schema: 'CREATE TEMPORARY TABLE nowhere.t (n INT); INSERT INTO nowhere.t VALUES (1)',
+      query: 'SELECT * FROM nowhere.t',
+    });
+    expect(tables).toEqual([[['1']]]);
+  });
+
   test('a topic that a later statement set writes generates nothing, in any database', async () => {
     const tables = await tablesOf({
       schema: "CREATE DATABASE d; USE d; CREATE TABLE t (n INT) WITH ('connector' = 'kafka')",

@@ -1,8 +1,11 @@
 package dev.streamfiddle.engine.tables;
 
+import dev.streamfiddle.engine.Internals;
 import dev.streamfiddle.engine.cells.Columns;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.TreeSet;
 import org.apache.flink.table.api.TableException;
 import org.apache.flink.table.api.ValidationException;
@@ -61,11 +64,25 @@ public record TableDescription(
     return new ColumnDescription(column.getName(), type, "physical", null);
   }
 
+  /** Flink takes a temporary table in a database that does not exist, but cannot list it. */
+  private static Set<String> namesIn(CatalogManager catalogs, String catalog, String database) {
+    if (catalogs.getCatalogOrError(catalog).databaseExists(database)) {
+      return new TreeSet<>(catalogs.listTables(catalog, database));
+    }
+    Set<String> names = new TreeSet<>();
+    for (Object key : Internals.read(catalogs, "temporaryTables", Map.class).keySet()) {
+      if (key instanceof ObjectIdentifier id && id.getDatabaseName().equals(database)) {
+        names.add(id.getObjectName());
+      }
+    }
+    return names;
+  }
+
   public static List<TableDescription> allIn(CatalogManager catalogs) {
     String catalog = catalogs.getCurrentCatalog();
     List<TableDescription> tables = new ArrayList<>();
     for (String database : new TreeSet<>(catalogs.listSchemas(catalog))) {
-      for (String name : new TreeSet<>(catalogs.listTables(catalog, database))) {
+      for (String name : namesIn(catalogs, catalog, database)) {
         ObjectIdentifier id = ObjectIdentifier.of(catalog, database, name);
         try {
           tables.add(of(id, catalogs.getTableOrError(id).getResolvedTable()));
