@@ -15,6 +15,8 @@ export const noticeSchema = z.object({
   message: z.string(),
   /** The table that the notice is about. */
   table: z.string().optional(),
+  /** The table is a topic of a real Kafka cluster. */
+  real: z.literal(true).optional(),
 });
 export type Notice = z.infer<typeof noticeSchema>;
 
@@ -73,6 +75,8 @@ export const runEventSchema = z.discriminatedUnion('type', [
     type: z.literal('trace'),
     result: z.int(),
     job: z.int(),
+    /** The job's operators that give this result. */
+    ends: z.array(z.int()).optional(),
     inputs: z.array(traceInputSchema),
     open: z.boolean(),
   }),

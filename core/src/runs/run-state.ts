@@ -27,6 +27,7 @@ export interface JobState {
 export interface TraceState {
   readonly result: number;
   readonly job: number;
+  readonly ends?: number[] | undefined;
   readonly inputs: TraceInput[];
   /** Whether the inputs still take events. */
   open: boolean;
@@ -110,8 +111,8 @@ export class RunState {
         this.#updateJob(event.job, { progress: event.progress, ended: event.ended });
         break;
       case 'trace': {
-        const { result, job, inputs, open } = event;
-        this.trace = { result, job, inputs, open, steps: [] };
+        const { result, job, ends, inputs, open } = event;
+        this.trace = { result, job, ends, inputs, open, steps: [] };
         break;
       }
       case 'step':

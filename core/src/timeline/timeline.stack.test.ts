@@ -130,3 +130,34 @@ test.each([
   }
   expect([...traces]).toHaveLength(1);
 });
+
+test("a statement set's timeline draws the windows of the traced sink", async () => {
+  const { windows } = await trace(
+    `CREATE TABLE long (opens TIMESTAMP(3), n BIGINT); CREATE TABLE short LIKE long;
+    EXECUTE STATEMENT SET BEGIN
+      INSERT INTO long ${TUMBLE.replace("'10'", "'30'")};
+      INSERT INTO short ${TUMBLE};
+    END`,
+    'a01 a15',
+  );
+  expect(windows.map(({ start, end }) => end - start)).toEqual([10_000, 10_000]);
+});
+
+test('the rows of a VALUES clause are in before the first step, every time', async () => {
+  const query = `SELECT t.k, n FROM t LEFT JOIN
+    (SELECT k, COUNT(*) AS n FROM (VALUES ('a'), ('z')) AS x (k) GROUP BY k) AS v ON t.k = v.k`;
+  const fiddle = {
+    schema: table('t'),
+    query,
+    data: { t: csv('a01 b02') },
+    trace: true,
+    fresh: true,
+  };
+  for (const run of await Promise.all(Array.from({ length: 10 }, () => runFiddle(fiddle)))) {
+    expect(run.steps.map(({ rowsAfter }) => rowsAfter)).toEqual([1, 2]);
+    expect(run.results[0].changelog.map(({ values }) => values)).toEqual([
+      ['a', '1'],
+      ['b', null],
+    ]);
+  }
+});

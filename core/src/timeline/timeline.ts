@@ -1,5 +1,6 @@
 import {
   isSource,
+  operatorsLeadingTo,
   readJobGraph,
   readTiming,
   tablesFeeding,
@@ -85,6 +86,8 @@ export interface TimelineSource {
   inputs: readonly TraceInput[];
   steps: readonly Step[];
   operators: readonly Operator[];
+  /** Those of them that give the traced result, since a job may write several. */
+  ends?: number[] | undefined;
   changelog: readonly Change[];
 }
 
@@ -166,10 +169,10 @@ function heldRows(node: JobNode, { kind }: Timing, moments: Moment[]): HeldRow[]
 
 /** Lays a traced run out in time. Every fact comes from the steps; nothing is run again. */
 export function buildTimeline(source: TimelineSource): Timeline {
-  const { inputs, steps } = source;
+  const { inputs, steps, operators, ends } = source;
   const timedInputs = inputs.filter(({ timeColumn }) => timeColumn !== null);
   const timeZone = timedInputs[0]?.timeZone ?? 'UTC';
-  const graph = readJobGraph(source.operators);
+  const graph = readJobGraph(ends ? operatorsLeadingTo(operators, ends) : operators);
   const node = graph.find(readTiming);
   const timing = node ? readTiming(node) : null;
   const spec = timing?.kind === 'window' ? timing.window : null;

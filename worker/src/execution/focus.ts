@@ -49,7 +49,7 @@ export class Focus {
   noticeSettings({ operators, feeds }: JobDescription, scope: RunScope): void {
     if (operators.some(({ name }) => name.startsWith('WindowAggregate['))) {
       scope.notice(
-        'To trace it, Flink aggregates windows in one phase, not two, and so counts late rows exactly.',
+        'For the timeline, Flink is set to take rows into windows one by one, so each dropped row is counted.',
       );
     }
     if (new Set(feeds.map(({ table }) => table)).size < feeds.length) {

@@ -12,7 +12,7 @@ export function liveTimeline(workspace: () => Workspace): { readonly current: Ti
     if (!trace || !operators) return null;
     // A step follows its rows, and rows past the last step are not drawn.
     const changelog = untrack(() => run?.results[trace.result]?.changelog.slice(0, released)) ?? [];
-    return buildTimeline({ inputs: trace.inputs, steps: trace.steps, operators, changelog });
+    return buildTimeline({ ...trace, operators, changelog });
   });
   return {
     get current() {

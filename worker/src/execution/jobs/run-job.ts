@@ -95,6 +95,7 @@ export class RunJob {
         type: 'trace',
         result,
         job,
+        ends,
         inputs: scanned.map((input) => input.describe()),
         open,
       });
