@@ -137,7 +137,7 @@ export function changesOf(
     (run.tables.some(
       ({ name, connector }) => name === sink && DISCARDING_CONNECTORS.includes(connector ?? ''),
     ) ||
-      run.notices.some(({ table, message }) => table === sink && message.includes('real Kafka')));
+      run.notices.some(({ table, real }) => table === sink && real));
 
   /** Whether each row of this write is in a result that stands for the write. */
   function isAccountedFor({ tokens }: CallStatement, index: number, opened: number): boolean {

@@ -12,6 +12,8 @@ export interface RunOutput {
 /** Rows that come from outside the fiddle for as long as the run lasts. */
 export interface LiveTable {
   name: string;
+  /** Flink plans a query before the first row comes, so it must be told if some will retract. */
+  retracts?: boolean;
   /** Pulled no faster than Flink takes the batches. */
   open(table: Table, signal: AbortSignal): AsyncIterable<InputRow[]>;
 }

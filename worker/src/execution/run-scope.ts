@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { unlessAborted } from '@streamfiddle/core/async';
-import type { RunEventBody } from '@streamfiddle/core/runs';
+import type { Notice, RunEventBody } from '@streamfiddle/core/runs';
 import type { RunOutput } from './executor';
 
 /** The lifetime of one attempt at a run. The first reason to end it wins, and silences the rest. */
@@ -42,9 +42,12 @@ export class RunScope {
   }
 
   /** Says each thing once. */
-  notice(message: string, table?: string): void {
+  notice(message: string, table?: string, more: Pick<Notice, 'real'> = {}): void {
     if (this.#noticed.has(message)) return;
     this.#noticed.add(message);
-    this.emit({ type: 'notice', notice: table === undefined ? { message } : { message, table } });
+    this.emit({
+      type: 'notice',
+      notice: table === undefined ? { message } : { message, table, ...more },
+    });
   }
 }

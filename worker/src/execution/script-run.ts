@@ -77,7 +77,7 @@ export class ScriptRun {
     const { request, session, scope, limits, caps, live } = options;
     this.#options = options;
     this.#script = new Script(request, session, limits);
-    this.#tables = new RunTables(request, scope, live?.name, options.kafka);
+    this.#tables = new RunTables(request, scope, live, options.kafka);
     const results = new Results(scope, caps);
     this.#catalog = new Catalog({ session, scope, tables: this.#tables, results });
     this.#context = {

@@ -21,7 +21,7 @@ const schema = 'CREATE TABLE t (n INT) -- no semicolon';
 test('a rule aggregates a stream that retracts rows', async () => {
   const data = { t: '_kind,n\n+I,1\n+I,5\n-D,1\n' };
   const run = await runRule(
-    { schema, data },
+    { schema: schema.replace('TABLE', 'TEMPORARY TABLE'), data },
     'SELECT SUM(n) FROM t',
     ({ results }) => results[0]?.table[0]?.[0] === '5',
   );

@@ -1,14 +1,6 @@
-import { readTableData } from '@streamfiddle/core/data';
 import type { Fiddle } from '@streamfiddle/core/fiddles';
-import {
-  codeTokens,
-  isWord,
-  readDeclaration,
-  splitScript,
-  tokenValue,
-  type Token,
-} from '@streamfiddle/core/sql';
-import { tablePath, type StreamSource } from '@streamfiddle/core/streams';
+import { codeTokens, isWord, splitScript, tokenValue, type Token } from '@streamfiddle/core/sql';
+import type { StreamSource } from '@streamfiddle/core/streams';
 
 type Panels = Pick<Fiddle, 'schema' | 'query'>;
 
@@ -39,18 +31,6 @@ function withoutBarredSettings(sql: string, notices: Set<string>): string {
   }, sql);
 }
 
-/** Flink plans the rule before the first event comes, so it must be told if some will retract. */
-function retractionsDeclared(schema: string, { table, csv }: StreamSource): string {
-  if (csv === null || table.primaryKey.length > 0) return '';
-  if (readTableData(csv, table).every(({ kind }) => kind === '+I')) return '';
-  const temporary = statementsOf(schema).some(
-    (tokens) => isWord(tokens[1], 'TEMPORARY') && readDeclaration(tokens)?.name === table.name,
-  );
-  // A temporary table cannot be altered.
-  if (temporary) return '';
-  return `\n;\nALTER TABLE ${tablePath(table)} SET ('changelog.mode' = 'retract');`;
-}
-
 /** When in doubt, as with a view or an INSERT of the schema that names the table, it says yes. */
 function mayReadStream({ schema, query }: Panels, { table }: StreamSource): boolean {
   const names = [table.name, table.name.split('.').at(-1)];
@@ -70,5 +50,5 @@ export function ruleScript(panels: Panels, source: StreamSource): RuleScript {
       `The stream flows into ${source.table.name}, which this rule does not read, so it sees none of the events.`,
     );
   }
-  return { schema: schema + retractionsDeclared(schema, source), query, notices: [...notices] };
+  return { schema, query, notices: [...notices] };
 }

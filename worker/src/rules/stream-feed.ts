@@ -1,4 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import { readTableData } from '@streamfiddle/core/data';
 import { createStreamRows, type StreamSource } from '@streamfiddle/core/streams';
 import type { LiveInput, LiveStreams } from '@streamfiddle/db/rules';
 import type { LiveTable } from '../execution/executor';
@@ -17,12 +18,18 @@ export interface StreamFeedOptions {
   onFed: (event: number) => Promise<void>;
 }
 
+function retractsRows({ table, csv }: StreamSource): boolean {
+  if (csv === null || table.primaryKey.length > 0) return false;
+  return readTableData(csv, table).some(({ kind }) => kind !== '+I');
+}
+
 /** A room's stream as a rule's table: every event from the first on, once and in order. */
 export function createStreamFeed({ streams, source, live, onFed }: StreamFeedOptions): LiveTable {
   const rows = createStreamRows(source);
 
   return {
     name: source.table.name,
+    retracts: retractsRows(source),
 
     async *open(table, signal) {
       // A rule may alter the table for itself; its columns are then matched by name.

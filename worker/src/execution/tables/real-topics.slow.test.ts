@@ -113,7 +113,7 @@ test('Avro orders come in, and windowed totals go out to a topic and show live',
 test('CSV keys, Avro values, upserts and metadata make the round trip', async () => {
   const columns =
     "item STRING PRIMARY KEY NOT ENFORCED, n BIGINT, stamp TIMESTAMP_LTZ(3) METADATA FROM 'timestamp'";
-  const { error, results } = await finish({
+  const { error, results, notices } = await finish({
     schema: table('stock', columns, {
       connector: 'upsert-kafka',
       'key.format': 'csv',
@@ -130,6 +130,7 @@ test('CSV keys, Avro values, upserts and metadata make the round trip', async ()
     ]);
   }
   expect(results).toHaveLength(2);
+  expect(notices).toContainEqual(expect.objectContaining({ table: 'stock', real: true }));
 });
 
 test('the real connector’s refusal shows no credentials', async () => {

@@ -107,7 +107,8 @@ export function bindRealTopic(
     else if (key !== BROKERS && !REGISTRY_URL.test(key)) ignored.push(`'${key}'`);
   }
   const verb = role === 'sink' ? 'writes to' : 'reads';
-  notice(`${table.name} ${verb} the real Kafka topic '${options.topic ?? ''}'.`);
+  const topic = `the real Kafka topic '${options.topic ?? ''}'`;
+  scope.notice(`${table.name} ${verb} ${topic}.`, table.name, { real: true });
   if (ignored.length > 0)
     notice(`These options of ${table.name} are ignored: ${ignored.sort().join(', ')}.`);
   // A consumer group's offsets belong to whoever else uses the group.

@@ -3,6 +3,7 @@ import type { Fiddle, Mode } from '@streamfiddle/core/fiddles';
 import type { Table } from '@streamfiddle/core/tables';
 import type { Binding, TableUse } from '@streamfiddle/flink-pool';
 import { RunFailure } from '../endings';
+import type { LiveTable } from '../executor';
 import type { RunScope } from '../run-scope';
 import { bindBuiltIn, isBuiltIn } from './built-in';
 import { KINDS } from './changes';
@@ -21,7 +22,7 @@ function dataFailure({ message, table, row, column }: TableDataError): RunFailur
 export class RunTables {
   readonly #fiddle: Fiddle;
   readonly #scope: RunScope;
-  readonly #liveTable: string | undefined;
+  readonly #live: LiveTable | undefined;
   readonly #kafka: KafkaCluster[];
   readonly #generated: GeneratedRows;
   readonly #logs = new Map<string, TableLog>();
@@ -34,12 +35,12 @@ export class RunTables {
   readonly #written = new Set<string>();
   readonly #dataUsed = new Set<string>();
 
-  constructor(fiddle: Fiddle, scope: RunScope, liveTable?: string, kafka: KafkaCluster[] = []) {
+  constructor(fiddle: Fiddle, scope: RunScope, live?: LiveTable, kafka: KafkaCluster[] = []) {
     this.#fiddle = fiddle;
     this.#scope = scope;
-    this.#liveTable = liveTable;
+    this.#live = live;
     // A rule replays its stream when it resumes, which a real topic could not follow.
-    this.#kafka = liveTable === undefined ? kafka : [];
+    this.#kafka = live ? [] : kafka;
     this.#generated = new GeneratedRows(`${fiddle.schema}\n;\n${fiddle.query}`);
     scope.signal.addEventListener('abort', () => this.#generated.stop());
   }
@@ -143,7 +144,7 @@ export class RunTables {
   }
 
   #hasOwnRows({ name }: Table): boolean {
-    return Object.hasOwn(this.#fiddle.data, name) || name === this.#liveTable;
+    return Object.hasOwn(this.#fiddle.data, name) || name === this.#live?.name;
   }
 
   #bindTopic(use: TableUse, statement: StatementTables): Binding | null {
@@ -168,7 +169,9 @@ export class RunTables {
     const log = this.#logOf(use, statement.mode);
     const bounded = statement.mode === 'batch';
     const snapshot = bounded || (connector.storage === 'database' && !ownRows && !log.isOpen);
-    const changelog = snapshot ? 'append' : changelogToRead(log, connector, use);
+    const retracts = table.name === this.#live?.name && this.#live.retracts;
+    const streamed = retracts ? 'retract' : changelogToRead(log, connector, use);
+    const changelog = snapshot ? 'append' : streamed;
     statement.readings.set(table.name, { table, log, connector, changelog, snapshot });
     const lookup = ownRows || connector.storage !== 'topic';
     return { provider: 'WORKER', kinds: KINDS[changelog], bounded, lookup };
@@ -195,7 +198,7 @@ export class RunTables {
     known?.redefine(table);
     if (known) return known;
     const log = new TableLog(table, options.topic);
-    if (name === this.#liveTable) {
+    if (name === this.#live?.name) {
       log.open('live');
     } else if (this.#hasOwnRows(table)) {
       log.append(readTableData(this.#fiddle.data[name] ?? '', table));
