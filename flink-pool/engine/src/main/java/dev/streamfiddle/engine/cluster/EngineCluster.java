@@ -9,6 +9,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.runtime.application.SingleJobApplication;
 import org.apache.flink.runtime.blob.BlobServer;
 import org.apache.flink.runtime.client.JobStatusMessage;
 import org.apache.flink.runtime.clusterframework.types.ResourceID;
@@ -25,6 +26,7 @@ import org.apache.flink.runtime.metrics.MetricRegistryImpl;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.resourcemanager.StandaloneResourceManagerFactory;
 import org.apache.flink.runtime.rpc.FatalErrorHandler;
+import org.apache.flink.runtime.rpc.RpcUtils;
 import org.apache.flink.runtime.security.token.DelegationTokenManager;
 import org.apache.flink.runtime.taskexecutor.TaskExecutor;
 import org.apache.flink.runtime.taskexecutor.slot.TaskSlotTable;
@@ -59,9 +61,13 @@ public final class EngineCluster extends MiniCluster implements JobHost {
     return metrics;
   }
 
+  /** MiniCluster's own way copies the graph first, and looks for jars to upload. */
   @Override
   public CompletableFuture<?> submit(JobGraph job) {
-    return submitJob(job);
+    return getDispatcherGatewayFuture()
+        .thenCompose(
+            dispatcher ->
+                dispatcher.submitApplication(new SingleJobApplication(job), RpcUtils.INF_TIMEOUT));
   }
 
   public Status status(List<String> jobsOutside) throws Exception {

@@ -5,6 +5,7 @@ import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryType;
 import java.lang.management.MemoryUsage;
+import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
@@ -25,6 +26,11 @@ public final class HeapWatch {
 
   /** What about a thousand runs leave behind. */
   private static final long LITTER_BYTES = 16L << 20;
+
+  /** A collection would hold up a statement, so it waits for a lull unless the litter mounts. */
+  private static final Duration LULL = Duration.ofSeconds(5);
+
+  private static final long MOUNTING_LITTER_BYTES = 48L << 20;
 
   /** A cancelled job's tasks take a moment to let go of their state. */
   private static final long RELEASE_MILLISECONDS = 1000;
@@ -68,7 +74,8 @@ public final class HeapWatch {
   /** Left alone, the JVM would let the garbage of ended jobs grow to hundreds of megabytes. */
   private void tidyIfIdle() {
     long growth = oldGeneration.getUsage().getUsed() - oldGeneration.getCollectionUsage().getUsed();
-    if (growth > LITTER_BYTES && jobs.running().isEmpty()) {
+    boolean lull = jobs.sinceLastStatement().compareTo(LULL) > 0;
+    if (growth > (lull ? LITTER_BYTES : MOUNTING_LITTER_BYTES) && jobs.running().isEmpty()) {
       System.gc();
     }
   }

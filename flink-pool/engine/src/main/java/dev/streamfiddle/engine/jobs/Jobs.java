@@ -3,6 +3,7 @@ package dev.streamfiddle.engine.jobs;
 import dev.streamfiddle.engine.cluster.EngineCluster;
 import dev.streamfiddle.engine.cluster.OutsideCluster;
 import dev.streamfiddle.engine.link.WorkerLink;
+import java.time.Duration;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +16,7 @@ public final class Jobs {
   private final EngineCluster cluster;
   private final OutsideCluster outside;
   private final WorkerLink link;
+  private volatile long lastStatementAt = System.nanoTime();
 
   /** `outside` is null unless the operator has named a cluster. */
   public Jobs(EngineCluster cluster, OutsideCluster outside, WorkerLink link) {
@@ -24,6 +26,7 @@ public final class Jobs {
   }
 
   public JobDraft draft(ZoneId zone) {
+    lastStatementAt = System.nanoTime();
     return new JobDraft(zone, outside == null ? null : outside.relay());
   }
 
@@ -50,6 +53,10 @@ public final class Jobs {
     job.cancel();
     job.release();
     jobs.remove(job.id());
+  }
+
+  Duration sinceLastStatement() {
+    return Duration.ofNanos(System.nanoTime() - lastStatementAt);
   }
 
   List<Job> running() {
