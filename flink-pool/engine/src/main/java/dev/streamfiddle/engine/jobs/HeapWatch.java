@@ -27,10 +27,8 @@ public final class HeapWatch {
   /** What about a thousand runs leave behind. */
   private static final long LITTER_BYTES = 16L << 20;
 
-  /** A collection would hold up a statement, so it waits for a lull unless the litter mounts. */
+  /** A collection would hold up a statement, so a lull is used for one well before it is due. */
   private static final Duration LULL = Duration.ofSeconds(5);
-
-  private static final long MOUNTING_LITTER_BYTES = 48L << 20;
 
   /** A cancelled job's tasks take a moment to let go of their state. */
   private static final long RELEASE_MILLISECONDS = 1000;
@@ -75,7 +73,7 @@ public final class HeapWatch {
   private void tidyIfIdle() {
     long growth = oldGeneration.getUsage().getUsed() - oldGeneration.getCollectionUsage().getUsed();
     boolean lull = jobs.sinceLastStatement().compareTo(LULL) > 0;
-    if (growth > (lull ? LITTER_BYTES : MOUNTING_LITTER_BYTES) && jobs.running().isEmpty()) {
+    if (growth > (lull ? LITTER_BYTES / 4 : LITTER_BYTES) && jobs.running().isEmpty()) {
       System.gc();
     }
   }
