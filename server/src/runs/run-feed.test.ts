@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { RunFeed } from './run-feed';
 
 const lines = (first, count, text = '') =>
@@ -47,6 +47,18 @@ test('memory holds only the end of a long log', () => {
   feed.append(lines(1, 100, 'x'.repeat(50_000)));
   expect(feed.after(50)).toEqual([]);
   expect(seqs(feed.after(98))).toEqual([99, 100]);
+});
+
+test('memory holds only the last seconds of a slow log', () => {
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  const feed = new RunFeed();
+  for (const seq of [1, 2, 3]) {
+    feed.append(lines(seq, 1));
+    vi.advanceTimersByTime(6000);
+  }
+  expect(feed.after(0)).toEqual([]);
+  expect(seqs(feed.after(1))).toEqual([2, 3]);
 });
 
 test('a crowd is woken once for a burst, and a lone reader at once', async () => {

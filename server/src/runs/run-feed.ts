@@ -3,6 +3,7 @@ import { PAGE_BYTES, type LogHead, type LogPage } from '@streamfiddle/db/runs';
 
 /** Readers this near the end are served from memory; those further back read the stored log. */
 const TAIL_BYTES = 1024 * 1024;
+const TAIL_MS = 10_000;
 
 /** About what it costs to send one reader a batch, however small. */
 const BATCH_MS = 0.1;
@@ -12,10 +13,12 @@ const BURST_GAP_MS = 4;
 interface Entry {
   event: RunEvent;
   bytes: number;
+  keptUntil: number;
 }
 
 function entryOf(line: string): Entry {
-  return { event: JSON.parse(line) as RunEvent, bytes: line.length };
+  const event = JSON.parse(line) as RunEvent;
+  return { event, bytes: line.length, keptUntil: performance.now() + TAIL_MS };
 }
 
 /**
@@ -41,7 +44,10 @@ export class RunFeed {
       this.#tailBytes += entry.bytes;
     }
     const last = this.#tail.at(-1)?.event;
-    while (this.#tailBytes > TAIL_BYTES) this.#tailBytes -= this.#tail.shift()?.bytes ?? 0;
+    const now = performance.now();
+    while (this.#tailBytes > TAIL_BYTES || (this.#tail[0]?.keptUntil ?? now) < now) {
+      this.#tailBytes -= this.#tail.shift()?.bytes ?? 0;
+    }
     if (last) this.advance({ lastSeq: last.seq, ended: last.type === 'ended' });
   }
 
