@@ -4,37 +4,48 @@ import svelte from 'eslint-plugin-svelte';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-/** The packages that each package's source may import. Imports point one way. */
+const LIBRARIES = ['core', 'sql', 'table-data', 'document', 'insight', 'teaching'];
+
+/** The packages that each folder's source may import. Each names only those above it. */
 const MAY_IMPORT = {
-  core: [],
-  examples: ['core'],
-  course: ['core'],
-  db: ['core'],
+  'packages/core': [],
+  'packages/sql': ['core'],
+  'packages/table-data': ['core', 'sql'],
+  'packages/document': ['core', 'table-data'],
+  'packages/insight': ['core', 'sql', 'table-data'],
+  'packages/teaching': ['core', 'sql', 'table-data'],
+  'content/examples': ['core'],
+  'content/course': ['core', 'teaching'],
   'flink-pool': ['core'],
-  web: ['core', 'examples', 'course'],
-  server: ['core', 'examples', 'course', 'db'],
-  worker: ['core', 'db', 'flink-pool'],
-  cli: ['core', 'course', 'server', 'worker'],
+  'packages/runner': ['core', 'sql', 'table-data', 'insight', 'flink-pool'],
+  db: ['core', 'table-data', 'teaching'],
+  web: [...LIBRARIES, 'examples'],
+  server: [...LIBRARIES, 'examples', 'course', 'db'],
+  worker: ['core', 'sql', 'table-data', 'db', 'runner'],
+  cli: [...LIBRARIES, 'course', 'server', 'worker'],
 };
+
+const packageName = (folder) => folder.split('/').at(-1);
 
 const TESTS = ['**/*.test.ts', '**/*.spec.ts', '**/*.fixture.ts'];
 
-function importRule([name, allowed]) {
+function importRule([folder, allowed]) {
+  const name = packageName(folder);
   const patterns = [
     {
       regex: `^@streamfiddle/(?!(${[name, ...allowed].join('|')})(/|$))`,
       message: `${name} may import ${allowed.join(', ') || 'no other package'}.`,
     },
     {
-      regex: `^(\\.\\./)+(${Object.keys(MAY_IMPORT).join('|')})/src(/|$)`,
+      regex: '^(\\.\\./)+([\\w-]+/)+src(/|$)',
       message: 'Import another package by its name.',
     },
   ];
-  if (name === 'core') {
-    patterns.push({ regex: '^node:', message: 'core has no I/O and runs in the browser too.' });
+  if (LIBRARIES.includes(name)) {
+    patterns.push({ regex: '^node:', message: `${name} has no I/O and runs in the browser too.` });
   }
   return {
-    files: [`${name}/src/**`],
+    files: [`${folder}/src/**`],
     ignores: TESTS,
     rules: { 'no-restricted-imports': ['error', { patterns }] },
   };
@@ -91,12 +102,12 @@ export default defineConfig(
   },
   // Components get their type checks from svelte-check, which is far quicker at it.
   {
-    files: ['**/*.{js,mjs}', '**/*.config.ts', '**/*.svelte', 'e2e/**', ...TESTS],
+    files: ['**/*.{js,mjs}', '**/*.config.ts', '**/*.svelte', 'tools/e2e/**', ...TESTS],
     extends: [ts.configs.disableTypeChecked],
   },
   { files: ['**/*.svelte'], rules: { 'no-undef': 'off' } },
   { files: TESTS, rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
   // Playwright reads a fixture's dependencies from its first parameter's pattern.
-  { files: ['e2e/fixtures.ts'], rules: { 'no-empty-pattern': 'off' } },
+  { files: ['tools/e2e/fixtures.ts'], rules: { 'no-empty-pattern': 'off' } },
   Object.entries(MAY_IMPORT).map(importRule),
 );

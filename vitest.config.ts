@@ -28,7 +28,7 @@ export default defineConfig({
           name,
           include: [`**/*.${name}.test.ts`],
           exclude,
-          globalSetup: 'testing/src/global-setup.ts',
+          globalSetup: 'tools/testing/src/global-setup.ts',
           isolate: false,
           testTimeout: 120_000,
           hookTimeout: 120_000,

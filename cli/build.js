@@ -1,6 +1,10 @@
 // Bundles the command, with the server, the worker and their libraries, into dist/.
 import { build } from 'esbuild';
 import { readFile, rm } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { relative } from 'node:path';
+
+const { resolve } = createRequire(import.meta.url);
 
 /**
  * Packages find their files by resolving their own package.json. An installed Streamfiddle has no
@@ -13,7 +17,7 @@ const relativePackages = {
       loader: 'ts',
       contents: (await readFile(path, 'utf8')).replace(
         /'@streamfiddle\/([\w-]+)\/package\.json'/g,
-        "'../../$1/package.json'",
+        (_, name) => `'${relative('dist', resolve(`@streamfiddle/${name}/package.json`))}'`,
       ),
     }));
   },

@@ -1,2 +1,2 @@
 export { startWorker, type Worker, type WorkerConfig } from './worker';
-export { readKafkaClusters, type KafkaCluster } from './execution/tables/kafka-settings';
+export { readKafkaClusters, type KafkaCluster } from '@streamfiddle/runner';

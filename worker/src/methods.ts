@@ -1,5 +1,5 @@
 import { WorkerError, type WorkerMethods } from '@streamfiddle/db/workers';
-import type { Executor, ExecutorStatus } from './execution/executor';
+import type { Executor, ExecutorStatus } from '@streamfiddle/runner';
 import type { RuleTaker } from './rules/rule-taker';
 import type { RunTaker } from './runs/run-taker';
 

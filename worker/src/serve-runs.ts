@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import type { Limits } from '@streamfiddle/core/limits';
 import { connectPostgres } from '@streamfiddle/db/postgres';
 import { connectRedis } from '@streamfiddle/db/redis';
@@ -6,8 +5,9 @@ import { createLiveStreams, createRuleRuns } from '@streamfiddle/db/rules';
 import { createRunArchive, createRunClaims, createRunLogs } from '@streamfiddle/db/runs';
 import { repeat } from '@streamfiddle/db/timers';
 import { answerWorkerCalls, createWorkerRoster, HEARTBEAT_MS } from '@streamfiddle/db/workers';
+import type { Executor, ExecutorStatus } from '@streamfiddle/runner';
+import { randomUUID } from 'node:crypto';
 import type { Logger } from 'pino';
-import type { Executor, ExecutorStatus } from './execution/executor';
 import { createWorkerMethods } from './methods';
 import { createRuleTaker } from './rules/rule-taker';
 import { createRunTaker } from './runs/run-taker';

@@ -1,4 +1,4 @@
-import { createExecutor, type ExecutorOptions } from './execution/create-executor';
+import { createExecutor, type ExecutorOptions } from '@streamfiddle/runner';
 import { serveRuns, type ServingConfig, type Worker } from './serve-runs';
 
 export type { Worker };

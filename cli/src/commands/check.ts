@@ -1,12 +1,12 @@
-import { readdir, readFile, stat } from 'node:fs/promises';
-import { join } from 'node:path';
-import { counted } from '@streamfiddle/core/data';
+import { counted } from '@streamfiddle/table-data/cells';
 import {
   describeProblem,
   readLesson,
   type LessonCheck,
   type LessonFile,
-} from '@streamfiddle/core/lessons';
+} from '@streamfiddle/teaching/lessons';
+import { readdir, readFile, stat } from 'node:fs/promises';
+import { join } from 'node:path';
 import { createServerClient } from '../running/server-client';
 import { printable } from '../running/text-grid';
 import type { Settings } from '../settings/settings';

@@ -1,6 +1,6 @@
-import { createRowWriter } from '@streamfiddle/core/export';
 import type { ResultState, RunState } from '@streamfiddle/core/runs';
 import type { Cell, Column } from '@streamfiddle/core/tables';
+import { createRowWriter } from '@streamfiddle/table-data/export';
 import type { Format } from './formats';
 import { printable, TextGrid } from './text-grid';
 

@@ -1,7 +1,7 @@
 import type { Check } from '@streamfiddle/core/checks';
-import type { ImportedTable, ImportOptions } from '@streamfiddle/core/imports';
-import type { LessonCheck, LessonFile } from '@streamfiddle/core/lessons';
 import type { RunEvent, RunRequestInput } from '@streamfiddle/core/runs';
+import type { ImportedTable, ImportOptions } from '@streamfiddle/table-data/imports';
+import type { LessonCheck, LessonFile } from '@streamfiddle/teaching/lessons';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, messageOf, Problem } from '../terminal/problem';
 

@@ -1,6 +1,6 @@
-import { dataColumns, matchHeader, readCsv, writeCsv } from '@streamfiddle/core/data';
-import type { ImportOptions } from '@streamfiddle/core/imports';
 import type { Table } from '@streamfiddle/core/tables';
+import { dataColumns, matchHeader, readCsv, writeCsv } from '@streamfiddle/table-data/cells';
+import type { ImportOptions } from '@streamfiddle/table-data/imports';
 import { messageOf, Problem } from '../terminal/problem';
 import type { DataFile } from './input-files';
 import type { ServerClient } from './server-client';

@@ -1,5 +1,5 @@
-import { isNumeric, parseDataType } from '@streamfiddle/core/data';
 import type { Cell, Column } from '@streamfiddle/core/tables';
+import { isNumeric, parseDataType } from '@streamfiddle/table-data/cells';
 import stringWidth from 'string-width';
 
 const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };

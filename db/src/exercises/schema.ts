@@ -1,4 +1,4 @@
-import type { Exercise } from '@streamfiddle/core/exercises';
+import type { Exercise } from '@streamfiddle/teaching/exercises';
 import { pgTable, text, timestamp } from 'drizzle-orm/pg-core';
 import { jsonText } from '../postgres/columns';
 

@@ -1,4 +1,4 @@
-import type { SentCells, StreamSource, StreamStretch } from '@streamfiddle/core/streams';
+import type { SentCells, StreamSource, StreamStretch } from '@streamfiddle/table-data/streams';
 import type { Redis } from 'ioredis';
 import type { StreamSettings } from './rule-store';
 import { defineStreamScript } from './stream-script';

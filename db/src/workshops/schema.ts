@@ -1,5 +1,5 @@
 import type { Fiddle } from '@streamfiddle/core/fiddles';
-import type { Projector, Trouble } from '@streamfiddle/core/workshops';
+import type { Projector, Trouble } from '@streamfiddle/teaching/workshops';
 import { index, integer, pgTable, primaryKey, text, timestamp, unique } from 'drizzle-orm/pg-core';
 import { jsonText } from '../postgres/columns';
 

@@ -1,4 +1,4 @@
-import type { Trouble } from '@streamfiddle/core/workshops';
+import type { Trouble } from '@streamfiddle/teaching/workshops';
 import { and, eq, isNotNull, isNull, sql, type SQL } from 'drizzle-orm';
 import type { Database } from '../postgres/connection';
 import { workshopWork as work } from './schema';

@@ -1,3 +1,6 @@
+import type { Limits } from '@streamfiddle/core/limits';
+import type { RunError, RunState } from '@streamfiddle/core/runs';
+import { endsAllInput } from '@streamfiddle/core/trace';
 import {
   ATTEMPT_LIMITS,
   attemptRequest,
@@ -12,10 +15,7 @@ import {
   type Exercise,
   type TableData,
   type Verdict,
-} from '@streamfiddle/core/exercises';
-import type { Limits } from '@streamfiddle/core/limits';
-import type { RunError, RunState } from '@streamfiddle/core/runs';
-import { endsAllInput } from '@streamfiddle/core/trace';
+} from '@streamfiddle/teaching/exercises';
 import { Refusal } from '../http/refusal';
 import type { Caller, PrivateRuns } from './private-runs';
 

@@ -1,12 +1,12 @@
+import type { ExerciseStore, StoredExercise } from '@streamfiddle/db/exercises';
 import {
   attemptSchema,
   exerciseSchema,
   exerciseViewSchema,
   taskSchema,
   type Exercise,
-} from '@streamfiddle/core/exercises';
-import { renderProse, writeLesson } from '@streamfiddle/core/lessons';
-import type { ExerciseStore, StoredExercise } from '@streamfiddle/db/exercises';
+} from '@streamfiddle/teaching/exercises';
+import { renderProse, writeLesson } from '@streamfiddle/teaching/lessons';
 import { z } from 'zod';
 import { LASTING_WRITE, type App } from '../http/app';
 import { bearerToken, ownerOf } from '../http/caller';

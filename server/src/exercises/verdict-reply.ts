@@ -1,4 +1,4 @@
-import { verdictSchema, type AttemptUpdate, type Verdict } from '@streamfiddle/core/exercises';
+import { verdictSchema, type AttemptUpdate, type Verdict } from '@streamfiddle/teaching/exercises';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { whileConnected } from '../http/caller';
 import { Refusal, refusalSchema } from '../http/refusal';

@@ -1,7 +1,11 @@
 // The import thread: it answers each file that it is sent, in order.
+import {
+  ImportError,
+  importFile,
+  type ImportedTable,
+  type ImportOptions,
+} from '@streamfiddle/table-data/imports';
 import { parentPort } from 'node:worker_threads';
-import { ImportError, importFile } from '@streamfiddle/core/imports';
-import type { ImportedTable, ImportOptions } from '@streamfiddle/core/imports';
 
 export interface FileRequest {
   bytes: Uint8Array;

@@ -1,4 +1,4 @@
-import { ImportError } from '@streamfiddle/core/imports';
+import { ImportError } from '@streamfiddle/table-data/imports';
 import { afterAll, expect, test } from 'vitest';
 import { createImporter } from './importer';
 

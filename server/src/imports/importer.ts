@@ -1,6 +1,10 @@
+import {
+  ImportError,
+  type ImportedTable,
+  type ImportOptions,
+} from '@streamfiddle/table-data/imports';
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { ImportError, type ImportedTable, type ImportOptions } from '@streamfiddle/core/imports';
 import { Refusal } from '../http/refusal';
 import type { FileAnswer, FileRequest } from './file-reader';
 

@@ -1,5 +1,5 @@
-import { createTableSql } from '@streamfiddle/core/data';
 import { DEFAULT_LIMITS } from '@streamfiddle/core/limits';
+import { createTableSql } from '@streamfiddle/table-data/cells';
 import { apiClient, runFiddle, sharedStack } from '@streamfiddle/testing';
 import { expect, test } from 'vitest';
 

@@ -1,11 +1,11 @@
+import type { Limits } from '@streamfiddle/core/limits';
 import {
   assertBytesFit,
   importedTableSchema,
   ImportError,
   importOptionsSchema,
   tooLarge,
-} from '@streamfiddle/core/imports';
-import type { Limits } from '@streamfiddle/core/limits';
+} from '@streamfiddle/table-data/imports';
 import type { FastifyError } from 'fastify';
 import type { App } from '../http/app';
 import { answerError } from '../http/errors';

@@ -1,4 +1,5 @@
-import { compareAnswers } from '@streamfiddle/core/exercises';
+import type { RunError } from '@streamfiddle/core/runs';
+import { compareAnswers } from '@streamfiddle/teaching/exercises';
 import {
   predictionRequest,
   printChange,
@@ -11,8 +12,7 @@ import {
   type Page,
   type PredictionPage,
   type RunLines,
-} from '@streamfiddle/core/lessons';
-import type { RunError } from '@streamfiddle/core/runs';
+} from '@streamfiddle/teaching/lessons';
 import { BrokenSolution, type Grader } from '../exercises/grader';
 import type { Caller, PrivateRuns } from '../exercises/private-runs';
 import { Refusal } from '../http/refusal';

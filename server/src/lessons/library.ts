@@ -1,3 +1,5 @@
+import type { CourseFile } from '@streamfiddle/course';
+import type { LessonStore } from '@streamfiddle/db/lessons';
 import {
   describeProblem,
   outlineLesson,
@@ -6,9 +8,7 @@ import {
   type LessonFile,
   type LessonOutline,
   type Page,
-} from '@streamfiddle/core/lessons';
-import type { CourseFile } from '@streamfiddle/course';
-import type { LessonStore } from '@streamfiddle/db/lessons';
+} from '@streamfiddle/teaching/lessons';
 import { notAllowed, notFound, Refusal } from '../http/refusal';
 import { hashToken, matchesHash, newId, newToken } from '../http/tokens';
 

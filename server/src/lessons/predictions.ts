@@ -1,10 +1,10 @@
+import type { RunState } from '@streamfiddle/core/runs';
 import {
   predictionRequest,
   readPrediction,
   type Prediction,
   type PredictionPage,
-} from '@streamfiddle/core/lessons';
-import type { RunState } from '@streamfiddle/core/runs';
+} from '@streamfiddle/teaching/lessons';
 import type { Caller, PrivateRuns } from '../exercises/private-runs';
 import { Refusal } from '../http/refusal';
 

@@ -1,4 +1,4 @@
-import { attemptSchema, type Attempt, type Verdict } from '@streamfiddle/core/exercises';
+import { attemptSchema, type Attempt, type Verdict } from '@streamfiddle/teaching/exercises';
 import {
   lessonCheckSchema,
   lessonFileSchema,
@@ -9,7 +9,7 @@ import {
   viewLesson,
   type ExercisePage,
   type Prediction,
-} from '@streamfiddle/core/lessons';
+} from '@streamfiddle/teaching/lessons';
 import { z } from 'zod';
 import type { Grader } from '../exercises/grader';
 import type { Caller, PrivateRuns } from '../exercises/private-runs';

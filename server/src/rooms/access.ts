@@ -1,7 +1,13 @@
-import { createHmac } from 'node:crypto';
-import { ROLES, mayEdit, outranksOrEquals } from '@streamfiddle/core/rooms';
-import type { Membership, Role, RoomLinks } from '@streamfiddle/core/rooms';
+import {
+  ROLES,
+  mayEdit,
+  outranksOrEquals,
+  type Membership,
+  type Role,
+  type RoomLinks,
+} from '@streamfiddle/core/rooms';
 import type { RoomAccess } from '@streamfiddle/db/rooms';
+import { createHmac } from 'node:crypto';
 import { Refusal } from '../http/refusal';
 import { hashToken, newId, newToken, spell } from '../http/tokens';
 

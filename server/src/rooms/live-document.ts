@@ -1,5 +1,5 @@
-import { FiddleDocument, repairLineEndings } from '@streamfiddle/core/document';
 import type { RoomStore } from '@streamfiddle/db/rooms';
+import { FiddleDocument, repairLineEndings } from '@streamfiddle/document';
 import * as Y from 'yjs';
 import { inTurn } from './in-turn';
 

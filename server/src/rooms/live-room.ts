@@ -1,8 +1,13 @@
-import { EventEmitter } from 'node:events';
 import type { Limits } from '@streamfiddle/core/limits';
 import type { Role, Version } from '@streamfiddle/core/rooms';
-import type { RoomAccess, RoomBus, RoomNews } from '@streamfiddle/db/rooms';
-import type { RoomStore, VersionStore } from '@streamfiddle/db/rooms';
+import type {
+  RoomAccess,
+  RoomBus,
+  RoomNews,
+  RoomStore,
+  VersionStore,
+} from '@streamfiddle/db/rooms';
+import { EventEmitter } from 'node:events';
 import { notFound } from '../http/refusal';
 import { inTurn } from './in-turn';
 import { LiveDocument } from './live-document';

@@ -1,8 +1,12 @@
 import { DEFAULT_LIMITS } from '@streamfiddle/core/limits';
 import { connectPostgres } from '@streamfiddle/db/postgres';
 import { connectRedis } from '@streamfiddle/db/redis';
-import { createRoomBus, createRoomStore, createVersionStore } from '@streamfiddle/db/rooms';
-import { VERSIONS_PER_ROOM } from '@streamfiddle/db/rooms';
+import {
+  createRoomBus,
+  createRoomStore,
+  createVersionStore,
+  VERSIONS_PER_ROOM,
+} from '@streamfiddle/db/rooms';
 import { sharedStack, until } from '@streamfiddle/testing';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import * as Y from 'yjs';

@@ -1,7 +1,7 @@
-import { once } from 'node:events';
-import { FiddleDocument } from '@streamfiddle/core/document';
 import { SaveTracker, type CreatedRoom } from '@streamfiddle/core/rooms';
+import { FiddleDocument } from '@streamfiddle/document';
 import { apiClient, sharedStack, until } from '@streamfiddle/testing';
+import { once } from 'node:events';
 import { io } from 'socket.io-client';
 import { onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';

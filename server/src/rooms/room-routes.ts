@@ -9,8 +9,8 @@ import {
   savedRoomSchema,
   versionFiddleSchema,
   versionSchema,
+  type VersionFiddle,
 } from '@streamfiddle/core/rooms';
-import type { VersionFiddle } from '@streamfiddle/core/rooms';
 import { examples } from '@streamfiddle/examples';
 import { z } from 'zod';
 import { LASTING_WRITE, type App } from '../http/app';

@@ -1,7 +1,7 @@
-import type { FiddleDocument } from '@streamfiddle/core/document';
 import type { KeptSecret } from '@streamfiddle/core/rooms';
-import { findSecrets, MASK, maskSecrets } from '@streamfiddle/core/share';
 import type { VersionStore } from '@streamfiddle/db/rooms';
+import type { FiddleDocument } from '@streamfiddle/document';
+import { findSecrets, MASK, maskSecrets } from '@streamfiddle/sql/secrets';
 import type { Runs } from '../runs/runs';
 
 /** Edits only the secrets, so that cursors and others' edits between them are kept. */

@@ -1,5 +1,8 @@
-import { joinRoomSchema } from '@streamfiddle/core/rooms';
-import type { RoomClientMessages, RoomServerMessages } from '@streamfiddle/core/rooms';
+import {
+  joinRoomSchema,
+  type RoomClientMessages,
+  type RoomServerMessages,
+} from '@streamfiddle/core/rooms';
 import type { LiveState } from '@streamfiddle/core/rules';
 import type { SocketReply } from '@streamfiddle/core/runs';
 import type { FastifyBaseLogger } from 'fastify';

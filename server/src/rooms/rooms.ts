@@ -1,5 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
-import { FiddleDocument } from '@streamfiddle/core/document';
 import type { Fiddle } from '@streamfiddle/core/fiddles';
 import type { Limits } from '@streamfiddle/core/limits';
 import type { CreatedRoom, KeptSecret, Role } from '@streamfiddle/core/rooms';
@@ -10,9 +8,14 @@ import {
   createRoomOccupancy,
   createRoomStore,
   createVersionStore,
+  type NewRoom,
+  type RoomAccess,
+  type StoredRoom,
+  type VersionStore,
 } from '@streamfiddle/db/rooms';
-import type { NewRoom, RoomAccess, StoredRoom, VersionStore } from '@streamfiddle/db/rooms';
+import { FiddleDocument } from '@streamfiddle/document';
 import type { FastifyBaseLogger } from 'fastify';
+import { isDeepStrictEqual } from 'node:util';
 import * as Y from 'yjs';
 import { assertFiddleFits } from '../fiddles/fiddle-size';
 import { Refusal, notFound } from '../http/refusal';

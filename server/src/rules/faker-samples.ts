@@ -1,6 +1,6 @@
 import { runRequestSchema } from '@streamfiddle/core/runs';
-import { quoteIdentifier } from '@streamfiddle/core/sql';
-import { sampledColumns, tablePath, type StreamSource } from '@streamfiddle/core/streams';
+import { quoteIdentifier } from '@streamfiddle/sql';
+import { sampledColumns, tablePath, type StreamSource } from '@streamfiddle/table-data/streams';
 import type { Runs } from '../runs/runs';
 
 const SAMPLE_ROWS = 1000;

@@ -1,5 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
-import { dataColumns, TableDataError } from '@streamfiddle/core/data';
 import type { Fiddle } from '@streamfiddle/core/fiddles';
 import type { Limits } from '@streamfiddle/core/limits';
 import {
@@ -9,13 +7,6 @@ import {
   type StreamChange,
   type StreamEvent,
 } from '@streamfiddle/core/rules';
-import {
-  createStreamRows,
-  fieldOptions,
-  streamTables,
-  type StreamRows,
-  type StreamSource,
-} from '@streamfiddle/core/streams';
 import type { Table } from '@streamfiddle/core/tables';
 import {
   SENT_EVENTS,
@@ -24,6 +15,15 @@ import {
   type StreamSettings,
   type StreamState,
 } from '@streamfiddle/db/rules';
+import { dataColumns, TableDataError } from '@streamfiddle/table-data/cells';
+import {
+  createStreamRows,
+  fieldOptions,
+  streamTables,
+  type StreamRows,
+  type StreamSource,
+} from '@streamfiddle/table-data/streams';
+import { isDeepStrictEqual } from 'node:util';
 import { fiddleDigest } from '../fiddles/fiddle-digest';
 import { Refusal } from '../http/refusal';
 import { newId } from '../http/tokens';

@@ -11,8 +11,8 @@ import type {
   StreamChange,
   StreamEvent,
 } from '@streamfiddle/core/rules';
-import { findSecrets, maskSecrets } from '@streamfiddle/core/share';
 import type { RuleStore, StoredRule } from '@streamfiddle/db/rules';
+import { findSecrets, maskSecrets } from '@streamfiddle/sql/secrets';
 import { notFound, Refusal } from '../http/refusal';
 import { newId } from '../http/tokens';
 import type { Rooms } from '../rooms';

@@ -1,5 +1,6 @@
 import type { Mode } from '@streamfiddle/core/fiddles';
 import type { ResultState, RunState } from '@streamfiddle/core/runs';
+import type { KeptRows, KeptStatement, Session, SessionStep } from '@streamfiddle/db/sessions';
 import {
   codeTokens,
   isWord,
@@ -7,8 +8,7 @@ import {
   offsetAt,
   readDeclaration,
   tokenValue,
-} from '@streamfiddle/core/sql';
-import type { KeptRows, KeptStatement, Session, SessionStep } from '@streamfiddle/db/sessions';
+} from '@streamfiddle/sql';
 import { columnList, RUNTIME_MODE } from './session-script';
 import {
   countInserts,

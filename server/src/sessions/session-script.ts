@@ -1,7 +1,7 @@
-import { isDeepStrictEqual } from 'node:util';
-import { writeCsv } from '@streamfiddle/core/data';
 import type { Fiddle, Mode } from '@streamfiddle/core/fiddles';
 import type { Limits } from '@streamfiddle/core/limits';
+import type { Column } from '@streamfiddle/core/tables';
+import type { KeptRows, Session, SessionStep } from '@streamfiddle/db/sessions';
 import {
   codeTokens,
   dottedName,
@@ -11,9 +11,9 @@ import {
   tableName,
   tokenValue,
   type Token,
-} from '@streamfiddle/core/sql';
-import type { Column } from '@streamfiddle/core/tables';
-import type { KeptRows, Session, SessionStep } from '@streamfiddle/db/sessions';
+} from '@streamfiddle/sql';
+import { writeCsv } from '@streamfiddle/table-data/cells';
+import { isDeepStrictEqual } from 'node:util';
 import { kindOf, readSetting } from './statements';
 
 export const RUNTIME_MODE = 'execution.runtime-mode';

@@ -6,7 +6,7 @@ import {
   tokenValue,
   type Statement,
   type Token,
-} from '@streamfiddle/core/sql';
+} from '@streamfiddle/sql';
 
 const DECLARING = ['CREATE', 'DROP', 'ALTER', 'REPLACE', 'USE', 'SET', 'RESET'];
 

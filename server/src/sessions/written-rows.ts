@@ -1,6 +1,6 @@
-import { parseDataType, readCell, type DataType } from '@streamfiddle/core/data';
 import type { ResultState } from '@streamfiddle/core/runs';
 import type { Cell } from '@streamfiddle/core/tables';
+import { parseDataType, readCell, type DataType } from '@streamfiddle/table-data/cells';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 

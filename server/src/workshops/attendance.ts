@@ -1,11 +1,11 @@
+import type { Learner, StoredWorkshop } from '@streamfiddle/db/workshops';
 import {
   MAX_LEARNERS,
   normalizeCode,
   PAIR_CODE_LENGTH,
   TRAINER_PAD,
   type LearnerChange,
-} from '@streamfiddle/core/workshops';
-import type { Learner, StoredWorkshop } from '@streamfiddle/db/workshops';
+} from '@streamfiddle/teaching/workshops';
 import { notFound, Refusal } from '../http/refusal';
 import { hashToken, newId, newToken } from '../http/tokens';
 import { idsInPads } from './news';

@@ -1,11 +1,11 @@
-import { attemptSchema } from '@streamfiddle/core/exercises';
+import { attemptSchema } from '@streamfiddle/teaching/exercises';
 import {
   learnerChangeSchema,
   learnerNameSchema,
   padRoomSchema,
   pageKeySchema,
   workshopViewSchema,
-} from '@streamfiddle/core/workshops';
+} from '@streamfiddle/teaching/workshops';
 import { z } from 'zod';
 import {
   replyWithVerdict,

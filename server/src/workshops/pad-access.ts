@@ -1,6 +1,6 @@
-import { TRAINER_PAD, type PadRoom } from '@streamfiddle/core/workshops';
 import type { RoomAccess } from '@streamfiddle/db/rooms';
 import type { Learner, StoredWork } from '@streamfiddle/db/workshops';
+import { TRAINER_PAD, type PadRoom } from '@streamfiddle/teaching/workshops';
 import { newId } from '../http/tokens';
 import { removeMember, restoreMember, type Identity } from '../rooms/access';
 import type { WorkshopParts } from './parts';

@@ -1,6 +1,6 @@
-import type { Attempt, Verdict } from '@streamfiddle/core/exercises';
-import { TRAINER_PAD } from '@streamfiddle/core/workshops';
 import type { StoredWork, StoredWorkshop } from '@streamfiddle/db/workshops';
+import type { Attempt, Verdict } from '@streamfiddle/teaching/exercises';
+import { TRAINER_PAD } from '@streamfiddle/teaching/workshops';
 import type { Caller } from '../exercises/private-runs';
 import { notFound } from '../http/refusal';
 import { gradePage } from '../lessons/routes';

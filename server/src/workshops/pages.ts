@@ -1,6 +1,6 @@
-import type { Page } from '@streamfiddle/core/lessons';
-import { pageKey, PUSHED, splitPageKey } from '@streamfiddle/core/workshops';
 import type { ClassState } from '@streamfiddle/db/workshops';
+import type { Page } from '@streamfiddle/teaching/lessons';
+import { pageKey, PUSHED, splitPageKey } from '@streamfiddle/teaching/workshops';
 import { notFound } from '../http/refusal';
 import type { Library } from '../lessons/library';
 

@@ -1,8 +1,8 @@
-import { exportRows } from '@streamfiddle/core/export';
-import type { ExercisePage, PredictionPage } from '@streamfiddle/core/lessons';
 import type { Cell } from '@streamfiddle/core/tables';
-import { pageKey, TRAINER_PAD } from '@streamfiddle/core/workshops';
 import type { StoredWork, StoredWorkshop, Vote } from '@streamfiddle/db/workshops';
+import { exportRows } from '@streamfiddle/table-data/export';
+import type { ExercisePage, PredictionPage } from '@streamfiddle/teaching/lessons';
+import { pageKey, TRAINER_PAD } from '@streamfiddle/teaching/workshops';
 import { Refusal } from '../http/refusal';
 import { predict } from '../lessons/predictions';
 import { callerOf } from './pads';

@@ -1,5 +1,5 @@
-import { normalizeCode, TRAINER_PAD } from '@streamfiddle/core/workshops';
 import type { Learner, StoredWorkshop } from '@streamfiddle/db/workshops';
+import { normalizeCode, TRAINER_PAD } from '@streamfiddle/teaching/workshops';
 import type { FastifyRequest } from 'fastify';
 import { bearerToken } from '../http/caller';
 import { notAllowed, Refusal } from '../http/refusal';

@@ -1,12 +1,12 @@
 import type { Fiddle } from '@streamfiddle/core/fiddles';
+import type { ClassState, StoredWorkshop } from '@streamfiddle/db/workshops';
 import {
   normalizeCode,
   pageKey,
   WORKSHOP_CODE_LENGTH,
   type LessonChoice,
   type Steering,
-} from '@streamfiddle/core/workshops';
-import type { ClassState, StoredWorkshop } from '@streamfiddle/db/workshops';
+} from '@streamfiddle/teaching/workshops';
 import { assertFiddleFits } from '../fiddles/fiddle-size';
 import { notFound, Refusal } from '../http/refusal';
 import { hashToken, newId, newToken } from '../http/tokens';

@@ -1,7 +1,11 @@
-import { MAX_TITLE_CHARACTERS } from '@streamfiddle/core/exercises';
 import { fiddleSchema } from '@streamfiddle/core/fiddles';
-import { lessonChoiceSchema, pageKeySchema, steeringSchema } from '@streamfiddle/core/workshops';
 import type { StoredWorkshop } from '@streamfiddle/db/workshops';
+import { MAX_TITLE_CHARACTERS } from '@streamfiddle/teaching/exercises';
+import {
+  lessonChoiceSchema,
+  pageKeySchema,
+  steeringSchema,
+} from '@streamfiddle/teaching/workshops';
 import { z } from 'zod';
 import { MARKDOWN } from '../exercises/routes';
 import { LASTING_WRITE, type App } from '../http/app';

@@ -1,4 +1,5 @@
-import type { Lesson } from '@streamfiddle/core/lessons';
+import type { ClassState, Learner, StoredWork, Vote } from '@streamfiddle/db/workshops';
+import type { Lesson } from '@streamfiddle/teaching/lessons';
 import {
   pageKey,
   PUSHED,
@@ -10,8 +11,7 @@ import {
   type PadRoom,
   type TrainerView,
   type Work,
-} from '@streamfiddle/core/workshops';
-import type { ClassState, Learner, StoredWork, Vote } from '@streamfiddle/db/workshops';
+} from '@streamfiddle/teaching/workshops';
 import { padRoom } from './pad-access';
 import { pushedKey } from './pages';
 import type { WorkshopParts } from './parts';

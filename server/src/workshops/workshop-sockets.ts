@@ -1,5 +1,8 @@
-import type { WorkshopClientMessages, WorkshopServerMessages } from '@streamfiddle/core/workshops';
 import { repeat } from '@streamfiddle/db/timers';
+import type {
+  WorkshopClientMessages,
+  WorkshopServerMessages,
+} from '@streamfiddle/teaching/workshops';
 import type { Server, Socket } from 'socket.io';
 import { z } from 'zod';
 import { Refusal } from '../http/refusal';

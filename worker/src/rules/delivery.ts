@@ -1,4 +1,4 @@
-import { hashText } from '@streamfiddle/core/data';
+import { hashText } from '@streamfiddle/core/fiddles';
 import type { RunEventBody } from '@streamfiddle/core/runs';
 import type { Change } from '@streamfiddle/core/tables';
 import type { Checkpoint } from '@streamfiddle/db/rules';

@@ -1,9 +1,9 @@
 import type { Limits } from '@streamfiddle/core/limits';
 import type { RunError, RunEvent, RunEventBody, StopReason } from '@streamfiddle/core/runs';
-import { readsClock } from '@streamfiddle/core/streams';
 import type { LiveStreams, RuleRuns } from '@streamfiddle/db/rules';
 import type { ClaimedRun, RunClaims, RunLogs } from '@streamfiddle/db/runs';
-import type { Executor } from '../execution/executor';
+import type { Executor } from '@streamfiddle/runner';
+import { readsClock } from '@streamfiddle/table-data/streams';
 import { createLogWriter } from '../runs/log-writer';
 import { Delivery } from './delivery';
 import { RollingLog } from './rolling-log';

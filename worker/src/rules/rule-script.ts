@@ -1,6 +1,6 @@
 import type { Fiddle } from '@streamfiddle/core/fiddles';
-import { codeTokens, isWord, splitScript, tokenValue, type Token } from '@streamfiddle/core/sql';
-import type { StreamSource } from '@streamfiddle/core/streams';
+import { codeTokens, isWord, splitScript, tokenValue, type Token } from '@streamfiddle/sql';
+import type { StreamSource } from '@streamfiddle/table-data/streams';
 
 type Panels = Pick<Fiddle, 'schema' | 'query'>;
 

@@ -1,9 +1,8 @@
-import { setTimeout as delay } from 'node:timers/promises';
-import { readTableData } from '@streamfiddle/core/data';
-import { createStreamRows, type StreamSource } from '@streamfiddle/core/streams';
 import type { LiveInput, LiveStreams } from '@streamfiddle/db/rules';
-import type { LiveTable } from '../execution/executor';
-import { columnNames, projection } from '../execution/tables/table-log';
+import { type LiveTable, columnNames, projection } from '@streamfiddle/runner';
+import { readTableData } from '@streamfiddle/table-data/cells';
+import { createStreamRows, type StreamSource } from '@streamfiddle/table-data/streams';
+import { setTimeout as delay } from 'node:timers/promises';
 
 /** Working out a batch holds up the worker's other runs, so it is kept to a few milliseconds. */
 const BATCH_EVENTS = 500;

@@ -3,7 +3,7 @@ import type { RunEventBody, RunOutcome, StopReason } from '@streamfiddle/core/ru
 import type { RunInput, Step } from '@streamfiddle/core/trace';
 import type { ClaimedRun, RunClaims } from '@streamfiddle/db/runs';
 import { WorkerError } from '@streamfiddle/db/workers';
-import { InputRefusal, type Executor } from '../execution/executor';
+import { InputRefusal, type Executor } from '@streamfiddle/runner';
 import { createLogWriter } from './log-writer';
 
 /** A run that this worker has claimed and is executing. */

@@ -1,8 +1,8 @@
-import { setTimeout as delay } from 'node:timers/promises';
 import type { Limits } from '@streamfiddle/core/limits';
 import { consumeRunQueue, type RunArchive, type RunClaims } from '@streamfiddle/db/runs';
+import type { Executor } from '@streamfiddle/runner';
+import { setTimeout as delay } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import type { Executor } from '../execution/executor';
 import { runToYield } from './crowding';
 import { holdRun, type HeldRun } from './held-run';
 import { Slots } from './slots';

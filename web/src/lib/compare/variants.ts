@@ -1,6 +1,6 @@
 import type { Fiddle } from '@streamfiddle/core/fiddles';
-import { formatInterval } from '@streamfiddle/core/plan';
-import { codeTokens, isName, isWord, matchesAt, tokenValue } from '@streamfiddle/core/sql';
+import { formatInterval } from '@streamfiddle/insight/plan';
+import { codeTokens, isName, isWord, matchesAt, tokenValue } from '@streamfiddle/sql';
 
 /** The same fiddle with one thing changed. */
 export interface Variant {

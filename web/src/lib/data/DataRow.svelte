@@ -1,6 +1,6 @@
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
-  import { CHANGE_KINDS } from '@streamfiddle/core/data';
+  import { CHANGE_KINDS } from '@streamfiddle/table-data/cells';
   import CellValue from '$lib/ui/CellValue.svelte';
   import { isNumeric } from '$lib/ui/column-type';
   import KindBadge from '$lib/ui/KindBadge.svelte';

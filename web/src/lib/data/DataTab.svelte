@@ -1,7 +1,7 @@
 <script lang="ts">
   import Table2 from '@lucide/svelte/icons/table-2';
   import Upload from '@lucide/svelte/icons/upload';
-  import { findName } from '@streamfiddle/core/data';
+  import { findName } from '@streamfiddle/table-data/cells';
   import { onDestroy, untrack } from 'svelte';
   import Button from '$lib/ui/Button.svelte';
   import EmptyState from '$lib/ui/EmptyState.svelte';

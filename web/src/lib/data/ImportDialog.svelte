@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { createTableSql, eventTimeColumns, readCsv } from '@streamfiddle/core/data';
-  import type { ImportedTable, ImportOptions } from '@streamfiddle/core/imports';
+  import { createTableSql, eventTimeColumns, readCsv } from '@streamfiddle/table-data/cells';
+  import type { ImportedTable, ImportOptions } from '@streamfiddle/table-data/imports';
   import type { Table } from '@streamfiddle/core/tables';
   import { untrack } from 'svelte';
   import { messageOf } from '$lib/api/client';

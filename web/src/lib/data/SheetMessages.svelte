@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { createTableSql } from '@streamfiddle/core/data';
+  import { createTableSql } from '@streamfiddle/table-data/cells';
   import Button from '$lib/ui/Button.svelte';
   import Callout from '$lib/ui/Callout.svelte';
   import Menu from '$lib/ui/Menu.svelte';

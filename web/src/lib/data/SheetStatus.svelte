@@ -1,6 +1,6 @@
 <script lang="ts">
   import CircleAlert from '@lucide/svelte/icons/circle-alert';
-  import { CHANGE_KINDS, type ControlColumn } from '@streamfiddle/core/data';
+  import { CHANGE_KINDS, type ControlColumn } from '@streamfiddle/table-data/cells';
   import Button from '$lib/ui/Button.svelte';
   import { count } from '$lib/ui/format';
   import KindBadge from '$lib/ui/KindBadge.svelte';

@@ -5,7 +5,7 @@
   import Plus from '@lucide/svelte/icons/plus';
   import Snowflake from '@lucide/svelte/icons/snowflake';
   import Trash2 from '@lucide/svelte/icons/trash-2';
-  import { CONTROL_COLUMNS, type ControlColumn } from '@streamfiddle/core/data';
+  import { CONTROL_COLUMNS, type ControlColumn } from '@streamfiddle/table-data/cells';
   import type { Table } from '@streamfiddle/core/tables';
   import { tick, untrack, type Snippet } from 'svelte';
   import { saveRows } from '$lib/export/save-rows';

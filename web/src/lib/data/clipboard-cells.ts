@@ -1,5 +1,5 @@
-import { findName, readRecords, writeRecord } from '@streamfiddle/core/data';
 import type { Cell } from '@streamfiddle/core/tables';
+import { findName, readRecords, writeRecord } from '@streamfiddle/table-data/cells';
 
 export interface PastedCells {
   /** For each pasted column, the index of the grid's column that takes it. */

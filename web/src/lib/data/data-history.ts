@@ -1,4 +1,4 @@
-import { documentDataTypes } from '@streamfiddle/core/data';
+import { documentDataTypes } from '@streamfiddle/document';
 import * as Y from 'yjs';
 
 /** This person's own edits to table data, which Undo takes back; never anyone else's. */

@@ -1,8 +1,13 @@
-import { dataColumns, parseDataType, writeCsv, type DataType } from '@streamfiddle/core/data';
 import type { Fiddle } from '@streamfiddle/core/fiddles';
 import type { RunRequestInput } from '@streamfiddle/core/runs';
-import { codeTokens, isWord, quoteIdentifier, splitScript } from '@streamfiddle/core/sql';
 import type { Cell, Table } from '@streamfiddle/core/tables';
+import { codeTokens, isWord, quoteIdentifier, splitScript } from '@streamfiddle/sql';
+import {
+  dataColumns,
+  parseDataType,
+  writeCsv,
+  type DataType,
+} from '@streamfiddle/table-data/cells';
 import { FollowedRun } from '$lib/runs/followed-run.svelte';
 
 /** Kept of a table that goes on for longer: few enough for the run to be traced. */
@@ -65,7 +70,7 @@ async function standInRows(
   table: Table,
   tables: Table[],
 ): Promise<Cell[][]> {
-  const { createRowGenerator, keyCount } = await import('@streamfiddle/core/generator');
+  const { createRowGenerator, keyCount } = await import('@streamfiddle/table-data/generator');
   const options = { table, tables, sql: `${schema}\n;\n${query}` };
   const rowAt = createRowGenerator(options);
   const length = Math.min(keyCount(options) ?? SAMPLE_ROWS, WHOLE_TABLE.rows);

@@ -1,6 +1,12 @@
-import { dataColumns, isControlColumn, matchHeader, readDataCell } from '@streamfiddle/core/data';
-import type { ControlColumn, HeaderRole } from '@streamfiddle/core/data';
 import type { Cell, Table } from '@streamfiddle/core/tables';
+import {
+  dataColumns,
+  isControlColumn,
+  matchHeader,
+  readDataCell,
+  type ControlColumn,
+  type HeaderRole,
+} from '@streamfiddle/table-data/cells';
 import { shortType } from '$lib/ui/column-type';
 
 export interface GridColumn {

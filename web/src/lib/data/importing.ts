@@ -1,7 +1,13 @@
-import { dataColumns, matchHeader, readCsv, sqlName, writeCsv } from '@streamfiddle/core/data';
-import type { ImportedTable, ImportOptions } from '@streamfiddle/core/imports';
-import { codeTokens } from '@streamfiddle/core/sql';
 import type { Table } from '@streamfiddle/core/tables';
+import { codeTokens } from '@streamfiddle/sql';
+import {
+  dataColumns,
+  matchHeader,
+  readCsv,
+  sqlName,
+  writeCsv,
+} from '@streamfiddle/table-data/cells';
+import type { ImportedTable, ImportOptions } from '@streamfiddle/table-data/imports';
 import { api } from '$lib/api/client';
 import type { Workspace } from '$lib/workspace/workspace.svelte';
 

@@ -1,4 +1,4 @@
-import type { RowId } from '@streamfiddle/core/data';
+import type { RowId } from '@streamfiddle/document';
 import type { Awareness } from 'y-protocols/awareness';
 
 /** The cell that someone has selected. */

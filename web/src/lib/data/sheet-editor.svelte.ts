@@ -1,6 +1,6 @@
-import { writeCsv } from '@streamfiddle/core/data';
-import type { ControlColumn, PlacedRow, RowId, SharedSheet } from '@streamfiddle/core/data';
 import type { Cell, Table } from '@streamfiddle/core/tables';
+import type { PlacedRow, RowId, SharedSheet } from '@streamfiddle/document';
+import { writeCsv, type ControlColumn } from '@streamfiddle/table-data/cells';
 import type { Workspace } from '$lib/workspace/workspace.svelte';
 import { copiedText, readPaste } from './clipboard-cells';
 import type { DataHistory } from './data-history';

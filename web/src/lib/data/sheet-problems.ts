@@ -1,5 +1,5 @@
-import type { PlacedRow } from '@streamfiddle/core/data';
 import type { Cell } from '@streamfiddle/core/tables';
+import type { PlacedRow } from '@streamfiddle/document';
 import { cellProblem, type GridColumn } from './grid-columns';
 import type { Place } from './sheet-editor.svelte';
 

@@ -1,7 +1,12 @@
 <script lang="ts">
   import Download from '@lucide/svelte/icons/download';
-  import { changelogAsRows, EXPORT_FORMATS, exportRows } from '@streamfiddle/core/export';
-  import type { ExportedRows, ExportFormat } from '@streamfiddle/core/export';
+  import {
+    changelogAsRows,
+    EXPORT_FORMATS,
+    exportRows,
+    type ExportedRows,
+    type ExportFormat,
+  } from '@streamfiddle/table-data/export';
   import { tableAsOf } from '$lib/results/table-as-of';
   import { copyText } from '$lib/ui/clipboard';
   import { count } from '$lib/ui/format';

@@ -1,5 +1,9 @@
-import { EXPORT_FORMATS, exportRows } from '@streamfiddle/core/export';
-import type { ExportedRows, ExportFormat } from '@streamfiddle/core/export';
+import {
+  EXPORT_FORMATS,
+  exportRows,
+  type ExportedRows,
+  type ExportFormat,
+} from '@streamfiddle/table-data/export';
 import { download } from '$lib/ui/download';
 
 export function saveRows(name: string, format: ExportFormat, rows: ExportedRows): void {

@@ -1,8 +1,8 @@
 import type { Extension } from '@codemirror/state';
 import { type EditorView, type PluginValue, ViewPlugin, type ViewUpdate } from '@codemirror/view';
 import type { Check } from '@streamfiddle/core/checks';
-import type { FiddlePart } from '@streamfiddle/core/document';
 import type { Fiddle, Panel } from '@streamfiddle/core/fiddles';
+import type { FiddlePart } from '@streamfiddle/document';
 import { api } from '$lib/api/client';
 import type { Workspace } from '$lib/workspace/workspace.svelte';
 import { declarationsOf } from './known-tables';

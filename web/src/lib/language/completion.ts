@@ -4,6 +4,7 @@ import {
   type CompletionResult,
   snippet,
 } from '@codemirror/autocomplete';
+import type { Column } from '@streamfiddle/core/tables';
 import {
   COMMON_CONNECTORS,
   commonOptions,
@@ -15,8 +16,7 @@ import {
   type Token,
   tokenValue,
   writeIdentifier,
-} from '@streamfiddle/core/sql';
-import type { Column } from '@streamfiddle/core/tables';
+} from '@streamfiddle/sql';
 import { type CursorPlace, cursorPlace, type Slot } from './cursor-place';
 import { declaredColumns, type KnownTable } from './known-tables';
 import {

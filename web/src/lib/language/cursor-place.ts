@@ -11,7 +11,7 @@ import {
   tokenize,
   tokenValue,
   VALUE_WORDS,
-} from '@streamfiddle/core/sql';
+} from '@streamfiddle/sql';
 
 /** What kind of thing belongs at the cursor. */
 export type Slot =

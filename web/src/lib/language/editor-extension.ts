@@ -2,7 +2,7 @@ import { acceptCompletion, autocompletion } from '@codemirror/autocomplete';
 import { type Extension, Prec } from '@codemirror/state';
 import { type EditorView, keymap } from '@codemirror/view';
 import type { Panel } from '@streamfiddle/core/fiddles';
-import { statementAt } from '@streamfiddle/core/sql';
+import { statementAt } from '@streamfiddle/sql';
 import type { Workspace } from '$lib/workspace/workspace.svelte';
 import { checkAsYouType } from './checking';
 import { completeSql } from './completion';

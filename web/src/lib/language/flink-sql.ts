@@ -7,7 +7,7 @@ import {
 } from '@codemirror/language';
 import type { Extension } from '@codemirror/state';
 import { type Input, NodeSet, NodeType, Parser, type PartialParse, Tree } from '@lezer/common';
-import { codeTokens, openingIndex, tokenize, type TokenKind } from '@streamfiddle/core/sql';
+import { codeTokens, openingIndex, tokenize, type TokenKind } from '@streamfiddle/sql';
 
 const languageData = defineLanguageFacet({
   commentTokens: { line: '--', block: { open: '/*', close: '*/' } },

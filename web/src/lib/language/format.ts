@@ -1,5 +1,5 @@
 import type { EditorView } from '@codemirror/view';
-import { formatEdits } from '@streamfiddle/core/sql';
+import { formatEdits } from '@streamfiddle/sql';
 
 /** Lays out the editor's SQL as one edit, of white space only. */
 export function formatPanel(view: EditorView): boolean {

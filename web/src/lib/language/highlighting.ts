@@ -6,7 +6,7 @@ import {
   ViewPlugin,
   type ViewUpdate,
 } from '@codemirror/view';
-import { type Token, tokenize } from '@streamfiddle/core/sql';
+import { type Token, tokenize } from '@streamfiddle/sql';
 import { TOKEN_COLOURS, tokenStyle } from './token-style';
 
 // CodeMirror's own highlighter needs a syntax tree, whose code would be a tenth of the first load.

@@ -1,4 +1,5 @@
 import type { Fiddle } from '@streamfiddle/core/fiddles';
+import type { Column, Table } from '@streamfiddle/core/tables';
 import {
   codeTokens,
   type Declaration,
@@ -7,8 +8,7 @@ import {
   readDeclaration,
   splitScript,
   tokenValue,
-} from '@streamfiddle/core/sql';
-import type { Column, Table } from '@streamfiddle/core/tables';
+} from '@streamfiddle/sql';
 
 /** As much of a table as the editor needs. */
 export interface KnownTable {

@@ -7,7 +7,7 @@ import {
   openingIndex,
   signatureOf,
   type Token,
-} from '@streamfiddle/core/sql';
+} from '@streamfiddle/sql';
 
 function describe(known: BuiltInFunction, { from }: Token): Tooltip {
   return {

@@ -1,5 +1,5 @@
 import { type Completion, snippetCompletion } from '@codemirror/autocomplete';
-import { writeIdentifier } from '@streamfiddle/core/sql';
+import { writeIdentifier } from '@streamfiddle/sql';
 import type { KnownTable } from './known-tables';
 
 export function writeTableName({ name }: KnownTable): string {

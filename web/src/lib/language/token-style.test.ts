@@ -1,4 +1,4 @@
-import { tokenize } from '@streamfiddle/core/sql';
+import { tokenize } from '@streamfiddle/sql';
 import { describe, expect, it } from 'vitest';
 import { tokenStyle } from './token-style';
 

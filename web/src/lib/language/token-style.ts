@@ -5,7 +5,7 @@ import {
   SOFT_KEYWORDS,
   type Token,
   TYPE_WORDS,
-} from '@streamfiddle/core/sql';
+} from '@streamfiddle/sql';
 
 export type TokenStyle =
   | 'keyword'

@@ -1,7 +1,7 @@
 <script lang="ts">
   import Check from '@lucide/svelte/icons/check';
   import X from '@lucide/svelte/icons/x';
-  import type { Outcome } from '@streamfiddle/core/lessons';
+  import type { Outcome } from '@streamfiddle/teaching/lessons';
   import { count } from '$lib/ui/format';
   import LessonText from './LessonText.svelte';
 

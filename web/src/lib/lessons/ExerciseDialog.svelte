@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Comparison, ExerciseInput, Verdict } from '@streamfiddle/core/exercises';
+  import type { Comparison, ExerciseInput, Verdict } from '@streamfiddle/teaching/exercises';
   import type { Fiddle } from '@streamfiddle/core/fiddles';
   import { untrack } from 'svelte';
   import { api, messageOf } from '$lib/api/client';

@@ -1,8 +1,8 @@
 <script lang="ts">
   import CircleCheck from '@lucide/svelte/icons/circle-check';
   import RotateCcw from '@lucide/svelte/icons/rotate-ccw';
-  import type { Attempt } from '@streamfiddle/core/exercises';
-  import type { PageView } from '@streamfiddle/core/lessons';
+  import type { Attempt } from '@streamfiddle/teaching/exercises';
+  import type { PageView } from '@streamfiddle/teaching/lessons';
   import type { Snippet } from 'svelte';
   import Button from '$lib/ui/Button.svelte';
   import { toast } from '$lib/ui/toasts.svelte';

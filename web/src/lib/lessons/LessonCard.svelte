@@ -1,7 +1,7 @@
 <script lang="ts">
   import Check from '@lucide/svelte/icons/check';
   import Presentation from '@lucide/svelte/icons/presentation';
-  import type { LessonOutline } from '@streamfiddle/core/lessons';
+  import type { LessonOutline } from '@streamfiddle/teaching/lessons';
   import Button from '$lib/ui/Button.svelte';
   import { count } from '$lib/ui/format';
   import { startWorkshop } from '$lib/workshops/seats';

@@ -3,7 +3,7 @@
   import Presentation from '@lucide/svelte/icons/presentation';
   import Upload from '@lucide/svelte/icons/upload';
   import X from '@lucide/svelte/icons/x';
-  import type { LessonCheck } from '@streamfiddle/core/lessons';
+  import type { LessonCheck } from '@streamfiddle/teaching/lessons';
   import { api, messageOf } from '$lib/api/client';
   import Button from '$lib/ui/Button.svelte';
   import Callout from '$lib/ui/Callout.svelte';

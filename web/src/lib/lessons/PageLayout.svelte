@@ -1,7 +1,7 @@
 <script lang="ts">
   import ArrowLeft from '@lucide/svelte/icons/arrow-left';
   import ArrowRight from '@lucide/svelte/icons/arrow-right';
-  import type { PageView } from '@streamfiddle/core/lessons';
+  import type { PageView } from '@streamfiddle/teaching/lessons';
   import type { Snippet } from 'svelte';
   import { MediaQuery } from 'svelte/reactivity';
   import Button from '$lib/ui/Button.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import Check from '@lucide/svelte/icons/check';
-  import type { PageOutline } from '@streamfiddle/core/lessons';
+  import type { PageOutline } from '@streamfiddle/teaching/lessons';
   import { KIND_NAMES, type Pager } from './pager';
 
   let { pager, current }: { pager: Pager; current: string } = $props();

@@ -1,6 +1,6 @@
 <script lang="ts">
   import Play from '@lucide/svelte/icons/play';
-  import type { Outcome, PageView, Question } from '@streamfiddle/core/lessons';
+  import type { Outcome, PageView, Question } from '@streamfiddle/teaching/lessons';
   import type { Snippet } from 'svelte';
   import { api, messageOf } from '$lib/api/client';
   import Button from '$lib/ui/Button.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Fiddle } from '@streamfiddle/core/fiddles';
-  import type { Outcome, Question } from '@streamfiddle/core/lessons';
+  import type { Outcome, Question } from '@streamfiddle/teaching/lessons';
   import type { Cell, Change } from '@streamfiddle/core/tables';
   import KindBadge from '$lib/ui/KindBadge.svelte';
   import SqlText from './SqlText.svelte';

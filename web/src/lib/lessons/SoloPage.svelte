@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { FiddleDocument } from '@streamfiddle/core/document';
-  import type { PageView } from '@streamfiddle/core/lessons';
+  import { FiddleDocument } from '@streamfiddle/document';
+  import type { PageView } from '@streamfiddle/teaching/lessons';
   import { onDestroy, onMount, untrack, type Snippet } from 'svelte';
   import { toast } from '$lib/ui/toasts.svelte';
   import WorkspaceView from '$lib/workspace/Workspace.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import type { Attempt } from '@streamfiddle/core/exercises';
-  import type { PageView } from '@streamfiddle/core/lessons';
+  import type { Attempt } from '@streamfiddle/teaching/exercises';
+  import type { PageView } from '@streamfiddle/teaching/lessons';
   import SqlText from './SqlText.svelte';
 
   let { page, solution }: { page: PageView; solution: Attempt } = $props();

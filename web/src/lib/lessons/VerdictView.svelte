@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { ComparedRow } from '@streamfiddle/core/exercises';
+  import type { ComparedRow } from '@streamfiddle/teaching/exercises';
   import type { Fiddle } from '@streamfiddle/core/fiddles';
   import Callout from '$lib/ui/Callout.svelte';
   import Prose from '$lib/ui/Prose.svelte';

@@ -1,5 +1,5 @@
-import type { AttemptUpdate, Verdict } from '@streamfiddle/core/exercises';
 import type { Fiddle } from '@streamfiddle/core/fiddles';
+import type { AttemptUpdate, Verdict } from '@streamfiddle/teaching/exercises';
 import { fetchApi, messageOf } from '$lib/api/client';
 
 export interface CheckerOptions {

@@ -1,4 +1,4 @@
-import type { PageView } from '@streamfiddle/core/lessons';
+import type { PageView } from '@streamfiddle/teaching/lessons';
 import type { Workspace } from '$lib/workspace/workspace.svelte';
 
 /** The pages of a lesson, and how their reader moves between them. */

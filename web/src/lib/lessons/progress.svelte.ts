@@ -1,5 +1,5 @@
 import type { Fiddle } from '@streamfiddle/core/fiddles';
-import type { LessonOutline } from '@streamfiddle/core/lessons';
+import type { LessonOutline } from '@streamfiddle/teaching/lessons';
 import { readStored, writeStored } from '$lib/ui/storage';
 
 interface PageRecord {

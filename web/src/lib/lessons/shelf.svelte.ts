@@ -1,4 +1,4 @@
-import type { LessonFile } from '@streamfiddle/core/lessons';
+import type { LessonFile } from '@streamfiddle/teaching/lessons';
 import { api } from '$lib/api/client';
 import { readStored, writeStored } from '$lib/ui/storage';
 

@@ -1,4 +1,4 @@
-import { tokenize } from '@streamfiddle/core/sql';
+import { tokenize } from '@streamfiddle/sql';
 import { TOKEN_COLOURS, tokenStyle } from '$lib/language/token-style';
 
 /** Fills an element with SQL in the editor's colours, for places that need no editor. */

@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Fiddle } from '@streamfiddle/core/fiddles';
   import type { Rule, RulePreset } from '@streamfiddle/core/rules';
-  import { writeIdentifier } from '@streamfiddle/core/sql';
+  import { writeIdentifier } from '@streamfiddle/sql';
   import { onDestroy, untrack } from 'svelte';
   import { messageOf } from '$lib/api/client';
   import { knownTables } from '$lib/language/known-tables';

@@ -1,5 +1,5 @@
-import { FiddleDocument } from '@streamfiddle/core/document';
 import type { Fiddle } from '@streamfiddle/core/fiddles';
+import { FiddleDocument } from '@streamfiddle/document';
 import { Workspace } from '$lib/workspace/workspace.svelte';
 
 /** A rule as a fiddle of its own, so that it has the usual editor and views. The server runs it. */

@@ -1,4 +1,4 @@
-import { streamTables } from '@streamfiddle/core/streams';
+import { streamTables } from '@streamfiddle/table-data/streams';
 import { declarationsOf } from '$lib/language/known-tables';
 import type { Workspace } from '$lib/workspace/workspace.svelte';
 

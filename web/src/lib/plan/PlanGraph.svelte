@@ -1,6 +1,6 @@
 <script lang="ts">
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
-  import type { PlanNode } from '@streamfiddle/core/plan';
+  import type { PlanNode } from '@streamfiddle/insight/plan';
   import type { OperatorProgress } from '@streamfiddle/core/trace';
   import { formatNumber } from '$lib/ui/format';
   import { CARD, layOutPlan } from './layout';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import Workflow from '@lucide/svelte/icons/workflow';
-  import { readPlan } from '@streamfiddle/core/plan';
+  import { readPlan } from '@streamfiddle/insight/plan';
   import NoRows from '$lib/results/NoRows.svelte';
   import NoRun from '$lib/results/NoRun.svelte';
   import Callout from '$lib/ui/Callout.svelte';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { StateClass } from '@streamfiddle/core/plan';
+  import type { StateClass } from '@streamfiddle/insight/plan';
 
   let { state }: { state: StateClass } = $props();
 

@@ -1,5 +1,5 @@
 import { Graph, layout } from '@dagrejs/dagre';
-import type { PlanNode } from '@streamfiddle/core/plan';
+import type { PlanNode } from '@streamfiddle/insight/plan';
 
 /** In rem, so that the graph grows with the page on a projector. */
 export const CARD = { width: 10.5, height: 4.25 };

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { ResultState } from '@streamfiddle/core/runs';
-  import { readOutputs } from '@streamfiddle/core/timeline';
+  import { readOutputs } from '@streamfiddle/insight/timeline';
   import type { GridRow } from './grid-row';
   import ResultGrid, { type GridOptions } from './ResultGrid.svelte';
 

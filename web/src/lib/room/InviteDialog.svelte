@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Role } from '@streamfiddle/core/rooms';
-  import { findSecrets } from '@streamfiddle/core/share';
+  import { findSecrets } from '@streamfiddle/sql/secrets';
   import { onMount, untrack } from 'svelte';
   import { messageOf } from '$lib/api/client';
   import LinkField from '$lib/share/LinkField.svelte';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { fiddleTitle } from '@streamfiddle/core/share';
+  import { fiddleTitle } from '@streamfiddle/sql';
   import { onDestroy, untrack } from 'svelte';
   import { replaceState } from '$app/navigation';
   import { page } from '$app/state';

@@ -1,5 +1,10 @@
-import { MAX_NAME_CHARACTERS, ROLES } from '@streamfiddle/core/rooms';
-import type { Presence, Role, Viewpoint } from '@streamfiddle/core/rooms';
+import {
+  MAX_NAME_CHARACTERS,
+  ROLES,
+  type Presence,
+  type Role,
+  type Viewpoint,
+} from '@streamfiddle/core/rooms';
 import { untrack } from 'svelte';
 import type { Awareness } from 'y-protocols/awareness';
 import { readStored, writeStored } from '$lib/ui/storage';

@@ -1,5 +1,5 @@
 import type { KeptSecret } from '@streamfiddle/core/rooms';
-import { findSecrets, type Secret } from '@streamfiddle/core/share';
+import { findSecrets, type Secret } from '@streamfiddle/sql/secrets';
 import { forgetUndo } from '$lib/editor/create-editor';
 import type { Room } from './room.svelte';
 

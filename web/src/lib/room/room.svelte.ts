@@ -1,12 +1,14 @@
 import type { Fiddle } from '@streamfiddle/core/fiddles';
-import { fiddleFingerprint, mayEdit, ROLES } from '@streamfiddle/core/rooms';
-import type {
-  KeptSecret,
-  Role,
-  RoomLinks,
-  RoomState,
-  Version,
-  VersionFiddle,
+import {
+  fiddleFingerprint,
+  mayEdit,
+  ROLES,
+  type KeptSecret,
+  type Role,
+  type RoomLinks,
+  type RoomState,
+  type Version,
+  type VersionFiddle,
 } from '@streamfiddle/core/rooms';
 import type { RunRequestInput } from '@streamfiddle/core/runs';
 import { Awareness } from 'y-protocols/awareness';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Fiddle } from '@streamfiddle/core/fiddles';
-  import { findSecrets, maskSecrets } from '@streamfiddle/core/share';
+  import { findSecrets, maskSecrets } from '@streamfiddle/sql/secrets';
   import { onMount } from 'svelte';
   import Button from '$lib/ui/Button.svelte';
   import Dialog from '$lib/ui/Dialog.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Fiddle } from '@streamfiddle/core/fiddles';
-  import { fiddleSummary, fiddleTitle } from '@streamfiddle/core/share';
+  import { fiddleSummary, fiddleTitle } from '@streamfiddle/sql';
 
   let { fiddle, link }: { fiddle: Fiddle; link: string } = $props();
 

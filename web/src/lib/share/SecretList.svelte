@@ -1,8 +1,8 @@
 <script lang="ts">
   import type { Fiddle } from '@streamfiddle/core/fiddles';
   import type { KeptSecret } from '@streamfiddle/core/rooms';
-  import type { Secret } from '@streamfiddle/core/share';
-  import { positionAt } from '@streamfiddle/core/sql';
+  import type { Secret } from '@streamfiddle/sql/secrets';
+  import { positionAt } from '@streamfiddle/sql';
   import type { Snippet } from 'svelte';
   import Callout from '$lib/ui/Callout.svelte';
   import { count } from '$lib/ui/format';

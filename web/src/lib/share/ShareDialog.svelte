@@ -1,11 +1,8 @@
 <script lang="ts">
   import Download from '@lucide/svelte/icons/download';
-  import {
-    fiddleMarkdown,
-    fiddleSqlFile,
-    findSecrets,
-    maskSecrets,
-  } from '@streamfiddle/core/share';
+  import { fiddleMarkdown } from '@streamfiddle/table-data/export';
+  import { fiddleSqlFile } from '@streamfiddle/sql';
+  import { findSecrets, maskSecrets } from '@streamfiddle/sql/secrets';
   import { onMount, untrack } from 'svelte';
   import { messageOf } from '$lib/api/client';
   import Button from '$lib/ui/Button.svelte';

@@ -1,5 +1,5 @@
 import type { Fiddle } from '@streamfiddle/core/fiddles';
-import { fiddleTitle } from '@streamfiddle/core/share';
+import { fiddleTitle } from '@streamfiddle/sql';
 import { replaceState } from '$app/navigation';
 import { toast } from '$lib/ui/toasts.svelte';
 import { LOADING, type Workspace } from '$lib/workspace/workspace.svelte';

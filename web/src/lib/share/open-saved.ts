@@ -1,4 +1,4 @@
-import { FiddleDocument } from '@streamfiddle/core/document';
+import { FiddleDocument } from '@streamfiddle/document';
 import { onDestroy, onMount } from 'svelte';
 import { Workspace } from '$lib/workspace/workspace.svelte';
 import { Recording } from './recording';

@@ -1,5 +1,5 @@
 import type { Fiddle } from '@streamfiddle/core/fiddles';
-import { fiddleTitle } from '@streamfiddle/core/share';
+import { fiddleTitle } from '@streamfiddle/sql';
 import { readStored, writeStored } from '$lib/ui/storage';
 import { deleteDraft } from './draft-store';
 import { fiddlePath, type FiddleAddress } from './links';

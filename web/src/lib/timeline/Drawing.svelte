@@ -9,7 +9,7 @@
     verdictOf,
     type Output,
     type Timeline,
-  } from '@streamfiddle/core/timeline';
+  } from '@streamfiddle/insight/timeline';
   import { parseEventTime } from '@streamfiddle/core/trace';
   import { count } from '$lib/ui/format';
   import type { Workspace } from '$lib/workspace/workspace.svelte';

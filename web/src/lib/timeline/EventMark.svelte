@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Lateness } from '@streamfiddle/core/timeline';
+  import type { Lateness } from '@streamfiddle/insight/timeline';
 
   interface Props {
     /** `coming` has not arrived at this position; `needed` has not been sent. */

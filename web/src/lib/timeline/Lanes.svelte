@@ -7,7 +7,7 @@
     type Timeline,
     type TimelineWindow,
     type TimeScale,
-  } from '@streamfiddle/core/timeline';
+  } from '@streamfiddle/insight/timeline';
   import { count } from '$lib/ui/format';
   import EventMark from './EventMark.svelte';
   import { labelWidth, laneColour, percent, watermarkPosition } from './geometry';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Lateness, Timeline } from '@streamfiddle/core/timeline';
+  import type { Lateness, Timeline } from '@streamfiddle/insight/timeline';
   import EventMark from './EventMark.svelte';
 
   let { timeline }: { timeline: Timeline } = $props();

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { clockLabel, type Moment, type Timeline } from '@streamfiddle/core/timeline';
-  import { timeSourceOf } from '@streamfiddle/core/waiting';
+  import { clockLabel, type Moment, type Timeline } from '@streamfiddle/insight/timeline';
+  import { timeSourceOf } from '@streamfiddle/insight/waiting';
   import KindBadge from '$lib/ui/KindBadge.svelte';
   import { laneColour } from './geometry';
   import RowValues from './RowValues.svelte';

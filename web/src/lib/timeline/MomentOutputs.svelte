@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Column } from '@streamfiddle/core/tables';
-  import type { Moment, Output, Timeline } from '@streamfiddle/core/timeline';
+  import type { Moment, Output, Timeline } from '@streamfiddle/insight/timeline';
   import { count } from '$lib/ui/format';
   import KindBadge from '$lib/ui/KindBadge.svelte';
   import RowValues from './RowValues.svelte';

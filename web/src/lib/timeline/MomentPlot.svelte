@@ -5,7 +5,7 @@
     type Moment,
     type Timeline,
     type TimeScale,
-  } from '@streamfiddle/core/timeline';
+  } from '@streamfiddle/insight/timeline';
   import EventMark from './EventMark.svelte';
   import { labelWidth, laneColour, percent, watermarkPosition } from './geometry';
 

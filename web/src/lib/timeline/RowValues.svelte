@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Cell, Column } from '@streamfiddle/core/tables';
-  import { shortenTimes, type Timeline } from '@streamfiddle/core/timeline';
+  import { shortenTimes, type Timeline } from '@streamfiddle/insight/timeline';
   import CellValue from '$lib/ui/CellValue.svelte';
 
   interface Props {

@@ -1,7 +1,7 @@
 <!-- Below the results: why the query is silent, the stepper, and the ways to send it events. -->
 <script lang="ts">
   import Send from '@lucide/svelte/icons/send-horizontal';
-  import { neededInput } from '@streamfiddle/core/timeline';
+  import { neededInput } from '@streamfiddle/insight/timeline';
   import type { RunInput } from '@streamfiddle/core/trace';
   import { messageOf } from '$lib/api/client';
   import Button from '$lib/ui/Button.svelte';

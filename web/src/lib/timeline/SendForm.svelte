@@ -9,7 +9,7 @@
     type Lane,
     type RowDraft,
     type Timeline,
-  } from '@streamfiddle/core/timeline';
+  } from '@streamfiddle/insight/timeline';
   import {
     formatEventTime,
     type RunInput,

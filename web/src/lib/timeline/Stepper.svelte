@@ -4,7 +4,7 @@
   import Pause from '@lucide/svelte/icons/pause';
   import Play from '@lucide/svelte/icons/play';
   import SkipBack from '@lucide/svelte/icons/skip-back';
-  import { narrate, type Timeline } from '@streamfiddle/core/timeline';
+  import { narrate, type Timeline } from '@streamfiddle/insight/timeline';
   import Button from '$lib/ui/Button.svelte';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
   import { moveTo, positionOf, stepByKey } from './traced-run';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import Footprints from '@lucide/svelte/icons/footprints';
-  import { shortenTimes } from '@streamfiddle/core/timeline';
+  import { shortenTimes } from '@streamfiddle/insight/timeline';
   import NoRows from '$lib/results/NoRows.svelte';
   import NoRun from '$lib/results/NoRun.svelte';
   import { tableAsOf } from '$lib/results/table-as-of';

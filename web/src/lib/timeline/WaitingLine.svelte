@@ -1,6 +1,6 @@
 <script lang="ts">
   import Hourglass from '@lucide/svelte/icons/hourglass';
-  import { shortenTimes } from '@streamfiddle/core/timeline';
+  import { shortenTimes } from '@streamfiddle/insight/timeline';
   import type { RunInput, Waiting } from '@streamfiddle/core/trace';
   import type { Snippet } from 'svelte';
   import Button from '$lib/ui/Button.svelte';

@@ -1,4 +1,4 @@
-import type { TimeScale } from '@streamfiddle/core/timeline';
+import type { TimeScale } from '@streamfiddle/insight/timeline';
 
 export function percent(fraction: number): string {
   return `${(fraction * 100).toFixed(3)}%`;

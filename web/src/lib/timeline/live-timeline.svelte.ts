@@ -1,4 +1,4 @@
-import { buildTimeline, type Timeline } from '@streamfiddle/core/timeline';
+import { buildTimeline, type Timeline } from '@streamfiddle/insight/timeline';
 import { untrack } from 'svelte';
 import type { Workspace } from '$lib/workspace/workspace.svelte';
 

@@ -1,7 +1,7 @@
-import { findName, readCsv, writeCsv } from '@streamfiddle/core/data';
 import type { TraceState } from '@streamfiddle/core/runs';
 import type { Cell } from '@streamfiddle/core/tables';
 import type { Step, TraceInput } from '@streamfiddle/core/trace';
+import { findName, readCsv, writeCsv } from '@streamfiddle/table-data/cells';
 
 interface OrderedStep extends Step {
   order: number;

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { BoardLearner, TrainerView } from '@streamfiddle/core/workshops';
+  import type { BoardLearner, TrainerView } from '@streamfiddle/teaching/workshops';
   import Button from '$lib/ui/Button.svelte';
   import Dialog from '$lib/ui/Dialog.svelte';
   import BoardGrid from './BoardGrid.svelte';

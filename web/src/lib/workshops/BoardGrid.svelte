@@ -1,13 +1,13 @@
 <script lang="ts">
   import Hand from '@lucide/svelte/icons/hand';
   import X from '@lucide/svelte/icons/x';
-  import type { PageView } from '@streamfiddle/core/lessons';
+  import type { PageView } from '@streamfiddle/teaching/lessons';
   import {
     padName,
     type BoardLearner,
     type BoardPad,
     type TrainerView,
-  } from '@streamfiddle/core/workshops';
+  } from '@streamfiddle/teaching/workshops';
   import { count } from '$lib/ui/format';
   import { countLearners, countVoters, countWith } from './tally';
   import WorkMark from './WorkMark.svelte';

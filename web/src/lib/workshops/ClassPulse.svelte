@@ -1,6 +1,6 @@
 <script lang="ts">
-  import type { PageView } from '@streamfiddle/core/lessons';
-  import type { BoardPad } from '@streamfiddle/core/workshops';
+  import type { PageView } from '@streamfiddle/teaching/lessons';
+  import type { BoardPad } from '@streamfiddle/teaching/workshops';
   import { countLearners, countVoters, countWith } from './tally';
   import WorkMark from './WorkMark.svelte';
 

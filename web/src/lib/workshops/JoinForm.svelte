@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { MAX_LEARNER_NAME } from '@streamfiddle/core/workshops';
+  import { MAX_LEARNER_NAME } from '@streamfiddle/teaching/workshops';
   import { api } from '$lib/api/client';
   import Doorway from './Doorway.svelte';
 

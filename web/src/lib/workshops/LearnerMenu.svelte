@@ -1,7 +1,7 @@
 <script lang="ts">
   import User from '@lucide/svelte/icons/user';
   import Users from '@lucide/svelte/icons/users';
-  import { MAX_LEARNER_NAME, type LearnerView } from '@streamfiddle/core/workshops';
+  import { MAX_LEARNER_NAME, type LearnerView } from '@streamfiddle/teaching/workshops';
   import { publicOrigin } from '$lib/share/links';
   import Button from '$lib/ui/Button.svelte';
   import CopyButton from '$lib/ui/CopyButton.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import type { PageView } from '@streamfiddle/core/lessons';
-  import type { LearnerView } from '@streamfiddle/core/workshops';
+  import type { PageView } from '@streamfiddle/teaching/lessons';
+  import type { LearnerView } from '@streamfiddle/teaching/workshops';
   import { onDestroy, untrack } from 'svelte';
   import { MediaQuery } from 'svelte/reactivity';
   import { api } from '$lib/api/client';

@@ -1,7 +1,7 @@
 <script lang="ts">
   import Eye from '@lucide/svelte/icons/eye';
   import Hand from '@lucide/svelte/icons/hand';
-  import { PUSHED, splitPageKey, type LearnerView } from '@streamfiddle/core/workshops';
+  import { PUSHED, splitPageKey, type LearnerView } from '@streamfiddle/teaching/workshops';
   import { onMount, untrack } from 'svelte';
   import { api } from '$lib/api/client';
   import type { Pager } from '$lib/lessons/pager';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { padName, type TrainerView } from '@streamfiddle/core/workshops';
+  import { padName, type TrainerView } from '@streamfiddle/teaching/workshops';
   import Button from '$lib/ui/Button.svelte';
   import Callout from '$lib/ui/Callout.svelte';
   import type { Workshop } from './workshop.svelte';

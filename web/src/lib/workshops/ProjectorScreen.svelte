@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { padName, type TrainerView } from '@streamfiddle/core/workshops';
+  import { padName, type TrainerView } from '@streamfiddle/teaching/workshops';
   import { onMount } from 'svelte';
   import FiddlePage from '$lib/lessons/FiddlePage.svelte';
   import PredictionPage from '$lib/lessons/PredictionPage.svelte';

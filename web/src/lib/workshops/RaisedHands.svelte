@@ -1,6 +1,6 @@
 <script lang="ts">
   import Hand from '@lucide/svelte/icons/hand';
-  import type { TrainerView } from '@streamfiddle/core/workshops';
+  import type { TrainerView } from '@streamfiddle/teaching/workshops';
   import Button from '$lib/ui/Button.svelte';
   import type { Workshop } from './workshop.svelte';
 

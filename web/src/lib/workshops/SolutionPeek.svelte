@@ -1,6 +1,6 @@
 <script lang="ts">
-  import type { PageView } from '@streamfiddle/core/lessons';
-  import type { TrainerView } from '@streamfiddle/core/workshops';
+  import type { PageView } from '@streamfiddle/teaching/lessons';
+  import type { TrainerView } from '@streamfiddle/teaching/workshops';
   import LessonText from '$lib/lessons/LessonText.svelte';
   import Solution from '$lib/lessons/Solution.svelte';
 

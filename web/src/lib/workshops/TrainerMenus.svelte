@@ -2,7 +2,7 @@
   import Ellipsis from '@lucide/svelte/icons/ellipsis';
   import Projector from '@lucide/svelte/icons/projector';
   import UserPlus from '@lucide/svelte/icons/user-plus';
-  import type { TrainerView } from '@streamfiddle/core/workshops';
+  import type { TrainerView } from '@streamfiddle/teaching/workshops';
   import { downloadFrom, fileNameOf } from '$lib/lessons/downloads';
   import LinkField from '$lib/share/LinkField.svelte';
   import { publicOrigin } from '$lib/share/links';

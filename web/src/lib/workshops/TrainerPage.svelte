@@ -3,8 +3,8 @@
   import EyeOff from '@lucide/svelte/icons/eye-off';
   import Play from '@lucide/svelte/icons/play';
   import Send from '@lucide/svelte/icons/send';
-  import type { PageView } from '@streamfiddle/core/lessons';
-  import type { TrainerView } from '@streamfiddle/core/workshops';
+  import type { PageView } from '@streamfiddle/teaching/lessons';
+  import type { TrainerView } from '@streamfiddle/teaching/workshops';
   import { onDestroy, untrack } from 'svelte';
   import { api } from '$lib/api/client';
   import { Checker } from '$lib/lessons/checker.svelte';

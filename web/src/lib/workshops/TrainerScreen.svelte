@@ -1,7 +1,7 @@
 <script lang="ts">
   import Hand from '@lucide/svelte/icons/hand';
-  import type { LessonOutline } from '@streamfiddle/core/lessons';
-  import type { TrainerView } from '@streamfiddle/core/workshops';
+  import type { LessonOutline } from '@streamfiddle/teaching/lessons';
+  import type { TrainerView } from '@streamfiddle/teaching/workshops';
   import { onMount, untrack } from 'svelte';
   import type { Pager } from '$lib/lessons/pager';
   import Screen from '$lib/lessons/Screen.svelte';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { groupTroubles, padName, type TrainerView } from '@streamfiddle/core/workshops';
+  import { groupTroubles, padName, type TrainerView } from '@streamfiddle/teaching/workshops';
   import type { Workshop } from './workshop.svelte';
 
   interface Props {

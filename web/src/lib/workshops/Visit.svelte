@@ -2,8 +2,8 @@
   import ArrowLeft from '@lucide/svelte/icons/arrow-left';
   import Hand from '@lucide/svelte/icons/hand';
   import Projector from '@lucide/svelte/icons/projector';
-  import type { PageView } from '@streamfiddle/core/lessons';
-  import { padName, type TrainerView } from '@streamfiddle/core/workshops';
+  import type { PageView } from '@streamfiddle/teaching/lessons';
+  import { padName, type TrainerView } from '@streamfiddle/teaching/workshops';
   import { onDestroy, untrack } from 'svelte';
   import Aside from '$lib/lessons/Aside.svelte';
   import { Checker } from '$lib/lessons/checker.svelte';

@@ -1,7 +1,7 @@
 <script lang="ts">
   import Eye from '@lucide/svelte/icons/eye';
-  import type { PageView } from '@streamfiddle/core/lessons';
-  import type { PadRoom } from '@streamfiddle/core/workshops';
+  import type { PageView } from '@streamfiddle/teaching/lessons';
+  import type { PadRoom } from '@streamfiddle/teaching/workshops';
   import { untrack } from 'svelte';
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import WorkspaceView from '$lib/workspace/Workspace.svelte';

@@ -2,7 +2,7 @@
   import Check from '@lucide/svelte/icons/check';
   import CircleAlert from '@lucide/svelte/icons/circle-alert';
   import Pencil from '@lucide/svelte/icons/pencil';
-  import type { Work } from '@streamfiddle/core/workshops';
+  import type { Work } from '@streamfiddle/teaching/workshops';
 
   const ICONS = { passed: Check, stuck: CircleAlert, working: Pencil };
 </script>

@@ -1,5 +1,9 @@
+import {
+  normalizeCode,
+  type LearnerView,
+  type TrainerView,
+} from '@streamfiddle/teaching/workshops';
 import { error } from '@sveltejs/kit';
-import { normalizeCode, type LearnerView, type TrainerView } from '@streamfiddle/core/workshops';
 import { messageOf } from '$lib/api/client';
 import { keepToken, keptToken } from './seats';
 import { Workshop } from './workshop.svelte';

@@ -1,5 +1,5 @@
-import type { PageView } from '@streamfiddle/core/lessons';
-import type { PadRoom } from '@streamfiddle/core/workshops';
+import type { PageView } from '@streamfiddle/teaching/lessons';
+import type { PadRoom } from '@streamfiddle/teaching/workshops';
 import { ApiError, messageOf } from '$lib/api/client';
 import { dressFor } from '$lib/lessons/pager';
 import { Room } from '$lib/room/room.svelte';

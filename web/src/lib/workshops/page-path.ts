@@ -1,4 +1,4 @@
-import { splitPageKey } from '@streamfiddle/core/workshops';
+import { splitPageKey } from '@streamfiddle/teaching/workshops';
 import { pageApiPath } from '$lib/lessons/paths';
 
 /** Where the API has the lesson's page with this key. */

@@ -1,4 +1,4 @@
-import type { BoardPad, Work } from '@streamfiddle/core/workshops';
+import type { BoardPad, Work } from '@streamfiddle/teaching/workshops';
 
 export function countWith(pads: BoardPad[], page: string, status: Work['status']): number {
   return pads.filter(({ work }) => work[page]?.status === status).length;

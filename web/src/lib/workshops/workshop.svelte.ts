@@ -1,4 +1,4 @@
-import type { LessonView, PageView } from '@streamfiddle/core/lessons';
+import type { LessonView, PageView } from '@streamfiddle/teaching/lessons';
 import {
   classPages,
   type LearnerChange,
@@ -6,7 +6,7 @@ import {
   type PadRoom,
   type Steering,
   type TrainerView,
-} from '@streamfiddle/core/workshops';
+} from '@streamfiddle/teaching/workshops';
 import { api, isRefusal } from '$lib/api/client';
 import { connection } from '$lib/runs/connection';
 import { attempt } from '$lib/ui/attempt';

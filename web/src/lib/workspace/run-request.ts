@@ -1,6 +1,6 @@
 import type { Fiddle, Span } from '@streamfiddle/core/fiddles';
 import type { RunRequestInput } from '@streamfiddle/core/runs';
-import { selectionScript } from '@streamfiddle/core/sql';
+import { selectionScript } from '@streamfiddle/sql';
 
 export interface StartOptions {
   /** The result to step through. By default the last, if the data is small. */

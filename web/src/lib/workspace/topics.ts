@@ -1,5 +1,5 @@
 import type { Fiddle } from '@streamfiddle/core/fiddles';
-import { codeTokens, isWord, tokenValue } from '@streamfiddle/core/sql';
+import { codeTokens, isWord, tokenValue } from '@streamfiddle/sql';
 
 const TOPIC_CONNECTOR = /^(upsert-kafka|kafka|confluent)$/i;
 

@@ -1,9 +1,9 @@
 import type { EditorView } from '@codemirror/view';
 import type { Check } from '@streamfiddle/core/checks';
-import { FiddleDocument, type FiddlePart } from '@streamfiddle/core/document';
 import type { Fiddle, Mode, Panel, Span } from '@streamfiddle/core/fiddles';
 import type { Fix, ResultState, RunError, RunRequestInput } from '@streamfiddle/core/runs';
 import type { Table } from '@streamfiddle/core/tables';
+import { FiddleDocument, type FiddlePart } from '@streamfiddle/document';
 import { tick } from 'svelte';
 import type { Awareness } from 'y-protocols/awareness';
 import type * as Y from 'yjs';

@@ -1,4 +1,4 @@
-import type { LessonOutline } from '@streamfiddle/core/lessons';
+import type { LessonOutline } from '@streamfiddle/teaching/lessons';
 import { loadOrFail } from '$lib/lessons/load-or-fail';
 import type { PageLoad } from './$types';
 

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { normalizeCode } from '@streamfiddle/core/workshops';
+  import { normalizeCode } from '@streamfiddle/teaching/workshops';
   import { goto } from '$app/navigation';
   import { api } from '$lib/api/client';
   import Doorway from '$lib/workshops/Doorway.svelte';

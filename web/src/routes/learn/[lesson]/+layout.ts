@@ -1,4 +1,4 @@
-import type { LessonOutline, LessonView } from '@streamfiddle/core/lessons';
+import type { LessonOutline, LessonView } from '@streamfiddle/teaching/lessons';
 import { loadOrFail } from '$lib/lessons/load-or-fail';
 import type { LayoutLoad } from './$types';
 

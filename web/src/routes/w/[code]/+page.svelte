@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { LearnerView } from '@streamfiddle/core/workshops';
+  import type { LearnerView } from '@streamfiddle/teaching/workshops';
   import { replaceState } from '$app/navigation';
   import JoinForm from '$lib/workshops/JoinForm.svelte';
   import LearnerScreen from '$lib/workshops/LearnerScreen.svelte';

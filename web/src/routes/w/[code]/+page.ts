@@ -1,4 +1,4 @@
-import type { LearnerView, WorkshopView } from '@streamfiddle/core/workshops';
+import type { LearnerView, WorkshopView } from '@streamfiddle/teaching/workshops';
 import { loadOrFail } from '$lib/lessons/load-or-fail';
 import { loadSeat } from '$lib/workshops/load-seat';
 import type { PageLoad } from './$types';

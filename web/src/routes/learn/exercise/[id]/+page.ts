@@ -1,5 +1,5 @@
-import type { ExerciseView } from '@streamfiddle/core/exercises';
-import type { PageView } from '@streamfiddle/core/lessons';
+import type { ExerciseView } from '@streamfiddle/teaching/exercises';
+import type { PageView } from '@streamfiddle/teaching/lessons';
 import { loadOrFail } from '$lib/lessons/load-or-fail';
 import type { PageLoad } from './$types';
 

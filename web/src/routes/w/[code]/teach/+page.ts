@@ -1,4 +1,4 @@
-import type { LessonOutline } from '@streamfiddle/core/lessons';
+import type { LessonOutline } from '@streamfiddle/teaching/lessons';
 import { loadOrFail } from '$lib/lessons/load-or-fail';
 import { loadTrainerSeat } from '$lib/workshops/load-seat';
 import type { PageLoad } from './$types';

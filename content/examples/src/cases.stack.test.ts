@@ -1,0 +1,39 @@
+import { dataColumns, writeCsv } from '@streamfiddle/table-data/cells';
+import { apiClient, runFiddle, sortedRows } from '@streamfiddle/testing';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+
+// A case is a JSON file: {mode, tables: [{name, ddlColumns, rows}], query, expected}.
+const folder = process.env.STREAMFIDDLE_CASES;
+const files = folder ? readdirSync(folder).filter((name) => name.endsWith('.json')) : [];
+
+const asText = (value) =>
+  typeof value === 'object' && value ? JSON.stringify(value) : String(value);
+const asCells = (row) => row.map((value) => (value === null ? null : asText(value)));
+
+/** Asks Flink for the columns, since a case lists its rows without a header. */
+async function fiddleOf({ mode, tables, query }) {
+  const schema = tables
+    .map(({ name, ddlColumns }) => `CREATE TABLE ${name} (${ddlColumns});`)
+    .join('\n');
+  const { body } = await apiClient().post('/api/checks', { schema, query: '' });
+  const header = (name) =>
+    dataColumns(body.tables.find((table) => table.name === name)).map((column) => column.name);
+  const data = Object.fromEntries(
+    tables.map(({ name, rows }) => [name, writeCsv(header(name), rows.map(asCells))]),
+  );
+  return { schema, query, mode, data };
+}
+
+describe.skipIf(files.length === 0)('worked cases', () => {
+  test.each(files)('%s gives its table, traced or not', async (file) => {
+    const worked = JSON.parse(readFileSync(join(folder, file), 'utf8'));
+    const fiddle = await fiddleOf(worked);
+    for (const trace of worked.mode === 'batch' ? [false] : [false, true]) {
+      const run = await runFiddle({ ...fiddle, trace });
+      expect(run).toMatchObject({ error: null, status: 'finished' });
+      expect(sortedRows(run.results[0].table)).toEqual(sortedRows(worked.expected.map(asCells)));
+    }
+  });
+});

@@ -1,2 +1,0 @@
-export * from './fiddle-document';
-export * from './shared-text';

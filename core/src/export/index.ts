@@ -1,2 +1,0 @@
-export * from './markdown';
-export * from './row-writer';

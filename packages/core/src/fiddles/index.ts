@@ -1,0 +1,2 @@
+export * from './fiddle';
+export * from './hash';

@@ -1,0 +1,163 @@
+import { RunState } from '@streamfiddle/core/runs';
+import { formatEventTime } from '@streamfiddle/core/trace';
+import { apiClient, openRun, runFiddle } from '@streamfiddle/testing';
+import { expect, onTestFinished, test } from 'vitest';
+import { buildTimeline, draftLateRow, narrate } from './index';
+
+const at = (second) => `2024-01-01 10:00:${second}`;
+const table = (name) =>
+  `CREATE TABLE ${name} (k STRING, ts TIMESTAMP(3), WATERMARK FOR ts AS ts - INTERVAL '2' SECOND);`;
+/** `a01 b05` is key a at second 1, then key b at second 5. */
+const csv = (rows) =>
+  ['k,ts', ...rows.split(' ').map((row) => `${row[0]},${at(row.slice(1))}`)].join('\n');
+
+const TUMBLE = `SELECT window_start, COUNT(*) FROM TABLE(TUMBLE(TABLE t, DESCRIPTOR(ts), INTERVAL '10' SECOND))
+  GROUP BY window_start, window_end`;
+
+function timelineOf({ trace, jobs, results }) {
+  return buildTimeline({
+    ...trace,
+    operators: jobs[trace.job].operators,
+    changelog: results[trace.result].changelog,
+  });
+}
+
+async function trace(query, rows) {
+  const api = apiClient();
+  const { id } = await api.startRun({
+    schema: table('t'),
+    query,
+    data: { t: csv(rows) },
+    trace: true,
+  });
+  const state = new RunState();
+  for (const event of await api.events(id)) state.apply(event);
+  expect(state.error).toBeNull();
+  return timelineOf(state);
+}
+
+test('events sent one by one move the watermark, close windows and are dropped as Flink does it', async () => {
+  const run = await openRun({ schema: table('t'), query: TUMBLE, data: { t: 'k,ts' } });
+  onTestFinished(run.close);
+  const seen = [];
+  for (const second of ['01', '05', '11', '09', '12', '08', '21', '22']) {
+    const { watermarks, rowsAfter, dropped } = await run.send({
+      table: 't',
+      values: ['a', at(second)],
+    });
+    seen.push([second, watermarks.t.slice(11), rowsAfter, dropped]);
+  }
+  expect(seen).toEqual([
+    ['01', '09:59:59.000', 0, 0],
+    ['05', '10:00:03.000', 0, 0],
+    ['11', '10:00:09.000', 0, 0],
+    ['09', '10:00:09.000', 0, 0],
+    ['12', '10:00:10.000', 1, 0],
+    ['08', '10:00:10.000', 1, 1],
+    ['21', '10:00:19.000', 1, 0],
+    ['22', '10:00:20.000', 2, 0],
+  ]);
+  expect(run.state.results[0].changelog.map(({ values }) => values)).toEqual([
+    [at('00.000'), '3'],
+    [at('10.000'), '2'],
+  ]);
+  const timeline = timelineOf(run.state);
+  expect(timeline.moments.map(({ lateness }) => lateness).join(' ')).toBe(
+    'on-time on-time on-time counted on-time dropped on-time on-time',
+  );
+  expect(narrate(timeline.moments[4], timeline)).toBe(
+    'A row stamped 10:00:12 arrives in t. The watermark moves to 10:00:10, which closes 10:00:00–10:00:10. Flink emits 1 row.',
+  );
+
+  const late = draftLateRow(run.state.trace.inputs[0], timeline, null);
+  expect((await run.send({ table: 't', ...late })).dropped).toBe(1);
+  expect(await run.send({ end: true })).toMatchObject({ event: 'end', rowsAfter: 3 });
+});
+
+test.each([
+  ['tumbling', "TUMBLE(TABLE t, DESCRIPTOR(ts), INTERVAL '10' SECOND, INTERVAL '-3' SECOND)"],
+  ['hopping', "HOP(TABLE t, DESCRIPTOR(ts), INTERVAL '4' SECOND, INTERVAL '12' SECOND)"],
+  ['cumulating', "CUMULATE(TABLE t, DESCRIPTOR(ts), INTERVAL '5' SECOND, INTERVAL '20' SECOND)"],
+  ['session', "SESSION(TABLE t PARTITION BY k, DESCRIPTOR(ts), INTERVAL '4' SECOND)"],
+])(
+  'the %s windows drawn are those that Flink emitted, step for step and row for row',
+  async (kind, call) => {
+    const { windows, outputs } = await trace(
+      `SELECT window_start, window_end, COUNT(*) FROM TABLE(${call}) ${kind === 'session' ? '' : "WHERE k <> 'x'"}
+     GROUP BY window_start, window_end${kind === 'session' ? ', k' : ''}`,
+      'a01 b03 a07 a05 x09 a13 b06 b15 a02 a26 b11 x39 a24 b41',
+    );
+    const drawn = windows
+      .filter(({ fate }) => fate === 'fired')
+      .map(({ closed, start, end, members }) =>
+        [closed, formatEventTime(start), formatEventTime(end), members.length].join(),
+      );
+    expect(drawn.length).toBeGreaterThan(2);
+    expect(drawn.sort()).toEqual(
+      outputs.map(({ step, change }) => [step, ...change.values].join()).sort(),
+    );
+  },
+);
+
+test('a late row is only called late where Flink keeps no count of drops', async () => {
+  const { moments } = await trace('SELECT * FROM t ORDER BY ts', 'a05 a10 a01');
+  expect(moments.map(({ lateness }) => lateness)).toEqual(['on-time', 'on-time', 'late', null]);
+});
+
+test.each([
+  [
+    'a join of two inputs',
+    'SELECT t.ts, u.ts FROM t FULL JOIN u ON t.k = u.k',
+    { t: csv('a01 b03'), u: csv('a02 b03') },
+  ],
+  [
+    'a self-join',
+    'SELECT x.ts, y.ts FROM t AS x FULL JOIN t AS y ON x.k = y.k',
+    { t: csv('a01 a02 b03') },
+  ],
+])('forty fresh runs of %s give one trace', { timeout: 180_000 }, async (_, query, data) => {
+  const traces = new Set();
+  // Four at a time, so that they compete for the processor.
+  for (let round = 0; round < 10; round++) {
+    const request = { schema: table('t') + table('u'), query, data, trace: true, fresh: true };
+    for (const { steps, results, cached } of await Promise.all(
+      [1, 2, 3, 4].map(() => runFiddle(request)),
+    )) {
+      expect(cached).toBe(false);
+      expect(results[0].changelog.some(({ kind }) => kind === '-D')).toBe(true);
+      traces.add(JSON.stringify([steps, results[0].changelog]));
+    }
+  }
+  expect([...traces]).toHaveLength(1);
+});
+
+test("a statement set's timeline draws the windows of the traced sink", async () => {
+  const { windows } = await trace(
+    `CREATE TABLE long (opens TIMESTAMP(3), n BIGINT); CREATE TABLE short LIKE long;
+    EXECUTE STATEMENT SET BEGIN
+      INSERT INTO long ${TUMBLE.replace("'10'", "'30'")};
+      INSERT INTO short ${TUMBLE};
+    END`,
+    'a01 a15',
+  );
+  expect(windows.map(({ start, end }) => end - start)).toEqual([10_000, 10_000]);
+});
+
+test('the rows of a VALUES clause are in before the first step, every time', async () => {
+  const query = `SELECT t.k, n FROM t LEFT JOIN
+    (SELECT k, COUNT(*) AS n FROM (VALUES ('a'), ('z')) AS x (k) GROUP BY k) AS v ON t.k = v.k`;
+  const fiddle = {
+    schema: table('t'),
+    query,
+    data: { t: csv('a01 b02') },
+    trace: true,
+    fresh: true,
+  };
+  for (const run of await Promise.all(Array.from({ length: 10 }, () => runFiddle(fiddle)))) {
+    expect(run.steps.map(({ rowsAfter }) => rowsAfter)).toEqual([1, 2]);
+    expect(run.results[0].changelog.map(({ values }) => values)).toEqual([
+      ['a', '1'],
+      ['b', null],
+    ]);
+  }
+});

@@ -1,0 +1,93 @@
+import type { Waiting } from '@streamfiddle/core/trace';
+import {
+  describeWindow,
+  firingWindow,
+  isSource,
+  readableCondition,
+  tablesFeeding,
+  upstreamOf,
+  type JobNode,
+} from '../plan';
+import type { Hold } from './holds';
+import type { JobSnapshot } from './job-snapshot';
+
+export function rows(count: number): string {
+  return count === 1 ? '1 row' : `${count.toLocaleString('en')} rows`;
+}
+
+function describeEmptyInput(job: JobSnapshot, table: string | null): string | null {
+  const input = job.input(table);
+  if (table === null) return null;
+  if (job.facts.ended || input?.ended) return `${table} has no rows, so there was nothing to read.`;
+  // A generator's first rows are on their way.
+  return input && !input.flowing && input.rows === 0 ? `${table} has no rows yet.` : null;
+}
+
+type Cause = [reason: NonNullable<Waiting['reason']>, message: string];
+
+/** Why a source has given no row. */
+function describeSource(job: JobSnapshot, node: JobNode, table: string | null): Cause | null {
+  if (node.type === 'Values' && node.terms.tuples === '[]') {
+    const why = 'a condition is never true, or the LIMIT is 0';
+    return ['filter', `Flink saw while planning that no row can come out: ${why}.`];
+  }
+  const empty = describeEmptyInput(job, table);
+  return empty === null ? null : ['empty-input', empty];
+}
+
+/** Why an operator that has been given rows has passed none on. */
+function describeOperator(job: JobSnapshot, node: JobNode, holding: boolean): Cause | null {
+  const { rowsIn, dropped } = job.counters(node);
+  const { ended } = job.facts;
+  const window = firingWindow(node);
+  const yet = ended ? '' : ' yet';
+  if (node.type === 'Calc' && node.terms.where !== undefined) {
+    const condition = readableCondition(node.terms.where);
+    return [
+      'filter',
+      `The filter ${condition} has been given ${rows(rowsIn)} and has passed none${yet}.`,
+    ];
+  }
+  if (window?.time === 'processing') {
+    const clock = `This query uses ${describeWindow(window.shape)} in processing time, which close by the wall clock.`;
+    const outcome = ended
+      ? 'The input ended before the first one closed, and Flink does not flush them at the end. Keep the input open, or use event time.'
+      : 'The first one is still open.';
+    return ['processing-time', `${clock} ${outcome}`];
+  }
+  if (holding) return null;
+  if (dropped) return ['late', `Flink dropped ${rows(dropped)} that came behind the watermark.`];
+  if (node.type === 'Match') {
+    return ['no-match', `The pattern has been given ${rows(rowsIn)} and has found no match${yet}.`];
+  }
+  if (node.type.endsWith('Join') && node.inputs.every((input) => job.counters(input).rowsOut > 0)) {
+    const what =
+      node.type === 'TemporalJoin' ? 'a version that was valid at its time' : 'a partner';
+    return ['no-match', `No row of the join has found ${what}${yet}.`];
+  }
+  return null;
+}
+
+/** The places where rows stop on their way to a sink that has had none. */
+export function findBlockages(
+  job: JobSnapshot,
+  sink: JobNode,
+  holds: Map<JobNode, Hold[]>,
+): Waiting[] {
+  // Only an operator with nothing but silence after it can be to blame.
+  const silent = new Set([sink]);
+  const found: Waiting[] = [];
+  for (const node of upstreamOf(sink).reverse()) {
+    const { rowsIn, rowsOut } = job.counters(node);
+    if (rowsOut > 0 || !node.outputs.some((output) => silent.has(output))) continue;
+    silent.add(node);
+    const tables = tablesFeeding(node);
+    const table = tables.length === 1 ? (tables[0] ?? null) : null;
+    const holding = (holds.get(node) ?? []).length > 0;
+    const stuck = rowsIn > 0 ? describeOperator(job, node, holding) : null;
+    const cause = (isSource(node) ? describeSource(job, node, table) : null) ?? stuck;
+    if (cause)
+      found.unshift({ table, partition: null, message: cause[1], needs: null, reason: cause[0] });
+  }
+  return found;
+}

@@ -1,0 +1,144 @@
+import type { InputRow, Table } from '@streamfiddle/core/tables';
+import type { InputProgress, OperatorProgress, TraceInput } from '@streamfiddle/core/trace';
+import type { FedRow, FeedDescription } from '@streamfiddle/flink-pool';
+import { dataColumns } from '@streamfiddle/table-data/cells';
+import {
+  createChangeTranslator,
+  KINDS,
+  snapshotOf,
+  type ChangeTranslator,
+} from '../tables/changes';
+import type { Reading } from '../tables/statement-tables';
+import { projection, type TableLog } from '../tables/table-log';
+import { inOwnOrder } from './arrival-order';
+import { InputClock, SOLE_PARTITION } from './input-clock';
+
+/** One event of a table, and the rows by which each kind of reader hears of it. */
+export interface RowEvent {
+  type: 'row';
+  input: JobInput;
+  sent: boolean;
+  order: number | null;
+  eventTime: number | null;
+  scanned: FedRow[];
+  lookedUp: FedRow[];
+}
+
+export type InputEvent =
+  | RowEvent
+  | { type: 'watermark'; input: JobInput; watermark: number }
+  | { type: 'idle'; input: JobInput; partition: string }
+  | { type: 'end'; input: JobInput };
+
+/** One table as one job reads it, through any number of scans and lookups. */
+export class JobInput {
+  readonly table: Table;
+  readonly log: TableLog;
+  readonly clock: InputClock;
+  /** The rows that the table held when the job was planned. */
+  readonly backlog: RowEvent[];
+  /** More rows may follow the backlog. */
+  readonly follows: boolean;
+  readonly timeZone: string;
+  ended = false;
+
+  readonly #reading: Reading;
+  readonly #columnIds: string[];
+  readonly #sessionZone: string;
+  readonly #forScans: ChangeTranslator;
+  readonly #forLookups: ChangeTranslator;
+
+  constructor(
+    reading: Reading,
+    readonly feeds: FeedDescription[],
+    readonly lookups: string[],
+    sessionZone: string,
+    writtenFromItself: boolean,
+  ) {
+    const { table, log, changelog, snapshot, connector } = reading;
+    this.#reading = reading;
+    this.table = table;
+    this.log = log;
+    this.#columnIds = log.columnIds;
+    this.#sessionZone = sessionZone;
+    // INSERT INTO t SELECT FROM t would otherwise feed on its own rows for ever.
+    this.follows = log.isOpen && !snapshot && !writtenFromItself;
+    this.#forScans = createChangeTranslator(table, changelog);
+    this.#forLookups = createChangeTranslator(table, changelog === 'append' ? 'append' : 'retract');
+    const timeType = table.columns.find(({ name }) => name === table.watermark?.column)?.type;
+    this.timeZone = timeType?.startsWith('TIMESTAMP_LTZ') ? sessionZone : 'UTC';
+
+    const past = inOwnOrder(log.rows);
+    const keepsRepeats = connector.changelog === 'append' && connector.storage === 'memory';
+    const rows = snapshot ? snapshotOf(past, table, keepsRepeats ? 'append' : log.changelog) : past;
+    const partitions = new Set(rows.flatMap(({ partition }) => partition ?? []));
+    const names = partitions.size > 0 ? [...partitions].sort() : [SOLE_PARTITION];
+    this.clock = new InputClock(names, table.watermark);
+    this.backlog = this.eventsOf(rows, false);
+  }
+
+  get name(): string {
+    return this.table.name;
+  }
+
+  get idleTimeoutMs(): number | null {
+    return this.feeds[0]?.idleTimeoutMs ?? null;
+  }
+
+  /** Call it once for each row, in order: what a row means depends on those before it. */
+  eventsOf(rows: readonly InputRow[], sent: boolean): RowEvent[] {
+    const project = projection(this.log.columnIds, this.#columnIds);
+    const toFed = ({ kind, values, partition }: InputRow): FedRow => ({
+      kind,
+      values,
+      partition: partition ?? this.clock.partitions[0] ?? SOLE_PARTITION,
+    });
+    return rows.map((given) => {
+      const row = { ...given, values: project(given.values) };
+      return {
+        type: 'row',
+        input: this,
+        sent,
+        order: row.order,
+        eventTime: null,
+        scanned: this.feeds.length > 0 ? this.#forScans(row).map(toFed) : [],
+        lookedUp: this.lookups.length > 0 ? this.#forLookups(row).map(toFed) : [],
+      };
+    });
+  }
+
+  /** Adds a sent row, which has this job's columns, to the table as it is defined by now. */
+  send(row: InputRow): void {
+    const values = projection(this.#columnIds, this.log.columnIds)(row.values);
+    this.log.append([{ ...row, values }], true);
+  }
+
+  describe(): TraceInput {
+    const { table } = this;
+    const time = table.columns.find(({ name }) => name === table.watermark?.column);
+    return {
+      table: table.name,
+      columns: dataColumns(table).map(({ name, type }) => ({ name, type })),
+      primaryKey: table.primaryKey,
+      kinds: KINDS[this.#reading.changelog],
+      timeColumn: time?.name ?? null,
+      timeExpression: time?.origin === 'computed' ? time.expression : null,
+      delayMs: this.clock.delayMs,
+      timeZone: this.timeZone,
+      sessionZone: this.#sessionZone,
+      partitions: this.clock.partitions.filter((name) => name !== SOLE_PARTITION),
+    };
+  }
+
+  progress(operators: readonly OperatorProgress[]): InputProgress {
+    const source = operators.find(({ id }) => id === this.feeds[0]?.operator);
+    return {
+      ...this.clock.read(source?.watermark ?? null),
+      table: this.name,
+      ended: this.ended,
+      timeZone: this.timeZone,
+      flowing:
+        !this.ended && this.log.isSuppliedBy('generator', 'live', 'writer', 'updating-writer'),
+    };
+  }
+}

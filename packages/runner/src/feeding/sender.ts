@@ -1,0 +1,140 @@
+import type { InputRow } from '@streamfiddle/core/tables';
+import { parseEventTime, type RunInput, type Step } from '@streamfiddle/core/trace';
+import { FlinkError } from '@streamfiddle/flink-pool';
+import { readRowValues, TableDataError } from '@streamfiddle/table-data/cells';
+import { InputRefusal } from '../executor';
+import type { RunJob } from '../jobs/run-job';
+import type { RunTables } from '../tables/run-tables';
+import { SOLE_PARTITION } from './input-clock';
+import type { InputEvent, JobInput } from './job-input';
+
+interface Reader {
+  job: RunJob;
+  input: JobInput;
+}
+
+/** Those that read the table last declared under this name, the latest job first. */
+function readersOf(table: string, jobs: readonly RunJob[]): [Reader, ...Reader[]] {
+  const open = jobs.flatMap((job) =>
+    job.inputs.filter((input) => input.follows && !job.hasEnded).map((input) => ({ job, input })),
+  );
+  const [first, ...others] = open.filter(({ input }) => input.name === table).reverse();
+  if (first) return [first, ...others.filter(({ input }) => input.log === first.input.log)];
+  const names = [...new Set(open.map(({ input }) => input.name))].join(', ');
+  throw new InputRefusal(
+    'DATA_ERROR',
+    `The running query has no input named ${table}. Its inputs are ${names}.`,
+  );
+}
+
+/** Refuses what would fail the job, so that a slip costs nobody their run. */
+async function readRow(
+  sent: Extract<RunInput, { values: unknown }>,
+  { job, input }: Reader,
+): Promise<InputRow> {
+  const { kind = '+I', table } = sent;
+  const { kinds, partitions, timeColumn } = input.describe();
+  if (!kinds.includes(kind)) {
+    const remedy = "Give it a primary key, or 'changelog.mode' = 'retract', to send other changes.";
+    throw new InputRefusal('DATA_ERROR', `${table} takes only ${kinds.join(', ')} rows. ${remedy}`);
+  }
+  const partition = sent.partition === undefined ? null : String(sent.partition);
+  if (partition !== null && !partitions.includes(partition)) {
+    const known =
+      partitions.length > 0
+        ? `Its partitions are ${partitions.join(', ')}.`
+        : 'Partitions come from a _partition column in its table data.';
+    throw new InputRefusal('DATA_ERROR', `${table} has no partition ${partition}. ${known}`);
+  }
+  try {
+    const values = readRowValues(sent.values, input.table);
+    const [feed] = input.feeds;
+    const [time] = feed
+      ? await job.flink.times(feed.id, [{ kind, values, partition: SOLE_PARTITION }])
+      : [];
+    const stamped = input.table.columns.some(
+      ({ name, origin }) => name === timeColumn && origin === 'metadata',
+    );
+    if (timeColumn !== null && time?.eventTime === null && !stamped) {
+      throw new InputRefusal('DATA_ERROR', `The row has no event time: its ${timeColumn} is NULL.`);
+    }
+    return { kind, values, partition, order: null };
+  } catch (error) {
+    if (error instanceof TableDataError) {
+      throw new InputRefusal('DATA_ERROR', `${error.column ?? 'The row'}: ${error.cause}.`);
+    }
+    throw error instanceof FlinkError ? new InputRefusal('DATA_ERROR', error.message) : error;
+  }
+}
+
+function readWatermark(text: string, input: JobInput): InputEvent {
+  if (!input.table.watermark) {
+    throw new InputRefusal(
+      'DATA_ERROR',
+      `${input.name} declares no WATERMARK, so it has none to move.`,
+    );
+  }
+  const watermark = parseEventTime(text, input.timeZone);
+  if (watermark === null) {
+    throw new InputRefusal(
+      'DATA_ERROR',
+      `'${text}' is not a time such as 2024-01-01 10:00:00.000.`,
+    );
+  }
+  return { type: 'watermark', input, watermark };
+}
+
+/** Gives the event to the jobs that read its table. Returns it, or null for the end of input. */
+async function deliver(
+  sent: RunInput,
+  jobs: readonly RunJob[],
+  tables: RunTables,
+): Promise<InputEvent | null> {
+  if ('end' in sent) {
+    tables.endInput();
+    return null;
+  }
+  const readers = readersOf(sent.table, jobs);
+  const { input } = readers[0];
+  if ('watermark' in sent) {
+    for (const reader of readers)
+      reader.job.feeder.add([readWatermark(sent.watermark, reader.input)]);
+    return readWatermark(sent.watermark, input);
+  }
+  const row = await readRow(sent, readers[0]);
+  input.send(row);
+  const scanned = [{ ...row, partition: row.partition ?? SOLE_PARTITION }];
+  return { type: 'row', input, sent: true, order: null, eventTime: null, scanned, lookedUp: [] };
+}
+
+/** Sends one event into a run whose input is open, and gives its step once every job is quiet. */
+export async function sendInput(
+  sent: RunInput,
+  jobs: readonly RunJob[],
+  tables: RunTables,
+): Promise<Step> {
+  // A run whose traced result reads no table still has to take events, and above all its end.
+  const traced =
+    jobs.find((job) => job.tracer !== null) ??
+    jobs.findLast((job) => !job.hasEnded && job.inputs.some(({ follows }) => follows));
+  const open = tables.everyLog.some((log) => log.isSuppliedBy('sender'));
+  if (!traced || !open) {
+    const message =
+      'This run takes no input. Keep the input open, in streaming mode, on a table with table data or a stand-in.';
+    throw new InputRefusal('INPUT_CLOSED', message);
+  }
+  const tracer = traced.tracer ?? (await traced.watchOneEvent());
+  const stepsBefore = tracer.steps.length;
+  const event = await deliver(sent, jobs, tables);
+  // In script order, so that what one job writes has reached the next before that is awaited.
+  for (const job of jobs) {
+    await job.feeder.caughtUp();
+    if (event === null && job.inputs.some(({ follows }) => follows) && !job.tracer)
+      await job.flink.settle();
+  }
+  const own = tracer.steps
+    .slice(stepsBefore)
+    .find((step) => (event ? step.sent && step.table === event.input.name : step.table === null));
+  // An event for a table further upstream makes its steps under the tables that it reaches.
+  return own ?? tracer.describe(event, await traced.flink.settle());
+}

@@ -1,0 +1,39 @@
+import { fiddleSchema } from '@streamfiddle/core/fiddles';
+import { positionAt } from '@streamfiddle/sql';
+import { runFiddle } from '@streamfiddle/testing';
+import { describe, expect, it } from 'vitest';
+import { MEANING_MISTAKES } from './meaning-mistakes.fixture';
+import { applyFix } from './mistake.fixture';
+import { STREAMING_MISTAKES } from './streaming-mistakes.fixture';
+import { SYNTAX_MISTAKES } from './syntax-mistakes.fixture';
+
+describe.concurrent('errors that teach', () => {
+  it.for([...SYNTAX_MISTAKES, ...MEANING_MISTAKES, ...STREAMING_MISTAKES])(
+    '$name',
+    async (mistake, { expect }) => {
+      const fiddle = fiddleSchema.parse(mistake);
+      const error = (await runFiddle(fiddle)).error!;
+      const text = fiddle[error.panel!];
+      expect(error.hint?.replaceAll('`', ''), error.detail).toContain(mistake.hint);
+      expect(text.slice(error.from, error.to)).toBe(mistake.at);
+      expect(error).toMatchObject(positionAt(text, error.from!));
+      expect(error.message).not.toMatch(/\n|Exception|line \d/);
+      if (error.code !== 'NOT_ALLOWED') expect(error.detail).toMatch(/Exception|AssertionError/);
+      if (mistake.fixed === undefined) return expect(error.fix).toBeUndefined();
+
+      const fixed = applyFix(fiddle, error.fix!);
+      expect([fixed.schema, fixed.query, fixed.mode].join('\n')).toContain(mistake.fixed);
+      const run = await runFiddle({ ...fixed, limits: { rows: 20 } });
+      expect(run.error).toBeNull();
+      expect(run.results).not.toEqual([]);
+    },
+  );
+});
+
+describe('the place of an error', () => {
+  it('counts lines and columns in the panel, not in the statement', async () => {
+    const run = await runFiddle({ query: "SELECT 1; SELECT 2;\n\n-- note\nSELECT\n\t'🙂', nope;" });
+    expect(run.results).toHaveLength(2);
+    expect(run.error).toMatchObject({ code: 'SQL_ERROR', panel: 'query', line: 5, column: 8 });
+  });
+});

@@ -1,0 +1,58 @@
+import type { RunError, RunErrorCode } from '@streamfiddle/core/runs';
+import { positionAt } from '@streamfiddle/sql';
+import { causeChain, usefulCause } from './cause';
+import { mergeEdits } from './edits';
+import type { FailedStatement, Failure } from './failure';
+import type { Advice } from './rule';
+import { RULES } from './rules';
+import { readScene, type Scene } from './scene';
+
+const CODES: Record<Failure['phase'], RunErrorCode> = {
+  refused: 'NOT_ALLOWED',
+  planning: 'SQL_ERROR',
+  running: 'RUNTIME_ERROR',
+};
+
+/** A message may quote a whole plan, whose middle no rule needs. */
+const MATCHED_CHARACTERS = 20_000;
+
+/**
+ * Rules may scan a statement once for each of its tokens, on the worker's only thread. This is
+ * about one statement of 7,000 tokens; past it, Flink's cause and its place must do.
+ */
+const MAX_TOKEN_PAIRS = 50_000_000;
+
+function adviceFor(scene: Scene): Advice | null {
+  const pairs = scene.script.reduce((sum, { tokens }) => sum + tokens.length ** 2, 0);
+  if (pairs > MAX_TOKEN_PAIRS) return null;
+  const messages = scene.failure.causes.map(({ message }) => message.slice(0, MATCHED_CHARACTERS));
+  for (const rule of RULES) {
+    const match = messages.map((message) => rule.when.exec(message)).findLast(Boolean);
+    // A group that took no part in the match is undefined, whatever its type says.
+    const advice = match && rule.advise(scene, ...match.slice(1).map((group) => group || ''));
+    if (advice) return advice;
+  }
+  return null;
+}
+
+/** Turns a failure into what the user reads: Flink's cause, its place, and what to do about it. */
+export function explainFailure(failed: FailedStatement): RunError {
+  const { fiddle, statement, failure } = failed;
+  const scene = readScene(failed);
+  const advice = adviceFor(scene);
+  const place = advice?.place?.length ? advice.place : scene.marked;
+  const panel = advice?.panel ?? statement.panel;
+  const from = place[0]?.from ?? statement.from;
+  const error: RunError = {
+    code: CODES[failure.phase],
+    message: usefulCause(failure),
+    panel,
+    ...positionAt(fiddle[panel], from),
+    from,
+    to: place.at(-1)?.to ?? statement.to,
+  };
+  if (advice) error.hint = advice.hint;
+  if (advice?.fix) error.fix = { ...advice.fix, edits: mergeEdits(advice.fix.edits) };
+  if (failure.phase !== 'refused') error.detail = causeChain(failure);
+  return error;
+}

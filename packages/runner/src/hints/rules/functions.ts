@@ -1,0 +1,222 @@
+import {
+  closingIndex,
+  FUNCTIONS,
+  isName,
+  isWord,
+  openingIndex,
+  signatureOf,
+  tokenValue,
+} from '@streamfiddle/sql';
+import { replace, rewrite } from '../edits';
+import { type Advice, PARSE_FAILED, type Rule, says } from '../rule';
+import type { Scene } from '../scene';
+import { closestSpelling, code } from '../spelling';
+import { WINDOW_FUNCTIONS } from './column-names';
+
+/** Other databases' functions that take the same arguments under Flink's name. */
+const RENAMED: Readonly<Record<string, string>> = {
+  ARRAY_LENGTH: 'CARDINALITY',
+  ARRAY_SIZE: 'CARDINALITY',
+  COLLECT_LIST: 'ARRAY_AGG',
+  EARLIEST_BY_OFFSET: 'FIRST_VALUE',
+  ENDS_WITH: 'ENDSWITH',
+  EXTRACTJSONFIELD: 'JSON_VALUE',
+  GETDATE: 'NOW',
+  GET_JSON_OBJECT: 'JSON_VALUE',
+  GROUP_CONCAT: 'LISTAGG',
+  IFF: 'IF',
+  IIF: 'IF',
+  LATEST_BY_OFFSET: 'LAST_VALUE',
+  LCASE: 'LOWER',
+  LEN: 'CHAR_LENGTH',
+  LENGTH: 'CHAR_LENGTH',
+  NVL: 'COALESCE',
+  POW: 'POWER',
+  RANDOM: 'RAND',
+  REGEXP_LIKE: 'REGEXP',
+  SAFE_CAST: 'TRY_CAST',
+  SIZE: 'CARDINALITY',
+  STARTS_WITH: 'STARTSWITH',
+  STRING_AGG: 'LISTAGG',
+  STRPOS: 'INSTR',
+  TO_JSON: 'JSON_STRING',
+  UCASE: 'UPPER',
+};
+
+/** Those for which Flink has another form, by their names. */
+const RECAST: Readonly<Record<string, string>> = {
+  'DATE_TRUNC TIMESTAMP_TRUNC': '`FLOOR(ts TO HOUR)`',
+  'DATEDIFF DATE_DIFF TIMESTAMP_DIFF': '`TIMESTAMPDIFF(DAY, start, end)`',
+  'DATEADD DATE_ADD DATE_SUB ADD_MONTHS': "`ts + INTERVAL '1' DAY`, or `TIMESTAMPADD(DAY, 1, ts)`",
+  'DATE_PART DATEPART': '`EXTRACT(HOUR FROM ts)`',
+  'TO_CHAR STRFTIME FORMAT_TIMESTAMP TIMESTAMPTOSTRING': "`DATE_FORMAT(ts, 'yyyy-MM-dd HH:mm')`",
+  'STR_TO_DATE PARSE_TIMESTAMP STRINGTOTIMESTAMP': "`TO_TIMESTAMP(text, 'yyyy-MM-dd HH:mm')`",
+  'TIME_BUCKET DATE_BIN': "`FROM TUMBLE(TABLE t, DESCRIPTOR(ts), INTERVAL '1' MINUTE)`",
+  'EXPLODE FLATTEN': '`CROSS JOIN UNNEST(array) AS t (element)`',
+  SPLIT_PART: '`SPLIT_INDEX(text, separator, index)`, which counts from 0',
+  'COUNT_IF COUNTIF': '`COUNT(*) FILTER (WHERE condition)`',
+  COUNT_DISTINCT: '`COUNT(DISTINCT value)`',
+  COLLECT_SET: '`ARRAY_AGG(DISTINCT value)`',
+  'MEDIAN PERCENTILE_CONT APPROX_PERCENTILE PERCENTILE_APPROX': '`PERCENTILE(number, 0.5)`',
+  'MAX_BY MIN_BY ARG_MAX TOPK':
+    '`ROW_NUMBER() OVER (PARTITION BY … ORDER BY …)` with a filter on its result',
+  ISNULL: '`value IS NULL`, or `COALESCE(value, fallback)`',
+  JSON_EXTRACT: '`JSON_VALUE(json, path)` for a scalar and `JSON_QUERY(json, path)` for the rest',
+  'NAMED_STRUCT STRUCT': '`ROW(value, …)`, cast to a ROW type to name its fields',
+};
+
+const OWN_GRAMMAR = ['EXTRACT', 'JSON_OBJECT', 'JSON_OBJECTAGG', 'OVERLAY', 'POSITION'];
+
+function foreignFunction(scene: Scene, name: string): Advice | null {
+  const { tokens } = scene;
+  const upper = name.toUpperCase();
+  const calls = tokens.filter(
+    (token, index) => isWord(token, upper) && tokens[index + 1]?.text === '(',
+  );
+  const place = calls.slice(0, 1);
+  const form = Object.entries(RECAST).find(([names]) => names.split(' ').includes(upper))?.[1];
+  if (form) return { hint: `In place of ${upper}, Flink has ${form}.`, place };
+  const renamed = RENAMED[upper];
+  const meant =
+    renamed ?? (FUNCTIONS.has(upper) ? undefined : closestSpelling(upper, FUNCTIONS.keys()));
+  if (!meant || calls.length === 0) return null;
+  return {
+    hint: renamed
+      ? `Flink calls this function ${code(meant)}.`
+      : `${code(name)} looks like a slip for ${code(meant)}.`,
+    place,
+    fix: { label: `Change to ${meant}`, edits: calls.map((call) => replace(scene, [call], meant)) },
+  };
+}
+
+/** Some of these names are reserved words, so the parser stops at them. */
+function unparsedFunction(scene: Scene): Advice | null {
+  const name = scene.tokens[scene.at]?.text.toUpperCase() ?? '';
+  if (Object.hasOwn(RENAMED, name)) return foreignFunction(scene, name);
+  // These have a grammar of their own, with keywords among their arguments.
+  const call = scene.tokens[openingIndex(scene.tokens, scene.at) - 1];
+  return isWord(call, ...OWN_GRAMMAR) ? wrongArguments(scene, call?.text ?? '') : null;
+}
+
+/** Flink objects to the `*` or the TABLE of a misspelt call before it looks the function up. */
+function misspeltCall(scene: Scene): Advice | null {
+  const { tokens } = scene;
+  for (const [index, token] of tokens.entries()) {
+    if (token.kind !== 'word' || !isName(token) || tokens[index + 1]?.text !== '(') continue;
+    const upper = token.text.toUpperCase();
+    if (tokens[index + 2]?.text === '*' && !FUNCTIONS.has(upper)) {
+      return foreignFunction(scene, token.text);
+    }
+    const windowed = isWord(tokens[index + 2], 'TABLE') && !WINDOW_FUNCTIONS.includes(upper);
+    const meant = windowed ? closestSpelling(upper, WINDOW_FUNCTIONS) : undefined;
+    if (meant) {
+      return rewrite(
+        scene,
+        [token],
+        meant,
+        `${code(token.text)} looks like a slip for ${code(meant)}.`,
+      );
+    }
+  }
+  return null;
+}
+
+function timeUnit(scene: Scene): Advice | null {
+  const { tokens, at } = scene;
+  const token = tokens[at];
+  if (!token || !isWord(tokens[at - 2], 'TIMESTAMPADD', 'TIMESTAMPDIFF', 'EXTRACT')) return null;
+  const unit = /^(SECOND|MINUTE|HOUR|DAY|WEEK|MONTH|YEAR)S?$/.exec(
+    tokenValue(token).toUpperCase(),
+  )?.[1];
+  if (!unit || unit === token.text.toUpperCase()) return null;
+  return rewrite(
+    scene,
+    [token],
+    unit,
+    'The unit is a keyword, in the singular and without quotes.',
+  );
+}
+
+function collectionCall(scene: Scene): Advice | null {
+  const { tokens, at } = scene;
+  const [open, close] = [tokens[at + 1], tokens[closingIndex(tokens, at + 1)]];
+  if (!open || !close) return null;
+  return {
+    hint: 'Flink builds an array or a map with square brackets, as in `ARRAY[1, 2]`.',
+    fix: {
+      label: 'Use square brackets',
+      edits: [replace(scene, [open], '['), replace(scene, [close], ']')],
+    },
+  };
+}
+
+function wrongArguments(_: Scene, name: string): Advice | null {
+  const known = FUNCTIONS.get(name.toUpperCase());
+  return known ? { hint: `The function is called as ${code(signatureOf(known))}.` } : null;
+}
+
+function unknownFunction(scene: Scene, name: string): Advice {
+  return {
+    hint: `${code(name)} is not built into Flink, and functions of your own cannot be loaded here.`,
+    place: isWord(scene.marked[0], name.toUpperCase()) ? scene.marked.slice(0, 1) : undefined,
+  };
+}
+
+function epochToTimestamp(scene: Scene): Advice {
+  const hint =
+    'An epoch number becomes a timestamp with `TO_TIMESTAMP_LTZ(number, 3)` for milliseconds, or `TO_TIMESTAMP_LTZ(number, 0)` for seconds.';
+  const cast = scene.tokens.filter(
+    (token, index) =>
+      isWord(token, 'TIMESTAMP', 'TIMESTAMP_LTZ') && isWord(scene.tokens[index - 1], 'AS'),
+  );
+  return { hint, place: scene.at < 0 && cast.length === 1 ? cast : undefined };
+}
+
+function plusOnText(scene: Scene): Advice | null {
+  const signs = scene.marked.filter((token) => token.text === '+');
+  return signs.length === 1
+    ? rewrite(scene, signs, '||', 'SQL joins strings with `||`, not `+`.')
+    : null;
+}
+
+const NO_MATCH = /No match found for function signature ([^(\s]+)/;
+
+export const FUNCTION_RULES: Rule[] = [
+  { when: /SQL parse failed|is not a valid time frame/, advise: timeUnit },
+  { when: PARSE_FAILED, advise: unparsedFunction },
+  { when: /Unknown identifier '\*'|Cannot apply '\$SCALAR_QUERY'/, advise: misspeltCall },
+  { when: /function signature (?:ARRAY|MAP)\(/, advise: collectionCall },
+  {
+    when: /cast from NUMERIC type to TIMESTAMP|'TO_TIMESTAMP\(<(?:BIGINT|INTEGER)>/,
+    advise: epochToTimestamp,
+  },
+  {
+    when: /Cannot apply '\+' to arguments of type '<(?:VAR)?CHAR[^>]*> \+ <(?:VAR)?CHAR/,
+    advise: plusOnText,
+  },
+  says(
+    /Cannot apply '(?:CONCAT|CONCAT_WS|\|\|)'/,
+    'Only strings can be joined: write `CAST(value AS STRING)` around the others.',
+  ),
+  says(
+    /Cannot apply 'UNIX_TIMESTAMP'/,
+    'UNIX_TIMESTAMP reads text, so a timestamp goes in as `CAST(ts AS STRING)`.',
+  ),
+  says(
+    /Cannot apply 'IF'|Illegal mixing of types in CASE/,
+    'Every branch must give a value of the same type: CAST the odd one.',
+  ),
+  { when: NO_MATCH, advise: foreignFunction },
+  { when: NO_MATCH, advise: wrongArguments },
+  { when: NO_MATCH, advise: unknownFunction },
+  {
+    when: /Cannot apply '(SUM|AVG|[-+*/])' to arguments of type '[^']*<(?:VAR)?CHAR/,
+    advise: (_, name) => ({
+      hint: `Flink does not turn text into a number or a timestamp by itself: CAST it before ${code(name)} takes it.`,
+    }),
+  },
+  {
+    when: /(?:number of arguments to function '|Cannot apply '|Invalid function call:\n)(\w+)/,
+    advise: wrongArguments,
+  },
+];

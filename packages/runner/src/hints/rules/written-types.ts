@@ -1,0 +1,131 @@
+import {
+  closingIndex,
+  isWord,
+  matchesAt,
+  openingIndex,
+  quoteString,
+  type Token,
+  tokenValue,
+} from '@streamfiddle/sql';
+import { type Edit, insertBefore, replace, rewrite } from '../edits';
+import { declarable, insertInto, readInserts, targetColumns, writtenRows } from '../inserts';
+import { type Advice, PARSE_FAILED, type Rule, says } from '../rule';
+import { type Scene, textOf } from '../scene';
+import { code } from '../spelling';
+
+const NUMERIC = /^(TINYINT|SMALLINT|INT|BIGINT|DECIMAL|FLOAT|DOUBLE)\b/;
+const DATE_TIME = /^(\d{4}-\d\d-\d\d)(?:[ T](\d\d:\d\d)(:\d\d(?:\.\d+)?)?)?$/;
+
+function literalFromText(text: string, type: string): string | undefined {
+  const [, date, time, seconds = ':00'] = DATE_TIME.exec(text) ?? [];
+  if (type.startsWith('TIMESTAMP'))
+    return date && `TIMESTAMP '${date} ${time ?? '00:00'}${seconds}'`;
+  if (type.startsWith('DATE')) return date && !time ? `DATE '${date}'` : undefined;
+  if (type.startsWith('TIME'))
+    return /^\d\d:\d\d:\d\d(\.\d+)?$/.test(text) ? `TIME ${quoteString(text)}` : undefined;
+  if (type.startsWith('BOOLEAN'))
+    return /^(true|false)$/i.test(text) ? text.toUpperCase() : undefined;
+  return NUMERIC.test(type) && /^-?\d+(\.\d+)?$/.test(text) ? text : undefined;
+}
+
+/** The value as a literal of the column's type, where other databases would convert it unasked. */
+function typedLiteral(tokens: Token[], type: string): string | undefined {
+  const [value, more] = tokens;
+  const text = tokens.map((token) => token.text).join('');
+  // A whole number is an INT, which is wider than these.
+  if (/^-?\d+$/.test(text) && /^(TINY|SMALL)INT/.test(type))
+    return `CAST(${text} AS ${declarable(type)})`;
+  if (/^-?\d+(\.\d+)?$/.test(text) && /^(STRING|VARCHAR|CHAR)/.test(type)) return quoteString(text);
+  if (!value || more) return undefined;
+  if (isWord(value, 'NULL')) return `CAST(NULL AS ${declarable(type)})`;
+  if (value.kind === 'string') return literalFromText(tokenValue(value), type);
+  return type.startsWith('BOOLEAN') ? ['FALSE', 'TRUE'][Number(value.text)] : undefined;
+}
+
+/** In every INSERT of the script, or each would fail in its turn. */
+function typeLiterals(scene: Scene): Edit[] {
+  return scene.script.flatMap(readInserts).flatMap((insert) => {
+    const columns = targetColumns(scene, insert);
+    return writtenRows(insert.query)
+      .filter((row) => row.length === columns.length)
+      .flatMap((row) =>
+        row.flatMap((value, index) => {
+          const typed = typedLiteral(value, columns[index]?.type ?? '');
+          return typed ? [replace(insert, value, typed)] : [];
+        }),
+      );
+  });
+}
+
+function typeMismatch(scene: Scene, path: string, column: string): Advice | null {
+  const insert = insertInto(scene, path);
+  if (!insert) return null;
+  const columns = targetColumns(scene, insert);
+  const index = columns.findIndex(({ name }) => name === column);
+  const type = declarable(columns[index]?.type ?? '');
+  const rows = writtenRows(insert.query);
+  const place = rows[0]?.length === columns.length ? rows[0][index] : undefined;
+  const literal = place && typedLiteral(place, type);
+  if (literal) {
+    return {
+      hint: `Flink does not convert a value to fit its column, so for ${code(column)} this is written ${code(literal)}.`,
+      place,
+      fix: { label: 'Type the literals', edits: typeLiterals(scene) },
+    };
+  }
+  const given = declarable(scene.failure.queryColumns?.[index]?.type ?? '');
+  if (place && rows.length === 1 && NUMERIC.test(type) && NUMERIC.test(given)) {
+    const hint = `This is a ${given} and ${code(column)} a narrower ${type}, to which Flink converts only when asked.`;
+    return rewrite(scene, place, `CAST(${textOf(scene, place)} AS ${type})`, hint);
+  }
+  return {
+    hint: `Columns are filled by position, not by name, and number ${index + 1}, ${code(column)}, takes ${type}: reorder the query's columns, or CAST this one.`,
+    place: place ?? insert.nameTokens,
+  };
+}
+
+function bareNull(scene: Scene): Advice {
+  const edits = typeLiterals(scene);
+  const mended = edits.some(
+    ({ panel, from }) => panel === scene.panel && from === scene.marked[0]?.from,
+  );
+  return {
+    hint: 'Flink cannot tell the type of a bare NULL here: write it as `CAST(NULL AS STRING)`, with the type that you mean.',
+    fix: mended ? { label: 'Type the NULLs', edits } : undefined,
+  };
+}
+
+/** After `VALUES (`, the parser takes ROW for the whole row and not for its first value. */
+function leadingRow(scene: Scene): Advice | null {
+  const leads = (tokens: readonly Token[], index: number): boolean =>
+    matchesAt(tokens, index - 1, '(', 'ROW', '(') &&
+    /^(VALUES|,)$/i.test(tokens[index - 2]?.text ?? '') &&
+    tokens[closingIndex(tokens, index + 1) + 1]?.text === ',' &&
+    tokens.some((token) => isWord(token, 'VALUES'));
+  const row = openingIndex(scene.tokens, scene.at) + 1;
+  if (!leads(scene.tokens, row)) return null;
+  const edits = scene.script.flatMap((statement) =>
+    statement.tokens.flatMap((_, index, tokens) =>
+      leads(tokens, index) ? [insertBefore(statement, tokens.slice(index - 1, index), 'ROW')] : [],
+    ),
+  );
+  return {
+    hint: 'Flink takes a leading ROW for the whole row: where it is only the first value, write `ROW(ROW(…), …)`.',
+    place: scene.tokens.slice(row, row + 1),
+    fix: { label: 'Name the outer ROW', edits },
+  };
+}
+
+export const VALUES_SYNTAX_RULES: Rule[] = [{ when: PARSE_FAILED, advise: leadingRow }];
+
+export const WRITTEN_TYPE_RULES: Rule[] = [
+  {
+    when: /sink for '(.+?)' do not match\.\nCause: Incompatible types for sink column '(.+?)'/,
+    advise: typeMismatch,
+  },
+  { when: /Illegal use of 'NULL'/, advise: bareNull },
+  says(
+    /VALUES operator must have compatible types/,
+    'Every row must have as many values as the first, and of the same types.',
+  ),
+];

@@ -1,0 +1,4 @@
+export { createExecutor, type ExecutorOptions } from './create-executor';
+export { InputRefusal, type Executor, type ExecutorStatus, type LiveTable } from './executor';
+export { readKafkaClusters, type KafkaCluster } from './tables/kafka-settings';
+export { columnNames, projection } from './tables/table-log';

@@ -1,0 +1,73 @@
+import type { TableUse } from '@streamfiddle/flink-pool';
+import { closestSpelling } from '../hints';
+
+/** The changes that a table holds: only inserts, changes by key, or retraction pairs too. */
+export type Changelog = 'append' | 'upsert' | 'retract';
+
+/** How the real connector behaves, as far as a stand-in must know. */
+export interface Connector {
+  /** A topic is an endless log. A database holds each key's latest row. */
+  storage: 'memory' | 'topic' | 'file' | 'database' | 'database-log';
+  /** A streaming scan of it never ends. */
+  endless: boolean;
+  /** Null where the table takes whatever changes it is given. */
+  changelog: Changelog | null;
+  /** Why the real connector would refuse this table. */
+  problem: string | null;
+}
+
+const TOPICS = /kafka|confluent|kinesis|firehose|pulsar|rabbitmq|rocketmq|pubsub|sqs|mqtt|socket/;
+const CHANGE_FORMATS = /debezium|canal|maxwell|ogg|changelog/;
+
+const WELL_KNOWN = 'datagen faker print blackhole kafka upsert-kafka filesystem jdbc'.split(' ');
+
+/** Any name gets a stand-in, so a slip would otherwise pass unnoticed. */
+export function meantConnector(name: string): string | undefined {
+  return closestSpelling(name, WELL_KNOWN);
+}
+
+function storageOf(name: string | null): Connector['storage'] {
+  if (name === null) return 'memory';
+  if (name.endsWith('-cdc')) return 'database-log';
+  if (TOPICS.test(name)) return 'topic';
+  return name === 'filesystem' ? 'file' : 'database';
+}
+
+function isChangelog(text: string): text is Changelog {
+  return text === 'append' || text === 'upsert' || text === 'retract';
+}
+
+export function hasBoundedScan(options: TableUse['options']): boolean {
+  return (options['scan.bounded.mode'] ?? 'unbounded') !== 'unbounded';
+}
+
+export function describeConnector({ table, options }: TableUse): Connector {
+  const name = table.connector;
+  const storage = storageOf(name);
+  const keyed = table.primaryKey.length > 0;
+  const format = options['value.format'] ?? options.format ?? '';
+  const declared = options['changelog.mode']?.toLowerCase();
+  const holding = (changelog: Changelog | null, problem: string | null = null): Connector => ({
+    storage,
+    endless: storage === 'topic' && !hasBoundedScan(options),
+    changelog,
+    problem,
+  });
+  const upserting = (what: string): Connector =>
+    holding('upsert', keyed ? null : `${what} needs a PRIMARY KEY, and ${table.name} has none.`);
+
+  if (declared !== undefined) {
+    if (declared === 'upsert') return upserting("A table with 'changelog.mode' = 'upsert'");
+    if (isChangelog(declared)) return holding(declared);
+    return holding(null, `'changelog.mode' is append, upsert or retract, not '${declared}'.`);
+  }
+  if (name === null) return holding(null);
+  if (name.startsWith('upsert-')) return upserting(`An '${name}' table`);
+  if (storage === 'database-log' || CHANGE_FORMATS.test(format)) return holding('retract');
+  if (name === 'kafka' && keyed) {
+    const problem = `The 'kafka' connector cannot keep the PRIMARY KEY of ${table.name}, because its format holds only inserts. Use 'upsert-kafka', or remove the key.`;
+    return holding('append', problem);
+  }
+  const upserts = keyed && (storage === 'database' || name === 'confluent');
+  return holding(upserts ? 'upsert' : 'append');
+}

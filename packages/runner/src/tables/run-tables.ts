@@ -1,0 +1,238 @@
+import type { Fiddle, Mode } from '@streamfiddle/core/fiddles';
+import type { Table } from '@streamfiddle/core/tables';
+import type { Binding, TableUse } from '@streamfiddle/flink-pool';
+import { readTableData, TableDataError } from '@streamfiddle/table-data/cells';
+import { RunFailure } from '../endings';
+import type { LiveTable } from '../executor';
+import type { RunScope } from '../run-scope';
+import { bindBuiltIn, isBuiltIn } from './built-in';
+import { KINDS } from './changes';
+import { describeConnector, meantConnector, type Changelog, type Connector } from './connectors';
+import { GENERATED_ROWS_PER_SECOND, GeneratedRows } from './generated-rows';
+import type { KafkaCluster } from './kafka-settings';
+import { bindRealTopic } from './real-topics';
+import type { StatementTables } from './statement-tables';
+import { TableLog } from './table-log';
+
+function dataFailure({ message, table, row, column }: TableDataError): RunFailure {
+  return new RunFailure({ code: 'DATA_ERROR', message, cell: { table, row, column } });
+}
+
+/** Decides what serves each table of a run, and holds the rows of those that the worker serves. */
+export class RunTables {
+  readonly #fiddle: Fiddle;
+  readonly #scope: RunScope;
+  readonly #live: LiveTable | undefined;
+  readonly #kafka: KafkaCluster[];
+  readonly #generated: GeneratedRows;
+  readonly #logs = new Map<string, TableLog>();
+  /** For each temporary table, the log of the permanent one that it hides. */
+  readonly #shadowed = new Map<string, TableLog | undefined>();
+  /** Logs of dropped tables that a running job may still wait on. */
+  readonly #dropped: TableLog[] = [];
+  /** Logs that data, a write or a generator has filled, if only with nothing. */
+  readonly #filled = new Set<TableLog>();
+  readonly #written = new Set<string>();
+  readonly #dataUsed = new Set<string>();
+
+  constructor(fiddle: Fiddle, scope: RunScope, live?: LiveTable, kafka: KafkaCluster[] = []) {
+    this.#fiddle = fiddle;
+    this.#scope = scope;
+    this.#live = live;
+    // A rule replays its stream when it resumes, which a real topic could not follow.
+    this.#kafka = live ? [] : kafka;
+    this.#generated = new GeneratedRows(`${fiddle.schema}\n;\n${fiddle.query}`);
+    scope.signal.addEventListener('abort', () => this.#generated.stop());
+  }
+
+  get logs(): ReadonlyMap<string, TableLog> {
+    return this.#logs;
+  }
+
+  /** With those of hidden and dropped tables, which a running job may still read or write. */
+  get everyLog(): TableLog[] {
+    return [...this.#logs.values(), ...this.#shadowed.values(), ...this.#dropped].flatMap(
+      (log) => log ?? [],
+    );
+  }
+
+  /** A stand-in that the script writes, even later on, is not filled with generated rows. */
+  expectWrite(name: string): void {
+    this.#written.add(name);
+  }
+
+  bind(use: TableUse, statement: StatementTables): Binding {
+    const topic = this.#bindTopic(use, statement);
+    if (topic) return topic;
+    try {
+      return use.role === 'source' ? this.#read(use, statement) : this.#write(use, statement);
+    } catch (error) {
+      if (!(error instanceof TableDataError)) throw error;
+      statement.failure = dataFailure(error);
+      return { provider: 'INVALID', message: error.message };
+    }
+  }
+
+  /** Gives each stand-in that is about to be read its rows, and says where they come from. */
+  async prepare(statement: StatementTables, declared: () => Promise<Table[]>): Promise<void> {
+    for (const { log, connector, table } of statement.readings.values()) {
+      if (this.#filled.has(log) || this.#written.has(table.name)) continue;
+      this.#filled.add(log);
+      const { name } = table;
+      if (connector.storage === 'memory') {
+        if (log.isOpen) continue;
+        this.#scope.notice(
+          `${name} is empty: it has no connector, no table data and no INSERT.`,
+          name,
+        );
+        continue;
+      }
+      const endless = connector.endless && statement.mode === 'streaming';
+      const tables = await declared();
+      // Nothing would stop a generator that starts after the run has ended.
+      this.#scope.signal.throwIfAborted();
+      this.#generated.fill(log, connector, tables, endless);
+      const pace = endless ? `, then ${GENERATED_ROWS_PER_SECOND} more a second` : '';
+      const rows = `It generates ${log.rows.length} rows${pace}. Give it table data to use your own.`;
+      this.#noticeStandIn(table, rows);
+    }
+  }
+
+  /** Ends what only the sender or a generator kept open. */
+  endInput(): void {
+    for (const log of this.everyLog) log.close('sender');
+    this.#generated.stop();
+  }
+
+  /** The table's rows go with it. Its table data serves a later table of the same name. */
+  drop(name: string): void {
+    const log = this.#logs.get(name);
+    if (log?.isOpen) this.#dropped.push(log);
+    this.#logs.delete(name);
+  }
+
+  /** A temporary table hides the permanent one of its name. Tells whether that one was in use. */
+  shadow(name: string): boolean {
+    if (this.#shadowed.has(name)) return false;
+    this.#shadowed.set(name, this.#logs.get(name));
+    return this.#logs.delete(name);
+  }
+
+  /** Tells whether there was such a temporary table. */
+  dropTemporary(name: string): boolean {
+    const hidden = this.#shadowed.get(name);
+    if (!this.#shadowed.delete(name)) return false;
+    this.drop(name);
+    if (hidden) this.#logs.set(name, hidden);
+    return true;
+  }
+
+  rename(from: string, to: Table): void {
+    const log = this.#logs.get(from);
+    if (!log) return;
+    this.#logs.delete(from);
+    this.#logs.set(to.name, log);
+    log.redefine(to, true);
+  }
+
+  /** Table data under a name that no table has is almost surely a slip. */
+  noticeStrayData(declared: Table[]): void {
+    for (const name of Object.keys(this.#fiddle.data)) {
+      if (this.#dataUsed.has(name) || declared.some((table) => table.name === name)) continue;
+      this.#scope.notice(`The table data for ${name} is not used: no table has that name.`, name);
+    }
+  }
+
+  #hasOwnRows({ name }: Table): boolean {
+    return Object.hasOwn(this.#fiddle.data, name) || name === this.#live?.name;
+  }
+
+  #bindTopic(use: TableUse, statement: StatementTables): Binding | null {
+    const { table } = use;
+    const binding = this.#hasOwnRows(table) ? null : bindRealTopic(use, this.#kafka, this.#scope);
+    if (!binding) return null;
+    statement.reachesKafka = true;
+    if (use.role === 'source') statement.generators.push(use);
+    else statement.writings.set(table.name, { table, log: null, byKey: true });
+    return binding;
+  }
+
+  #read(use: TableUse, statement: StatementTables): Binding {
+    const { table } = use;
+    const ownRows = this.#hasOwnRows(table);
+    if (isBuiltIn(use) && !ownRows) {
+      statement.generators.push(use);
+      return bindBuiltIn(use, this.#scope);
+    }
+    const connector = describeConnector(use);
+    if (connector.problem && !ownRows) return { provider: 'INVALID', message: connector.problem };
+    const log = this.#logOf(use, statement.mode);
+    const bounded = statement.mode === 'batch';
+    const snapshot = bounded || (connector.storage === 'database' && !ownRows && !log.isOpen);
+    const retracts = table.name === this.#live?.name && this.#live.retracts;
+    const streamed = retracts ? 'retract' : changelogToRead(log, connector, use);
+    const changelog = snapshot ? 'append' : streamed;
+    statement.readings.set(table.name, { table, log, connector, changelog, snapshot });
+    const lookup = ownRows || connector.storage !== 'topic';
+    return { provider: 'WORKER', kinds: KINDS[changelog], bounded, lookup };
+  }
+
+  #write(use: TableUse, statement: StatementTables): Binding {
+    const { table } = use;
+    if (isBuiltIn(use)) {
+      statement.writings.set(table.name, { table, log: null, byKey: true });
+      return bindBuiltIn(use, this.#scope);
+    }
+    const { changelog, problem } = describeConnector(use);
+    if (problem) return { provider: 'INVALID', message: problem };
+    const log = this.#logOf(use, statement.mode);
+    this.#filled.add(log);
+    this.#noticeStandIn(table, 'What is written to it stays in this run.');
+    statement.writings.set(table.name, { table, log, byKey: changelog !== 'append' });
+    return { provider: 'WORKER', kinds: changelog && KINDS[changelog] };
+  }
+
+  #logOf({ table, options }: TableUse, mode: Mode): TableLog {
+    const { name } = table;
+    const known = this.#logs.get(name);
+    known?.redefine(table);
+    if (known) return known;
+    const log = new TableLog(table, options.topic);
+    if (name === this.#live?.name) {
+      log.open('live');
+    } else if (this.#hasOwnRows(table)) {
+      log.append(readTableData(this.#fiddle.data[name] ?? '', table));
+      this.#dataUsed.add(name);
+      this.#noticeStandIn(table, 'It reads its table data.');
+    }
+    if (this.#hasOwnRows(table)) this.#filled.add(log);
+    if (this.#fiddle.keepOpen && mode === 'streaming') log.open('sender');
+    this.#logs.set(name, log);
+    return log;
+  }
+
+  #noticeStandIn({ name, connector }: Table, rows: string): void {
+    if (connector === null) return;
+    const meant = meantConnector(connector);
+    const doubt = meant === undefined ? '' : ` Did you mean '${meant}'?`;
+    this.#scope.notice(
+      `A stand-in replaces the '${connector}' connector of ${name}.${doubt} ${rows}`,
+      name,
+    );
+  }
+}
+
+/** What the real connector would give, widened to what the table holds or may yet be given. */
+function changelogToRead(log: TableLog, connector: Connector, use: TableUse): Changelog {
+  const held = log.changelog;
+  const keyed = use.table.primaryKey.length > 0;
+  const declared = connector.storage === 'database' ? null : connector.changelog;
+  if (held === 'retract' || declared === 'retract') return 'retract';
+  if (use.options['changelog.mode']?.toLowerCase() === 'append') {
+    return log.rows.every(({ kind }) => kind === '+I') ? 'append' : held;
+  }
+  if (declared === null && log.isSuppliedBy('updating-writer')) {
+    return connector.changelog === 'upsert' ? 'upsert' : 'retract';
+  }
+  return keyed && (declared === 'upsert' || log.isOpen) ? 'upsert' : held;
+}

@@ -1,0 +1,120 @@
+import type { Cell, ChangeKind, InputRow, Table } from '@streamfiddle/core/tables';
+import { readCell, type CellReading } from './cell';
+import { counted, refuse } from './cell-problem';
+import { readCsv } from './csv';
+import { parseDataType } from './data-type';
+import { dataColumns, matchHeader, type HeaderRole } from './header';
+import { readDigits } from './numbers';
+
+export const CHANGE_KINDS: readonly ChangeKind[] = ['+I', '-U', '+U', '-D'];
+
+export class TableDataError extends Error {
+  override readonly name = 'TableDataError';
+  readonly table: string;
+  /** Counts from 1 below the header, which is row 0. */
+  readonly row: number;
+  readonly column: string | null;
+  override readonly cause: string;
+
+  constructor(table: string, row: number, column: string | null, cause: string) {
+    const place = row === 0 ? 'header' : `row ${row}`;
+    super(`Data of ${table}, ${place}${column === null ? '' : `, column ${column}`}: ${cause}.`);
+    this.table = table;
+    this.row = row;
+    this.column = column;
+    this.cause = cause;
+  }
+}
+
+function readKind(text: string): CellReading {
+  const kind = CHANGE_KINDS.find((each) => each === text.toUpperCase());
+  return kind ? { value: kind } : refuse(text, 'is not a change kind; use +I, -U, +U or -D');
+}
+
+function readOrder(text: string): CellReading {
+  const fits = readDigits(text) !== null && Math.abs(Number(text)) <= Number.MAX_SAFE_INTEGER;
+  return fits ? { value: text } : refuse(text, 'is not a number of at most 15 digits');
+}
+
+/** Checks one cell of table data against what its column is to the table. */
+export function readDataCell(cell: Cell, column: HeaderRole): CellReading {
+  if (column.role === 'value') return readCell(cell, column.type);
+  const text = cell?.trim();
+  if (!text) return { value: null };
+  if (column.role === '_kind') return readKind(text);
+  return column.role === '_order' ? readOrder(text) : { value: text };
+}
+
+function createRowReader(header: string[], table: Table): (cells: Cell[], row: number) => InputRow {
+  const roles = matchHeader(header, table);
+  roles.forEach((column, i) => {
+    if (column.role !== 'unknown') return;
+    throw new TableDataError(table.name, 0, header[i] || `${i + 1}`, column.problem);
+  });
+  const columns = dataColumns(table);
+  const absent = columns.find(
+    (column) =>
+      !parseDataType(column.type).nullable &&
+      !roles.some((each) => each.role === 'value' && each.column === column),
+  );
+  return (cells, row) => {
+    if (absent) {
+      throw new TableDataError(table.name, 0, absent.name, 'it is missing, and it is NOT NULL');
+    }
+    if (cells.length !== header.length) {
+      const found = `it has ${counted(cells.length, 'cell')} and the header has ${header.length}`;
+      const advice = cells.length > header.length ? '; put quotes around a cell with a comma' : '';
+      throw new TableDataError(table.name, row, null, found + advice);
+    }
+    const values: Cell[] = columns.map(() => null);
+    const input: InputRow = { kind: '+I', values, partition: null, order: null };
+    roles.forEach((column, i) => {
+      const reading = readDataCell(cells[i] ?? null, column);
+      if ('problem' in reading) {
+        const name = column.role === 'value' ? column.column.name : column.role;
+        throw new TableDataError(table.name, row, name, reading.problem);
+      }
+      if (reading.value === null) return;
+      if (column.role === 'value') values[column.position] = reading.value;
+      else if (column.role === '_kind') input.kind = reading.value as ChangeKind;
+      else if (column.role === '_partition') input.partition = reading.value;
+      else if (column.role === '_order') input.order = Number(reading.value);
+    });
+    return input;
+  };
+}
+
+/** A table's input from its CSV text. Kinds are as written. Throws a TableDataError. */
+export function readTableData(csv: string, table: Table): InputRow[] {
+  const { header, rows, problem } = readCsv(csv);
+  if (problem) {
+    const column = problem.row === 0 ? null : (header[problem.column] ?? null);
+    throw new TableDataError(table.name, problem.row, column, problem.cause);
+  }
+  const readRow = createRowReader(header, table);
+  return rows.map((cells, i) => readRow(cells, i + 1));
+}
+
+/**
+ * One event's canonical cells, from JSON values in column order or by column name. Throws a
+ * TableDataError.
+ */
+export function readRowValues(values: unknown[] | Record<string, unknown>, table: Table): Cell[] {
+  const names = Array.isArray(values)
+    ? dataColumns(table).map((column) => column.name)
+    : Object.keys(values);
+  const given = Object.values(values);
+  if (given.length !== names.length) {
+    const cause = `it has ${counted(given.length, 'value')}; the table takes ${names.join(', ')}`;
+    throw new TableDataError(table.name, 1, null, cause);
+  }
+  const cells = given.map((value, i) => {
+    if (typeof value === 'number' && Number.isInteger(value) && !Number.isSafeInteger(value)) {
+      const cause = 'a JSON number this long loses digits; send it as a string';
+      throw new TableDataError(table.name, 1, names[i] ?? null, cause);
+    }
+    if (value === null || value === undefined) return null;
+    return typeof value === 'string' ? value : JSON.stringify(value);
+  });
+  return createRowReader(names, table)(cells, 1).values;
+}

@@ -1,0 +1,45 @@
+import type { Fiddle } from '@streamfiddle/core/fiddles';
+import type { ResultState, RunState } from '@streamfiddle/core/runs';
+import { escapeMarkdown, markdownCodeBlock } from './markdown';
+import { changelogAsRows, exportRows } from './row-writer';
+
+/** A post stays readable; the link has the rest. */
+const MAX_ROWS = 30;
+
+function rest(total: number): string {
+  return total > MAX_ROWS ? `The first ${MAX_ROWS} of ${total} rows.\n` : '';
+}
+
+function dataBlocks(table: string, csv: string): string[] {
+  const lines = csv.trimEnd().split(/\r\n?|\n/);
+  return [
+    `Rows of ${escapeMarkdown(table)}:\n`,
+    markdownCodeBlock(lines.slice(0, MAX_ROWS + 1).join('\n'), 'csv'),
+    rest(lines.length - 1),
+  ];
+}
+
+/** The changelog where it says more than the table does. */
+function resultBlocks({ sink, columns, changelog }: ResultState): string[] {
+  const updates = changelog.some(({ kind }) => kind !== '+I');
+  const shown = changelog.slice(0, MAX_ROWS);
+  const rows = updates
+    ? changelogAsRows(columns, shown)
+    : { columns, rows: shown.map(({ values }) => values) };
+  const heading = `${updates ? 'Changelog' : 'Result'}${sink === null ? '' : ` of ${escapeMarkdown(sink)}`}`;
+  if (changelog.length === 0) return [`${heading}: no rows.\n`];
+  return [`${heading}:\n`, exportRows('markdown', rows), rest(changelog.length)];
+}
+
+/** A fiddle and its result, for an issue, a mailing list or a question. */
+export function fiddleMarkdown(fiddle: Fiddle, run: RunState | null, link: string): string {
+  const flink = run?.flinkVersion ? `Flink ${escapeMarkdown(run.flinkVersion)}` : 'Flink SQL';
+  const blocks = [
+    ...[fiddle.schema, fiddle.query].map((sql) => sql.trim() && markdownCodeBlock(sql, 'sql')),
+    ...Object.entries(fiddle.data).flatMap(([table, csv]) => dataBlocks(table, csv)),
+    ...(run?.results.flatMap(resultBlocks) ?? []),
+    ...(run?.error ? ['Error:\n', markdownCodeBlock(run.error.message, 'text')] : []),
+    `[Run it on Streamfiddle](${link}) (${flink}, ${fiddle.mode} mode)\n`,
+  ];
+  return blocks.filter((block) => block !== '').join('\n');
+}

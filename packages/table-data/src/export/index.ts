@@ -1,0 +1,3 @@
+export * from './fiddle-markdown';
+export * from './markdown';
+export * from './row-writer';

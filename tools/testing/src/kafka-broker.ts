@@ -1,0 +1,108 @@
+import { freePort, ROOT, startTethered } from '@streamfiddle/cli';
+import { execFile } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { connect } from 'node:net';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { scratchFolder } from './scratch';
+import { until } from './until';
+
+export interface KafkaBroker {
+  address: string;
+  /** The client properties that it demands. */
+  login: Record<string, string>;
+  close(): Promise<void>;
+}
+
+const run = promisify(execFile);
+const LOGIN_MODULE = 'org.apache.kafka.common.security.plain.PlainLoginModule required';
+const START_TIMEOUT_MS = 120_000;
+
+function brokerSettings(folder: string, ports: number[], password: string): string {
+  const [client, peer, controller] = ports.map((port) => `127.0.0.1:${port}`) as [
+    string,
+    string,
+    string,
+  ];
+  return `process.roles=broker,controller
+node.id=1
+listeners=CLIENT://${client},PEER://${peer},CONTROLLER://${controller}
+listener.security.protocol.map=CLIENT:SASL_PLAINTEXT,PEER:PLAINTEXT,CONTROLLER:PLAINTEXT
+inter.broker.listener.name=PEER
+controller.listener.names=CONTROLLER
+controller.quorum.voters=1@${controller}
+sasl.enabled.mechanisms=PLAIN
+listener.name.client.plain.sasl.jaas.config=${LOGIN_MODULE} user_fiddle="${password}";
+log.dirs=${join(folder, 'logs')}
+log.cleaner.dedupe.buffer.size=2097152
+`;
+}
+
+/** A real one-node Kafka on loopback, which wants a password and makes topics as they are written. */
+export async function startKafkaBroker(password: string): Promise<KafkaBroker> {
+  const scratch = scratchFolder();
+  const [settings, classpath] = [
+    join(scratch.path, 'broker.properties'),
+    join(scratch.path, 'jars'),
+  ];
+  const pom = join(ROOT, 'tools', 'testing', 'kafka', 'pom.xml');
+  await run('mvn', [
+    '-B',
+    '-q',
+    '-f',
+    pom,
+    'dependency:build-classpath',
+    `-Dmdep.outputFile=${classpath}`,
+  ]);
+  const port = await freePort();
+  writeFileSync(
+    settings,
+    brokerSettings(scratch.path, [port, await freePort(), await freePort()], password),
+  );
+
+  const command = process.env.JAVA_HOME ? join(process.env.JAVA_HOME, 'bin', 'java') : 'java';
+  const options = [
+    '-Xmx256m',
+    '-XX:TieredStopAtLevel=1',
+    '-XX:+UseSerialGC',
+    '-cp',
+    readFileSync(classpath, 'utf8'),
+  ];
+  await run(command, [
+    ...options,
+    'kafka.tools.StorageTool',
+    'format',
+    '-c',
+    settings,
+    '-t',
+    'c3RyZWFtZmlkZGxlLXRlcw',
+  ]);
+  const broker = await startTethered({
+    command,
+    args: [...options, 'kafka.Kafka', settings],
+    output: 'ignore',
+  });
+  await until(() => accepts(port), { what: 'the broker to listen', timeoutMs: START_TIMEOUT_MS });
+  return {
+    address: `127.0.0.1:${port}`,
+    login: {
+      'security.protocol': 'SASL_PLAINTEXT',
+      'sasl.mechanism': 'PLAIN',
+      'sasl.jaas.config': `${LOGIN_MODULE} username="fiddle" password="${password}";`,
+    },
+    async close() {
+      broker.child.kill('SIGKILL');
+      await broker.exited;
+      scratch.remove();
+    },
+  };
+}
+
+function accepts(port: number): Promise<boolean> {
+  return new Promise((resolve) => {
+    const socket = connect(port, '127.0.0.1', () => {
+      socket.destroy();
+      resolve(true);
+    }).on('error', () => resolve(false));
+  });
+}
