@@ -4,11 +4,11 @@ import { type EditorView, keymap } from '@codemirror/view';
 import type { Panel } from '@streamfiddle/core/fiddles';
 import { statementAt } from '@streamfiddle/sql';
 import type { Workspace } from '$lib/workspace/workspace.svelte';
-import { checkAsYouType } from './checking';
 import { completeSql } from './completion';
 import { formatPanel } from './format';
 import { knownTables } from './known-tables';
 import { signatures } from './signatures';
+import { validateAsYouType } from './validate-as-you-type';
 
 /** Runs the selected text, or else the statement at the cursor, which it selects to show so. */
 function runSelection(view: EditorView, workspace: Workspace, panel: Panel): boolean {
@@ -24,7 +24,7 @@ function runSelection(view: EditorView, workspace: Workspace, panel: Panel): boo
 /** Everything in the editor that knows Flink SQL, short of highlighting. */
 export function editorExtension(workspace: Workspace, panel: Panel): Extension {
   return [
-    checkAsYouType(workspace, panel),
+    validateAsYouType(workspace, panel),
     autocompletion({
       icons: false,
       override: [

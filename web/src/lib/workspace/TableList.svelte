@@ -3,10 +3,13 @@
   import Eye from '@lucide/svelte/icons/eye';
   import KeyRound from '@lucide/svelte/icons/key-round';
   import Table2 from '@lucide/svelte/icons/table-2';
+  import { learnTables } from '$lib/language/learn-tables.svelte';
   import { shortType } from '$lib/ui/column-type';
   import type { Workspace } from './workspace.svelte';
 
   let { workspace }: { workspace: Workspace } = $props();
+
+  const learning = learnTables(() => workspace);
 </script>
 
 <!-- svelte-ignore a11y_no_noninteractive_tabindex (what scrolls must take the focus) -->
@@ -37,7 +40,13 @@
       </dl>
     </div>
   {:else}
-    <p class="muted">The tables and views that you declare are listed here.</p>
+    <p class="muted" role="status">
+      {#if learning.pending}
+        Reading the schema. {learning.trouble}
+      {:else}
+        {learning.trouble ?? 'The tables and views that you declare are listed here.'}
+      {/if}
+    </p>
   {/each}
 </div>
 
