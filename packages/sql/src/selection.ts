@@ -1,11 +1,29 @@
+import type { Fiddle, Span } from '@streamfiddle/core/fiddles';
 import { splitScript, type Statement } from './split-script';
+import { codeTokens } from './tokenize';
 
 const ONLY_READS = /^(?:\(|(?:SELECT|WITH|VALUES|TABLE|SHOW|DESC|DESCRIBE|EXPLAIN)\b)/i;
 
-/** The statement that a cursor is in, or else the one it has just left, or else the first. */
+/** Where the semicolon after a statement is. Only comments stand between the two. */
+function semicolonAfter(script: string, { to }: Statement, next: Statement | undefined): number {
+  const [semicolon] = codeTokens(script.slice(to, next?.from));
+  return semicolon ? to + semicolon.from : script.length;
+}
+
+/**
+ * The statement that a cursor means. Its indent and the comment above it count as part of it. The
+ * rest of its last line does too, as do the empty lines below.
+ */
 export function statementAt(script: string, offset: number): Statement | undefined {
   const statements = splitScript(script);
-  return statements.findLast(({ from }) => from <= offset) ?? statements[0];
+  const index = statements.findLastIndex(({ from }) => from <= offset);
+  const [left, next] = [statements[index], statements[index + 1]];
+  if (!left || !next) return left ?? next;
+  const lineEnd = script.indexOf('\n', semicolonAfter(script, left, next));
+  if (lineEnd < 0 || offset <= lineEnd) return left;
+  const cursorLineEnd = script.indexOf('\n', offset);
+  const passed = script.slice(lineEnd, cursorLineEnd < 0 ? undefined : cursorLineEnd);
+  return passed.trim() === '' ? left : next;
 }
 
 /**
@@ -15,13 +33,33 @@ export function statementAt(script: string, offset: number): Statement | undefin
 export function selectionScript(script: string, from: number, to: number): string {
   const blank = (start: number, end: number): string =>
     script.slice(start, end).replace(/[^\n]/g, ' ');
+  const statements = splitScript(script);
   let kept = '';
-  for (const statement of splitScript(script)) {
-    if (statement.to >= from || ONLY_READS.test(statement.text)) continue;
-    kept += `${blank(kept.length, statement.from)}${statement.text}`;
-    // A comment may stand before the semicolon, so the statement gets its own in the first free place.
-    const free = script.slice(statement.to, from).search(/[^\n]/);
-    kept += `${blank(statement.to, statement.to + free)};`;
+  for (const [index, statement] of statements.entries()) {
+    if (statement.to > from) break;
+    if (ONLY_READS.test(statement.text)) continue;
+    kept += blank(kept.length, statement.from) + statement.text;
+    const semicolon = semicolonAfter(script, statement, statements[index + 1]);
+    // Otherwise the semicolon is part of the selection.
+    if (semicolon < from) kept += `${blank(kept.length, semicolon)};`;
   }
   return kept + blank(kept.length, from) + script.slice(from, to);
+}
+
+/** The fiddle with only what runs for a selection. Offsets into it hold in the whole one too. */
+export function selectedPart<Whole extends Pick<Fiddle, 'schema' | 'query'>>(
+  fiddle: Whole,
+  selection: Span | null | undefined,
+): Whole {
+  if (!selection) return fiddle;
+  const { panel, from, to } = selection;
+  const text = selectionScript(fiddle[panel], from, to);
+  return panel === 'query' ? { ...fiddle, query: text } : { ...fiddle, schema: text, query: '' };
+}
+
+/** Whether a run of the selection leaves out any of the fiddle's SQL. */
+export function leavesOut(fiddle: Pick<Fiddle, 'schema' | 'query'>, selection: Span): boolean {
+  const code = ({ schema, query }: typeof fiddle): string =>
+    JSON.stringify([schema, query].flatMap(splitScript).map(({ text }) => text));
+  return code(selectedPart(fiddle, selection)) !== code(fiddle);
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { fiddleSchema } from '../fiddles/fiddle';
+import { fiddleSchema, spanSchema } from '../fiddles/fiddle';
 
 export const runRequestSchema = fiddleSchema.extend({
   /** Can only lower the operator's caps. */
@@ -12,6 +12,10 @@ export const runRequestSchema = fiddleSchema.extend({
   trace: z.union([z.boolean(), z.int().nonnegative()]).optional(),
   /** Adds Flink's EXPLAIN, with changelog modes and advice, to each job. */
   explain: z.boolean().optional(),
+  /** Runs only this text, after the statements above it that set things up. */
+  selection: spanSchema
+    .refine(({ from, to }) => from >= 0 && from < to, '`from` must be at least 0, and below `to`')
+    .optional(),
 });
 export type RunRequest = z.output<typeof runRequestSchema>;
 export type RunRequestInput = z.input<typeof runRequestSchema>;
