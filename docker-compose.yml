@@ -1,5 +1,5 @@
 # Put POSTGRES_PASSWORD and REDIS_PASSWORD in .env, then: docker compose up --build
-# docs/operations.md has the details.
+# docs/deploy.md has the details.
 name: streamfiddle
 
 x-streamfiddle: &streamfiddle # Any other setting in .env reaches the servers and the workers.

@@ -43,7 +43,7 @@ describe('settings', () => {
   });
 
   it('has every variable that it reads in the manual, and each limit with its default', () => {
-    const manual = readFileSync(join(ROOT, 'docs/operations.md'), 'utf8');
+    const manual = readFileSync(join(ROOT, 'docs/settings.md'), 'utf8');
     const names = [];
     readSettings(new Proxy({}, { get: (_, name) => void names.push(name) }));
     expect(names.filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
