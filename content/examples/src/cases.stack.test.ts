@@ -4,9 +4,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 
-// A case is a JSON file: {mode, tables: [{name, ddlColumns, rows}], query, expected}.
-const folder = process.env.STREAMFIDDLE_CASES;
-const files = folder ? readdirSync(folder).filter((name) => name.endsWith('.json')) : [];
+const folder = join(import.meta.dirname, '../cases');
+const files = readdirSync(folder).filter((name) => name.endsWith('.json'));
 
 const asText = (value) =>
   typeof value === 'object' && value ? JSON.stringify(value) : String(value);
@@ -26,7 +25,9 @@ async function fiddleOf({ mode, tables, query }) {
   return { schema, query, mode, data };
 }
 
-describe.skipIf(files.length === 0)('worked cases', () => {
+describe('worked cases', () => {
+  test('are there', () => expect(files).not.toEqual([]));
+
   test.each(files)('%s gives its table, traced or not', async (file) => {
     const worked = JSON.parse(readFileSync(join(folder, file), 'utf8'));
     const fiddle = await fiddleOf(worked);
