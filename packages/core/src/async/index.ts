@@ -1,1 +1,2 @@
 export * from './promises';
+export * from './turns';

@@ -1,1 +1,3 @@
+export * from './connectors';
+export * from './logical-type';
 export * from './table';

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { logicalTypeSchema } from './logical-type';
 
 export const changeKindSchema = z.enum(['+I', '-U', '+U', '-D']);
 export type ChangeKind = z.infer<typeof changeKindSchema>;
@@ -10,8 +11,13 @@ export type Cell = z.infer<typeof cellSchema>;
 export const changeSchema = z.object({ kind: changeKindSchema, values: z.array(cellSchema) });
 export type Change = z.infer<typeof changeSchema>;
 
-/** `type` is Flink's own summary, such as `DECIMAL(10, 2) NOT NULL`. */
-export const columnSchema = z.object({ name: z.string(), type: z.string() });
+export const columnSchema = z.object({
+  name: z.string(),
+  /** Flink's own summary, such as `DECIMAL(10, 2) NOT NULL`: for people, and for SQL. */
+  type: z.string(),
+  /** Absent where Flink did not give the column, as in an import, and in what 0.1.0 stored. */
+  logicalType: logicalTypeSchema.optional(),
+});
 export type Column = z.infer<typeof columnSchema>;
 
 export const tableColumnSchema = columnSchema.extend({
