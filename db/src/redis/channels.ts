@@ -1,4 +1,5 @@
 import type { Redis } from 'ioredis';
+import { defineOnceScript } from './script';
 
 export interface ChannelListener {
   message(text: string): void;
@@ -6,10 +7,12 @@ export interface ChannelListener {
   resumed?(): void;
 }
 
-/** Redis pub/sub over one connection per process. Delivery is in order and at most once. */
+/** Redis pub/sub over one connection per process. A message may be lost. */
 export interface Channels {
-  /** Resolves with the number of processes that heard it. */
+  /** Resolves with the number of processes that heard it. They hear it twice if it is resent. */
   publish(channel: string, text: string): Promise<number>;
+  /** For a message that must not be heard twice. */
+  publishOnce(channel: string, text: string): Promise<number>;
   /** Resolves once messages will be heard, with the function that ends the subscription. */
   subscribe(channel: string, listener: ChannelListener): Promise<() => void>;
 }
@@ -18,6 +21,8 @@ interface Subscription {
   readonly listeners: Set<ChannelListener>;
   readonly confirmed: Promise<unknown>;
 }
+
+const publishOnce = defineOnceScript<number>(`return redis.call('PUBLISH', ARGV[1], ARGV[2])`);
 
 export function createChannels(
   publisher: Redis,
@@ -50,6 +55,7 @@ export function createChannels(
 
   return {
     publish: (channel, text) => publisher.publish(channel, text),
+    publishOnce: (channel, text) => publishOnce(publisher, channel, text),
 
     async subscribe(channel, listener) {
       const subscription = subscriptions.get(channel) ?? {

@@ -1,7 +1,7 @@
 import type { RunEventBody, RunOutcome, RunRequest, StopReason } from '@streamfiddle/core/runs';
 import type { Redis } from 'ioredis';
 import type { RunInfo, RunRecord } from './run-record';
-import { defineRunScript, runKey } from './run-script';
+import { defineOnceRunScript, runKey } from './run-script';
 
 /** Bounds on what waits in Redis, far above what a class sends. */
 const WAITING_RUNS = 5000;
@@ -45,7 +45,7 @@ export interface OpenRuns {
 }
 
 // Owners take turns: a run's turn is the one after its owner's last, or else the one being served.
-const create = defineRunScript<['exists' | 'full'] | ['created', number, string]>(`
+const create = defineOnceRunScript<['exists' | 'full'] | ['created', number, string]>(`
 local id, record, request, owner, first, resultKey, fresh = unpack(ARGV)
 if redis.call('EXISTS', key(id)) == 1 then return {'exists'} end
 if redis.call('ZCARD', 'runs:waiting') >= ${WAITING_RUNS} then return {'full'} end
@@ -75,7 +75,7 @@ redis.call('SET', 'runs:leader:' .. resultKey, id, 'EX', ${LEADER_SECONDS})
 return {'created', priority, ''}
 `);
 
-const stop = defineRunScript<[number, string]>(`
+const stop = defineOnceRunScript<[number, string]>(`
 local id, reason = unpack(ARGV)
 local state, worker = get(id, 'state', 'worker')
 if not state or state == 'ended' then return {0, ''} end
@@ -87,7 +87,7 @@ finish(id, stopped(reason), false)
 return {1, ''}
 `);
 
-const answer = defineRunScript<number>(`
+const answer = defineOnceRunScript<number>(`
 local id, events, outcome = unpack(ARGV)
 if get(id, 'state') ~= 'queued' then return 0 end
 add(id, events)

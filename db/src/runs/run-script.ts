@@ -1,7 +1,10 @@
-import { defineScript, LUA_NOW, type Script } from '../redis/script';
+import { defineOnceScript, defineScript, LUA_NOW, type Script } from '../redis/script';
 
 /** A paused rule's run is forgotten if nobody returns to its room for this long. */
 export const PAUSED_SECONDS = 7 * 24 * 60 * 60;
+
+/** Where a rule's run keeps its ledger. The name is stored, and has nothing to do with Flink's. */
+export const LEDGER_FIELD = 'checkpoint';
 
 /*
  * A run's life in Redis. Every change is one script, so these hold with any number of processes:
@@ -16,6 +19,7 @@ export const PAUSED_SECONDS = 7 * 24 * 60 * 60;
  *  runs:waiting     sorted set that mirrors the order of the BullMQ queue, to tell places
  *  runs:turns       hash of each owner's latest turn, and under '' the turn being served
  *  runs:leader:{k}  the latest run with result key k
+ *  rules:waiting    sorted set of the rules' runs that are queued, in the order of their tickets
  */
 const PRELUDE = `${LUA_NOW}
 local function key(id) return 'run:' .. id end
@@ -46,6 +50,7 @@ local function add(id, bodies)
 end
 
 local function leaveQueue(id)
+  redis.call('ZREM', 'rules:waiting', id)
   redis.call('ZREM', 'runs:waiting', id)
   if redis.call('EXISTS', 'runs:waiting') == 0 then redis.call('DEL', 'runs:turns') end
 end
@@ -75,6 +80,7 @@ local function pause(id)
   set(id, 'state', 'paused')
   redis.call('HDEL', key(id), 'worker')
   redis.call('SREM', 'runs:open', id)
+  leaveQueue(id)
   redis.call('EXPIRE', key(id), ${PAUSED_SECONDS})
   redis.call('EXPIRE', logKey(id), ${PAUSED_SECONDS} + 1)
 end
@@ -82,6 +88,10 @@ end
 
 export function defineRunScript<Reply>(lua: string): Script<Reply> {
   return defineScript(PRELUDE + lua);
+}
+
+export function defineOnceRunScript<Reply>(lua: string): Script<Reply> {
+  return defineOnceScript(PRELUDE + lua);
 }
 
 export function runKey(id: string): string {

@@ -1,7 +1,7 @@
 import type { Mode } from '@streamfiddle/core/fiddles';
 import type { Cell, Column, Table } from '@streamfiddle/core/tables';
 import type { Redis } from 'ioredis';
-import { defineScript } from '../redis/script';
+import { defineOnceScript } from '../redis/script';
 
 const IDLE_SECONDS = 15 * 60;
 
@@ -41,13 +41,15 @@ export interface SessionStore {
   delete(id: string): Promise<boolean>;
 }
 
-const replace = defineScript<number>(`
+const replace = defineOnceScript<number>(`
 local key, version, session = unpack(ARGV)
 local stored = redis.call('GET', key)
 if not stored or stored:match('^{"version":(%d+),') + 1 ~= tonumber(version) then return 0 end
 redis.call('SET', key, session, 'EX', ${IDLE_SECONDS})
 return 1
 `);
+
+const remove = defineOnceScript<number>(`return redis.call('DEL', ARGV[1])`);
 
 export function createSessionStore(redis: Redis): SessionStore {
   const keyOf = (id: string): string => `session:${id}`;
@@ -69,6 +71,6 @@ export function createSessionStore(redis: Redis): SessionStore {
     },
     replace: async (id, session) =>
       (await replace(redis, keyOf(id), session.version, encode(session))) === 1,
-    delete: async (id) => (await redis.del(keyOf(id))) === 1,
+    delete: async (id) => (await remove(redis, keyOf(id))) === 1,
   };
 }

@@ -74,7 +74,7 @@ export async function createWorkerCaller(channels: Channels): Promise<WorkerCall
       const giveUp = (): void => settle({ id, error: NO_ANSWER });
       const timer = setTimeout(giveUp, timeoutMs);
       channels
-        .publish(`worker:${workerId}`, JSON.stringify({ id, replyTo, method, params }))
+        .publishOnce(`worker:${workerId}`, JSON.stringify({ id, replyTo, method, params }))
         .then((listeners) => listeners > 0 || giveUp(), giveUp);
 
       const { result, error } = await replied;

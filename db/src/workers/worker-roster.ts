@@ -22,13 +22,18 @@ redis.call('HSET', 'workers', ARGV[1], ARGV[2])
 redis.call('ZADD', 'workers:seen', now, ARGV[1])
 `);
 
+const leave = defineScript<null>(`
+redis.call('HDEL', 'workers', ARGV[1])
+redis.call('ZREM', 'workers:seen', ARGV[1])
+`);
+
 export function createWorkerRoster(redis: Redis): WorkerRoster {
   return {
     async report(entry) {
       await report(redis, entry.id, JSON.stringify(entry));
     },
     async leave(id) {
-      await redis.multi().hdel('workers', id).zrem('workers:seen', id).exec();
+      await leave(redis, id);
     },
     async list() {
       return (await redis.hvals('workers')).map((text) => JSON.parse(text) as WorkerEntry);
