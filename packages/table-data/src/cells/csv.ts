@@ -28,10 +28,13 @@ function closingQuote(text: string, opening: number): number {
  * Splits delimited text, telling an empty cell (NULL) from `""`. CSV libraries for the browser
  * erase that difference, which is why table data has a reader of its own.
  */
-export function readRecords(text: string, delimiter: string): Records {
+function* eachRecord(
+  text: string,
+  delimiter: string,
+  broken: Records['broken'],
+): Generator<Cell[]> {
   const endsCell = (at: number): boolean =>
     at >= text.length || text[at] === delimiter || text[at] === '\n' || text[at] === '\r';
-  const result: Records = { records: [], broken: [] };
   let at = text.startsWith('\uFEFF') ? 1 : 0;
   while (at < text.length) {
     const record: Cell[] = [];
@@ -48,28 +51,41 @@ export function readRecords(text: string, delimiter: string): Records {
           closing === -1
             ? 'a quote opens here and is never closed'
             : 'text follows the closing quote; write a quote inside a quoted cell as ""';
-        result.broken.push({ record, column: record.length, cause });
+        broken.push({ record, column: record.length, cause });
       }
       while (!endsCell(at)) at++;
       record.push(at === start ? null : text.slice(start, at));
     } while (text[at++] === delimiter);
     if (text[at - 1] === '\r' && text[at] === '\n') at++;
-    result.records.push(record);
+    // A copy has no spare room, which in a narrow table is most of the memory.
+    yield broken.at(-1)?.record === record ? record : record.slice();
   }
-  return result;
+}
+
+export function readRecords(text: string, delimiter: string): Records {
+  const broken: Records['broken'] = [];
+  return { records: [...eachRecord(text, delimiter, broken)], broken };
 }
 
 function isBlank(record: Cell[]): boolean {
   return record.length === 1 && record[0] === null;
 }
 
-/** Reads table data. A blank line is skipped, except under a single column, where it is a NULL. */
-export function readCsv(csv: string): CsvSheet {
-  const { records, broken } = readRecords(csv, ',');
-  const start = records.findIndex((record) => !isBlank(record));
-  const header = records[start];
+/**
+ * Reads table data, up to `mostRows`. A blank line is skipped, except under a single column, where
+ * it is a NULL.
+ */
+export function readCsv(csv: string, mostRows = Infinity): CsvSheet {
+  const broken: Records['broken'] = [];
+  const rows: Cell[][] = [];
+  let header: Cell[] | undefined;
+  for (const record of eachRecord(csv, ',', broken)) {
+    if (isBlank(record) && header?.length !== 1) continue;
+    if (header) rows.push(record);
+    else header = record;
+    if (rows.length >= mostRows) break;
+  }
   if (!header) return { header: [], rows: [], problem: null };
-  const rows = records.slice(start + 1).filter((row) => header.length === 1 || !isBlank(row));
   const [first] = broken;
   return {
     header: header.map((name) => name ?? ''),
@@ -80,14 +96,14 @@ export function readCsv(csv: string): CsvSheet {
   };
 }
 
-/** One record, without its line break. */
-export function writeRecord(cells: readonly Cell[], delimiter = ','): string {
+/** One record, without its line break. A cell that matches `alsoQuoted` is quoted as well. */
+export function writeRecord(cells: readonly Cell[], delimiter = ',', alsoQuoted?: RegExp): string {
   return cells
     .map((cell) => {
       if (cell === null) return '';
       // An import, like many readers, trims the spaces around a cell that has no quotes.
       const plain = cell !== '' && !cell.includes(delimiter) && !/["\r\n\uFEFF]|^\s|\s$/.test(cell);
-      return plain ? cell : `"${cell.replaceAll('"', '""')}"`;
+      return plain && !alsoQuoted?.test(cell) ? cell : `"${cell.replaceAll('"', '""')}"`;
     })
     .join(delimiter);
 }

@@ -2,11 +2,13 @@ import type { Cell, ChangeKind, InputRow, Table } from '@streamfiddle/core/table
 import { readCell, type CellReading } from './cell';
 import { counted, refuse } from './cell-problem';
 import { readCsv } from './csv';
+import { DataBudget } from './data-budget';
 import { parseDataType } from './data-type';
-import { dataColumns, matchHeader, type HeaderRole } from './header';
+import { CONTROL_COLUMNS, dataColumns, matchHeader, type HeaderRole } from './header';
 import { readDigits } from './numbers';
 
 export const CHANGE_KINDS: readonly ChangeKind[] = ['+I', '-U', '+U', '-D'];
+const SHORT_CELL = 4;
 
 export class TableDataError extends Error {
   override readonly name = 'TableDataError';
@@ -45,8 +47,23 @@ export function readDataCell(cell: Cell, column: HeaderRole): CellReading {
   return column.role === '_order' ? readOrder(text) : { value: text };
 }
 
+/** Data can have very many rows only if its cells are short, and then they repeat. */
+function createCellReader(column: HeaderRole): (cell: Cell) => CellReading {
+  const known = new Map<Cell, CellReading>();
+  return (cell) => {
+    if (cell !== null && cell.length > SHORT_CELL) return readDataCell(cell, column);
+    let reading = known.get(cell);
+    if (!reading) known.set(cell, (reading = readDataCell(cell, column)));
+    return reading;
+  };
+}
+
 function createRowReader(header: string[], table: Table): (cells: Cell[], row: number) => InputRow {
-  const roles = matchHeader(header, table);
+  // A longer header has a wrong name among these, and the rest need not be looked up.
+  const roles = matchHeader(
+    header.slice(0, table.columns.length + CONTROL_COLUMNS.length + 1),
+    table,
+  );
   roles.forEach((column, i) => {
     if (column.role !== 'unknown') return;
     throw new TableDataError(table.name, 0, header[i] || `${i + 1}`, column.problem);
@@ -57,6 +74,8 @@ function createRowReader(header: string[], table: Table): (cells: Cell[], row: n
       !parseDataType(column.type).nullable &&
       !roles.some((each) => each.role === 'value' && each.column === column),
   );
+  const readers = roles.map(createCellReader);
+  const blank: Cell[] = columns.map(() => null);
   return (cells, row) => {
     if (absent) {
       throw new TableDataError(table.name, 0, absent.name, 'it is missing, and it is NOT NULL');
@@ -66,10 +85,10 @@ function createRowReader(header: string[], table: Table): (cells: Cell[], row: n
       const advice = cells.length > header.length ? '; put quotes around a cell with a comma' : '';
       throw new TableDataError(table.name, row, null, found + advice);
     }
-    const values: Cell[] = columns.map(() => null);
+    const values = blank.slice();
     const input: InputRow = { kind: '+I', values, partition: null, order: null };
     roles.forEach((column, i) => {
-      const reading = readDataCell(cells[i] ?? null, column);
+      const reading = readers[i]?.(cells[i] ?? null) ?? { value: null };
       if ('problem' in reading) {
         const name = column.role === 'value' ? column.column.name : column.role;
         throw new TableDataError(table.name, row, name, reading.problem);
@@ -84,9 +103,22 @@ function createRowReader(header: string[], table: Table): (cells: Cell[], row: n
   };
 }
 
-/** A table's input from its CSV text. Kinds are as written. Throws a TableDataError. */
-export function readTableData(csv: string, table: Table): InputRow[] {
-  const { header, rows, problem } = readCsv(csv);
+/**
+ * A table's input from its CSV text. Kinds are as written. The tables of one run share a budget.
+ * Throws a TableDataError.
+ */
+export function readTableData(
+  csv: string,
+  table: Table,
+  budget = new DataBudget([csv]),
+): InputRow[] {
+  const width = dataColumns(table).length;
+  const mostRows = budget.rowsLeft(width);
+  const { header, rows, problem } = readCsv(csv, mostRows + 1);
+  if (rows.length > mostRows) {
+    throw new TableDataError(table.name, rows.length, null, budget.refusal(width));
+  }
+  budget.spend(rows.length, width);
   if (problem) {
     const column = problem.row === 0 ? null : (header[problem.column] ?? null);
     throw new TableDataError(table.name, problem.row, column, problem.cause);

@@ -2,6 +2,7 @@ import type { Cell, Change, Column } from '@streamfiddle/core/tables';
 import { writeRecord } from '../cells/csv';
 import { isNumeric, parseDataType, type DataType } from '../cells/data-type';
 import { readDisplayText } from '../cells/display-text';
+import { guardFormula } from '../cells/formula-guard';
 import { isJsonObject, jsonAsText, jsonObjectText, tryParseJson, writeJson } from '../cells/json';
 import type { Json } from '../cells/json';
 import { escapeMarkdown } from './markdown';
@@ -26,16 +27,12 @@ export interface RowWriter {
 
 const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
 
-/** A leading apostrophe stops a spreadsheet from running text as a formula. */
-function asSpreadsheetText(cell: Cell): Cell {
-  if (cell === null || !/^(\s*[=+\-@＝＋－＠]|[\t\r\n])/.test(cell)) return cell;
-  // Signed numbers and change kinds can call nothing, and must read back as they were.
-  return JSON_NUMBER.test(cell) || /^(\+I|-U|\+U|-D|-Infinity)$/.test(cell) ? cell : `'${cell}`;
-}
+/** What parts cells in other countries' spreadsheets, where the rest could be a formula. */
+const OTHER_DELIMITERS = /[;\t|]/;
 
 function csvWriter(columns: readonly Column[]): RowWriter {
   const line = (values: readonly Cell[]): string =>
-    `${writeRecord(values.map(asSpreadsheetText))}\n`;
+    `${writeRecord(values.map(guardFormula), ',', OTHER_DELIMITERS)}\n`;
   return { header: line(columns.map((column) => column.name)), line };
 }
 

@@ -1,0 +1,21 @@
+import type { Cell } from '@streamfiddle/core/tables';
+
+const FORMULA_START = /^(\s*[=+\-@＝＋－＠]|[\t\r\n])/;
+/** Signed numbers and change kinds can call nothing. */
+const HARMLESS = /^(-(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?|\+I|-U|\+U|-D|-Infinity)$/;
+
+/** Text that already has apostrophes before a formula gets one more, so that it reads back. */
+function needsGuard(text: string): boolean {
+  const bare = text.replace(/^'+/, '');
+  return FORMULA_START.test(bare) && !HARMLESS.test(bare);
+}
+
+/** A leading apostrophe stops a spreadsheet from running text as a formula. */
+export function guardFormula(cell: Cell): Cell {
+  return cell !== null && needsGuard(cell) ? `'${cell}` : cell;
+}
+
+/** The inverse of `guardFormula`. */
+export function unguardFormula(cell: Cell): Cell {
+  return cell?.startsWith("'") && needsGuard(cell) ? cell.slice(1) : cell;
+}
