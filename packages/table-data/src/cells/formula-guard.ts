@@ -1,5 +1,8 @@
 import type { Cell } from '@streamfiddle/core/tables';
+import { writeRecord } from './csv';
 
+/** What parts cells in other countries' spreadsheets, where the rest could be a formula. */
+const OTHER_DELIMITERS = /[;\t|]/;
 const FORMULA_START = /^(\s*[=+\-@＝＋－＠]|[\t\r\n])/;
 /** Signed numbers and change kinds can call nothing. */
 const HARMLESS = /^(-(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?|\+I|-U|\+U|-D|-Infinity)$/;
@@ -18,4 +21,9 @@ export function guardFormula(cell: Cell): Cell {
 /** The inverse of `guardFormula`. */
 export function unguardFormula(cell: Cell): Cell {
   return cell?.startsWith("'") && needsGuard(cell) ? cell.slice(1) : cell;
+}
+
+/** One record of a CSV download, whose cells stay whole whichever delimiter its reader expects. */
+export function writeDownloadRecord(cells: readonly Cell[]): string {
+  return writeRecord(cells, ',', OTHER_DELIMITERS);
 }

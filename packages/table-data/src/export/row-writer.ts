@@ -1,8 +1,7 @@
 import type { Cell, Change, Column } from '@streamfiddle/core/tables';
-import { writeRecord } from '../cells/csv';
 import { isNumeric, parseDataType, type DataType } from '../cells/data-type';
 import { readDisplayText } from '../cells/display-text';
-import { guardFormula } from '../cells/formula-guard';
+import { guardFormula, writeDownloadRecord } from '../cells/formula-guard';
 import { isJsonObject, jsonAsText, jsonObjectText, tryParseJson, writeJson } from '../cells/json';
 import type { Json } from '../cells/json';
 import { escapeMarkdown } from './markdown';
@@ -27,12 +26,9 @@ export interface RowWriter {
 
 const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
 
-/** What parts cells in other countries' spreadsheets, where the rest could be a formula. */
-const OTHER_DELIMITERS = /[;\t|]/;
-
 function csvWriter(columns: readonly Column[]): RowWriter {
   const line = (values: readonly Cell[]): string =>
-    `${writeRecord(values.map(guardFormula), ',', OTHER_DELIMITERS)}\n`;
+    `${writeDownloadRecord(values.map(guardFormula))}\n`;
   return { header: line(columns.map((column) => column.name)), line };
 }
 

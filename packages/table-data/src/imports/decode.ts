@@ -48,7 +48,7 @@ function decodeBytes(bytes: Uint8Array, notices: ImportNotice[]): string {
   return text;
 }
 
-/** The file's text, with composed accents and `\n` line endings. */
+/** The file's text, with composed accents. */
 export function decodeFile(bytes: Uint8Array, notices: ImportNotice[]): string {
   const start = String.fromCharCode(...bytes.subarray(0, 8));
   const signature = SIGNATURES.find(([each]) => start.startsWith(each));
@@ -58,10 +58,11 @@ export function decodeFile(bytes: Uint8Array, notices: ImportNotice[]): string {
   const controls = sample.match(/[^\P{Cc}\s\0]/gu)?.length ?? 0;
   if (controls > 4 && controls > sample.length / 20) throw notText('not a text file');
   if (text.includes('\0')) notices.push({ message: 'NUL characters were removed.' });
-  return text
-    .replaceAll('\0', '')
-    .replace(/\r\r?\n|\r/g, '\n')
-    .normalize('NFC');
+  return text.replaceAll('\0', '').normalize('NFC');
+}
+
+export function withUnixLineEnds(text: string): string {
+  return text.replace(/\r\r?\n|\r/g, '\n');
 }
 
 /** Text copied from a chat or a README comes with its code fence. Line numbers stay the same. */

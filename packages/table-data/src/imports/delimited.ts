@@ -1,97 +1,21 @@
 import type { Cell } from '@streamfiddle/core/tables';
-import { CsvError, parse, type Options } from 'csv-parse/sync';
 import { counted, quoted } from '../cells/cell-problem';
+import { unguardFormula } from '../cells/formula-guard';
+import { dataRows } from './data-rows';
+import { filled, isBlank, isValue, readFileRecords, SAMPLE_RECORDS, usualWidth } from './file-records';
+import type { FileRecord } from './file-records';
 import { assertTableFits, ImportError } from './import-error';
-import type { ImportNotice } from './import-schema';
-import { speltDate } from './spelt-dates';
-import { looksLikeNumber } from './spelt-numbers';
+import type { ImportNotice, ImportOptions } from './import-schema';
 
 export interface DelimitedTable {
-  delimiter: string;
+  /** Null for a single column. */
+  delimiter: string | null;
   /** Empty where the file gives a column no name. */
   names: string[];
   columns: Cell[][];
   /** The line of the file on which each row ends. */
   lines: number[];
 }
-
-interface FileRecord {
-  cells: Cell[];
-  line: number;
-}
-
-/** In order of preference: text is likelier to hold a stray comma than a stray tab. */
-const DELIMITERS = ['\t', ';', '|', ','];
-const SAMPLE_RECORDS = 60;
-const SAMPLE_CHARACTERS = 100_000;
-const LENIENT: Options = {
-  record_delimiter: '\n',
-  relax_column_count: true,
-  relax_quotes: true,
-  skip_empty_lines: true,
-  ltrim: true,
-};
-
-/** The record length that covers the most cells, and how many records have it. */
-function usualWidth(records: readonly unknown[][]): { width: number; count: number } {
-  const counts = new Map<number, number>();
-  for (const { length } of records) counts.set(length, (counts.get(length) ?? 0) + 1);
-  return [...counts]
-    .map(([width, count]) => ({ width, count }))
-    .filter(({ width, count }) => width > 1 && (count > 1 || width === records[0]?.length))
-    .reduce((a, b) => (b.width * b.count > a.width * a.count ? b : a), { width: 1, count: 0 });
-}
-
-function detectDelimiter(text: string): string {
-  const sample = text.slice(0, SAMPLE_CHARACTERS);
-  const candidates = DELIMITERS.map((delimiter) => {
-    const options = { ...LENIENT, delimiter, to: SAMPLE_RECORDS, skip_records_with_error: true };
-    const records = sample.includes(delimiter) ? parse(sample, options) : [];
-    const { count } = usualWidth(records);
-    const splitsAll = records.every((record) => record.length > 1);
-    return { delimiter, score: count > records.length / 4 ? count * (splitsAll ? 2 : 1) : 0 };
-  });
-  return candidates.reduce((a, b) => (b.score > a.score ? b : a), { delimiter: ',', score: 0 })
-    .delimiter;
-}
-
-function readRecords(text: string, delimiter: string, rtrim = true): FileRecord[] {
-  // `""` is the empty string, except from a program that quotes every cell, its header too.
-  const keepsEmpty = !/^\s*"/.test(text) && /(^|[,;|\t])""([,;|\t]|$)/m.test(text);
-  const records: FileRecord[] = [];
-  // The parser builds an error for each row that is not as wide as the first, such as all those
-  // below a title. Their stack traces would be most of its work.
-  const { stackTraceLimit } = Error;
-  Error.stackTraceLimit = 0;
-  try {
-    parse(text, {
-      ...LENIENT,
-      delimiter,
-      rtrim,
-      // Asking whether each cell was quoted triples the time, so only where it matters.
-      cast: keepsEmpty ? (value, { quoting }) => value || (quoting ? '' : null) : undefined,
-      on_record(values, { lines }) {
-        const cells = keepsEmpty ? values : values.map((value) => value || null);
-        records.push({ cells, line: lines });
-        return null;
-      },
-    });
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    // The parser cannot both trim after a quote and let a cell such as `"Hi" she said` pass.
-    if (rtrim && error.code !== 'CSV_QUOTE_NOT_CLOSED') return readRecords(text, delimiter, false);
-    const cause =
-      error.code === 'CSV_QUOTE_NOT_CLOSED' ? 'a quote opens and is never closed' : error.message;
-    throw new ImportError(`From line ${(records.at(-1)?.line ?? 0) + 1} of the file: ${cause}.`);
-  } finally {
-    Error.stackTraceLimit = stackTraceLimit;
-  }
-  return records.filter(({ cells }) => cells.some((cell) => cell !== null));
-}
-
-const filled = ({ cells }: FileRecord): string[] => cells.filter((cell) => cell !== null);
-const isValue = (cell: Cell | undefined): boolean =>
-  !!cell && /\d/.test(cell) && (looksLikeNumber(cell) || speltDate(cell) !== null);
 
 /** Skips a title, export details or a row of group names: what is too sparse to be the header. */
 function findHeader(records: FileRecord[]): number {
@@ -101,6 +25,10 @@ function findHeader(records: FileRecord[]): number {
     ...sample.filter(({ cells }) => cells.length === width).map((r) => filled(r).length),
   );
   const gap = sample.findIndex(({ line }, at) => at > 0 && line > (sample[at - 1]?.line ?? 0) + 1);
+  if (width === 1 && gap !== -1 && gap + 1 < sample.length) {
+    const values = sample.map(({ cells }) => isValue(cells[0]));
+    if (values.every((value, at) => value === at > gap)) return gap;
+  }
   const header = sample.findIndex((record, at) => {
     const count = filled(record).length;
     const [first = null] = record.cells;
@@ -121,28 +49,27 @@ function isHeaderless([first, second]: FileRecord[]): boolean {
   );
 }
 
-function withoutTotals(rows: FileRecord[], notices: ImportNotice[]): FileRecord[] {
-  const [above, last] = rows.slice(-2);
-  if (!above || !last) return rows;
-  const [label = '', ...sums] = filled(last);
-  if (!/^((grand )?totals?|sum|summe|gesamt):?$/i.test(label) || !sums.every(isValue)) return rows;
-  const certain =
-    filled(last).length < filled(above).length || isValue(above.cells[last.cells.indexOf(label)]);
-  const fate = certain ? 'was left out' : 'was kept; delete it if it is no data';
-  notices.push({ message: `Line ${last.line} looks like a row of totals, and ${fate}.` });
-  return certain ? rows.slice(0, -1) : rows;
+/** Takes off the apostrophe that a download puts before text that a spreadsheet would run. */
+function unguarded(columns: Cell[][], notices: ImportNotice[]): Cell[][] {
+  const guarded = columns
+    .map((cells) => cells.find((cell) => unguardFormula(cell) !== cell))
+    .find(Boolean);
+  if (!guarded) return columns;
+  notices.push({
+    message: `${quoted(guarded)} and the like were read without the apostrophe, which only keeps a spreadsheet from running them.`,
+  });
+  return columns.map((cells) => cells.map(unguardFormula));
 }
 
 /** Finds the table in CSV-like text, whatever its delimiter and whatever stands around it. */
 export function readDelimited(
-  written: string,
+  text: string,
   maxBytes: number,
+  options: ImportOptions,
   notices: ImportNotice[],
 ): DelimitedTable {
-  const declared = /^"?sep=([^"\n])"?[,;]*\n/i.exec(written);
-  const text = declared ? written.slice(declared[0].length - 1) : written;
-  const delimiter = declared?.[1] ?? detectDelimiter(text);
-  const records = readRecords(text, delimiter);
+  const { delimiter, records: all } = readFileRecords(text, options, notices);
+  const records = all.filter((record) => !isBlank(record));
   const start = findHeader(records);
   const [first] = records;
   if (!first) throw new ImportError('The file has no rows.');
@@ -155,8 +82,9 @@ export function readDelimited(
   if (headerless)
     notices.push({ message: 'The first row holds values, not names, so it was read as data.' });
   const header = (table[0]?.cells ?? []).map((cell) => (headerless ? '' : (cell ?? '')));
-  const rows = withoutTotals(headerless ? table : table.slice(1), notices);
-  assertTableFits(rows.length, header.length, maxBytes);
+  const below = all.slice(all.indexOf(table[0] ?? first) + (headerless ? 0 : 1));
+  assertTableFits(below.length, header.length, maxBytes);
+  const rows = options.rows === 'all' ? below : dataRows(below, header.length, notices);
 
   const place = (row: number): string => `Row ${row + 1} (line ${rows[row]?.line ?? 0})`;
   const long = rows.findIndex(({ cells }) => cells.findLastIndex(Boolean) >= header.length);
@@ -177,9 +105,9 @@ export function readDelimited(
     .map((name, at) => ({ name, cells: rows.map(({ cells }) => cells[at] ?? null) }))
     .filter(({ name, cells }) => name !== '' || cells.some(Boolean));
   return {
-    delimiter,
+    delimiter: header.length === 1 ? null : delimiter,
     names: columns.map(({ name }) => name),
-    columns: columns.map(({ cells }) => cells),
+    columns: unguarded(columns.map(({ cells }) => cells), notices),
     lines: rows.map(({ line }) => line),
   };
 }

@@ -1,62 +1,66 @@
 import type { Cell } from '@streamfiddle/core/tables';
+import { quoted } from '../cells/cell-problem';
 import { writeCsv } from '../cells/csv';
+import { parseDataType } from '../cells/data-type';
 import { isControlColumn } from '../cells/header';
 import { jsonAsText, type Json } from '../cells/json';
 import { findName } from '../cells/names';
+import { habitsOf } from '../reading/habits';
+import { isText, readTextColumn } from '../reading/text-column';
+import type { ColumnDraft, TypedColumn } from '../reading/typed-column';
 import { columnNames } from './column-names';
-import { decodeFile, withoutCodeFence } from './decode';
+import { decodeFile, withoutCodeFence, withUnixLineEnds } from './decode';
 import { readDelimited } from './delimited';
 import { assertTextFits, ImportError } from './import-error';
 import type { ImportedTable, ImportNotice, ImportOptions } from './import-schema';
-import { inferJsonColumn } from './json-column';
+import { readJsonColumn } from './json-column';
 import { looksLikeJson, readJsonRecords } from './json-records';
-import { dateOrderOf, speltDate } from './spelt-dates';
-import { decimalMarkOf, looksLikeNumber } from './spelt-numbers';
-import { inferTextColumn, type Habits } from './text-column';
-import type { ColumnDraft, TypedColumn } from './typed-column';
 
 interface FileTable {
   names: string[];
   columns: Cell[][];
   lines: number[];
-  delimiter?: string;
+  delimiter: string | null;
   /** The same columns, where the file is JSON. */
   json?: Json[][];
 }
 
-const SAMPLE_CELLS = 20;
+const LONGEST_TYPE = 60;
 
-function readTable(text: string, maxBytes: number, notices: ImportNotice[]): FileTable {
-  if (!looksLikeJson(text)) return readDelimited(text, maxBytes, notices);
+function readJsonTable(text: string, maxBytes: number): FileTable {
   const { names, columns: json, lines } = readJsonRecords(text, maxBytes);
   const asText = (value: Json): Cell => (value === null ? null : jsonAsText(value));
-  return { names, lines, json, columns: json.map((values) => values.map(asText)) };
+  return { names, lines, json, delimiter: ',', columns: json.map((values) => values.map(asText)) };
 }
 
-/** What the columns of one kind agree on, for those that do not tell by themselves. */
-function agreed<Habit>(
-  { columns }: FileTable,
-  isOfKind: (text: string) => boolean,
-  habitOf: (cells: Cell[]) => Habit | null,
-): Habit | null {
-  const alike = columns.filter((cells) =>
-    cells.slice(0, SAMPLE_CELLS).every((cell) => !cell || isOfKind(cell)),
-  );
-  const habits = new Set(alike.map(habitOf).filter((habit) => habit !== null));
-  return habits.size === 1 ? ([...habits][0] ?? null) : null;
+/** The type that the options give each column, or null. */
+function declaredTypes(table: FileTable, names: string[], options: ImportOptions): (string | null)[] {
+  const given = (options.type ?? []).map((option) => {
+    const [, name = '', type = ''] = /^(.*):([^:]*)$/s.exec(option) ?? [];
+    if (type.length > LONGEST_TYPE || parseDataType(type).kind === 'OTHER') {
+      throw new ImportError(
+        `type takes a column and its type, as in price:DECIMAL(10, 2), not ${quoted(option)}.`,
+      );
+    }
+    return { at: findName(names, name), type };
+  });
+  const inOrder =
+    table.names.every((name) => name === '') &&
+    given.length >= names.length &&
+    given.every(({ at }) => at === -1);
+  const types = new Map(given.map(({ at, type }, place) => [inOrder ? place : at, type]));
+  for (const name of options.text ?? []) types.set(findName(names, name), 'STRING');
+  return names.map((name, at) => (isControlColumn(name) ? 'STRING' : (types.get(at) ?? null)));
 }
 
-function habitsOf(table: FileTable, options: ImportOptions): Habits {
-  const dates =
-    options.dates ??
-    agreed(
-      table,
-      (text) => !/^\d{4}/.test(text) && speltDate(text) !== null,
-      (cells) => dateOrderOf(cells.map((cell) => speltDate(cell ?? ''))),
-    );
-  if (table.json) return { dates, numbers: null };
-  const mark = options.decimal ?? agreed(table, looksLikeNumber, decimalMarkOf);
-  return { dates, numbers: { mark, semicolons: table.delimiter === ';' } };
+function withFix(notice: ImportNotice): ImportNotice {
+  const { option, readings = {}, orType, column = '', skipped } = notice;
+  const fixes = [
+    ...Object.keys(readings).map((value) => `${option ?? ''}=${value}`),
+    ...(orType ? [`type=${column}:${orType}`] : []),
+    ...(skipped ? ['rows=all'] : []),
+  ];
+  return fixes.length > 0 ? { ...notice, fix: fixes.join(' or ') } : notice;
 }
 
 /**
@@ -69,25 +73,36 @@ export function importFile(
   options: ImportOptions = {},
 ): ImportedTable {
   const notices: ImportNotice[] = [];
-  const text = withoutCodeFence(decodeFile(bytes, notices));
+  const raw = decodeFile(bytes, notices);
+  const text = withoutCodeFence(withUnixLineEnds(raw));
   if (text.trim() === '') throw new ImportError('The file is empty.');
   assertTextFits(text, maxBytes);
-  const table = readTable(text, maxBytes, notices);
+  const table = looksLikeJson(text)
+    ? readJsonTable(text, maxBytes)
+    : readDelimited(raw, maxBytes, options, notices);
   const names = columnNames(table.names, notices);
-  const habits = habitsOf(table, options);
-  const asWritten = new Set(options.text?.map((name) => findName(names, name)));
+  const declared = declaredTypes(table, names, options);
+  const habits = {
+    ...habitsOf(
+      table.columns.filter((_, at) => !isText(declared[at] ?? null)),
+      options,
+      table.delimiter,
+    ),
+    quotesText: table.json !== undefined,
+  };
 
   const typed = names.map((name, at): TypedColumn => {
     const cells = table.columns[at] ?? [];
-    if (isControlColumn(name) || asWritten.has(at)) return { type: 'STRING', cells };
-    const remark: ColumnDraft['remark'] = (index, cause, option) => {
+    const type = declared[at] ?? null;
+    if (isText(type)) return { type: 'STRING', cells };
+    const remark: ColumnDraft['remark'] = (index, cause, details) => {
       const line = table.lines[index];
       const place = `Row ${index + 1}${line === undefined ? '' : ` (line ${line})`}, column ${name}`;
-      notices.push({ message: `${place}: ${cause}`, row: index + 1, column: name, option });
+      notices.push({ message: `${place}: ${cause}`, row: index + 1, column: name, ...details });
     };
+    const draft = { name, cells, remark, declared: type, marks: options.badCells === 'mark' };
     const values = table.json?.[at];
-    const draft = { name, cells, remark };
-    return values ? inferJsonColumn(draft, values, habits) : inferTextColumn(draft, habits);
+    return values ? readJsonColumn(draft, values, habits) : readTextColumn(draft, habits);
   });
 
   const rows = (typed[0]?.cells ?? []).map((_, row) =>
@@ -99,5 +114,5 @@ export function importFile(
   const columns = names
     .map((name, at) => ({ name, type: typed[at]?.type ?? 'STRING' }))
     .filter(({ name }) => !isControlColumn(name));
-  return { columns, csv, rowCount: rows.length, notices };
+  return { columns, csv, rowCount: rows.length, notices: notices.map(withFix) };
 }

@@ -1,10 +1,11 @@
 import { writeIdentifier } from '@streamfiddle/sql';
 import { quoted } from '../cells/cell-problem';
 import { isJsonNumber, isJsonObject, jsonAsText, type Json } from '../cells/json';
+import type { Habits } from '../reading/habits';
+import { numberType } from '../reading/number-column';
+import { readTextColumn } from '../reading/text-column';
+import { areFew, asType, STAYS_TEXT, type ColumnDraft, type TypedColumn } from '../reading/typed-column';
 import { keysOf, valuesAt } from './json-records';
-import { numberType } from './number-column';
-import { inferTextColumn, type Habits } from './text-column';
-import { asType, STAYS_TEXT, type ColumnDraft, type TypedColumn } from './typed-column';
 
 /** Objects with more keys than this between them are maps. */
 const MOST_FIELDS = 50;
@@ -33,11 +34,25 @@ function typeOf(values: readonly Json[]): string {
 }
 
 /** `draft` holds the same values as text. */
-export function inferJsonColumn(draft: ColumnDraft, values: Json[], habits: Habits): TypedColumn {
+export function readJsonColumn(draft: ColumnDraft, values: Json[], habits: Habits): TypedColumn {
   const asText = { type: 'STRING', cells: draft.cells };
   const first = values.find((value) => value !== null) ?? '';
   const odd = values.findIndex((value) => value !== null && kindOf(value) !== kindOf(first));
+  if (draft.declared !== null) {
+    if (odd === -1 && typeof first === 'string') return readTextColumn(draft, habits);
+    // A JSON number has one spelling, and is never a spreadsheet's date.
+    const typed = asType(draft, draft.declared, draft.cells);
+    return typed === 'text' ? asText : typed;
+  }
   if (odd !== -1) {
+    const present = values.filter((value) => value !== null);
+    const usual = [present.filter(isJsonNumber), present.filter((each) => typeof each === 'boolean')].find(
+      ({ length }) => length > 0 && areFew(present.length - length, length),
+    );
+    if (usual && draft.marks) {
+      const typed = asType(draft, typeOf(usual), draft.cells);
+      return typed === 'text' ? asText : typed;
+    }
     const written = quoted(jsonAsText(values[odd] ?? null));
     draft.remark(odd, `${written} is not ${kindOf(first)}, as earlier values are. ${STAYS_TEXT}`);
     return asText;
@@ -47,7 +62,7 @@ export function inferJsonColumn(draft: ColumnDraft, values: Json[], habits: Habi
       const row = values.indexOf(first);
       if (row !== -1) draft.remark(row, `${quoted(first)} is a number in quotes. ${STAYS_TEXT}`);
     }
-    return inferTextColumn(draft, habits);
+    return readTextColumn(draft, habits);
   }
   const typed = asType(draft, typeOf(values), draft.cells);
   return typed === 'text' ? asText : typed;

@@ -1,20 +1,15 @@
 import type { Cell } from '@streamfiddle/core/tables';
 import { quoted } from '../cells/cell-problem';
 import { readDigits, readInteger } from '../cells/numbers';
-import { CURRENCY, decimalMarkOf, isSpecialNumber, plainNumber } from './spelt-numbers';
-import type { DecimalMark } from './spelt-numbers';
+import { chooseMark } from './decimal-mark';
+import type { Habits } from './habits';
+import { CURRENCY, isSpecialNumber, plainNumber } from './spelt-numbers';
 import { asType, readAll, STAYS_TEXT, type ColumnDraft, type Inference } from './typed-column';
-
-export interface NumberHabits {
-  /** What the caller chose, or else what other columns show. */
-  mark: DecimalMark | null;
-  /** Files separated by semicolons come from where the comma is the decimal mark. */
-  semicolons: boolean;
-}
 
 const MAX_PRECISION = 38;
 /** Leaves room for rows that are typed in later. */
 const LEAST_PRECISION = 10;
+const DATE_NAME = /date|day|time|datum|zeit|fecha|jour|giorno|дата|日|(^|_)(on|at|ts|am|tag|dag|dia|dat[ao])$/i;
 
 /** The narrowest usual type that holds all these plain numbers exactly, or else DOUBLE. */
 export function numberType(numbers: readonly Cell[]): string {
@@ -63,7 +58,7 @@ function keptAsText(draft: ColumnDraft): boolean {
   );
 }
 
-function remarkOnDoubts(draft: ColumnDraft, type: string): void {
+function remarkOnSpellings(draft: ColumnDraft): void {
   remarkOn(
     draft,
     (cell) => CURRENCY.test(cell),
@@ -75,7 +70,10 @@ function remarkOnDoubts(draft: ColumnDraft, type: string): void {
     (cell) => /^\d[.,]\d{1,5}E\+(1[1-9]|2\d)$/.test(cell),
     'is how a spreadsheet shortens a long number, so digits may have been lost before this import.',
   );
-  if (type.endsWith('INT')) {
+}
+
+function remarkOnType(draft: ColumnDraft, type: string): void {
+  if (type === 'INT' || type === 'BIGINT') {
     const cause = `and the rest are whole, so the column is ${type}.`;
     remarkOn(draft, (cell) => /[.,]0$/.test(cell), cause);
   }
@@ -83,41 +81,63 @@ function remarkOnDoubts(draft: ColumnDraft, type: string): void {
     const rounded = (cell: string): boolean => !isSpecialNumber(cell) && /(\d\D?){18}/.test(cell);
     remarkOn(draft, rounded, 'has more digits than DOUBLE keeps, and was rounded.');
   }
-  const isSerial = (cell: Cell): boolean => cell === null || /^[2-6]\d{4}([.,]\d+)?$/.test(cell);
-  if (/date|day|time|(^|_)(on|at|ts)$/i.test(draft.name) && draft.cells.every(isSerial)) {
-    const cause =
-      "looks like a spreadsheet's serial number for a date, and stays a number. Format the column as dates and save the file again.";
-    remarkOn(draft, () => true, cause);
-  }
 }
 
-function chooseMark(
-  draft: ColumnDraft,
-  habits: NumberHabits,
-): { mark: DecimalMark; doubt: number } {
-  const known = decimalMarkOf(draft.cells) ?? habits.mark;
-  if (known) return { mark: known, doubt: -1 };
-  const comma = draft.cells.findIndex((cell) => cell?.includes(','));
-  if (comma !== -1) return { mark: habits.semicolons ? 'comma' : 'point', doubt: comma };
-  const point = habits.semicolons ? draft.cells.findIndex((cell) => cell?.includes('.')) : -1;
-  return { mark: 'point', doubt: point };
+/** By its name, or else because every value is a recent day and they are not round amounts. */
+function remarkOnSerials(draft: ColumnDraft): void {
+  const cells = draft.cells.filter((cell) => cell !== null);
+  if (!cells.every((cell) => /^[2-6]\d{4}([.,]\d+)?$/.test(cell))) return;
+  const recent =
+    cells.length > 1 &&
+    cells.every((cell) => /^4[3-7]/.test(cell)) &&
+    !cells.every((cell) => /^\d{4}0/.test(cell));
+  if (!recent && !DATE_NAME.test(draft.name)) return;
+  const row = draft.cells.findIndex((cell) => cell !== null);
+  draft.remark(
+    row,
+    `${quoted(cells[0] ?? '')} looks like a spreadsheet's serial number for a date, and stays a number unless the column is declared as dates.`,
+    { orType: cells.some((cell) => /[.,]/.test(cell)) ? 'TIMESTAMP(3)' : 'DATE' },
+  );
 }
 
-export function inferNumbers(draft: ColumnDraft, habits: NumberHabits): Inference {
+/** A column of numbers. Without a declared type, it gets the narrowest that holds them. */
+export function readNumbers(draft: ColumnDraft, habits: Habits): Inference {
   const { mark, doubt } = chooseMark(draft, habits);
-  const numbers = readAll(draft, 'a number', (text) => plainNumber(text, mark));
+  const currency = CURRENCY.exec(draft.cells.find((cell) => CURRENCY.test(cell ?? '')) ?? '')?.[0];
+  const numbers = readAll(draft, 'a number', (text) => {
+    if (draft.declared === null) return plainNumber(text, mark);
+    if (currency && CURRENCY.test(text) && !text.includes(currency)) return null;
+    // Only the type tells these from a telephone number.
+    return plainNumber(/^-?\d{1,3}( \d{3})+$/.test(text) ? text.replaceAll(' ', '') : text, mark);
+  });
   if (numbers === null || numbers === 'text') return numbers;
-  if (numbers.every((text) => text === null || isSpecialNumber(text))) return null;
-  if (keptAsText(draft)) return 'text';
+  if (draft.declared === null) {
+    if (numbers.every((text) => text === null || isSpecialNumber(text))) return null;
+    if (keptAsText(draft)) return 'text';
+  }
   const written = draft.cells[doubt];
   if (written) {
-    const other = plainNumber(written, mark === 'point' ? 'comma' : 'point') ?? written;
-    const cause = `${quoted(written)} is ambiguous: it was read as ${numbers[doubt] ?? ''}, not ${other}.`;
-    draft.remark(doubt, cause, 'decimal');
+    const reading = (each: typeof mark): string =>
+      (plainNumber(written, each) ?? '').replace(/(\.\d*?)0+$/, '$1').replace(/\.$/, '');
+    const readings = { point: reading('point'), comma: reading('comma') };
+    const other = readings[mark === 'point' ? 'comma' : 'point'];
+    const cause = `${quoted(written)} is ambiguous: it was read as ${readings[mark]}, not ${other}.`;
+    draft.remark(doubt, cause, { option: 'decimal', written, readings });
   }
-  const type = numberType(numbers);
-  remarkOnDoubts(draft, type);
-  return asType(draft, type, numbers);
+  // A cell in the other spelling may still be read, and the type must then hold it.
+  const read = draft.cells.map((cell, row) => numbers[row] ?? (readDigits(cell ?? '') && cell));
+  const fitting = { ...draft, cells: draft.cells.map((cell, row) => (read[row] ? cell : null)) };
+  remarkOnSpellings(fitting);
+  const type = draft.declared ?? numberType(read);
+  if (draft.declared === null) {
+    remarkOnType(fitting, type);
+    remarkOnSerials(fitting);
+  }
+  const unlike = read.findIndex((text, row) => text !== null && numbers[row] === null);
+  if (unlike !== -1 && mark === 'comma') {
+    draft.remark(unlike, `${quoted(read[unlike] ?? '')} has a decimal point, unlike the others.`);
+  }
+  return asType(draft, type, read);
 }
 
 /** Numbers that carry a unit are left alone, since 5 kg and 5 g are not the same number. */

@@ -37,14 +37,31 @@ export function plainNumber(written: string, mark: DecimalMark): string | null {
   return `${sign}${whole.replace(/\D/g, '')}${fraction ? `.${fraction}` : ''}${exponent}`;
 }
 
-/** The mark that the first telling cell shows: 1,5 and 1.5 tell, while 1,500 does not. */
-export function decimalMarkOf(cells: readonly (string | null)[]): DecimalMark | null {
+/** The marks that the cells show, the commoner first: 1,5 and 1.5 tell, while 1,500 does not. */
+export function decimalMarksOf(cells: readonly (string | null)[]): DecimalMark[] {
+  const counts = new Map<DecimalMark, number>();
   for (const cell of cells) {
-    if (cell === null || !/[.,]/.test(cell)) continue;
+    if (cell === null || !/[.,．，]/.test(cell)) continue;
     const point = plainNumber(cell, 'point') !== null;
-    if (point !== (plainNumber(cell, 'comma') !== null)) return point ? 'point' : 'comma';
+    if (point === (plainNumber(cell, 'comma') !== null)) continue;
+    const mark = point ? 'point' : 'comma';
+    counts.set(mark, (counts.get(mark) ?? 0) + 1);
   }
-  return null;
+  return [...counts].sort((a, b) => b[1] - a[1]).map(([mark]) => mark);
+}
+
+/** Whether one mark makes it a thousand times what the other does, as with 1.200. */
+export function isAmbiguousNumber(cell: string | null): cell is string {
+  if (cell === null || !/[.,．，]/.test(cell)) return false;
+  return plainNumber(cell, 'point') !== null && plainNumber(cell, 'comma') !== null;
+}
+
+/** 1.200 beside 950 groups thousands: as decimals they would be 1.2, or else 950.000. */
+export function suggestsGrouping(cells: readonly (string | null)[]): boolean {
+  return (
+    cells.some((cell) => isAmbiguousNumber(cell) && /0\D*$/.test(cell)) &&
+    cells.some((cell) => cell !== null && /^[^\d.,]*[1-9]\d{0,2}[^\d.,]*$/.test(cell))
+  );
 }
 
 export function isSpecialNumber(text: string): boolean {

@@ -1,3 +1,5 @@
+import { monthOf } from './month-names';
+
 export type DateOrder = 'day-first' | 'month-first';
 
 export interface SpeltDate {
@@ -11,10 +13,6 @@ export interface SpeltDate {
   zone: string;
 }
 
-const MONTHS =
-  'january february march april may june july august september october november december'.split(
-    ' ',
-  );
 const CLOCK = /(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)?(?:\s?([ap])\.?m\.?)?/i.source;
 const TIME = new RegExp(`^${CLOCK}$`, 'i');
 const TRAILING_TIME = new RegExp(
@@ -36,12 +34,9 @@ export function speltTime(text: string): string | null {
   return match && (match[3] ?? match[5] ?? match[1]?.[1]) ? clockOf(match) : null;
 }
 
-function monthOf(name = ''): number {
-  return MONTHS.findIndex((month) => month.startsWith(name.toLowerCase())) + 1;
-}
-
 function calendarPart(text: string): Pick<SpeltDate, 'year' | 'numbers' | 'order'> | null {
-  let match = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)$/.exec(text);
+  let match =
+    /^(\d{4})([-/.])(\d\d?)\2(\d\d?)$/.exec(text) ?? /^(\d{4})(年)(\d\d?)月(\d\d?)日$/.exec(text);
   if (match) {
     return {
       year: match[1] ?? '',
@@ -50,7 +45,9 @@ function calendarPart(text: string): Pick<SpeltDate, 'year' | 'numbers' | 'order
     };
   }
   match =
-    /^(\d\d?)([-/.])(\d\d?)\2(\d{4})$/.exec(text) ?? /^(\d\d?)(\/)(\d\d?)\/(\d\d)$/.exec(text);
+    /^(\d\d?)([-/.])(\d\d?)\2(\d{4})$/.exec(text) ?? /^(\d\d?)(\/)(\d\d?)\/(\d\d)$/.exec(text) ??
+ // With single digits, this would be a version.
+ /^([0-3]\d)(\.)([01]\d)\.(\d\d)$/.exec(text);
   if (match) {
     // No country writes the month first with points.
     const order = match[2] === '.' ? 'day-first' : null;
@@ -58,7 +55,7 @@ function calendarPart(text: string): Pick<SpeltDate, 'year' | 'numbers' | 'order
   }
   const named = text.replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /i, '');
   const { day, month, year } =
-    /^(?<day>\d\d?)(?:st|nd|rd|th|\.)?[ -](?<month>[a-z]{3,})[.,]?[ -](?<year>\d{4}|\d\d)$/i.exec(
+    /^(?<day>\d\d?)(?:st|nd|rd|th|\.)?(?: de |[ -])(?<month>\p{L}{3,})[.,]?(?: de |[ -])(?<year>\d{4}|\d\d)$/iu.exec(
       named,
     )?.groups ??
     /^(?<month>[a-z]{3,})\.? (?<day>\d\d?)(?:st|nd|rd|th)?,? (?<year>\d{4})$/i.exec(named)
@@ -84,14 +81,15 @@ export function speltDate(text: string): SpeltDate | null {
   };
 }
 
-/** The order that the first telling date shows: only a day can be above 12. */
-export function dateOrderOf(dates: readonly (SpeltDate | null)[]): DateOrder | null {
+/** The orders that the dates show, each once and the first first: only a day can be above 12. */
+export function dateOrdersOf(dates: readonly (SpeltDate | null)[]): DateOrder[] {
+  const orders = new Set<DateOrder>();
   for (const date of dates) {
     if (date?.order !== null) continue;
     const [first, second] = date.numbers;
-    if (first > 12 !== second > 12) return first > 12 ? 'day-first' : 'month-first';
+    if (first > 12 !== second > 12) orders.add(first > 12 ? 'day-first' : 'month-first');
   }
-  return null;
+  return [...orders];
 }
 
 export function isoDate({ year, numbers, order }: SpeltDate, assumed: DateOrder): string {
@@ -100,6 +98,17 @@ export function isoDate({ year, numbers, order }: SpeltDate, assumed: DateOrder)
   return `${century}${year}-${String(month)}-${String(day)}`;
 }
 
-export function monthName(month: number): string {
-  return (MONTHS[month - 1] ?? '').replace(/^./, (initial) => initial.toUpperCase());
+const DAY_MS = 86_400_000;
+const SERIAL_ZERO = Date.UTC(1899, 11, 30);
+
+/** A spreadsheet's count of days, for 1927 to 2091. Only a date column says that it is one. */
+export function serialDate(text: string): SpeltDate | null {
+  const [, days, fraction = ''] = /^([1-6]\d{4})(?:[.,](\d{1,15}))?$/.exec(text) ?? [];
+  if (days === undefined) return null;
+  // Nine places of a day are the first to tell milliseconds.
+  const step = fraction.length < 9 ? 1000 : 1;
+  const sinceMidnight = Math.round((Number(`0.${fraction}`) * DAY_MS) / step) * step;
+  return speltDate(
+    new Date(SERIAL_ZERO + Number(days) * DAY_MS + sinceMidnight).toISOString().slice(0, -1),
+  );
 }
