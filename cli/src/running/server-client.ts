@@ -1,6 +1,7 @@
 import type { Check } from '@streamfiddle/core/checks';
 import type { RunEvent, RunRequestInput } from '@streamfiddle/core/runs';
 import type { ImportedTable, ImportOptions } from '@streamfiddle/table-data/imports';
+import { importQuery } from '@streamfiddle/table-data/reading';
 import type { LessonCheck, LessonFile } from '@streamfiddle/teaching/lessons';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, messageOf, Problem } from '../terminal/problem';
@@ -59,11 +60,8 @@ export function createServerClient(url: string): ServerClient {
   }
 
   return {
-    importFile(bytes, { dates, decimal, text = [] }) {
-      const query = new URLSearchParams({ ...(dates && { dates }), ...(decimal && { decimal }) });
-      for (const column of text) query.append('text', column);
-      return post(`/api/imports?${query.toString()}`, 'application/octet-stream', bytes);
-    },
+    importFile: (bytes, options) =>
+      post(`/api/imports?${importQuery(options)}`, 'application/octet-stream', bytes),
     check: (fiddle) => post('/api/checks', 'application/json', JSON.stringify(fiddle)),
     checkLesson: (file) => post('/api/lessons/checks', 'application/json', JSON.stringify(file)),
     startRun: (request) => post('/api/runs', 'application/json', JSON.stringify(request)),

@@ -1,3 +1,4 @@
+import { createTurns } from '@streamfiddle/core/async';
 import {
   ImportError,
   type ImportedTable,
@@ -23,7 +24,7 @@ export interface Importer {
 export function createImporter(maxBytes: number): Importer {
   let thread: Worker | undefined;
   let retirement: NodeJS.Timeout | undefined;
-  let free: Promise<unknown> = Promise.resolve();
+  const inTurn = createTurns();
   let waiting = 0;
 
   async function endThread(): Promise<void> {
@@ -58,16 +59,11 @@ export function createImporter(maxBytes: number): Importer {
         );
       }
       waiting++;
-      const turn = free.then(() => ask({ bytes, maxBytes, options })).finally(() => waiting--);
-      free = turn.catch(() => undefined);
-      const answer = await turn;
+      const answer = await inTurn(() => ask({ bytes, maxBytes, options })).finally(() => waiting--);
       if ('table' in answer) return answer.table;
       throw new ImportError(answer.refusal.message, answer.refusal.code);
     },
 
-    async close() {
-      await free;
-      await endThread();
-    },
+    close: () => inTurn(endThread),
   };
 }

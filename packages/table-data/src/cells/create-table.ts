@@ -1,5 +1,6 @@
 import type { Column } from '@streamfiddle/core/tables';
 import { writeIdentifier } from '@streamfiddle/sql';
+import { typeOf } from './data-type';
 
 /** A heading or a file's name as a name for SQL: `Order ID` is `order_id`, `orderId` stays. */
 export function sqlName(written: string): string {
@@ -11,7 +12,10 @@ export function sqlName(written: string): string {
 /** The columns that a watermark can be declared on. */
 export function eventTimeColumns(columns: readonly Column[]): string[] {
   return columns
-    .filter(({ type }) => /^TIMESTAMP(_LTZ)?\([0-3]\)$/.test(type))
+    .filter((column) => {
+      const type = typeOf(column);
+      return (type.kind === 'TIMESTAMP' || type.kind === 'TIMESTAMP_LTZ') && type.precision <= 3;
+    })
     .map(({ name }) => name);
 }
 

@@ -1,24 +1,13 @@
-export interface RowField {
-  name: string;
-  type: DataType;
-}
+import type {
+  Column,
+  IntegerKind,
+  LogicalType,
+  RowField,
+  TypeShape,
+} from '@streamfiddle/core/tables';
 
-export type IntegerKind = 'TINYINT' | 'SMALLINT' | 'INT' | 'BIGINT';
-
-type TypeShape =
-  | { kind: 'STRING' | 'BYTES'; length: number | null }
-  | { kind: 'BOOLEAN' | 'FLOAT' | 'DOUBLE' | 'DATE' | 'VARIANT' | IntegerKind }
-  | { kind: 'DECIMAL'; precision: number; scale: number }
-  | { kind: 'TIME' | 'TIMESTAMP' | 'TIMESTAMP_LTZ'; precision: number }
-  | { kind: 'INTERVAL'; unit: 'months' | 'milliseconds' }
-  | { kind: 'ARRAY' | 'MULTISET'; element: DataType }
-  | { kind: 'MAP'; key: DataType; value: DataType }
-  | { kind: 'ROW'; fields: RowField[] }
-  /** A type that no cell can hold, such as RAW. */
-  | { kind: 'OTHER' };
-
-/** CHAR and VARCHAR count as STRING, BINARY and VARBINARY as BYTES. */
-export type DataType = TypeShape & { nullable: boolean };
+export type { IntegerKind, RowField };
+export type DataType = LogicalType;
 
 export const INTEGER_BITS: Readonly<Record<IntegerKind, number>> = {
   TINYINT: 8,
@@ -158,6 +147,11 @@ const UNKNOWN: DataType = { kind: 'OTHER', nullable: true };
 /** Reads a type as Flink or its DDL writes it. Whatever is not understood is of kind OTHER. */
 export function parseDataType(text: string): DataType {
   return new TypeParser(text).type();
+}
+
+/** Flink's own structure. Text is read only for a column that Flink did not give, or that 0.1.0 stored. */
+export function typeOf({ type, logicalType }: Column): DataType {
+  return logicalType ?? parseDataType(type);
 }
 
 export function isInteger(type: DataType): type is DataType & { kind: IntegerKind } {

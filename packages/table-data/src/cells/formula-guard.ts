@@ -2,7 +2,7 @@ import type { Cell } from '@streamfiddle/core/tables';
 import { writeRecord } from './csv';
 
 /** What parts cells in other countries' spreadsheets, where the rest could be a formula. */
-const OTHER_DELIMITERS = /[;\t|]/;
+const OTHER_DELIMITERS = /[;|]|(?<!^')\t|\t\W/;
 const FORMULA_START = /^(\s*[=+\-@＝＋－＠]|[\t\r\n])/;
 /** Signed numbers and change kinds can call nothing. */
 const HARMLESS = /^(-(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?|\+I|-U|\+U|-D|-Infinity)$/;

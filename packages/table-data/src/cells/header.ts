@@ -1,5 +1,5 @@
 import type { Table, TableColumn } from '@streamfiddle/core/tables';
-import { parseDataType, type DataType } from './data-type';
+import { typeOf, type DataType } from './data-type';
 import { findName } from './names';
 
 /** Columns that describe a row's arrival rather than its values. */
@@ -41,6 +41,6 @@ export function matchHeader(header: readonly string[], table: Table): HeaderRole
     if (!column) return { role: name as ControlColumn };
     if (column.origin === 'computed') return { role: 'computed' };
     const position = columns.indexOf(column);
-    return { role: 'value', position, column, type: parseDataType(column.type) };
+    return { role: 'value', position, column, type: typeOf(column) };
   });
 }

@@ -3,7 +3,7 @@ import { readCell, type CellReading } from './cell';
 import { counted, refuse } from './cell-problem';
 import { readCsv } from './csv';
 import { DataBudget } from './data-budget';
-import { parseDataType } from './data-type';
+import { typeOf } from './data-type';
 import { CONTROL_COLUMNS, dataColumns, matchHeader, type HeaderRole } from './header';
 import { readDigits } from './numbers';
 
@@ -71,7 +71,7 @@ function createRowReader(header: string[], table: Table): (cells: Cell[], row: n
   const columns = dataColumns(table);
   const absent = columns.find(
     (column) =>
-      !parseDataType(column.type).nullable &&
+      !typeOf(column).nullable &&
       !roles.some((each) => each.role === 'value' && each.column === column),
   );
   const readers = roles.map(createCellReader);

@@ -1,5 +1,5 @@
 import type { Cell, Change, Column } from '@streamfiddle/core/tables';
-import { isNumeric, parseDataType, type DataType } from '../cells/data-type';
+import { isNumeric, typeOf, type DataType } from '../cells/data-type';
 import { readDisplayText } from '../cells/display-text';
 import { guardFormula, writeDownloadRecord } from '../cells/formula-guard';
 import { isJsonObject, jsonAsText, jsonObjectText, tryParseJson, writeJson } from '../cells/json';
@@ -66,11 +66,12 @@ function jsonValue(cell: Cell, type: DataType): string {
 
 function jsonLinesWriter(columns: readonly Column[]): RowWriter {
   const keys = new Set<string>();
-  const fields = columns.map(({ name, type }) => {
+  const fields = columns.map((column) => {
+    const { name } = column;
     let key = name;
     for (let copy = 2; keys.has(key); copy++) key = `${name}_${copy}`;
     keys.add(key);
-    return { key, type: parseDataType(type) };
+    return { key, type: typeOf(column) };
   });
   return {
     header: '',
@@ -83,7 +84,7 @@ function markdownWriter(columns: readonly Column[]): RowWriter {
   const row = (cells: string[]): string => `| ${cells.join(' | ')} |\n`;
   const line = (values: readonly Cell[]): string =>
     row(values.map((cell) => (cell === null ? '_NULL_' : escapeMarkdown(cell))));
-  const rule = columns.map(({ type }) => (isNumeric(parseDataType(type)) ? '---:' : '---'));
+  const rule = columns.map((column) => (isNumeric(typeOf(column)) ? '---:' : '---'));
   return { header: line(columns.map((column) => column.name)) + row(rule), line };
 }
 

@@ -2,7 +2,14 @@ import type { Cell } from '@streamfiddle/core/tables';
 import { counted, quoted } from '../cells/cell-problem';
 import { unguardFormula } from '../cells/formula-guard';
 import { dataRows } from './data-rows';
-import { filled, isBlank, isValue, readFileRecords, SAMPLE_RECORDS, usualWidth } from './file-records';
+import {
+  filled,
+  isBlank,
+  isValue,
+  readFileRecords,
+  SAMPLE_RECORDS,
+  usualWidth,
+} from './file-records';
 import type { FileRecord } from './file-records';
 import { assertTableFits, ImportError } from './import-error';
 import type { ImportNotice, ImportOptions } from './import-schema';
@@ -107,7 +114,10 @@ export function readDelimited(
   return {
     delimiter: header.length === 1 ? null : delimiter,
     names: columns.map(({ name }) => name),
-    columns: unguarded(columns.map(({ cells }) => cells), notices),
+    columns: unguarded(
+      columns.map(({ cells }) => cells),
+      notices,
+    ),
     lines: rows.map(({ line }) => line),
   };
 }

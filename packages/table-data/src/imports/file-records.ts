@@ -93,7 +93,6 @@ function parseRecords(text: string, delimiter: string, rtrim = true): FileRecord
   return records.filter((record) => !isBlank(record));
 }
 
-
 export function filled({ cells }: FileRecord): string[] {
   return cells.filter((cell) => cell !== null);
 }
@@ -121,7 +120,11 @@ function downloadedRecords(text: string): FileRecord[] | null {
 }
 
 function isOneColumn(text: string, options: ImportOptions, notices: ImportNotice[]): boolean {
-  const lines = text.slice(0, SAMPLE_CHARACTERS).trim().split('\n').slice(0, 10 * SAMPLE_RECORDS);
+  const lines = text
+    .slice(0, SAMPLE_CHARACTERS)
+    .trim()
+    .split('\n')
+    .slice(0, 10 * SAMPLE_RECORDS);
   const verdict = commasAreDecimal(lines);
   if (verdict !== 'maybe') return verdict === 'yes';
   if (options.decimal) return options.decimal === 'comma';

@@ -34,7 +34,11 @@ function readJsonTable(text: string, maxBytes: number): FileTable {
 }
 
 /** The type that the options give each column, or null. */
-function declaredTypes(table: FileTable, names: string[], options: ImportOptions): (string | null)[] {
+function declaredTypes(
+  table: FileTable,
+  names: string[],
+  options: ImportOptions,
+): (string | null)[] {
   const given = (options.type ?? []).map((option) => {
     const [, name = '', type = ''] = /^(.*):([^:]*)$/s.exec(option) ?? [];
     if (type.length > LONGEST_TYPE || parseDataType(type).kind === 'OTHER') {
@@ -77,7 +81,7 @@ export function importFile(
   const text = withoutCodeFence(withUnixLineEnds(raw));
   if (text.trim() === '') throw new ImportError('The file is empty.');
   assertTextFits(text, maxBytes);
-  const table = looksLikeJson(text)
+  const table: FileTable = looksLikeJson(text)
     ? readJsonTable(text, maxBytes)
     : readDelimited(raw, maxBytes, options, notices);
   const names = columnNames(table.names, notices);

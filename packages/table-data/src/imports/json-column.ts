@@ -4,7 +4,13 @@ import { isJsonNumber, isJsonObject, jsonAsText, type Json } from '../cells/json
 import type { Habits } from '../reading/habits';
 import { numberType } from '../reading/number-column';
 import { readTextColumn } from '../reading/text-column';
-import { areFew, asType, STAYS_TEXT, type ColumnDraft, type TypedColumn } from '../reading/typed-column';
+import {
+  areFew,
+  asType,
+  STAYS_TEXT,
+  type ColumnDraft,
+  type TypedColumn,
+} from '../reading/typed-column';
 import { keysOf, valuesAt } from './json-records';
 
 /** Objects with more keys than this between them are maps. */
@@ -46,9 +52,10 @@ export function readJsonColumn(draft: ColumnDraft, values: Json[], habits: Habit
   }
   if (odd !== -1) {
     const present = values.filter((value) => value !== null);
-    const usual = [present.filter(isJsonNumber), present.filter((each) => typeof each === 'boolean')].find(
-      ({ length }) => length > 0 && areFew(present.length - length, length),
-    );
+    const usual = [
+      present.filter(isJsonNumber),
+      present.filter((each) => typeof each === 'boolean'),
+    ].find(({ length }) => length > 0 && areFew(present.length - length, length));
     if (usual && draft.marks) {
       const typed = asType(draft, typeOf(usual), draft.cells);
       return typed === 'text' ? asText : typed;

@@ -80,7 +80,8 @@ export function withoutTotals(rows: FileRecord[], notices: ImportNotice[]): File
     }
     const apart = standsApart(row, previous);
     const bare = filled(row).length <= values + 1;
-    if (!label) return addsUp(row, data) ? (apart && bare && data.length > 2 ? left : doubted) : data;
+    if (!label)
+      return addsUp(row, data) ? (apart && bare && data.length > 2 ? left : doubted) : data;
     if (addsUp(row, data) || (apart && sumsIn(row, data.slice(groupStart)).length > 0)) return left;
     if (!TOTAL.test(label) || !bare) return data;
     return apart ? left : doubted;

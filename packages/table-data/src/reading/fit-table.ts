@@ -1,10 +1,9 @@
-import type { Table } from '@streamfiddle/core/tables';
+import type { Column, Table } from '@streamfiddle/core/tables';
 import { readCsv, writeCsv } from '../cells/csv';
-import { parseDataType } from '../cells/data-type';
+import { typeOf } from '../cells/data-type';
 import { dataColumns, matchHeader } from '../cells/header';
 import { isNested } from '../cells/nested-value';
 import type { ImportOptions } from '../imports/import-schema';
-import { isText } from './text-column';
 
 /** The options travel in a URL, which Node limits to 16 kB. */
 const MOST_OPTION_CHARACTERS = 12_000;
@@ -14,19 +13,21 @@ function storedNames(table: Table): string[] {
 }
 
 /** A value with parts is checked when it is used, and is the same text until then. */
-function importedType(text: string): string {
-  const type = parseDataType(text);
-  return isNested(type) || type.kind === 'OTHER' || type.kind === 'STRING' ? 'STRING' : text;
+function importedType(column: Column): string {
+  const type = typeOf(column);
+  return isNested(type) || type.kind === 'OTHER' || type.kind === 'STRING' ? 'STRING' : column.type;
 }
 
 /** What makes an import read each column as the type that the table gives it. */
 export function optionsForTable(table: Table): Pick<ImportOptions, 'text' | 'type'> {
   const isMetadata = ({ origin }: { origin: string }): number => Number(origin !== 'physical');
   const columns = dataColumns(table).sort((a, b) => isMetadata(a) - isMetadata(b));
-  const type = columns.map((column) => `${column.name}:${importedType(column.type)}`);
-  const query = new URLSearchParams(type.map((each) => ['type', each]));
+  const type = columns.map((column) => `${column.name}:${importedType(column)}`);
+  const query = new URLSearchParams(type.map((each): [string, string] => ['type', each]));
   if (query.toString().length <= MOST_OPTION_CHARACTERS) return { type };
-  return { text: columns.filter((column) => isText(column.type)).map(({ name }) => name) };
+  return {
+    text: columns.filter((column) => typeOf(column).kind === 'STRING').map(({ name }) => name),
+  };
 }
 
 export interface HeaderFit {

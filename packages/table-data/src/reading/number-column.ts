@@ -9,7 +9,8 @@ import { asType, readAll, STAYS_TEXT, type ColumnDraft, type Inference } from '.
 const MAX_PRECISION = 38;
 /** Leaves room for rows that are typed in later. */
 const LEAST_PRECISION = 10;
-const DATE_NAME = /date|day|time|datum|zeit|fecha|jour|giorno|дата|日|(^|_)(on|at|ts|am|tag|dag|dia|dat[ao])$/i;
+const DATE_NAME =
+  /date|day|time|datum|zeit|fecha|jour|giorno|дата|日|(^|_)(on|at|ts|am|tag|dag|dia|dat[ao])$/i;
 
 /** The narrowest usual type that holds all these plain numbers exactly, or else DOUBLE. */
 export function numberType(numbers: readonly Cell[]): string {

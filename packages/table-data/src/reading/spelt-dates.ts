@@ -45,9 +45,10 @@ function calendarPart(text: string): Pick<SpeltDate, 'year' | 'numbers' | 'order
     };
   }
   match =
-    /^(\d\d?)([-/.])(\d\d?)\2(\d{4})$/.exec(text) ?? /^(\d\d?)(\/)(\d\d?)\/(\d\d)$/.exec(text) ??
- // With single digits, this would be a version.
- /^([0-3]\d)(\.)([01]\d)\.(\d\d)$/.exec(text);
+    /^(\d\d?)([-/.])(\d\d?)\2(\d{4})$/.exec(text) ??
+    /^(\d\d?)(\/)(\d\d?)\/(\d\d)$/.exec(text) ??
+    // With single digits, this would be a version.
+    /^([0-3]\d)(\.)([01]\d)\.(\d\d)$/.exec(text);
   if (match) {
     // No country writes the month first with points.
     const order = match[2] === '.' ? 'day-first' : null;

@@ -14,7 +14,8 @@ import {
 } from './typed-column';
 
 /** As spreadsheets write them in each language. */
-const TRUTH = /^(?:(true|wahr|vrai|verdadero|vero|waar|verdadeiro)|false|falsch|faux|falso|onwaar)$/i;
+const TRUTH =
+  /^(?:(true|wahr|vrai|verdadero|vero|waar|verdadeiro)|false|falsch|faux|falso|onwaar)$/i;
 const ANSWER = /^(?:(ja|oui|s[íì]|sim?)|nein|nee|non|não)$/i;
 
 function readBooleans(draft: ColumnDraft): Inference {

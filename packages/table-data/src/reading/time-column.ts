@@ -6,7 +6,14 @@ import type { Habits } from './habits';
 import { monthName } from './month-names';
 import { dateOrdersOf, isoDate, serialDate, speltDate, speltTime } from './spelt-dates';
 import type { SpeltDate } from './spelt-dates';
-import { asType, keepsBadCells, readAll, STAYS_TEXT, type ColumnDraft, type Inference } from './typed-column';
+import {
+  asType,
+  keepsBadCells,
+  readAll,
+  STAYS_TEXT,
+  type ColumnDraft,
+  type Inference,
+} from './typed-column';
 
 function fractionDigits(clocks: readonly (Cell | undefined)[]): number {
   return clocks.reduce(
@@ -83,5 +90,9 @@ export function readDates(draft: ColumnDraft, habits: Habits): Inference {
 export function readTimes(draft: ColumnDraft): Inference {
   const times = readAll(draft, 'a time', speltTime);
   if (times === null || times === 'text') return times;
-  return asType(draft, draft.declared ?? (fractionDigits(times) > 0 ? 'TIME(3)' : 'TIME(0)'), times);
+  return asType(
+    draft,
+    draft.declared ?? (fractionDigits(times) > 0 ? 'TIME(3)' : 'TIME(0)'),
+    times,
+  );
 }

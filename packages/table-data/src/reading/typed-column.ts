@@ -51,7 +51,8 @@ export function readAll<Value>(
   kind: string,
   read: (text: string) => Value | null,
 ): (Value | null)[] | 'text' | null {
-  if (draft.declared !== null) return draft.cells.map((cell) => (cell === null ? null : read(cell)));
+  if (draft.declared !== null)
+    return draft.cells.map((cell) => (cell === null ? null : read(cell)));
   const values: (Value | null)[] = [];
   const misfits: number[] = [];
   let [fits, strangers] = [0, 0];

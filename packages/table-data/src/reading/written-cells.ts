@@ -65,7 +65,11 @@ export function readWrittenCells(
  * Reads a stored column again for the type that it has now. Cells that fit stay as they are, but
  * for a 1.200 that may have come from where points group thousands: that is asked about.
  */
-export function convertColumn(cells: Cell[], typeText: string, chosen: Spellings = {}): CellsReading {
+export function convertColumn(
+  cells: Cell[],
+  typeText: string,
+  chosen: Spellings = {},
+): CellsReading {
   const type = parseDataType(typeText);
   const isBad = cells.map((cell) => cell !== null && 'problem' in readCell(cell, type));
   const marks = decimalMarksOf(cells);
