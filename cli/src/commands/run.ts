@@ -4,7 +4,7 @@ import type { Format } from '../running/formats';
 import { readDataFiles, readScript } from '../running/input-files';
 import { ResultPrinter } from '../running/result-printer';
 import { createServerClient, type ServerClient } from '../running/server-client';
-import { importFiles, type Spellings } from '../running/table-files';
+import { importFiles, type ReadingFlags } from '../running/table-files';
 import { printable } from '../running/text-grid';
 import type { Settings } from '../settings/settings';
 import { INTERRUPTED, withAnyServer } from '../stack/any-server';
@@ -12,7 +12,7 @@ import { aborted } from '../terminal/interruption';
 import { messageOf, Problem } from '../terminal/problem';
 import { printProgress } from '../terminal/progress';
 
-export interface RunOptions extends Spellings {
+export interface RunOptions extends ReadingFlags {
   schema?: string;
   data: string[];
   mode: string;
@@ -40,7 +40,7 @@ function note(message: string): void {
 }
 
 export async function run(file: string, options: RunOptions, settings: Settings): Promise<number> {
-  const { format, dates, decimal } = options;
+  const { format } = options;
   const mode = options.mode.toLowerCase();
   if (mode !== 'streaming' && mode !== 'batch') {
     throw new Problem(`--mode takes streaming or batch, not "${options.mode}".`);
@@ -56,7 +56,7 @@ export async function run(file: string, options: RunOptions, settings: Settings)
     const tables = dataFiles.length > 0 ? (await client.check({ ...fiddle, data })).tables : [];
     const ticket = await client.startRun({
       ...fiddle,
-      data: await importFiles(client, dataFiles, tables, { dates, decimal }, note),
+      data: await importFiles(client, dataFiles, tables, options, note),
       // The plan tells which results only append, and so can be printed as they come.
       explain: format !== 'changelog',
     });

@@ -18,13 +18,21 @@ function importedType(column: Column): string {
   return isNested(type) || type.kind === 'OTHER' || type.kind === 'STRING' ? 'STRING' : column.type;
 }
 
+/** The query string of POST /api/imports. */
+export function importQuery(options: ImportOptions): string {
+  const query = new URLSearchParams();
+  for (const [name, values] of Object.entries(options)) {
+    for (const value of [values ?? []].flat()) query.append(name, value);
+  }
+  return query.toString();
+}
+
 /** What makes an import read each column as the type that the table gives it. */
 export function optionsForTable(table: Table): Pick<ImportOptions, 'text' | 'type'> {
   const isMetadata = ({ origin }: { origin: string }): number => Number(origin !== 'physical');
   const columns = dataColumns(table).sort((a, b) => isMetadata(a) - isMetadata(b));
   const type = columns.map((column) => `${column.name}:${importedType(column)}`);
-  const query = new URLSearchParams(type.map((each): [string, string] => ['type', each]));
-  if (query.toString().length <= MOST_OPTION_CHARACTERS) return { type };
+  if (importQuery({ type }).length <= MOST_OPTION_CHARACTERS) return { type };
   return {
     text: columns.filter((column) => typeOf(column).kind === 'STRING').map(({ name }) => name),
   };
