@@ -48,7 +48,7 @@ export function createExecutor(options: ExecutorOptions): Executor {
     onCannotLaunch: options.onCannotLaunch,
     withKafka: kafka.length > 0,
     // Slots are only bookkeeping, so there is one for every job that the limits allow, and spares.
-    slots: 2 * limits.openRunsPerWorker * limits.jobsPerRun,
+    slots: 2 * (limits.openRunsPerWorker * limits.jobsPerRun + limits.rulesPerWorker),
     planningSeconds: limits.planningSeconds,
     stopSeconds: limits.stopSeconds,
     hangSeconds: limits.engineHangSeconds,

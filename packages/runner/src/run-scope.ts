@@ -42,7 +42,7 @@ export class RunScope {
   }
 
   /** Says each thing once. */
-  notice(message: string, table?: string, more: Pick<Notice, 'real'> = {}): void {
+  notice(message: string, table?: string, more: Pick<Notice, 'real' | 'generated'> = {}): void {
     if (this.#noticed.has(message)) return;
     this.#noticed.add(message);
     this.emit({

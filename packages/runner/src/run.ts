@@ -9,6 +9,7 @@ import {
   type GatewaySession,
   type PoolLogger,
 } from '@streamfiddle/flink-pool';
+import { selectedPart } from '@streamfiddle/sql';
 import { RunFailure, RunStop } from './endings';
 import { InputRefusal, type Execution, type RunOptions, type RunOutput } from './executor';
 import type { Admit } from './planning-gate';
@@ -40,9 +41,10 @@ export class Run implements Execution {
   #sending: Promise<unknown> = Promise.resolve();
   #timeLimit: NodeJS.Timeout | undefined;
   #sentEvents = 0;
+  #toldOfInput = false;
 
   constructor(request: RunRequest, output: RunOutput, options: RunOptions, services: RunServices) {
-    this.#request = request;
+    this.#request = selectedPart(request, request.selection);
     this.#output = output;
     this.#options = options;
     this.#services = services;
@@ -69,6 +71,10 @@ export class Run implements Execution {
     }
     try {
       const { script, scope } = await this.#attempt.promise;
+      if (!this.#toldOfInput && !('end' in input)) {
+        this.#toldOfInput = true;
+        scope.emit({ type: 'sent' });
+      }
       const step = await scope.until(script.send(input));
       this.#sentEvents++;
       this.#timeLimit?.refresh();
@@ -81,6 +87,8 @@ export class Run implements Execution {
 
   async #run(): Promise<RunOutcome> {
     const startedAt = performance.now();
+    const { selection } = this.#request;
+    if (selection) this.#output.emit({ type: 'selection', selection });
     let ending = await this.#try();
     if (this.#deservesAnotherTry(ending)) {
       this.#attempt = deferred();

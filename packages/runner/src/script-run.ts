@@ -111,7 +111,9 @@ export class ScriptRun {
     } catch (error) {
       await this.#fail(error);
     }
-    this.#tables.noticeStrayData(await this.#catalog.refresh());
+    const declared = await this.#catalog.refresh();
+    // A table may be declared below the selection.
+    if (!request.selection) this.#tables.noticeStrayData(declared);
     this.#releaseStorage();
     this.#started.resolve(undefined);
     scope.spawn(this.#pumpLiveTable());

@@ -1,4 +1,4 @@
-/** What one fiddle or run may use. An operator can change each; see docs/operations.md. */
+/** What one fiddle or run may use. An operator can change each; see docs/settings.md. */
 export interface Limits {
   panelCharacters: number;
   statements: number;
@@ -55,6 +55,6 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   roomBytes: 16 * MEGABYTE,
   socketsPerRoom: 600,
   rulesPerRoom: 20,
-  rulesPerWorker: 24,
+  rulesPerWorker: 120,
   streamHistoryEvents: 500_000,
 };

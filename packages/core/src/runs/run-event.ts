@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { spanSchema } from '../fiddles/fiddle';
+import { modeSchema, spanSchema } from '../fiddles/fiddle';
 import { changeSchema, columnSchema, tableSchema } from '../tables/table';
 import { jobProgressSchema, operatorSchema } from '../trace/job';
 import { stepSchema, traceInputSchema, waitingSchema } from '../trace/step';
@@ -17,6 +17,8 @@ export const noticeSchema = z.object({
   table: z.string().optional(),
   /** The table is a topic of a real Kafka cluster. */
   real: z.literal(true).optional(),
+  /** The table's rows are generated, so another run may read others. */
+  generated: z.literal(true).optional(),
 });
 export type Notice = z.infer<typeof noticeSchema>;
 
@@ -38,6 +40,10 @@ export const runEventSchema = z.discriminatedUnion('type', [
   position.extend({ type: z.literal('queued'), place: z.int() }),
   /** A worker has begun. `cached` marks a copy of an earlier run's log. */
   position.extend({ type: z.literal('started'), flinkVersion: z.string(), cached: z.boolean() }),
+  /** Only this text of the fiddle runs, after the statements above it that set things up. */
+  position.extend({ type: z.literal('selection'), selection: spanSchema }),
+  /** Someone sends input into this run, so its log is theirs and not the fiddle's alone. Logged once. */
+  position.extend({ type: z.literal('sent') }),
   /** The engine was replaced and the run begins again: all output so far is void. */
   position.extend({ type: z.literal('restarted'), message: z.string() }),
   /** The tables and views that the script has declared so far. */
@@ -59,6 +65,10 @@ export const runEventSchema = z.discriminatedUnion('type', [
     type: z.literal('job'),
     job: z.int(),
     results: z.array(z.int()),
+    /** The mode that it runs in, whatever the fiddle asked for. */
+    mode: modeSchema,
+    /** Absent in what 0.1.0 recorded. */
+    statement: spanSchema.optional(),
     operators: z.array(operatorSchema),
   }),
   /** Flink's EXPLAIN CHANGELOG_MODE, PLAN_ADVICE for the job's statement. */

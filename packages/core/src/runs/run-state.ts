@@ -1,4 +1,4 @@
-import type { Span } from '../fiddles/fiddle';
+import type { Mode, Span } from '../fiddles/fiddle';
 import type { Change, Column, Table } from '../tables/table';
 import { endsAllInput } from '../trace/end-of-input';
 import type { JobProgress, Operator } from '../trace/job';
@@ -18,6 +18,8 @@ export interface ResultState {
 
 export interface JobState {
   readonly results: number[];
+  readonly mode: Mode;
+  readonly statement: Span | undefined;
   readonly operators: Operator[];
   explain: string | null;
   progress: JobProgress | null;
@@ -43,6 +45,8 @@ export class RunState {
   place: number | null = null;
   flinkVersion: string | null = null;
   cached = false;
+  /** Set where only a part of the fiddle ran. */
+  selection: Span | null = null;
   stopReason: StopReason | null = null;
   error: RunError | null = null;
   elapsedMs = 0;
@@ -72,6 +76,11 @@ export class RunState {
         this.flinkVersion = event.flinkVersion;
         this.cached = event.cached;
         break;
+      case 'selection':
+        this.selection = event.selection;
+        break;
+      case 'sent':
+        break;
       case 'restarted':
         this.results = [];
         this.jobs = [];
@@ -100,8 +109,9 @@ export class RunState {
         this.notices.push(event.notice);
         break;
       case 'job': {
-        const { results, operators } = event;
-        this.jobs[event.job] = { results, operators, explain: null, progress: null, ended: false };
+        const { results, mode, statement, operators } = event;
+        const facts = { results, mode, statement, operators };
+        this.jobs[event.job] = { ...facts, explain: null, progress: null, ended: false };
         break;
       }
       case 'explain':

@@ -84,7 +84,14 @@ export class RunJob {
       scanned.some(({ follows }) => follows) || !this.#scannedGenerators().every(generatorEnds);
 
     const operators = operatorsOf(flink.description);
-    scope.emit({ type: 'job', job, results: this.#output.results, operators });
+    scope.emit({
+      type: 'job',
+      job,
+      results: this.#output.results,
+      mode: tables.mode,
+      statement,
+      operators,
+    });
     const result = plan.focusOf(this.#output.results);
     this.isFocus = result !== undefined;
     const ends = result === undefined ? [] : this.#output.endsOf(result);

@@ -1,4 +1,5 @@
 import type { Fiddle, Mode } from '@streamfiddle/core/fiddles';
+import type { Notice } from '@streamfiddle/core/runs';
 import type { Table } from '@streamfiddle/core/tables';
 import type { Binding, TableUse } from '@streamfiddle/flink-pool';
 import { readTableData, TableDataError } from '@streamfiddle/table-data/cells';
@@ -94,7 +95,7 @@ export class RunTables {
       this.#generated.fill(log, connector, tables, endless);
       const pace = endless ? `, then ${GENERATED_ROWS_PER_SECOND} more a second` : '';
       const rows = `It generates ${log.rows.length} rows${pace}. Give it table data to use your own.`;
-      this.#noticeStandIn(table, rows);
+      this.#noticeStandIn(table, rows, { generated: true });
     }
   }
 
@@ -211,13 +212,14 @@ export class RunTables {
     return log;
   }
 
-  #noticeStandIn({ name, connector }: Table, rows: string): void {
+  #noticeStandIn({ name, connector }: Table, rows: string, more?: Pick<Notice, 'generated'>): void {
     if (connector === null) return;
     const meant = meantConnector(connector);
     const doubt = meant === undefined ? '' : ` Did you mean '${meant}'?`;
     this.#scope.notice(
       `A stand-in replaces the '${connector}' connector of ${name}.${doubt} ${rows}`,
       name,
+      more,
     );
   }
 }

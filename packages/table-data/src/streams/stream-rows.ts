@@ -82,7 +82,7 @@ function createGenerator({
 }
 
 /** The columns that event time is, or is computed from. */
-function timeColumns({ watermark, columns }: Table): string[] {
+export function timeColumns({ watermark, columns }: Table): string[] {
   const column = columns.find(({ name }) => name === watermark?.column);
   if (column?.origin !== 'computed') return column ? [column.name] : [];
   return codeTokens(column.expression ?? '').map(tokenValue);
