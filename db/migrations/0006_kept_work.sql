@@ -1,1 +1,1 @@
-SELECT 1;
+ALTER TABLE "room_versions" ADD COLUMN "selection" boolean DEFAULT false NOT NULL;

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Redis } from 'ioredis';
 import type { Channels } from '../redis/channels';
-import { defineScript } from '../redis/script';
+import { defineOnceScript, defineScript } from '../redis/script';
 
 /** A client's awareness state as JSON, or null once it has left. */
 export interface PresenceEntry {
@@ -47,6 +47,14 @@ export const OCCUPIED_MS = 15_000;
 const LOCK_MS = 10_000;
 const LOCK_RETRY_MS = 10;
 
+/** Sent twice, it finds the lock already its own. */
+const lock = defineScript<number>(`
+  redis.call('SET', ARGV[1], ARGV[2], 'PX', ${LOCK_MS}, 'NX')
+  return redis.call('GET', ARGV[1]) == ARGV[2] and 1 or 0`);
+
+const mark = defineOnceScript<number>(`
+  return redis.call('SET', ARGV[1], 1, 'PX', ${OCCUPIED_MS}, 'GET') and 0 or 1`);
+
 const renew = defineScript<number>(`
   if redis.call('GET', ARGV[1]) == ARGV[2] then return redis.call('PEXPIRE', ARGV[1], ${LOCK_MS}) end
   return 0`);
@@ -74,7 +82,7 @@ export function createRoomBus(redis: Redis, channels: Channels): RoomBus {
     async exclusively(roomId, task) {
       const key = `room:${roomId}:lock`;
       const holder = randomUUID();
-      while (!(await redis.set(key, holder, 'PX', LOCK_MS, 'NX'))) await sleep(LOCK_RETRY_MS);
+      while ((await lock(redis, key, holder)) === 0) await sleep(LOCK_RETRY_MS);
       const renewing = setInterval(() => {
         // If Redis is away, so is everyone else who might want the lock.
         renew(redis, key, holder).catch(() => undefined);
@@ -92,7 +100,7 @@ export function createRoomBus(redis: Redis, channels: Channels): RoomBus {
 export function createRoomOccupancy(redis: Redis): RoomOccupancy {
   const key = (roomId: string): string => `room:${roomId}:occupied`;
   return {
-    mark: async (roomId) => (await redis.set(key(roomId), 1, 'PX', OCCUPIED_MS, 'GET')) === null,
+    mark: async (roomId) => (await mark(redis, key(roomId))) === 1,
     isOccupied: async (roomId) => (await redis.exists(key(roomId))) === 1,
   };
 }

@@ -1,6 +1,14 @@
 import type { Fiddle, Mode } from '@streamfiddle/core/fiddles';
 import type { Role } from '@streamfiddle/core/rooms';
-import { bigint, integer, pgTable, primaryKey, text, timestamp } from 'drizzle-orm/pg-core';
+import {
+  bigint,
+  boolean,
+  integer,
+  pgTable,
+  primaryKey,
+  text,
+  timestamp,
+} from 'drizzle-orm/pg-core';
 import { bytea, jsonText } from '../postgres/columns';
 
 export interface RoomAccess {
@@ -9,6 +17,8 @@ export interface RoomAccess {
   /** The key that signs the tokens of each role's members. */
   keys: Record<Role, string>;
   removed: string[];
+  /** People who came to watch and were then given the edit link. Absent in older rooms. */
+  promoted?: string[];
   locked: boolean;
 }
 
@@ -49,6 +59,7 @@ export const roomVersions = pgTable(
     mode: text().$type<Mode>().notNull(),
     excerpt: jsonText().$type<string>().notNull(),
     fingerprint: text().notNull().default(''),
+    selection: boolean().notNull().default(false),
     /** Of the whole run request, to tell a second press of Run from a different run. */
     requestDigest: text(),
     createdAt: timestamp({ withTimezone: true }).notNull().defaultNow(),

@@ -14,6 +14,7 @@ export interface NewVersion {
   fiddle: Fiddle;
   by?: string | undefined;
   runId?: string;
+  selection?: boolean;
   requestDigest?: string;
 }
 
@@ -27,7 +28,7 @@ export interface LatestRun {
 
 export interface VersionStore {
   /** Call it under the room's lock. The oldest version makes way once the history is full. */
-  add(roomId: string, version: NewVersion): Promise<void>;
+  add(roomId: string, version: NewVersion): Promise<number>;
   /** Newest first. */
   list(roomId: string): Promise<Version[]>;
   find(roomId: string, number: number): Promise<VersionFiddle | undefined>;
@@ -38,11 +39,16 @@ export interface VersionStore {
   rewrite(roomId: string, number: number, fiddle: Fiddle): Promise<void>;
 }
 
-const { number, runId, by, createdAt, mode, excerpt, fingerprint } = roomVersions;
-const SUMMARY = { number, runId, by, createdAt, mode, excerpt, fingerprint };
+const { number, runId, by, createdAt, mode, excerpt, fingerprint, selection } = roomVersions;
+const SUMMARY = { number, runId, by, createdAt, mode, excerpt, fingerprint, selection };
 
-function toVersion(row: Omit<Version, 'createdAt'> & { createdAt: Date }): Version {
-  return { ...row, createdAt: row.createdAt.toISOString() };
+type SummaryRow = Omit<Version, 'createdAt' | 'selection'> & {
+  createdAt: Date;
+  selection: boolean;
+};
+
+function toVersion({ selection, ...row }: SummaryRow): Version {
+  return { ...row, createdAt: row.createdAt.toISOString(), ...(selection && { selection }) };
 }
 
 function excerptOf(query: string): string {
@@ -71,8 +77,10 @@ export function createVersionStore(db: Database): VersionStore {
           ...summaryOf(version.fiddle),
         })
         .returning({ number });
-      const expired = (added?.number ?? 0) - VERSIONS_PER_ROOM;
+      if (!added) throw new Error(`No version was added to room ${roomId}.`);
+      const expired = added.number - VERSIONS_PER_ROOM;
       if (expired > 0) await db.delete(roomVersions).where(and(ofRoom, lte(number, expired)));
+      return added.number;
     },
 
     async list(roomId) {
@@ -110,7 +118,7 @@ export function createVersionStore(db: Database): VersionStore {
     async rewrite(roomId, wanted, fiddle) {
       await db
         .update(roomVersions)
-        .set({ fiddle, ...summaryOf(fiddle), runId: null, requestDigest: null })
+        .set({ fiddle, ...summaryOf(fiddle), runId: null, requestDigest: null, selection: false })
         .where(and(eq(roomVersions.roomId, roomId), eq(number, wanted)));
     },
 

@@ -12,6 +12,8 @@ export type FiddlePart = Panel | 'settings' | 'data';
  * - texts `schema` and `query`, with `\n` line endings
  * - map `settings`: `mode` and `keepOpen`
  * - map `data`: a string of CSV for each table's name; map `dataEdits`: the grid's edits to them
+ * - map `replacements`: who last replaced the fiddle or a part of it
+ * - map `maskings`: changes whenever secrets are masked
  *
  * Any Yjs client can write there, so reading ignores whatever has another shape.
  */

@@ -1,4 +1,10 @@
+export * from './edit-history';
 export * from './fiddle-document';
+export * from './fiddle-mirror';
+export { applyReplacement, noteMasking, putsOtherFiddle } from './replacement';
+export type { Amendment, Deed, Notice, Replacement } from './replacement';
+export * from './replacer';
+export * from './rule-drafts';
 export * from './shared-text';
 export * from './shared-data';
 export * from './shared-sheet';

@@ -1,5 +1,8 @@
 import type { App } from '../http/app';
+import { createOnce } from '../http/once';
 import type { Sockets } from '../http/sockets';
+import { addAccessRoutes } from './access-routes';
+import { addHistoryRoutes } from './history-routes';
 import { addRoomRoutes } from './room-routes';
 import { createRooms, type Rooms, type RoomsParts } from './rooms';
 import { serveYjs } from './yjs-socket';
@@ -11,7 +14,10 @@ export type { Rooms } from './rooms';
 export function addRooms(app: App, parts: Omit<RoomsParts, 'log'> & { sockets: Sockets }): Rooms {
   const { log } = app;
   const rooms = createRooms({ ...parts, log });
-  addRoomRoutes(app, rooms);
+  const once = createOnce(parts.redis);
+  addRoomRoutes(app, rooms, once);
+  addAccessRoutes(app, rooms, once);
+  addHistoryRoutes(app, rooms, once);
   serveYjs(parts.sockets, { rooms, limits: parts.limits, log });
   app.addHook('onClose', () => rooms.close());
   return rooms;

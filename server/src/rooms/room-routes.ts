@@ -1,34 +1,22 @@
 import { fiddleSchema } from '@streamfiddle/core/fiddles';
-import {
-  createdRoomSchema,
-  membershipSchema,
-  personNameSchema,
-  roleSchema,
-  roomLinksSchema,
-  roomRunRequestSchema,
-  savedRoomSchema,
-  versionFiddleSchema,
-  versionSchema,
-  type VersionFiddle,
-} from '@streamfiddle/core/rooms';
+import { createdRoomSchema, roomRunRequestSchema, savedRoomSchema } from '@streamfiddle/core/rooms';
 import { examples } from '@streamfiddle/examples';
 import { z } from 'zod';
 import { LASTING_WRITE, type App } from '../http/app';
 import { bearerToken, ownerOf } from '../http/caller';
-import { NEEDS_TOKEN } from '../http/openapi';
+import type { Once } from '../http/once';
 import { Refusal, notFound } from '../http/refusal';
-import { admit, linksFor, removeMember, renewLinks, roleOfMember } from './access';
+import { linksFor } from './access';
 import type { Rooms } from './rooms';
+import { withToken } from './route-schemas';
 
-const params = z.object({ id: z.string() });
-const versionParams = params.extend({ number: z.coerce.number().pipe(z.int32()) });
-const withToken = { tags: ['rooms'], security: NEEDS_TOKEN, params };
+const newRoomSchema = fiddleSchema.partial({ query: true }).extend({
+  example: z.string().optional(),
+  /** The room whose stream and rules come along. It takes one of that room's tokens. */
+  forkOf: z.string().optional(),
+});
 
-const newRoomSchema = fiddleSchema
-  .partial({ query: true })
-  .extend({ example: z.string().optional() });
-
-function addLifeRoutes(app: App, rooms: Rooms): void {
+export function addRoomRoutes(app: App, rooms: Rooms, once: Once): void {
   app.post(
     '/api/rooms',
     {
@@ -40,14 +28,18 @@ function addLifeRoutes(app: App, rooms: Rooms): void {
         response: { 201: createdRoomSchema },
       },
     },
-    async ({ body }, reply) => {
-      const { example } = body;
+    async (request, reply) => {
+      const { body } = request;
+      const { example, forkOf } = body;
       const source = example === undefined ? body : examples.find(({ id }) => id === example);
       if (!source) throw notFound('example');
       if (source.query === undefined) {
         throw new Refusal(400, 'BAD_REQUEST', 'Send a fiddle with a query, or {example}.');
       }
-      return reply.code(201).send(await rooms.create(fiddleSchema.parse(source), { example }));
+      if (forkOf !== undefined) await rooms.authorize(forkOf, bearerToken(request), 'view');
+      const fiddle = fiddleSchema.parse(source);
+      const room = await once(request, () => rooms.create(fiddle, { example, forkOf }));
+      return reply.code(201).send(room);
     },
   );
 
@@ -89,160 +81,15 @@ function addLifeRoutes(app: App, rooms: Rooms): void {
     async (request, reply) => {
       const { id } = request.params;
       const token = bearerToken(request) ?? '';
-      await rooms.authorize(id, token, 'edit');
+      const { member } = await rooms.authorize(id, token, 'edit');
       const { by, after, whole, query, ...rest } = request.body ?? roomRunRequestSchema.parse({});
       const run = { ...rest, ...(query === undefined ? await rooms.read(id) : { query }) };
       const fiddle = fiddleSchema.parse({ ...run, ...whole });
-      const runId = await rooms.run(id, {
-        request: run,
-        fiddle,
-        by,
-        after,
-        owner: ownerOf(request),
-      });
+      const selection = run.selection !== undefined || whole !== undefined;
+      const press = { request: run, fiddle, selection, by, after, member, owner: ownerOf(request) };
+      const runId = await once(request, () => rooms.run(id, press));
       // The caller's own token rather than the run's, which would outlast a lock or a removal.
       return reply.code(202).send({ id: runId, token });
     },
   );
-}
-
-function addAccessRoutes(app: App, rooms: Rooms): void {
-  app.post(
-    '/api/rooms/:id/members',
-    {
-      schema: {
-        ...withToken,
-        summary: "Exchange a link's token for one person's own",
-        response: { 201: membershipSchema },
-      },
-    },
-    async (request, reply) => {
-      const caller = await rooms.authorize(request.params.id, bearerToken(request), 'view');
-      return reply.code(201).send(admit(caller.access, caller));
-    },
-  );
-
-  app.delete(
-    '/api/rooms/:id/members/:member',
-    {
-      schema: {
-        ...withToken,
-        summary: 'Remove a person, and renew the links that they know (host)',
-        params: params.extend({ member: z.string().max(64) }),
-      },
-    },
-    async (request, reply) => {
-      const { id, member } = request.params;
-      await rooms.authorize(id, bearerToken(request), 'host');
-      const role = roleOfMember(member);
-      if (!role) throw notFound('member');
-      if (role === 'host') {
-        throw new Refusal(400, 'BAD_REQUEST', 'A host cannot be removed. Renew the host link.');
-      }
-      await rooms.changeAccess(id, (access) => removeMember(access, { member, role }));
-      return reply.code(204).send();
-    },
-  );
-
-  const lockSchema = z.object({ locked: z.boolean() });
-  app.put(
-    '/api/rooms/:id/lock',
-    {
-      schema: {
-        ...withToken,
-        summary: 'Leave editing and running to the host, or open them again (host)',
-        body: lockSchema,
-        response: { 200: lockSchema },
-      },
-    },
-    async (request) => {
-      const { id } = request.params;
-      const { locked } = request.body;
-      await rooms.authorize(id, bearerToken(request), 'host');
-      await rooms.changeAccess(id, (access) => ({ ...access, locked }));
-      return { locked };
-    },
-  );
-
-  app.post(
-    '/api/rooms/:id/links',
-    {
-      schema: {
-        ...withToken,
-        summary: 'Renew links, by default edit and watch, and turn out all who came by them (host)',
-        body: z.object({ roles: z.array(roleSchema).min(1).optional() }).nullish(),
-        response: { 200: roomLinksSchema },
-      },
-    },
-    async (request) => {
-      const { id } = request.params;
-      await rooms.authorize(id, bearerToken(request), 'host');
-      const roles = request.body?.roles ?? ['edit', 'view'];
-      return linksFor(await rooms.changeAccess(id, (access) => renewLinks(access, roles)), 'host');
-    },
-  );
-}
-
-function addHistoryRoutes(app: App, rooms: Rooms): void {
-  async function findVersion(id: string, number: number): Promise<VersionFiddle> {
-    const version = await rooms.history.find(id, number);
-    if (!version) throw notFound('version');
-    return version;
-  }
-
-  app.get(
-    '/api/rooms/:id/versions',
-    {
-      schema: {
-        ...withToken,
-        summary: "A room's history, newest first",
-        response: { 200: z.array(versionSchema) },
-      },
-    },
-    async (request) => {
-      await rooms.authorize(request.params.id, bearerToken(request), 'view');
-      return rooms.history.list(request.params.id);
-    },
-  );
-
-  app.get(
-    '/api/rooms/:id/versions/:number',
-    {
-      schema: {
-        ...withToken,
-        summary: 'One version, with its fiddle',
-        params: versionParams,
-        response: { 200: versionFiddleSchema },
-      },
-    },
-    async (request) => {
-      await rooms.authorize(request.params.id, bearerToken(request), 'view');
-      return findVersion(request.params.id, request.params.number);
-    },
-  );
-
-  app.post(
-    '/api/rooms/:id/versions/:number/restore',
-    {
-      config: LASTING_WRITE,
-      schema: {
-        ...withToken,
-        summary: 'Put a version back in the editors; what they held becomes a version (edit)',
-        params: versionParams,
-        body: z.object({ by: personNameSchema.optional() }).nullish(),
-      },
-    },
-    async (request, reply) => {
-      const { id, number } = request.params;
-      await rooms.authorize(id, bearerToken(request), 'edit');
-      await rooms.replace(id, await findVersion(id, number), request.body?.by);
-      return reply.code(204).send();
-    },
-  );
-}
-
-export function addRoomRoutes(app: App, rooms: Rooms): void {
-  addLifeRoutes(app, rooms);
-  addAccessRoutes(app, rooms);
-  addHistoryRoutes(app, rooms);
 }

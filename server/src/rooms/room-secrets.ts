@@ -1,6 +1,6 @@
 import type { KeptSecret } from '@streamfiddle/core/rooms';
 import type { VersionStore } from '@streamfiddle/db/rooms';
-import type { FiddleDocument } from '@streamfiddle/document';
+import { noteMasking, type FiddleDocument } from '@streamfiddle/document';
 import { findSecrets, MASK, maskSecrets } from '@streamfiddle/sql/secrets';
 import type { Runs } from '../runs/runs';
 
@@ -10,6 +10,7 @@ export function maskDocument(document: FiddleDocument): void {
     document.text(panel).delete(from, to - from);
     document.text(panel).insert(from, MASK);
   }
+  noteMasking(document.doc);
 }
 
 export async function secretsInHistory(

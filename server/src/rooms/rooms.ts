@@ -13,15 +13,15 @@ import {
   type StoredRoom,
   type VersionStore,
 } from '@streamfiddle/db/rooms';
-import { FiddleDocument } from '@streamfiddle/document';
+import { applyReplacement, FiddleDocument, sameFiddle, type Deed } from '@streamfiddle/document';
 import type { FastifyBaseLogger } from 'fastify';
-import { isDeepStrictEqual } from 'node:util';
 import * as Y from 'yjs';
 import { assertFiddleFits } from '../fiddles/fiddle-size';
 import { Refusal, notFound } from '../http/refusal';
 import { newId } from '../http/tokens';
 import type { Runs } from '../runs/runs';
 import { admit, newAccess, requireRole, type Identity } from './access';
+import { keepVersion } from './kept-versions';
 import { documentOf } from './live-document';
 import type { LiveRoom } from './live-room';
 import { createOpenRooms, type OpenRoomsTiming } from './open-rooms';
@@ -44,6 +44,16 @@ export interface RoomsParts {
 export interface RoomOptions extends Pick<NewRoom, 'owner' | 'priority'> {
   /** The example that the room is made from. */
   example?: string | undefined;
+  /** The room that it is a copy of, which the caller may watch. */
+  forkOf?: string | undefined;
+}
+
+type Creation = { roomId: string } & Pick<RoomOptions, 'example' | 'forkOf'>;
+
+interface Press {
+  roomId: string;
+  runId: string;
+  member: string;
 }
 
 type Listener<Event> = (event: Event) => unknown;
@@ -64,8 +74,12 @@ export interface Rooms {
   enter(id: string, token: string): Promise<{ room: LiveRoom; identity: Identity }>;
   /** The fiddle as Postgres has it. */
   read(id: string): Promise<Fiddle>;
-  /** Edits the room into this fiddle. What it held is kept in its history. */
-  replace(id: string, fiddle: Fiddle, by?: string): Promise<void>;
+  /** Adds a version, unless a recent one holds this fiddle. Resolves with the version's number. */
+  keep(id: string, fiddle: Fiddle, by?: string): Promise<number>;
+  /** Keeps what the room holds as a version, puts this fiddle in its place, and tells the room. */
+  replace(id: string, fiddle: Fiddle, deed: Deed): Promise<void>;
+  /** Runs the task on the stored document under the room's lock, and commits what it changes. */
+  withDocument<Result>(id: string, task: (doc: Y.Doc) => Result): Promise<Result>;
   secretsInHistory(id: string): Promise<KeptSecret[]>;
   /** In the text and in every version. */
   maskSecrets(id: string): Promise<void>;
@@ -80,8 +94,8 @@ export interface Rooms {
   /** Counts a caller without a socket, such as a script, as being in the room just now. */
   visit(id: string): Promise<void>;
   /** Listeners are awaited, and hear what happens on this server only. */
-  onCreate(listener: Listener<{ roomId: string; example: string | undefined }>): void;
-  onRun(listener: Listener<{ roomId: string; runId: string }>): void;
+  onCreate(listener: Listener<Creation>): void;
+  onRun(listener: Listener<Press>): void;
   /** Someone has entered a room that was empty. */
   onArrival(listener: Listener<string>): void;
   close(): Promise<void>;
@@ -105,8 +119,8 @@ export function createRooms({ db, redis, channels, runs, limits, log, timing }: 
   const versions = createVersionStore(db);
   const bus = createRoomBus(redis, channels);
   const occupancy = createRoomOccupancy(redis);
-  const created = signal<{ roomId: string; example: string | undefined }>();
-  const ran = signal<{ roomId: string; runId: string }>();
+  const created = signal<Creation>();
+  const ran = signal<Press>();
   const arrived = signal<string>();
 
   const onError = (err: unknown, roomId: string): void =>
@@ -140,19 +154,15 @@ export function createRooms({ db, redis, channels, runs, limits, log, timing }: 
     await (await openRooms.ifOpen(id))?.refresh().catch(report);
   }
 
-  async function putAside(id: string, fiddle: Fiddle, by: string | undefined): Promise<void> {
-    const [newest] = await versions.list(id);
-    const kept = newest && (await versions.find(id, newest.number));
-    if (kept && isDeepStrictEqual(kept, { ...kept, ...fiddle })) return;
-    await versions.add(id, { fiddle, by });
-  }
-
   /** Call it under the room's lock, with the document as `load` gave it. */
-  async function edit(id: string, { doc }: FiddleDocument, change: () => void): Promise<void> {
-    const before = Y.encodeStateVector(doc);
-    change();
-    const revision = await store.append(id, Y.encodeStateAsUpdate(doc, before));
+  async function edit<Result>(id: string, doc: Y.Doc, change: () => Result): Promise<Result> {
+    const updates: Uint8Array[] = [];
+    doc.on('update', (update) => updates.push(update));
+    const result = change();
+    if (updates.length === 0) return result;
+    const revision = await store.append(id, Y.mergeUpdates(updates));
     await bus.publish(id, { type: 'edited', revision });
+    return result;
   }
 
   const announce: Rooms['announce'] = (id, topic) => bus.publish(id, { type: 'changed', topic });
@@ -170,13 +180,13 @@ export function createRooms({ db, redis, channels, runs, limits, log, timing }: 
     read: async (id) => (await load(id)).read(),
     tokenOf: async (id, identity) => admit((await find(id)).access, identity).token,
 
-    async create(fiddle, { example, ...queueing } = {}) {
+    async create(fiddle, { example, forkOf, ...queueing } = {}) {
       assertFiddleFits(fiddle, limits);
       const id = newId(ID_CHARACTERS);
       const access = newAccess();
       const seed = Y.encodeStateAsUpdate(FiddleDocument.from(fiddle).doc);
       await store.create({ id, access, ...queueing }, seed);
-      await created.emit({ roomId: id, example });
+      await created.emit({ roomId: id, example, forkOf });
       const { host, edit, view } = access.links;
       return { id, hostToken: host, editToken: edit, viewToken: view };
     },
@@ -197,20 +207,35 @@ export function createRooms({ db, redis, channels, runs, limits, log, timing }: 
       return { room, identity };
     },
 
-    async replace(id, fiddle, by) {
+    async keep(id, fiddle, by) {
+      assertFiddleFits(fiddle, limits);
+      const number = await bus.exclusively(id, () => keepVersion(versions, id, { fiddle, by }));
+      await announce(id, 'history');
+      return number;
+    },
+
+    async replace(id, fiddle, deed) {
       assertFiddleFits(fiddle, limits);
       await bus.exclusively(id, async () => {
         const document = await load(id);
-        await putAside(id, document.read(), by);
-        await edit(id, document, () => document.replace(fiddle));
+        const held = document.read();
+        if (sameFiddle(held, fiddle)) return;
+        await keepVersion(versions, id, { fiddle: held, by: deed.by });
+        await edit(id, document.doc, () => applyReplacement(document, { whole: fiddle }, deed));
       });
       await announce(id, 'history');
     },
 
+    withDocument: (id, task) =>
+      bus.exclusively(id, async () => {
+        const { doc } = await load(id);
+        return edit(id, doc, () => task(doc));
+      }),
+
     async maskSecrets(id) {
       await bus.exclusively(id, async () => {
         const document = await load(id);
-        await edit(id, document, () => maskDocument(document));
+        await edit(id, document.doc, () => document.doc.transact(() => maskDocument(document)));
         await maskHistory({ versions, runs }, id);
       });
       await Promise.all([spreadState(id), announce(id, 'history')]);
@@ -221,7 +246,7 @@ export function createRooms({ db, redis, channels, runs, limits, log, timing }: 
       const run = await startSharedRun({ runs, versions, bus }, await find(id), press);
       if (!run.joined) {
         await spreadState(id);
-        await ran.emit({ roomId: id, runId: run.id });
+        await ran.emit({ roomId: id, runId: run.id, member: press.member });
       }
       return run.id;
     },

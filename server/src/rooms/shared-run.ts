@@ -11,6 +11,9 @@ export interface RunPress {
   request: RunRequest;
   /** What the history keeps. */
   fiddle: Fiddle;
+  /** Only a part of the fiddle is run. */
+  selection: boolean;
+  member: string;
   owner: string;
   by?: string | undefined;
   /** The latest run that the presser knew of. Scripts leave it out. */
@@ -29,12 +32,15 @@ export function startSharedRun(
   room: StoredRoom,
   press: RunPress,
 ): Promise<{ id: string; joined: boolean }> {
-  const { request, fiddle, by } = press;
+  const { request, fiddle, by, selection } = press;
   const requestDigest = createHash('sha256').update(JSON.stringify(request)).digest('base64url');
   const pressedAt = performance.now();
 
   async function joins(latest: LatestRun): Promise<boolean> {
     if (latest.ageMs > TOGETHER_MS) return false;
+    // Neither presser would want the other's selection for an answer.
+    const partial = selection || latest.version.selection;
+    if (partial && latest.requestDigest !== requestDigest) return false;
     // A run can end within a round trip, so what counts is whether the presser had heard of it.
     if (press.after !== undefined) return press.after !== latest.runId;
     if (latest.requestDigest !== requestDigest) return false;
@@ -54,7 +60,7 @@ export function startSharedRun(
       priority: room.priority,
     });
     try {
-      await versions.add(room.id, { fiddle, by, runId: id, requestDigest });
+      await versions.add(room.id, { fiddle, by, selection, runId: id, requestDigest });
     } catch (error) {
       await runs.stop(id);
       throw error;

@@ -1,5 +1,5 @@
 import type { Limits } from '@streamfiddle/core/limits';
-import { CLOSE } from '@streamfiddle/core/rooms';
+import { CLOSE, tokenOfProtocols } from '@streamfiddle/core/rooms';
 import type { FastifyBaseLogger } from 'fastify';
 import { WebSocketServer, type WebSocket } from 'ws';
 import { Refusal } from '../http/refusal';
@@ -40,7 +40,10 @@ export function serveYjs(
   sockets.onUpgrade(PATH, (request, stream, head) => {
     const [path = '', query = ''] = (request.url ?? '').split('?', 2);
     const roomId = path.slice(PATH.length);
-    const token = new URLSearchParams(query).get('token') ?? '';
+    const token =
+      tokenOfProtocols(request.headers['sec-websocket-protocol']) ??
+      new URLSearchParams(query).get('token') ??
+      '';
     stream.on('error', () => stream.destroy());
 
     function upgrade(server: WebSocketServer, use: (socket: WebSocket) => void): void {

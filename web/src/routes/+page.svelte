@@ -10,7 +10,7 @@
   import ShareButton from '$lib/share/ShareButton.svelte';
   import Brand from '$lib/shell/Brand.svelte';
   import ExamplesMenu from '$lib/shell/ExamplesMenu.svelte';
-  import { openExample } from '$lib/shell/open-example';
+  import { fiddleOf, presentExample } from '$lib/shell/open-example';
   import ThemeMenu from '$lib/shell/ThemeMenu.svelte';
   import WorkspaceView from '$lib/workspace/Workspace.svelte';
   import { Workspace } from '$lib/workspace/workspace.svelte';
@@ -19,7 +19,10 @@
   let { data }: PageProps = $props();
 
   const workspace = new Workspace({ doc: new Y.Doc() });
-  untrack(() => openExample(workspace, data.example));
+  untrack(() => {
+    workspace.load(fiddleOf(data.example));
+    presentExample(workspace, data.example);
+  });
   onMount(() => {
     // A live stream needs a room.
     if (data.example.live) void hostRoom({ example: data.example.id }, {}, { replaceState: true });

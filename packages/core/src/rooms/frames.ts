@@ -23,6 +23,21 @@ export const CLOSE = {
   tryAgain: 4503,
 } as const;
 
+/** Offered first, since the server answers with the first and must not repeat the token. */
+const YJS_PROTOCOL = 'streamfiddle';
+const TOKEN_PROTOCOL = 'token.';
+
+/** A browser can set no other header on a WebSocket, and a URL ends up in proxies' logs. */
+export function protocolsFor(token: string): string[] {
+  return [YJS_PROTOCOL, TOKEN_PROTOCOL + token];
+}
+
+export function tokenOfProtocols(header: string | undefined): string | undefined {
+  const offered = header?.split(',').map((protocol) => protocol.trim());
+  const carrier = offered?.find((protocol) => protocol.startsWith(TOKEN_PROTOCOL));
+  return carrier?.slice(TOKEN_PROTOCOL.length);
+}
+
 export function saveFrame(mark: number): Uint8Array<ArrayBuffer> {
   return encoding.encode((encoder) => {
     encoding.writeVarUint(encoder, FRAME.save);

@@ -8,7 +8,7 @@ const colorSchema = z.string().regex(/^#(?:[\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/
 /** Yjs throws on a position of any other shape, which would break every peer's editor. */
 const positionSchema = z.object({
   type: z.null().optional(),
-  tname: z.enum(['schema', 'query']),
+  tname: z.string().regex(/^(?:schema|query|rule:[a-z\d]{1,64})$/),
   item: z.object({ client: z.int().nonnegative(), clock: z.int().nonnegative() }).nullish(),
   assoc: z.int().optional(),
 });

@@ -4,6 +4,11 @@ export type Role = (typeof ROLES)[number];
 
 export const MAX_NAME_CHARACTERS = 40;
 
+/** A member's id is their role and then this, which is the same for all of one browser's roles. */
+export function personOf(member: string): string {
+  return member.slice(member.indexOf('-') + 1);
+}
+
 export function outranksOrEquals(role: Role, other: Role): boolean {
   return ROLES.indexOf(role) >= ROLES.indexOf(other);
 }

@@ -44,11 +44,17 @@ export const versionSchema = z.object({
   /** The start of the query, for lists. */
   excerpt: z.string(),
   fingerprint: z.string(),
+  /** Present if only a selection of the SQL was run. */
+  selection: z.literal(true).optional(),
 });
 export type Version = z.infer<typeof versionSchema>;
 
 export const versionFiddleSchema = versionSchema.extend(fiddleSchema.shape);
 export type VersionFiddle = z.infer<typeof versionFiddleSchema>;
+
+/** The version that holds a fiddle. Null for a blank one or an example, which need no keeping. */
+export const keptVersionSchema = z.object({ number: z.int().nullable() });
+export type KeptVersion = z.infer<typeof keptVersionSchema>;
 
 /** An option that holds a credential, in a rule of this name or else in the room's history. */
 export const keptSecretSchema = z.object({ option: z.string(), rule: z.string().nullable() });

@@ -6,7 +6,7 @@
   import type { Awareness } from 'y-protocols/awareness';
   import type * as Y from 'yjs';
   import { onFirstUse } from '$lib/ui/first-use';
-  import { toast } from '$lib/ui/toasts.svelte';
+  import { loadPart, loadQuietly } from '$lib/ui/load-part';
   import type { Editor, EditorOptions } from './create-editor';
 
   interface Props {
@@ -15,6 +15,7 @@
     placeholder?: string;
     readOnly?: boolean;
     awareness?: Awareness | null;
+    undoManager?: Y.UndoManager | undefined;
     problem?: RunError | null;
     extensions?: Extension;
     onselect?: EditorOptions['onselect'];
@@ -27,6 +28,7 @@
   // Each is derived on its own, so that the view is rebuilt only when its value really changes.
   const text = $derived(props.text);
   const awareness = $derived(props.awareness ?? null);
+  const undoManager = $derived(props.undoManager);
   const readOnly = $derived(props.readOnly ?? false);
   const problem = $derived(props.problem ?? null);
   const extensions = $derived(props.extensions ?? []);
@@ -37,12 +39,12 @@
   /** CodeMirror is half of the page's code, so the rest works before it has arrived. */
   function mount(parent: HTMLElement): () => void {
     // The binding to Yjs is made for one text and one awareness.
-    const bound = { parent, text, awareness };
+    const bound = { parent, text, awareness, undoManager };
     let wanted = true;
     let unmount: (() => void) | undefined;
 
     async function create(): Promise<void> {
-      const { createEditor } = await import('./create-editor');
+      const { createEditor } = await loadPart(() => import('./create-editor'));
       // A task for each editor, so that a phone is not held up for long.
       await new Promise((resolve) => setTimeout(resolve));
       if (!wanted) return;
@@ -56,7 +58,7 @@
       };
     }
 
-    create().catch(() => toast('The editor did not load. Reload the page.', { tone: 'danger' }));
+    void create();
     return () => {
       wanted = false;
       unmount?.();
@@ -64,7 +66,10 @@
   }
 
   $effect(() => {
-    return onFirstUse(() => void import('./editing').then((module) => (editing = module.editing)));
+    return onFirstUse(
+      () =>
+        void loadQuietly(() => import('./editing')).then((module) => (editing = module.editing)),
+    );
   });
 
   $effect(() => {

@@ -1,4 +1,4 @@
-import { Compartment, EditorState, Facet, Prec, type Extension } from '@codemirror/state';
+import { Compartment, EditorState, Prec, type Extension } from '@codemirror/state';
 import {
   drawSelection,
   EditorView,
@@ -21,6 +21,8 @@ export interface EditorOptions {
   parent: HTMLElement;
   text: Y.Text;
   awareness: Awareness | null;
+  /** By default the editor has one of its own. */
+  undoManager: Y.UndoManager | undefined;
   label: string;
   placeholder: string | undefined;
   onselect: (range: { from: number; to: number } | null) => void;
@@ -33,37 +35,33 @@ export interface Editor {
   destroy(): void;
 }
 
+const STEPS_APART = ['format', 'fix'];
+
 /** Undo writes to the shared text directly, past the editor's read-only setting. */
 const LOCKED = [
   EditorState.readOnly.of(true),
   Prec.highest(keymap.of(yUndoManagerKeymap.map((key) => ({ ...key, run: () => true })))),
 ];
 
-const undoManagerOf = Facet.define<Y.UndoManager>();
-
-/** Empties an editor's Undo and Redo. */
-export function forgetUndo(view: EditorView): void {
-  for (const undoManager of view.state.facet(undoManagerOf)) undoManager.clear();
-}
-
 /** CodeMirror on one shared text. */
 export function createEditor(options: EditorOptions): Editor {
   const { parent, text, awareness, label, placeholder, onselect } = options;
-  const undoManager = new Y.UndoManager(text, { trackedOrigins: new Set() });
+  const undoManager = options.undoManager ?? new Y.UndoManager(text, { trackedOrigins: new Set() });
   const settings = new Compartment();
   const view = new EditorView({
     parent,
     doc: text.toJSON(),
     dispatchTransactions(transactions, target) {
-      // Undo joins edits that are close in time, but formatting is a step of its own.
-      const apart = transactions.some((each) => each.isUserEvent('format'));
+      // Undo joins edits that are close in time, but these are steps of their own.
+      const apart = transactions.some((each) =>
+        STEPS_APART.some((event) => each.isUserEvent(event)),
+      );
       if (apart) undoManager.stopCapturing();
       target.update(transactions);
       if (apart) undoManager.stopCapturing();
     },
     extensions: [
       yCollab(text, awareness, { undoManager }),
-      undoManagerOf.of(undoManager),
       // CodeMirror's own history would also undo other people's edits.
       Prec.high(keymap.of(yUndoManagerKeymap)),
       settings.of([]),
@@ -93,7 +91,7 @@ export function createEditor(options: EditorOptions): Editor {
     mark: (problem) => view.dispatch({ effects: markProblem.of(problem) }),
     destroy() {
       view.destroy();
-      undoManager.destroy();
+      if (!options.undoManager) undoManager.destroy();
     },
   };
 }

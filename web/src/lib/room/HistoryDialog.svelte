@@ -7,7 +7,6 @@
   import Callout from '$lib/ui/Callout.svelte';
   import Dialog from '$lib/ui/Dialog.svelte';
   import EmptyState from '$lib/ui/EmptyState.svelte';
-  import { toast } from '$lib/ui/toasts.svelte';
   import type { Room } from './room.svelte';
   import VersionView from './VersionView.svelte';
 
@@ -22,6 +21,11 @@
   const other = $derived(
     against === 'now' ? against : versions?.find(({ number }) => number === against),
   );
+
+  function originOf({ runId, by, selection }: Version): string {
+    if (!runId) return 'Kept without a result';
+    return `${selection ? 'Selection run' : 'Run'}${by ? ` by ${by}` : ''}`;
+  }
 
   async function load(): Promise<void> {
     try {
@@ -43,9 +47,7 @@
 
   async function restore(restored: Version): Promise<void> {
     try {
-      await room.restore(restored);
-      toast(`Restored version ${restored.number}. What it replaced is in History.`);
-      onclose();
+      if (await room.restore(restored)) onclose();
     } catch (error) {
       failure = messageOf(error);
     }
@@ -62,7 +64,8 @@
   {#if versions && version}
     <div class="history">
       <ol aria-label="Versions">
-        {#each versions as { number, by, runId, createdAt, excerpt } (number)}
+        {#each versions as listed (listed.number)}
+          {const { number, createdAt, excerpt } = $derived(listed)}
           <li>
             <button
               type="button"
@@ -72,9 +75,7 @@
               <span>
                 <strong>Version {number}</strong> <span class="muted">{formatWhen(createdAt)}</span>
               </span>
-              <span class="muted">
-                {runId ? `Run${by ? ` by ${by}` : ''}` : 'Kept without a result'}
-              </span>
+              <span class="muted">{originOf(listed)}</span>
               <span class="muted mono">{excerpt}</span>
             </button>
           </li>
@@ -103,7 +104,7 @@
     </div>
   {:else if versions}
     <EmptyState icon={History} title="Nothing has been run here yet">
-      <p>Each run is kept as a version, with its SQL and its result.</p>
+      <p>Each run is kept as a version, with its SQL and its result. So is whatever is replaced.</p>
     </EmptyState>
   {:else if !failure}
     <EmptyState busy title="Loading" />

@@ -35,7 +35,7 @@
         label: 'Fork a copy',
         icon: GitFork,
         minor: true,
-        onselect: () => forkFiddle(room.workspace.fiddle),
+        onselect: () => forkFiddle(room.workspace.fiddle, room),
       },
       { label: 'Invite', icon: UserPlus, minor: false, onselect: () => (dialog = 'invite') },
       { label: 'Share', icon: Link, minor: false, onselect: () => (dialog = 'share') },
@@ -55,11 +55,11 @@
 <div class="narrow"><Menu label="More" icon={Ellipsis} iconOnly align="end" items={actions} /></div>
 
 {#if dialog === 'invite'}
-  <Lazy quiet load={DIALOGS.invite} props={{ room, onclose, keepSecrets }} />
+  <Lazy dialog load={DIALOGS.invite} props={{ room, onclose, keepSecrets }} />
 {:else if dialog === 'history'}
-  <Lazy quiet load={DIALOGS.history} props={{ room, onclose }} />
+  <Lazy dialog load={DIALOGS.history} props={{ room, onclose }} />
 {:else if dialog === 'share'}
-  <Lazy quiet load={DIALOGS.share} props={{ workspace: room.workspace, onclose }} />
+  <Lazy dialog load={DIALOGS.share} props={{ workspace: room.workspace, onclose }} />
 {/if}
 
 <style>

@@ -18,7 +18,12 @@
 </script>
 
 {#snippet fork()}
-  <Button size="sm" onclick={() => forkFiddle(room.workspace.fiddle)}>Fork a copy</Button>
+  <Button
+    size="sm"
+    onclick={() => forkFiddle(room.workspace.fiddle, room.closed ? undefined : room)}
+  >
+    Fork a copy
+  </Button>
 {/snippet}
 
 <div role="status">

@@ -4,24 +4,26 @@
   import CloudOff from '@lucide/svelte/icons/cloud-off';
   import CloudUpload from '@lucide/svelte/icons/cloud-upload';
   import Eye from '@lucide/svelte/icons/eye';
+  import { outbox } from './outbox.svelte';
   import type { Room } from './room.svelte';
 
   let { room }: { room: Room } = $props();
 
   const status = $derived.by(() => {
-    const { connected, saved, refusal } = room.link;
+    const { connected, refusal } = room.link;
     if (room.closed) return { icon: CloudOff, text: 'Disconnected', warns: true };
     if (refusal) return { icon: CloudAlert, text: 'Not saved', warns: true };
     if (connected === null) return { icon: CloudUpload, text: 'Connecting' };
     if (!connected) return { icon: CloudOff, text: 'Offline', warns: true };
+    if (outbox.waiting > 0) return { icon: CloudUpload, text: 'Saving' };
     if (room.role === 'view') return { icon: Eye, text: 'Watching' };
-    if (saved) return { icon: CloudCheck, text: 'Saved' };
+    if (room.saved) return { icon: CloudCheck, text: 'Saved' };
     if (!room.canEdit) return { icon: CloudAlert, text: 'Not saved', warns: true };
     return { icon: CloudUpload, text: 'Saving' };
   });
 
   function warnOfLoss(event: BeforeUnloadEvent): void {
-    if (room.canEdit && !room.link.saved) event.preventDefault();
+    if (outbox.waiting > 0 || (room.canEdit && !room.saved)) event.preventDefault();
   }
 </script>
 

@@ -57,6 +57,11 @@
         {:else}
           In {before.fiddle.mode} mode{before.fiddle.keepOpen ? ', with the input kept open' : ''}.
         {/if}
+        {#each [version, other] as side, index (index)}
+          {#if typeof side === 'object' && side.selection && (index === 0 || side !== version)}
+            {' '}The result of version {side.number} is of a selection, not of the whole script.
+          {/if}
+        {/each}
       </p>
       {#each PANELS as { panel, label } (panel)}
         {const lines = $derived(markLines(before.fiddle[panel], after.fiddle[panel]))}

@@ -1,9 +1,9 @@
-import { CLOSE, SaveTracker } from '@streamfiddle/core/rooms';
+import { CLOSE, protocolsFor, SaveTracker } from '@streamfiddle/core/rooms';
 import { IndexeddbPersistence } from 'y-indexeddb';
 import { outdatedTimeout, type Awareness } from 'y-protocols/awareness';
 import { WebsocketProvider } from 'y-websocket';
 import type * as Y from 'yjs';
-import { roomDatabaseName } from '$lib/share/room-tokens';
+import { forgetUnsent, isUnsent, noteUnsent, roomDatabaseName } from '$lib/share/room-tokens';
 
 /** How long the server is kept waiting for the browser's own copy, should storage be stuck. */
 const STORAGE_WAIT_MS = 1000;
@@ -51,8 +51,21 @@ function stopEchoes({ awareness, _awarenessUpdateHandler: send }: WebsocketProvi
   });
 }
 
+export interface LinkOptions {
+  roomId: string;
+  token: string;
+  /** The person's name, for versions that are kept in it. */
+  name: () => string;
+  awareness: Awareness;
+  onFirstSync?: () => void;
+}
+
 /** Keeps a room's document level with the server, and in this browser while that is out of reach. */
 export class DocumentLink {
+  readonly roomId: string;
+  readonly token: string;
+  readonly name: () => string;
+  readonly awareness: Awareness;
   /** The document has been had, from the server or from this browser. */
   loaded = $state(false);
   /** Null until the first attempt has ended. */
@@ -63,12 +76,20 @@ export class DocumentLink {
   keptLocally = $state(false);
   /** Why the server will not have this connection again. */
   refusal = $state<'access' | 'size' | null>(null);
+  /** This browser has edits that the server has not confirmed, from this page or an earlier one. */
+  unsent: boolean;
   readonly #provider: WebsocketProvider;
   readonly #tracker: SaveTracker;
   readonly #storage: IndexeddbPersistence | null;
   #startTimer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(roomId: string, token: string, awareness: Awareness, onFirstSync: () => void) {
+  constructor({ roomId, token, name, awareness, onFirstSync }: LinkOptions) {
+    this.roomId = roomId;
+    this.token = token;
+    this.name = name;
+    this.awareness = awareness;
+    const watching = token.startsWith('view-');
+    this.unsent = !watching && isUnsent(roomId);
     const { doc } = awareness;
     const provider = new WebsocketProvider(
       `${location.origin.replace('http', 'ws')}/yjs`,
@@ -76,7 +97,7 @@ export class DocumentLink {
       doc,
       {
         awareness,
-        params: { token },
+        protocols: protocolsFor(token),
         connect: false,
         // Tabs would otherwise sync with each other directly, past the server's roles.
         disableBc: true,
@@ -85,9 +106,17 @@ export class DocumentLink {
       },
     );
     this.#provider = provider;
-    this.#tracker = new SaveTracker(provider, (saved) => (this.saved = saved));
+    this.#tracker = new SaveTracker(provider, (saved) => {
+      this.saved = saved;
+      if (saved) this.#forgetUnsent();
+    });
+    doc.on('update', (_update, _origin, _doc, { local }) => {
+      if (!local || this.unsent) return;
+      this.unsent = true;
+      noteUnsent({ roomId, token, name: name() });
+    });
 
-    provider.once('sync', onFirstSync);
+    if (onFirstSync) provider.once('sync', onFirstSync);
     provider.on('sync', (synced) => {
       this.connected = synced;
       this.loaded ||= synced;
@@ -100,7 +129,7 @@ export class DocumentLink {
     stopEchoes(provider);
 
     // A viewer has nothing to keep, and must not see edits from a time when they could make them.
-    this.#storage = token.startsWith('view-') ? null : openStorage(roomId, doc);
+    this.#storage = watching ? null : openStorage(roomId, doc);
     this.#startTimer = setTimeout(() => this.#start(), this.#storage ? STORAGE_WAIT_MS : 0);
     void this.#storage?.whenSynced.then((storage) => {
       // Another tab is deleting the database, and a write to it would now throw.
@@ -117,6 +146,7 @@ export class DocumentLink {
 
   /** Forgets this browser's copy. Reload afterwards. */
   async discard(): Promise<void> {
+    this.#forgetUnsent();
     await this.#storage?.clearData();
   }
 
@@ -127,6 +157,12 @@ export class DocumentLink {
     this.#tracker.close();
     this.#provider.destroy();
     this.#storage?.destroy().catch(() => undefined);
+    this.awareness.doc.destroy();
+  }
+
+  #forgetUnsent(): void {
+    if (this.unsent) forgetUnsent(this.roomId);
+    this.unsent = false;
   }
 
   #start(): void {

@@ -1,5 +1,5 @@
 import { outranksOrEquals, type Membership } from '@streamfiddle/core/rooms';
-import { api, ApiError, isRefusal } from '$lib/api/client';
+import { api, ApiError, browserId, isRefusal } from '$lib/api/client';
 import { keepRoomToken, keptRoomToken } from '$lib/share/room-tokens';
 
 /** Links carry the token in the fragment, which browsers send to no server and in no referrer. */
@@ -15,8 +15,9 @@ export async function claimMembership(roomId: string, linked: string | null): Pr
   const kept = keptRoomToken(roomId);
   const tokens = [kept, linked?.replace(/[^\w.-]/g, '')].filter((token) => token != null);
   const path = `/api/rooms/${encodeURIComponent(roomId)}/members`;
+  const signs = { browser: browserId()?.padEnd(16, '-'), known: kept ?? undefined };
   const answers = await Promise.allSettled(
-    tokens.map((token) => api.post<Membership>(path, undefined, { token })),
+    tokens.map((token) => api.post<Membership>(path, signs, { token })),
   );
   const [first] = answers;
   // The server may be out of reach, and the room's text is in this browser.

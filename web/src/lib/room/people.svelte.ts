@@ -1,5 +1,7 @@
 import {
   MAX_NAME_CHARACTERS,
+  outranksOrEquals,
+  personOf,
   ROLES,
   type Presence,
   type Role,
@@ -13,6 +15,7 @@ import { COLORS, freeColor, randomName } from './looks';
 export interface Person {
   /** The same in all of a person's tabs, and after a reload. */
   id: string;
+  /** Of a browser with tabs in several roles, the strongest. */
   member: string;
   role: Role;
   name: string;
@@ -29,7 +32,7 @@ interface Profile {
 
 /** Those who use a link's own token are one member to the server, but not one person. */
 function personId(member: string, client: number): string {
-  return member.endsWith('-link') ? `link-${client}` : member;
+  return member.endsWith('-link') ? `link-${client}` : personOf(member);
 }
 
 function hostsFirst(a: Person, b: Person): number {
@@ -52,7 +55,7 @@ export class People {
     const [member = '', signature] = token.split('.');
     const profile = readStored<Partial<Profile>>('profile');
     this.#awareness = awareness;
-    this.id = signature ? member : `link-${awareness.clientID}`;
+    this.id = signature ? personOf(member) : `link-${awareness.clientID}`;
     this.name = $state(name ?? profile?.name ?? randomName());
     this.madeUpName = (name ?? profile?.name) === undefined;
     this.color = $state(freeColor([], profile?.color));
@@ -115,10 +118,12 @@ export class People {
       if (client === this.#awareness.clientID || !state.member) continue;
       const id = personId(state.member.id, client);
       if (id === this.id || people[id]?.presenting) continue;
+      const other = people[id];
+      const strongest = other && outranksOrEquals(other.role, state.member.role) ? other : null;
       people[id] = {
         id,
-        member: state.member.id,
-        role: state.member.role,
+        member: strongest?.member ?? state.member.id,
+        role: strongest?.role ?? state.member.role,
         name: state.user?.name || 'Anonymous',
         color: state.user?.color ?? COLORS[9],
         viewpoint: state.viewpoint,

@@ -60,22 +60,13 @@ export function joinRoom(roomId: string, token: string, listener: RoomListener):
     });
   }
 
-  function open(): void {
-    connection.socket().then(
-      (opened) => {
-        if (left) return;
-        socket = opened;
-        socket.on('connect', join).on('room:state', onState).on('live:state', onLive);
-        socket.on('room:changed', onChanged).on('room:closed', onClosed);
-        join();
-      },
-      () => {
-        if (!left) retry = setTimeout(open, RETRY_MS);
-      },
-    );
-  }
-
-  open();
+  void connection.socket().then((opened) => {
+    if (left) return;
+    socket = opened;
+    socket.on('connect', join).on('room:state', onState).on('live:state', onLive);
+    socket.on('room:changed', onChanged).on('room:closed', onClosed);
+    join();
+  });
   return {
     refreshLive,
 

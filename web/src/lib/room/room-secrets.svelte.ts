@@ -1,6 +1,5 @@
 import type { KeptSecret } from '@streamfiddle/core/rooms';
 import { findSecrets, type Secret } from '@streamfiddle/sql/secrets';
-import { forgetUndo } from '$lib/editor/create-editor';
 import type { Room } from './room.svelte';
 
 /** The credentials that a guest of a room could read. */
@@ -25,9 +24,6 @@ export class RoomSecrets {
 
   async mask(): Promise<void> {
     await this.#room.maskSecrets();
-    // Undo could bring back an earlier text, with its secret.
-    const { schema, query } = this.#room.workspace.editors;
-    for (const view of [schema, query]) if (view) forgetUndo(view);
     this.kept = [];
   }
 }

@@ -13,14 +13,19 @@ import {
 import type { RunRequestInput } from '@streamfiddle/core/runs';
 import { Awareness } from 'y-protocols/awareness';
 import * as Y from 'yjs';
-import { api } from '$lib/api/client';
+import { api, type RequestOptions } from '$lib/api/client';
 import { FollowedRun, type RunHandle } from '$lib/runs/followed-run.svelte';
 import { Workspace } from '$lib/workspace/workspace.svelte';
 import './cursors.css';
 import { DocumentLink } from './document-link.svelte';
 import { Following } from './following.svelte';
+import { outbox } from './outbox.svelte';
 import { People, type Person } from './people.svelte';
 import { joinRoom, type RoomChannel } from './room-channel';
+import { VersionKeeper } from './version-keeper.svelte';
+
+/** A database that has gone away can leave a request unanswered for minutes. */
+const CONTROL_WAIT_MS = 8000;
 
 export interface RoomOptions {
   id: string;
@@ -43,6 +48,7 @@ export class Room {
 
   #turnedOut = $state(false);
   #listeners: { topic: string; listener: () => void }[] = [];
+  readonly #keeper: VersionKeeper;
   readonly #stopEffects: () => void;
 
   constructor({ id, token, name }: RoomOptions) {
@@ -50,8 +56,19 @@ export class Room {
     this.token = token;
     const awareness = new Awareness(new Y.Doc());
     this.people = new People(awareness, token, name);
-    this.link = new DocumentLink(id, token, awareness, () => this.people.avoidTakenColor());
-    this.workspace = new Workspace({ doc: awareness.doc, startRun: (run) => this.#startRun(run) });
+    this.link = new DocumentLink({
+      roomId: id,
+      token,
+      awareness,
+      name: () => this.people.name,
+      onFirstSync: () => this.people.avoidTakenColor(),
+    });
+    this.#keeper = new VersionKeeper(this.link);
+    this.workspace = new Workspace({
+      doc: awareness.doc,
+      startRun: (run) => this.#startRun(run),
+      keeper: this.#keeper,
+    });
     this.workspace.awareness = awareness;
     this.workspace.readOnly = true;
     this.channel = joinRoom(id, token, {
@@ -66,7 +83,7 @@ export class Room {
         this.workspace.canRun = this.canEdit;
       });
       $effect(() => {
-        if (this.closed) this.workspace.run?.close();
+        if (this.closed) this.workspace.run?.lose('You are no longer in the room that runs this.');
       });
     });
   }
@@ -85,6 +102,11 @@ export class Room {
     return this.#turnedOut || this.link.refusal === 'access';
   }
 
+  /** Postgres has every edit made here, and every edit to a room that was left before. */
+  get saved(): boolean {
+    return this.link.saved && this.#keeper.rescuing === 0 && outbox.waiting === 0;
+  }
+
   get canEdit(): boolean {
     const { loaded, refusal } = this.link;
     return loaded && !refusal && !this.closed && mayEdit(this.role, this.locked);
@@ -98,15 +120,15 @@ export class Room {
   }
 
   setLocked(locked: boolean): Promise<void> {
-    return api.put(this.#path('lock'), { locked }, this);
+    return api.put(this.#path('lock'), { locked }, this.#control());
   }
 
   remove({ member }: Person): Promise<void> {
-    return api.delete(this.#path(`members/${member}`), this);
+    return api.delete(this.#path(`members/${member}`), this.#control());
   }
 
   renewLink(role: Role): Promise<RoomLinks> {
-    return api.post(this.#path('links'), { roles: [role] }, this);
+    return api.post(this.#path('links'), { roles: [role] }, { token: this.token, once: true });
   }
 
   versions(): Promise<Version[]> {
@@ -122,8 +144,11 @@ export class Room {
     return { schema, query, mode, data, keepOpen };
   }
 
-  restore({ number }: Version): Promise<void> {
-    return api.post(this.#path(`versions/${number}/restore`), { by: this.people.name }, this);
+  /** Says whether it did. A refusal is shown to the user, but failing to fetch the version rejects. */
+  async restore(version: Version): Promise<boolean> {
+    const did = `restored version ${version.number}`;
+    const toast = `Restored version ${version.number}. What it replaced is in History.`;
+    return this.workspace.replace(await this.fiddleOf(version), { did, toast });
   }
 
   keptSecrets(): Promise<KeptSecret[]> {
@@ -134,12 +159,17 @@ export class Room {
     return api.delete(this.#path('secrets'), this);
   }
 
+  /** Edits that the server has not confirmed go on being sent. */
   close(): void {
     this.#stopEffects();
     this.channel.leave();
-    this.link.close();
     this.workspace.close();
-    this.workspace.doc.destroy();
+    if (this.link.unsent) outbox.send(this.link);
+    else this.link.close();
+  }
+
+  #control(): RequestOptions {
+    return { token: this.token, waitMs: CONTROL_WAIT_MS };
   }
 
   #path(rest: string): string {
@@ -179,7 +209,10 @@ export class Room {
     const whole =
       schema === request.schema && query === request.query ? undefined : { schema, query };
     const body = { ...request, whole, after, by: this.people.name };
-    const started = await api.post<RunHandle>(this.#path('runs'), body, this);
+    const started = await api.post<RunHandle>(this.#path('runs'), body, {
+      token: this.token,
+      once: true,
+    });
     // The socket may have told of a later run while the answer was on its way.
     const shown = this.workspace.run?.id ?? null;
     return shown === null || shown === after ? started : { id: shown, token: this.token };

@@ -1,5 +1,6 @@
 import type { RunBatch, RunEvent, SocketReply } from '@streamfiddle/core/runs';
 import type { Socket } from 'socket.io-client';
+import { loadPart } from '$lib/ui/load-part';
 
 export interface RunWatcher {
   /** The last event that this watcher has. */
@@ -20,23 +21,16 @@ class Connection {
   readonly #served = new WeakSet<RunWatcher>();
 
   socket(): Promise<Socket> {
-    this.#socket ??= this.#open().catch((error: unknown) => {
-      this.#socket = null;
-      throw error;
-    });
-    return this.#socket;
+    return (this.#socket ??= this.#open());
   }
 
   /** Delivers the run's log from the watcher's cursor, across reconnects, until told to stop. */
   watch(runId: string, watcher: RunWatcher): () => void {
     const watchers = this.#watchers.get(runId) ?? new Set();
     this.#watchers.set(runId, watchers.add(watcher));
-    this.socket().then(
-      (socket) => {
-        if (socket.connected) this.#subscribe(socket, runId);
-      },
-      () => watcher.refused?.('The server cannot be reached.'),
-    );
+    void this.socket().then((socket) => {
+      if (socket.connected) this.#subscribe(socket, runId);
+    });
     return () => {
       if (!watchers.delete(watcher) || watchers.size > 0) return;
       this.#watchers.delete(runId);
@@ -47,13 +41,15 @@ class Connection {
   }
 
   async #open(): Promise<Socket> {
-    const { io } = await import('socket.io-client');
-    const socket = io({ transports: ['websocket'], reconnectionDelay: 500, timeout: ATTEMPT_MS });
     const announce = (connected: boolean): void => {
       for (const watchers of this.#watchers.values()) {
         for (const watcher of watchers) watcher.connected?.(connected);
       }
     };
+    const { io } = await loadPart(() => import('socket.io-client'), {
+      onfail: () => announce(false),
+    });
+    const socket = io({ transports: ['websocket'], reconnectionDelay: 500, timeout: ATTEMPT_MS });
     socket.on('connect', () => {
       announce(true);
       for (const runId of this.#watchers.keys()) this.#subscribe(socket, runId);

@@ -12,7 +12,7 @@ export interface RunHandle {
 }
 
 export function requestRun(request: RunRequestInput): Promise<RunHandle> {
-  return api.post('/api/runs', request);
+  return api.post('/api/runs', request, { once: true });
 }
 
 /** One run's log, folded for the page. */
@@ -47,10 +47,7 @@ export class FollowedRun {
       cursor: () => run.#fold.seq,
       receive: (events) => run.apply(events),
       connected: (connected) => (run.connected = connected),
-      refused: (message) => {
-        run.lost = message;
-        run.close();
-      },
+      refused: (message) => run.lose(message),
     });
     return run;
   }
@@ -80,7 +77,13 @@ export class FollowedRun {
   }
 
   send(input: RunInput): Promise<Step> {
-    return api.post(`/api/runs/${this.id}/input`, input, { token: this.token });
+    return api.post(`/api/runs/${this.id}/input`, input, { token: this.token, once: true });
+  }
+
+  /** Stops following, and says why if the run had not ended. */
+  lose(reason: string): void {
+    if (!this.#fold.ended) this.lost = reason;
+    this.close();
   }
 
   /** Stops following. The run itself goes on. */

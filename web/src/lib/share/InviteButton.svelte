@@ -19,5 +19,5 @@
   Invite
 </Button>
 {#if open}
-  <Lazy quiet {load} props={{ workspace, onclose: () => (open = false) }} />
+  <Lazy dialog {load} props={{ workspace, onclose: () => (open = false) }} />
 {/if}

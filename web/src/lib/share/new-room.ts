@@ -8,12 +8,15 @@ import { keepRoomToken } from './room-tokens';
 
 /** Makes a room and goes there as its host. Says whether it did; a failure is shown to the user. */
 export async function hostRoom(
-  source: Fiddle | { example: string },
+  source: (Fiddle & { forkOf?: string | undefined }) | { example: string },
   state: App.PageState = {},
-  { replaceState = false } = {},
+  { replaceState = false, token }: { replaceState?: boolean; token?: string | undefined } = {},
 ): Promise<boolean> {
   try {
-    const { id, hostToken } = await api.post<CreatedRoom>('/api/rooms', source);
+    const { id, hostToken } = await api.post<CreatedRoom>('/api/rooms', source, {
+      token,
+      once: true,
+    });
     await goto(roomPath(id, keepRoomToken(id, hostToken) ? undefined : hostToken), {
       state,
       replaceState,
@@ -25,7 +28,12 @@ export async function hostRoom(
   }
 }
 
-export async function forkFiddle(fiddle: Fiddle): Promise<void> {
+/** From a room, its live stream and rules come along. */
+export async function forkFiddle(
+  fiddle: Fiddle,
+  room?: { id: string; token: string },
+): Promise<void> {
   const action = { label: 'Go back', run: () => history.back() };
-  if (await hostRoom(fiddle)) toast('This copy is yours alone.', { action });
+  const made = await hostRoom({ ...fiddle, forkOf: room?.id }, {}, { token: room?.token });
+  if (made) toast('This copy is yours alone.', { action });
 }

@@ -1,63 +1,56 @@
 <script lang="ts">
+  import type { Fiddle } from '@streamfiddle/core/fiddles';
+  import { sameData } from '@streamfiddle/document';
   import type { Example } from '@streamfiddle/examples';
   import { hostRoom } from '$lib/share/new-room';
   import { onFirstUse } from '$lib/ui/first-use';
+  import { loadQuietly } from '$lib/ui/load-part';
   import Menu, { type MenuItem } from '$lib/ui/Menu.svelte';
-  import { toast } from '$lib/ui/toasts.svelte';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
-  import { fiddleOf, openExample } from './open-example';
+  import { followPastes } from './follow-pastes';
+  import { fiddleOf, presentExample } from './open-example';
 
   let { workspace }: { workspace: Workspace } = $props();
+
+  const BLANK: Fiddle = { schema: '', query: '', mode: 'streaming', data: {}, keepOpen: false };
+  const WAITING = { label: 'Loading the examples…', disabled: true, onselect: () => undefined };
 
   let open = $state(false);
   let examples = $state.raw<readonly Example[]>([]);
 
   async function load(): Promise<void> {
-    examples = (await import('@streamfiddle/examples')).examples;
+    examples = (await loadQuietly(() => import('@streamfiddle/examples'))).examples;
   }
 
-  $effect(() => onFirstUse(() => void load().catch(() => undefined)));
-  $effect(() => {
-    if (open) load().catch(() => toast('The examples could not be loaded.', { tone: 'danger' }));
-  });
+  $effect(() => onFirstUse(() => void load()));
+  $effect(() => followPastes(workspace));
 
   /** Offers the way back, unless what is replaced can be had again from this menu. */
-  function replace(name: string, change: () => void): void {
-    workspace.view.stage = 'fiddle';
-    const before = workspace.fiddle;
-    const { schema, query, data } = before;
-    const untouched = examples
-      .map(fiddleOf)
-      .some(
-        (e) =>
-          e.schema === schema &&
-          e.query === query &&
-          JSON.stringify(e.data) === JSON.stringify(data),
-      );
-    change();
-    if (untouched || schema + query === '') return;
-    toast(`Opened ${name}.`, { action: { label: 'Undo', run: () => workspace.load(before) } });
+  async function replace(fiddle: Fiddle, name: string): Promise<boolean> {
+    const { schema, query, data } = workspace.fiddle;
+    const untouched = [BLANK, ...examples.map(fiddleOf)].some(
+      (each) => each.schema === schema && each.query === query && sameData(each.data, data),
+    );
+    const done = await workspace.replace(fiddle, {
+      did: `opened ${name}`,
+      ...(untouched && { toast: null }),
+    });
+    if (done) workspace.view.stage = 'fiddle';
+    return done;
   }
 
-  function choose(example: Example): void {
-    if (example.live) void hostRoom({ example: example.id });
-    else replace(`“${example.title}”`, () => openExample(workspace, example));
+  async function choose(example: Example): Promise<void> {
+    if (example.live) await hostRoom({ example: example.id });
+    else if (await replace(fiddleOf(example), `“${example.title}”`))
+      presentExample(workspace, example);
   }
 
   const items = $derived<MenuItem[]>([
-    {
-      label: 'Blank fiddle',
-      onselect: () =>
-        replace('a blank fiddle', () =>
-          workspace.load({ schema: '', query: '', mode: 'streaming', data: {}, keepOpen: false }),
-        ),
-    },
+    { label: 'Blank fiddle', onselect: () => replace(BLANK, 'a blank fiddle') },
+    ...(examples.length === 0 ? [WAITING] : []),
     ...examples.flatMap((example, index) => [
       ...(example.group === examples[index - 1]?.group ? [] : [{ heading: example.group }]),
-      {
-        label: example.title,
-        onselect: () => choose(example),
-      },
+      { label: example.title, onselect: () => choose(example) },
     ]),
   ]);
 </script>

@@ -11,8 +11,8 @@ export function noteOf({ title, watch, query }: Example): Note {
   return { title, text: watch, query };
 }
 
-export function openExample(workspace: Workspace, example: Example): void {
-  workspace.load(fiddleOf(example));
+/** Shows the note and the view that go with an example that has just been opened. */
+export function presentExample(workspace: Workspace, example: Example): void {
   workspace.note = noteOf(example);
   workspace.view.resultTab = example.view ?? 'table';
 }

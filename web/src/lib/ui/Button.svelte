@@ -5,6 +5,7 @@
 
 <script lang="ts">
   import type { HTMLAnchorAttributes, HTMLButtonAttributes } from 'svelte/elements';
+  import { isEcho } from './double-click';
   import type { Icon as IconType } from './icon';
 
   interface Props extends HTMLButtonAttributes, Pick<HTMLAnchorAttributes, 'target' | 'download'> {
@@ -17,6 +18,8 @@
     pressed?: boolean;
     /** Shows only its icon in a workspace as narrow as a phone. */
     collapses?: boolean;
+    /** Every click counts, however quick, as on a stepper. */
+    repeats?: boolean;
   }
 
   let {
@@ -27,10 +30,27 @@
     href,
     pressed,
     collapses = false,
+    repeats = false,
+    onclick,
     class: extra,
     children,
     ...attributes
   }: Props = $props();
+
+  let pending = $state(false);
+
+  /** One action has one effect: not again on a double-click, nor while its promise is pending. */
+  const act: HTMLButtonAttributes['onclick'] = (event) => {
+    const toggles = pressed !== undefined || attributes['aria-expanded'] !== undefined;
+    if (!repeats && !toggles && (pending || isEcho(event))) {
+      event.preventDefault();
+      return;
+    }
+    const result: unknown = onclick?.(event);
+    if (repeats || !(result instanceof Promise)) return;
+    pending = true;
+    void result.finally(() => (pending = false));
+  };
 </script>
 
 <svelte:element
@@ -40,7 +60,9 @@
   {href}
   aria-label={label}
   aria-pressed={pressed}
+  aria-busy={pending || undefined}
   title={label}
+  onclick={act}
   {...attributes}
 >
   {#if Icon}<Icon />{/if}
@@ -48,6 +70,10 @@
 </svelte:element>
 
 <style>
+  .button[aria-busy] {
+    cursor: progress;
+  }
+
   .button {
     --height: var(--control-height);
     display: inline-flex;

@@ -15,12 +15,16 @@
   let { open = $bindable(), title, wide = false, onclose, children, footer }: Props = $props();
 
   const id = $props.id();
+  /** The second press of the double-click that opened it lands on the backdrop. */
+  const DOUBLE_CLICK_MS = 500;
   let dialog: HTMLDialogElement;
+  let shownAt = 0;
 
   $effect(() => {
     if (!open) return;
     const [shown, opener] = [dialog, document.activeElement];
     shown.showModal();
+    shownAt = performance.now();
     return () => {
       shown.close();
       // The browser does this only for a dialog that is still in the page.
@@ -38,6 +42,7 @@
     onclose?.();
   }}
   onpointerdown={(event) => {
+    if (performance.now() - shownAt < DOUBLE_CLICK_MS) return;
     // A stray click must not throw away a form.
     if (event.target === dialog && !dialog.querySelector('form')) dialog.close();
   }}

@@ -17,6 +17,7 @@
 
 <script lang="ts">
   import Check from '@lucide/svelte/icons/check';
+  import { isEcho } from './double-click';
   import Popover, { type TriggerProps } from './Popover.svelte';
   import { moveFocus } from './roving-focus';
 
@@ -67,7 +68,8 @@
             role={action.checked === undefined ? 'menuitem' : 'menuitemradio'}
             aria-checked={action.checked}
             disabled={action.disabled}
-            onclick={() => {
+            onclick={(event) => {
+              if (isEcho(event)) return;
               open = false;
               action.onselect();
             }}

@@ -1,6 +1,8 @@
 export interface ToastOptions {
   tone?: 'info' | 'success' | 'warning' | 'danger';
-  action?: { label: string; run: () => void };
+  action?: { label: string; run: () => void } | undefined;
+  /** A toast takes the place of the last one on the same topic. */
+  topic?: object;
 }
 
 export interface Toast extends ToastOptions {
@@ -15,10 +17,15 @@ class ToastList {
   shown = $state.raw<Toast[]>([]);
 
   add(added: Toast): void {
+    if (added.topic) this.withdraw(added.topic);
     const others = this.shown.filter(({ message }) => message !== added.message);
     this.shown = [...others, added].slice(-SHOWN_AT_ONCE);
     const lasts = added.action || added.tone === 'danger' ? READ_AND_ACT_MS : GLANCE_MS;
     setTimeout(() => this.dismiss(added), lasts);
+  }
+
+  withdraw(topic: object): void {
+    this.shown = this.shown.filter((other) => other.topic !== topic);
   }
 
   dismiss(dismissed: Toast): void {

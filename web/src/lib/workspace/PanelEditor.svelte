@@ -2,19 +2,23 @@
   import type { Extension } from '@codemirror/state';
   import type { EditorView } from '@codemirror/view';
   import type { Panel, Span } from '@streamfiddle/core/fiddles';
+  import type * as Y from 'yjs';
   import SqlEditor from '$lib/editor/SqlEditor.svelte';
   import { onFirstUse } from '$lib/ui/first-use';
   import Lazy from '$lib/ui/Lazy.svelte';
+  import { loadQuietly } from '$lib/ui/load-part';
   import { EDITOR_PLUGINS } from './plugs';
   import type { Workspace } from './workspace.svelte';
 
   interface Props {
     workspace: Workspace;
     panel: Panel;
+    /** Edited in place of the workspace's own text, which the caller keeps equal to it. */
+    text?: Y.Text | undefined;
     onselect?: (selection: Span | null) => void;
   }
 
-  let { workspace, panel, onselect }: Props = $props();
+  let { workspace, panel, text, onselect }: Props = $props();
 
   const PANELS = {
     schema: { label: 'Schema', placeholder: '-- CREATE TABLE … These statements run first.' },
@@ -26,7 +30,7 @@
   const problem = $derived(workspace.problem?.panel === panel ? workspace.problem : null);
 
   async function loadPlugins(): Promise<void> {
-    const modules = await Promise.all(EDITOR_PLUGINS.map(({ load }) => load()));
+    const modules = await Promise.all(EDITOR_PLUGINS.map(({ load }) => loadQuietly(load)));
     plugins = modules.map(({ editorExtension }) => editorExtension(workspace, panel));
   }
 
@@ -43,7 +47,8 @@
 <div class="panel">
   <SqlEditor
     {...PANELS[panel]}
-    text={workspace.document.text(panel)}
+    text={text ?? workspace.document.text(panel)}
+    undoManager={text ? undefined : workspace.history[panel]}
     readOnly={!workspace.canEdit(panel)}
     awareness={workspace.awareness}
     extensions={plugins}

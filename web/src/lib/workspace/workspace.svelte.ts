@@ -1,22 +1,25 @@
 import type { EditorView } from '@codemirror/view';
 import type { Check } from '@streamfiddle/core/checks';
 import type { Fiddle, Mode, Panel, Span } from '@streamfiddle/core/fiddles';
-import type { Fix, ResultState, RunError, RunRequestInput } from '@streamfiddle/core/runs';
+import type { Fix, ResultState, RunError } from '@streamfiddle/core/runs';
 import type { Table } from '@streamfiddle/core/tables';
-import { FiddleDocument, type FiddlePart } from '@streamfiddle/document';
+import { FiddleDocument, FiddleMirror, REPLACING, sameFiddle } from '@streamfiddle/document';
+import type { Amendment, EditHistory, Keeper } from '@streamfiddle/document';
 import { tick } from 'svelte';
 import type { Awareness } from 'y-protocols/awareness';
 import type * as Y from 'yjs';
-import { messageOf } from '$lib/api/client';
-import { FollowedRun, requestRun, type RunHandle } from '$lib/runs/followed-run.svelte';
-import { toast } from '$lib/ui/toasts.svelte';
+import type { FollowedRun } from '$lib/runs/followed-run.svelte';
+import { OpenInput } from './open-input';
+import { Replacing, type ReplaceOptions } from './replacing';
 import { runRequest, type StartOptions } from './run-request';
-import { topicTables } from './topics';
+import { ShownRun, type StartRun } from './shown-run.svelte';
 
 export interface WorkspaceOptions {
   doc: Y.Doc;
-  /** Replaces POST /api/runs. Null means that the run will be shown by other means. */
-  startRun?: (request: RunRequestInput) => Promise<RunHandle | null>;
+  /** Replaces POST /api/runs. */
+  startRun?: StartRun;
+  /** Keeps what is replaced, in a room. */
+  keeper?: Keeper;
 }
 
 /** What a person is looking at, as plain JSON that others can follow. */
@@ -38,22 +41,15 @@ export interface Note {
   query: string;
 }
 
-/** The origin of edits that put a whole other fiddle in place. */
-export const LOADING = Symbol('loading');
-
-function sameFiddle(a: Fiddle, b: Fiddle): boolean {
-  const tables = Object.keys(a.data);
-  return (
-    (['schema', 'query', 'mode', 'keepOpen'] as const).every((field) => a[field] === b[field]) &&
-    tables.length === Object.keys(b.data).length &&
-    tables.every((table) => a.data[table] === b.data[table])
-  );
-}
-
-/** A fiddle being edited, the run shown beside it, and where its reader is looking. */
+/**
+ * A fiddle being edited, the run shown beside it, and where its reader is looking. Views are given
+ * this one object; runs, replacements and the open input are each another class's job.
+ */
 export class Workspace {
   readonly doc: Y.Doc;
   readonly document: FiddleDocument;
+  /** Undo and Redo, for the editors and the grid. */
+  readonly history: EditHistory;
   fiddle: Fiddle;
   awareness = $state.raw<Awareness | null>(null);
   readOnly = $state(false);
@@ -74,50 +70,79 @@ export class Workspace {
   expanded = $state(false);
   /** The index of the step being pointed at, in whichever view. */
   pointedStep = $state<number | null>(null);
-
-  run = $state.raw<FollowedRun | null>(null);
-  ranFiddle = $state.raw<Fiddle | null>(null);
   /** Who started the run, in a room. */
   ranBy = $state<string | null>(null);
   /** An earlier result, kept to compare later ones with. */
   pinned = $state.raw<ResultState | null>(null);
-  /** A run has been asked for, and the server has not yet named it. */
-  starting = $state(false);
 
-  #checked = $state.raw<{ check: Check; fiddle: Fiddle } | null>(null);
-  #keepOpenSetBy: 'nobody' | 'person' | 'topics' = 'nobody';
-  #stopOnceStarted = false;
-  #closed = false;
-  readonly #startRun: WorkspaceOptions['startRun'];
-  readonly #stopObserving: () => void;
+  #validated = $state.raw<{ validation: Check; fiddle: Fiddle } | null>(null);
+  readonly #mirror: FiddleMirror;
+  readonly #shown: ShownRun;
+  readonly #openInput: OpenInput;
+  readonly #replacing: Replacing;
 
-  constructor({ doc, startRun }: WorkspaceOptions) {
+  constructor({ doc, startRun, keeper }: WorkspaceOptions) {
     this.doc = doc;
     this.document = new FiddleDocument(doc);
-    this.fiddle = $state.raw(this.document.read());
-    this.#startRun = startRun;
-    this.#stopObserving = this.document.observe((parts, transaction) => {
-      const before = this.fiddle;
-      this.fiddle = this.#reread(parts);
-      if (transaction.local && transaction.origin !== LOADING) this.#keepTopicsOpen(before);
+    this.#mirror = new FiddleMirror(this.document);
+    this.fiddle = $state.raw(this.#mirror.fiddle);
+    this.#openInput = new OpenInput(this.document);
+    this.#mirror.onChange((before, { local, origin }) => {
+      this.fiddle = this.#mirror.fiddle;
+      if (local && origin !== REPLACING) this.#openInput.followTopics(before, this.fiddle);
     });
+    this.#shown = new ShownRun(startRun, () => {
+      Object.assign(this.view, { result: null, step: null });
+      this.pointedStep = null;
+    });
+    this.#replacing = new Replacing(this.#mirror, {
+      keeper,
+      mayEdit: () => !this.readOnly,
+      onOtherFiddle: () => this.#startAfresh(),
+    });
+    this.history = this.#replacing.history;
   }
 
   /** Flink's last word on the text, without running it. Set it only for the current text. */
+  get validation(): Check | null {
+    return this.#validated?.validation ?? null;
+  }
+
+  set validation(validation: Check | null) {
+    this.#validated = validation && { validation, fiddle: this.fiddle };
+  }
+
   get check(): Check | null {
-    return this.#checked?.check ?? null;
+    return this.validation;
   }
 
   set check(check: Check | null) {
-    this.#checked = check && { check, fiddle: this.fiddle };
+    this.validation = check;
   }
 
-  get tables(): Table[] {
-    return this.check?.tables ?? this.run?.state.tables ?? [];
+  get run(): FollowedRun | null {
+    return this.#shown.run;
+  }
+
+  /** Null in a room, until the run's version has been fetched. */
+  get ranFiddle(): Fiddle | null {
+    return this.#shown.fiddle;
+  }
+
+  set ranFiddle(fiddle: Fiddle | null) {
+    this.#shown.fiddle = fiddle;
+  }
+
+  get starting(): boolean {
+    return this.#shown.starting;
   }
 
   get running(): boolean {
-    return this.starting || (this.run !== null && !this.run.state.ended && !this.run.lost);
+    return this.#shown.running;
+  }
+
+  get tables(): Table[] {
+    return this.validation?.tables ?? this.run?.state.tables ?? [];
   }
 
   /** The fiddle has changed since the run that is shown. */
@@ -127,10 +152,11 @@ export class Workspace {
 
   /** The error whose place and fix hold for the text as it is now. */
   get problem(): RunError | null {
-    const failure = this.stale ? null : this.run?.state.error;
+    const failure = this.stale || !this.ranFiddle ? null : this.run?.state.error;
     if (failure) return failure;
-    const checked = this.#checked;
-    return checked && sameFiddle(checked.fiddle, this.fiddle) ? checked.check.error : null;
+    const validated = this.#validated;
+    const current = validated && sameFiddle(validated.fiddle, this.fiddle);
+    return current ? validated.validation.error : null;
   }
 
   get resultIndex(): number {
@@ -161,19 +187,29 @@ export class Workspace {
   }
 
   setKeepOpen(keepOpen: boolean): void {
-    this.#keepOpenSetBy = 'person';
-    this.document.keepOpen = keepOpen;
+    this.#openInput.set(keepOpen);
   }
 
-  /** Puts another fiddle in this one's place. */
+  /** Gives a page its first fiddle. Nothing is kept, so anything later goes through `replace`. */
   load(fiddle: Fiddle): void {
-    this.document.replace(fiddle, LOADING);
-    this.#keepOpenSetBy = 'nobody';
+    this.document.replace(fiddle, REPLACING);
+    this.history.clear();
     this.note = null;
-    this.expanded = false;
-    if (this.#startRun) return;
-    this.#stopOwnRun();
-    this.show(null);
+    this.#startAfresh();
+  }
+
+  /** Puts another fiddle in this one's place, which is kept. Says whether it did, and never rejects. */
+  replace(fiddle: Fiddle, options: ReplaceOptions): Promise<boolean> {
+    return this.#replacing.replace(() => ({ whole: fiddle }), options);
+  }
+
+  /** The same for some of its parts. A function is given the fiddle at the moment of the change. */
+  amend(
+    amendment: Amendment | ((fiddle: Fiddle) => Amendment),
+    options: ReplaceOptions,
+  ): Promise<boolean> {
+    const make = typeof amendment === 'function' ? amendment : () => amendment;
+    return this.#replacing.replace((fiddle) => ({ parts: make(fiddle) }), options);
   }
 
   /** Goes through the editors, so that Undo takes it back. */
@@ -205,92 +241,27 @@ export class Workspace {
 
   /** Never rejects: a refusal is shown to the user. */
   async start(options: StartOptions = {}): Promise<void> {
-    if (!this.canRun || this.starting) return;
-    const { fiddle } = this;
-    this.starting = true;
-    this.#stopOnceStarted = false;
-    try {
-      if (!this.#startRun) this.#stopOwnRun();
-      const handle = await (this.#startRun ?? requestRun)(runRequest(fiddle, options));
-      if (handle) this.#follow(handle, fiddle);
-    } catch (error) {
-      toast(`Not run. ${messageOf(error)}`, { tone: 'danger' });
-    } finally {
-      this.starting = false;
-    }
+    if (this.canRun) await this.#shown.start(runRequest(this.fiddle, options), this.fiddle);
   }
 
-  async stop(): Promise<void> {
-    if (this.starting) {
-      this.#stopOnceStarted = true;
-      return;
-    }
-    await this.run?.stop().catch((error: unknown) => {
-      toast(`Not stopped. ${messageOf(error)}`, { tone: 'danger' });
-    });
+  stop(): Promise<void> {
+    return this.#shown.stop();
   }
 
   /** Shows a run of `fiddle`, and stops following the one before. */
   show(run: FollowedRun | null, fiddle: Fiddle = this.fiddle): void {
-    if (run === this.run) return;
-    if (run && run.id === this.run?.id && run.live && this.run.live) {
-      this.run.token ??= run.token;
-      run.close();
-      return;
-    }
-    if (run?.id !== this.run?.id) {
-      Object.assign(this.view, { result: null, step: null });
-      this.pointedStep = null;
-    }
-    this.run?.close();
-    this.run = run;
-    this.ranFiddle = run && fiddle;
+    this.#shown.show(run, fiddle);
   }
 
   close(): void {
-    this.#closed = true;
-    this.#stopObserving();
-    if (!this.#startRun) this.#stopOwnRun();
-    this.run?.close();
+    this.#mirror.close();
+    this.#replacing.close();
+    this.#shown.close();
   }
 
-  #follow({ id, token }: RunHandle, fiddle: Fiddle): void {
-    this.show(FollowedRun.watch(id, token), fiddle);
-    this.starting = false;
-    if (this.#stopOnceStarted) void this.stop();
-    if (this.#closed) this.close();
-  }
-
-  /** If this fails, the server ends the run once nobody has watched it for a while. */
-  #stopOwnRun(): void {
-    if (this.run?.token && !this.run.state.ended) this.run.stop().catch(() => undefined);
-  }
-
-  /** Table data can be megabytes, so it is read only when it has changed. */
-  #reread(parts: FiddlePart[]): Fiddle {
-    const { document } = this;
-
-    return {
-      schema: document.text('schema').toJSON(),
-      query: document.text('query').toJSON(),
-      mode: document.mode,
-      data: parts.includes('data') ? document.readData() : this.fiddle.data,
-      keepOpen: document.keepOpen,
-    };
-  }
-
-  /** A topic does not end, so SQL pasted for one reproduces its silence only with open input. */
-  #keepTopicsOpen(before: Fiddle): void {
-    if (this.#keepOpenSetBy === 'person') return;
-    const topics = topicTables(this.fiddle).join();
-    if (topics === topicTables(before).join()) return;
-    if (topics !== '' && !this.fiddle.keepOpen) {
-      this.#keepOpenSetBy = 'topics';
-      this.document.keepOpen = true;
-      toast('A Kafka topic never ends, so the input is now kept open.');
-    } else if (topics === '' && this.#keepOpenSetBy === 'topics') {
-      this.#keepOpenSetBy = 'nobody';
-      this.document.keepOpen = false;
-    }
+  #startAfresh(): void {
+    this.#openInput.forgetChoice();
+    this.expanded = false;
+    this.#shown.dismiss();
   }
 }

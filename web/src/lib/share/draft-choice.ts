@@ -1,0 +1,56 @@
+import type { Fiddle } from '@streamfiddle/core/fiddles';
+import { sameData } from '@streamfiddle/document';
+
+export interface Draft {
+  id: string;
+  /** It holds an example or a blank that was at most run, or switched to another mode. */
+  tried: boolean;
+}
+
+/** As many as Undo reaches. */
+const LEFT_DRAFTS = 30;
+
+export function newDraftId(): string {
+  return Math.random().toString(36).slice(2);
+}
+
+function sameWork(a: Fiddle, b: Fiddle): boolean {
+  return a.schema === b.schema && a.query === b.query && sameData(a.data, b.data);
+}
+
+/** Decides which draft each change in a tab belongs to, so that no work is ever written over. */
+export class TabDrafts {
+  #draft: Draft | null = null;
+  #fiddle: Fiddle;
+  /** The drafts that a replacement has left, to which Undo may return. */
+  #left: { draft: Draft; fiddle: Fiddle }[] = [];
+  /** What the page opened with is an example or a link, and can be had again. */
+  #openedTried = true;
+
+  constructor(opened: Fiddle) {
+    this.#fiddle = opened;
+  }
+
+  /** The tab has opened a stored draft. One that another tab may be writing to is only copied. */
+  opened(fiddle: Fiddle, draft: Draft, own: boolean): void {
+    this.#fiddle = fiddle;
+    this.#draft = own ? draft : null;
+    this.#openedTried = draft.tried;
+    if (!own && !draft.tried) this.#left.push({ draft: { ...draft, id: newDraftId() }, fiddle });
+  }
+
+  /** The draft to write the fiddle to. `other` says that it has taken the last one's place whole. */
+  changed(fiddle: Fiddle, other: boolean): Draft {
+    const [before, current] = [this.#fiddle, this.#draft];
+    this.#fiddle = fiddle;
+    if (other) {
+      const earlier = this.#left.findLast((left) => sameWork(left.fiddle, fiddle));
+      this.#left = this.#left.filter((left) => left !== earlier).slice(-LEFT_DRAFTS);
+      if (current && !current.tried) this.#left.push({ draft: current, fiddle: before });
+      const reused = current?.tried ? current.id : newDraftId();
+      return (this.#draft = earlier?.draft ?? { id: reused, tried: true });
+    }
+    const tried = (current?.tried ?? this.#openedTried) && sameWork(before, fiddle);
+    return (this.#draft = { id: current?.id ?? newDraftId(), tried });
+  }
+}
