@@ -1,5 +1,9 @@
 import type { Fiddle, Panel, Span } from '@streamfiddle/core/fiddles';
-import { tokenize, type Token } from '../tokenize';
+import { namedSecrets } from './named';
+import { matchAt } from './places';
+import { readScript, type Finding, type Script } from './script';
+import { unnamedSecrets } from './unnamed';
+import type { Range } from './values';
 
 export const MASK = '****';
 
@@ -8,93 +12,86 @@ export interface Secret extends Span {
   option: string;
 }
 
-type Range = Omit<Secret, 'panel'>;
-
-/** Matched against the end of an option's name, so `fields.password.length` is no secret. */
-const SECRET_NAME = new RegExp(
-  '(?:password|passwd|passphrase|[._-]pass|pwd|secret|token|credentials?(?:[._-]?json)?|' +
-    'user[._-]?info|authorization|cookie|' +
-    '(?:api|access|secret|private|account|shared|license|keystore|encryption|auth)[._-]?key' +
-    '(?:[._-]?id)?|\\.account\\.key\\..*)$',
-  'i',
-);
-
-/** Credentials within a longer value. The first group of each is the secret. */
-const EMBEDDED = [
-  // scheme://user:password@host, where the password may itself hold an @
-  /:\/\/[^\s:/@']*:([^\s']{1,500})@/dg,
-  /\bhttps?:\/\/([^\s:/@']+)@/dg,
-  /:oracle:\w+:[^\s/@']+\/([^\s']{1,500})@/dg,
-  // JAAS entries, in either kind of quotes
-  /(?:password|secret|token|key)\s*=\s*"([^"]*)"/dgi,
-  /(?:password|secret|token|key)\s*=\s*''([^']*)''/dgi,
-  // URL parameters and connection strings
-  /(?:password|pwd|secret|token|\bsig|signature|(?:api|access|account)[_-]?key)=([^\s&;"']+)/dgi,
-  /\b(?:Bearer|Basic) ([\w+/=.~-]{8,})/dg,
-];
+const PANELS = ['schema', 'query'] as const;
 
 /** Already masked, or a name for something that is kept elsewhere. */
-const PLACEHOLDER = /^(?:\**|\$\{[^}]*\}|<[^>]*>)$/;
-/** Comments are searched too, as options are often commented out, but not to any depth. */
-const COMMENT_DEPTH = 3;
+const PLACEHOLDER =
+  /\*{1,40}|true|false|\$\{[\w.-]{1,80}\}|\{?\{ ?[a-z_.]{1,80} ?\}\}|<[a-z_ -]{1,80}>/iy;
+const WORD = /[^\s'"`\\,;:=&?@/(){}<>]{6,200}/g;
+/** Unlike `postgres` or `123456`, such a word is hardly in the script for another reason. */
+const DISTINCTIVE = /^(?=.*[a-z])(?=.*\d)|^.{20}/i;
 
-/** What lies between an operand's quotes. Double quotes are a mistake, but leak all the same. */
-function contentOf(token: Token | undefined): { text: string; from: number } | undefined {
-  if (token?.kind === 'setting') return token;
-  if (token?.kind !== 'string' && !token?.text.startsWith('"')) return undefined;
-  const start = token.text.search(/['"]/) + 1;
-  const text = token.text.slice(start, token.unfinished ? undefined : -1);
-  return { text, from: token.from + start };
+function isPlaceholder(text: string, { from, to }: Range): boolean {
+  return to <= from || matchAt(PLACEHOLDER, text, from)?.[0].length === to - from;
 }
 
-function secretsOfOption(option: string, value: string): [from: number, to: number][] {
-  if (SECRET_NAME.test(option)) return [[0, value.length]];
-  const found = EMBEDDED.flatMap((pattern) =>
-    [...value.matchAll(pattern)].flatMap(({ indices }) => (indices?.[1] ? [indices[1]] : [])),
-  ).sort(([a], [b]) => a - b);
-  const merged: [number, number][] = [];
-  for (const [from, to] of found) {
+/** In text order, with those that overlap or touch made one. */
+export function mergeRanges<Found extends Range>(found: Iterable<Found>): Found[] {
+  const merged: Found[] = [];
+  for (const next of [...found].sort((a, b) => a.from - b.from)) {
     const last = merged.at(-1);
-    if (last && from <= last[1]) last[1] = Math.max(last[1], to);
-    else merged.push([from, to]);
+    if (last && next.from <= last.to) last.to = Math.max(last.to, next.to);
+    else merged.push({ ...next });
   }
   return merged;
 }
 
-function secretsIn(sql: string, offset: number, depth: number): Range[] {
-  const tokens = tokenize(sql);
-  const code = tokens.filter(({ kind }) => kind !== 'comment');
-  const inOptions = code.flatMap((sign, index): Range[] => {
-    const option = contentOf(code[index - 1])?.text;
-    const value = contentOf(code[index + 1]);
-    if (sign.text !== '=' || option === undefined || !value) return [];
-    const start = offset + value.from;
-    return secretsOfOption(option, value.text)
-      .filter(([from, to]) => !PLACEHOLDER.test(value.text.slice(from, to)))
-      .map(([from, to]) => ({ option, from: start + from, to: start + to }));
-  });
-  const inComments = tokens
-    .filter(({ kind }) => kind === 'comment' && depth < COMMENT_DEPTH)
-    .flatMap(({ text, from, unfinished }) => {
-      const body = text.slice(2, text.startsWith('/*') && !unfinished ? -2 : undefined);
-      // Begun at the first option, since an apostrophe in the prose before it would open a string.
-      const start = Math.max(0, body.search(/'[\w.-]+'\s*=/));
-      return secretsIn(body.slice(start), offset + from + 2 + start, depth + 1);
-    });
-  return [...inOptions, ...inComments].sort((a, b) => a.from - b.from);
+function search(script: Script): Finding[] {
+  const found = [...namedSecrets(script), ...unnamedSecrets(script)];
+  return mergeRanges(found.filter((range) => !isPlaceholder(script.text, range)));
 }
 
-/** Passwords, keys and URL credentials in table options, hints and SET, in text order. */
+/** A secret that stands again in a comment or a string, where nothing marks it as one. */
+function* repeats({ text, around }: Script, known: Map<string, string>): Generator<Finding> {
+  if (known.size === 0) return;
+  for (const { index: from, 0: word } of text.matchAll(WORD)) {
+    const value = known.has(word) ? word : word.slice(0, -1);
+    const option = value === word || /[.!]$/.test(word) ? known.get(value) : undefined;
+    if (option === undefined || !around.enclosureAt(from)) continue;
+    yield { option, from, to: from + value.length };
+  }
+}
+
+/** Credentials in any text, such as an error message, in text order. */
+export function secretRanges(text: string): Range[] {
+  return search(readScript(text));
+}
+
+/**
+ * Passwords, keys and tokens, in text order. The SQL need not parse, and whatever might be part of
+ * a secret is taken as part of it. The time taken grows with the text's length, and no faster.
+ */
 export function findSecrets(fiddle: Pick<Fiddle, Panel>): Secret[] {
-  return (['schema', 'query'] as const).flatMap((panel) =>
-    secretsIn(fiddle[panel], 0, 0).map((range) => ({ ...range, panel })),
+  const known = new Map<string, string>();
+  const searched = PANELS.map((panel) => {
+    const script = readScript(fiddle[panel]);
+    const found = search(script);
+    for (const { option, from, to } of found) {
+      const value = script.text.slice(from, to);
+      if (DISTINCTIVE.test(value)) known.set(value, option);
+    }
+    return { panel, script, found };
+  });
+  return searched.flatMap(({ panel, script, found }) =>
+    mergeRanges([...found, ...repeats(script, known)]).map((range) => ({ ...range, panel })),
   );
 }
 
-export function maskSecrets<Sql extends Pick<Fiddle, Panel>>(fiddle: Sql): Sql {
-  const masked = { schema: fiddle.schema, query: fiddle.query };
-  for (const { panel, from, to } of findSecrets(fiddle).reverse()) {
-    masked[panel] = masked[panel].slice(0, from) + MASK + masked[panel].slice(to);
-  }
-  return { ...fiddle, ...masked };
+/** The ranges must be in order, and apart. */
+export function maskRanges(text: string, ranges: readonly Range[]): string {
+  const kept = ranges.map(({ from }, index) => text.slice(ranges[index - 1]?.to ?? 0, from));
+  return [...kept, text.slice(ranges.at(-1)?.to ?? 0)].join(MASK);
+}
+
+export function maskSecrets<Sql extends Pick<Fiddle, Panel>>(
+  fiddle: Sql,
+  secrets: readonly Secret[] = findSecrets(fiddle),
+): Sql {
+  const [schema, query] = PANELS.map((panel) =>
+    maskRanges(
+      fiddle[panel],
+      secrets.filter((secret) => secret.panel === panel),
+    ),
+  );
+  return { ...fiddle, schema, query };
 }
