@@ -10,15 +10,12 @@ import Fastify, {
   type RawRequestDefaultExpression,
   type RawServerDefault,
 } from 'fastify';
-import {
-  serializerCompiler,
-  validatorCompiler,
-  type ZodTypeProvider,
-} from 'fastify-type-provider-zod';
+import { serializerCompiler, type ZodTypeProvider } from 'fastify-type-provider-zod';
 import type { ServerConfig } from '../config';
 import { answerError } from './errors';
 import { isOwnOrigin } from './origin';
 import { Refusal } from './refusal';
+import { validatorCompiler } from './validation';
 
 export type App = FastifyInstance<
   RawServerDefault,

@@ -1,19 +1,10 @@
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
-import { hasZodFastifySchemaValidationErrors } from 'fastify-type-provider-zod';
 import { Refusal } from './refusal';
 
 const MEGABYTE = 1024 * 1024;
-const FAULTS_NAMED = 3;
 
 function asRefusal(error: FastifyError, request: FastifyRequest): Refusal | undefined {
   if (error instanceof Refusal) return error;
-  if (hasZodFastifySchemaValidationErrors(error)) {
-    const faults = error.validation.slice(0, FAULTS_NAMED).map(({ instancePath, message }) => {
-      const field = instancePath.slice(1).replaceAll('/', '.') || error.validationContext;
-      return `${field ?? 'request'}: ${message ?? 'Invalid input'}`;
-    });
-    return new Refusal(400, 'BAD_REQUEST', faults.join('; '));
-  }
   const { statusCode = 500 } = error;
   if (statusCode === 413) {
     const megabytes = Math.round(request.routeOptions.bodyLimit / MEGABYTE);

@@ -38,6 +38,10 @@ export class SaveTracker {
     this.#ask();
   }
 
+  get committed(): number {
+    return this.#committed;
+  }
+
   get saved(): boolean {
     return this.#committed === this.#edits;
   }

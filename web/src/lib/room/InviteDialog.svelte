@@ -13,6 +13,7 @@
   import Dialog from '$lib/ui/Dialog.svelte';
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import Segmented from '$lib/ui/Segmented.svelte';
+  import { toast } from '$lib/ui/toasts.svelte';
   import QrCode from './QrCode.svelte';
   import { RoomSecrets } from './room-secrets.svelte';
   import type { Room } from './room.svelte';
@@ -88,11 +89,14 @@
     failure = '';
     try {
       const { hostToken } = await room.renewLink(role);
-      if (role !== 'host' || !hostToken) return;
+      if (role !== 'host' || !hostToken) {
+        toast('The link is renewed. The old one no longer works.');
+        return;
+      }
       keepRoomToken(room.id, hostToken);
       location.reload();
     } catch (error) {
-      failure = messageOf(error);
+      failure = `Not renewed. ${messageOf(error)}`;
     }
   }
 </script>
@@ -103,6 +107,7 @@
 {/snippet}
 
 <Dialog open title="Invite" {onclose} footer={asking ? maskOrKeep : undefined}>
+  {#if failure}<Callout tone="danger">{failure}</Callout>{/if}
   {#if asking}
     <SecretList secrets={secrets.inText} kept={secrets.kept ?? []} fiddle={room.workspace.fiddle} />
     {#if secrets.kept?.some(({ rule }) => rule === null)}
@@ -124,8 +129,6 @@
     {/if}
     <p class="muted">Anyone with this link can {shown.gives}.</p>
     <LinkField label="{shown.label} link" {url} />
-    <div class="code"><QrCode text={url} /></div>
-    <LocalLinkNote {origin} />
     {#if renewing}
       <Callout tone="warning">
         Everyone {shown.value === 'host' ? 'else ' : ''}who came by this link is turned out at once.
@@ -138,10 +141,15 @@
     {:else if room.role === 'host'}
       <div><Button size="sm" onclick={() => (renewing = true)}>Renew this link…</Button></div>
     {/if}
+    <div class="code"><QrCode text={url} /></div>
+    <LocalLinkNote {origin} />
+  {:else if room.link.connected === false}
+    <EmptyState busy title="The server cannot be reached">
+      <p>The links will be here once it is back.</p>
+    </EmptyState>
   {:else}
     <EmptyState busy title="Getting the room's links" />
   {/if}
-  {#if failure}<Callout tone="danger">{failure}</Callout>{/if}
 </Dialog>
 
 <style>

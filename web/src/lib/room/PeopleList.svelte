@@ -2,8 +2,9 @@
   import Presentation from '@lucide/svelte/icons/presentation';
   import UserX from '@lucide/svelte/icons/user-x';
   import { MAX_NAME_CHARACTERS, type Role } from '@streamfiddle/core/rooms';
-  import { attempt } from '$lib/ui/attempt';
+  import { messageOf } from '$lib/api/client';
   import Button from '$lib/ui/Button.svelte';
+  import Callout from '$lib/ui/Callout.svelte';
   import Switch from '$lib/ui/Switch.svelte';
   import { toast } from '$lib/ui/toasts.svelte';
   import Avatar from './Avatar.svelte';
@@ -16,12 +17,37 @@
   const ROLE_NAMES: Record<Role, string> = { host: 'Host', edit: 'Editor', view: 'Viewer' };
   const { people, following } = $derived(room);
   let removing = $state<string | null>(null);
+  /** What the server has been asked for, and has not yet answered. */
+  let underWay = $state<string | null>(null);
+  let failure = $state('');
 
-  async function remove(person: Person): Promise<void> {
-    removing = null;
-    if (await attempt(room.remove(person)))
-      toast(`${person.name} is out. Invite has the new links.`);
+  async function ask(doing: string, undone: string, request: () => Promise<void>): Promise<void> {
+    if (underWay !== null) return;
+    underWay = doing;
+    failure = '';
+    await request().catch((error: unknown) => (failure = `${undone} ${messageOf(error)}`));
+    underWay = null;
   }
+
+  function remove(person: Person): Promise<void> {
+    removing = null;
+    return ask(`Removing ${person.name}…`, `${person.name} is still in the room.`, async () => {
+      await room.remove(person);
+      toast(`${person.name} is out. Invite has the new links.`);
+    });
+  }
+
+  function setLocked(locked: boolean): Promise<void> {
+    const request = (): Promise<void> => room.setLocked(locked);
+    return locked
+      ? ask('Locking…', 'The room is not locked.', request)
+      : ask('Unlocking…', 'The room is still locked.', request);
+  }
+
+  // A request that was given up on may yet get through.
+  $effect(() => {
+    if (room.state) failure = '';
+  });
 
   function nextColor(): void {
     const index = COLORS.findIndex((color) => color === people.color);
@@ -99,9 +125,11 @@
         label="Lock editing"
         title="Only hosts can edit and run"
         checked={room.locked}
-        onchange={(locked) => attempt(room.setLocked(locked))}
+        onchange={setLocked}
       />
     </div>
+    {#if underWay}<p class="muted" role="status">{underWay}</p>{/if}
+    {#if failure}<Callout tone="danger">{failure}</Callout>{/if}
   {/if}
 </div>
 

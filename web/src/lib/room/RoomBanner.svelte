@@ -11,6 +11,27 @@
   const { link, following } = $derived(room);
   const watching = $derived(room.role === 'view');
 
+  const keeping = $derived(
+    link.keptLocally
+      ? 'Your edits are kept in this browser'
+      : 'Keep this page open: your edits are kept in it',
+  );
+
+  /** Far longer than a commit takes. */
+  const OVERDUE_MS = 5000;
+  let overdue = $state(false);
+
+  $effect(() => {
+    // Each confirmation starts the wait again, as someone who types on is never wholly saved.
+    const awaited = link.connected && room.canEdit && !link.saved ? link.confirmations : null;
+    if (awaited === null) return;
+    const timer = setTimeout(() => (overdue = true), OVERDUE_MS);
+    return () => {
+      clearTimeout(timer);
+      overdue = false;
+    };
+  });
+
   async function discard(): Promise<void> {
     await link.discard();
     location.reload();
@@ -40,13 +61,12 @@
     </Callout>
   {:else if link.connected === false}
     <Callout flush tone="warning">
-      The server cannot be reached. Trying again.
-      {#if room.canEdit}
-        {link.keptLocally
-          ? 'Your edits are kept in this browser'
-          : 'Keep this page open: your edits are kept in it'}
-        and will be merged.
-      {/if}
+      {link.waitingFor ?? 'The server cannot be reached.'} Trying again.
+      {#if room.canEdit}{keeping} and will be merged.{/if}
+    </Callout>
+  {:else if overdue}
+    <Callout flush tone="warning">
+      The server is not saving just now. {keeping} until it does.
     </Callout>
   {:else if room.locked && room.role === 'host'}
     <Callout flush>

@@ -72,10 +72,14 @@ export class DocumentLink {
   connected = $state<boolean | null>(null);
   /** Postgres has every edit made here. */
   saved = $state(false);
+  /** Grows whenever Postgres has more of them. */
+  confirmations = $state(0);
   /** Edits that are not saved outlive the page. */
   keptLocally = $state(false);
   /** Why the server will not have this connection again. */
   refusal = $state<'access' | 'size' | null>(null);
+  /** What the server said as it asked this connection to try again. */
+  waitingFor = $state<string | null>(null);
   /** This browser has edits that the server has not confirmed, from this page or an earlier one. */
   unsent: boolean;
   readonly #provider: WebsocketProvider;
@@ -108,6 +112,7 @@ export class DocumentLink {
     this.#provider = provider;
     this.#tracker = new SaveTracker(provider, (saved) => {
       this.saved = saved;
+      this.confirmations = this.#tracker.committed;
       if (saved) this.#forgetUnsent();
     });
     doc.on('update', (_update, _origin, _doc, { local }) => {
@@ -121,7 +126,10 @@ export class DocumentLink {
       this.connected = synced;
       this.loaded ||= synced;
     });
-    provider.on('connection-close', () => (this.connected = false));
+    provider.on('connection-close', (event) => {
+      this.connected = false;
+      this.waitingFor = event?.code === CLOSE.tryAgain ? event.reason : null;
+    });
     provider.on('closed', ({ code }) => {
       this.refusal = code === CLOSE.tooLarge || code === MESSAGE_TOO_BIG ? 'size' : 'access';
     });

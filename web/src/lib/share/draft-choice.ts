@@ -20,12 +20,11 @@ function sameWork(a: Fiddle, b: Fiddle): boolean {
 
 /** Decides which draft each change in a tab belongs to, so that no work is ever written over. */
 export class TabDrafts {
-  #draft: Draft | null = null;
+  /** What a page opens with is an example or a link, and can be had again. */
+  #draft: Draft = { id: newDraftId(), tried: true };
   #fiddle: Fiddle;
   /** The drafts that a replacement has left, to which Undo may return. */
   #left: { draft: Draft; fiddle: Fiddle }[] = [];
-  /** What the page opened with is an example or a link, and can be had again. */
-  #openedTried = true;
 
   constructor(opened: Fiddle) {
     this.#fiddle = opened;
@@ -34,23 +33,22 @@ export class TabDrafts {
   /** The tab has opened a stored draft. One that another tab may be writing to is only copied. */
   opened(fiddle: Fiddle, draft: Draft, own: boolean): void {
     this.#fiddle = fiddle;
-    this.#draft = own ? draft : null;
-    this.#openedTried = draft.tried;
-    if (!own && !draft.tried) this.#left.push({ draft: { ...draft, id: newDraftId() }, fiddle });
+    this.#draft = own ? draft : { ...draft, id: newDraftId() };
   }
 
   /** The draft to write the fiddle to. `other` says that it has taken the last one's place whole. */
   changed(fiddle: Fiddle, other: boolean): Draft {
-    const [before, current] = [this.#fiddle, this.#draft];
+    const before = this.#fiddle;
+    const current = this.#draft;
     this.#fiddle = fiddle;
     if (other) {
       const earlier = this.#left.findLast((left) => sameWork(left.fiddle, fiddle));
       this.#left = this.#left.filter((left) => left !== earlier).slice(-LEFT_DRAFTS);
-      if (current && !current.tried) this.#left.push({ draft: current, fiddle: before });
-      const reused = current?.tried ? current.id : newDraftId();
+      if (!current.tried) this.#left.push({ draft: current, fiddle: before });
+      const reused = current.tried ? current.id : newDraftId();
       return (this.#draft = earlier?.draft ?? { id: reused, tried: true });
     }
-    const tried = (current?.tried ?? this.#openedTried) && sameWork(before, fiddle);
-    return (this.#draft = { id: current?.id ?? newDraftId(), tried });
+    const tried = current.tried && sameWork(before, fiddle);
+    return (this.#draft = { id: current.id, tried });
   }
 }

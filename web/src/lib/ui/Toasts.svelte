@@ -3,9 +3,15 @@
   import Button from './Button.svelte';
   import { toasts } from './toasts.svelte';
   import ToneIcon from './ToneIcon.svelte';
+
+  /** Shown anew for each toast, which puts it above whichever dialog or menu is open. */
+  function raise(layer: HTMLElement): void {
+    if (toasts.shown.length > 0) layer.togglePopover(false);
+    layer.togglePopover(true);
+  }
 </script>
 
-<div class="toasts" role="status">
+<div class="toasts" role="status" popover="manual" {@attach raise}>
   {#each toasts.shown as toast (toast)}
     <div class="toast">
       <ToneIcon tone={toast.tone ?? 'info'} />
@@ -37,6 +43,12 @@
     position: fixed;
     inset: auto var(--space-4) var(--space-4);
     z-index: 1000;
+    width: auto;
+    padding: 0;
+    overflow: visible;
+    border: 0;
+    background: none;
+    color: var(--text);
     display: grid;
     justify-items: center;
     gap: var(--space-2);

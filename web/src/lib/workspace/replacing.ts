@@ -26,15 +26,22 @@ export interface ReplacingOptions {
 export class Replacing {
   readonly #replacer: Replacer;
   readonly #options: ReplacingOptions;
+  /** Steps on top of which someone else has worked. */
+  readonly #builtOn = new WeakSet<object>();
 
   constructor(mirror: FiddleMirror, options: ReplacingOptions) {
     this.#options = options;
     this.#replacer = new Replacer(mirror, {
       keeper: options.keeper,
       mayEdit: () => options.mayEdit(),
-      reached: (direction) => void this.#turn(direction),
+      reached: (direction) => this.#reach(direction),
       heard: (notice, before) => this.#hear(notice, before),
       masked: () => this.#tell(MASKED, {}),
+    });
+    mirror.onChange((_before, { local }) => {
+      for (const step of local ? [] : [this.history.next('undo'), this.history.next('redo')]) {
+        if (step && 'whole' in step.restores) this.#builtOn.add(step);
+      }
     });
   }
 
@@ -60,6 +67,22 @@ export class Replacing {
   close(): void {
     toasts.withdraw(this);
     this.history.close();
+  }
+
+  /** One key press too many must not take away what others have written since. */
+  #reach(direction: Direction): void {
+    const step = this.history.next(direction);
+    const run = (): void => {
+      if (this.history.next(direction) === step) void this.#turn(direction);
+    };
+    if (!step || !this.#builtOn.has(step)) {
+      run();
+      return;
+    }
+    const verb = direction === 'undo' ? 'Undo' : 'Redo';
+    this.#tell(`Others have edited since. ${verb} would move their work to History.`, {
+      action: { label: `${verb} anyway`, run },
+    });
   }
 
   async #turn(direction: Direction): Promise<void> {
