@@ -1,7 +1,7 @@
 import type { SentCells, StreamSource, StreamStretch } from '@streamfiddle/table-data/streams';
 import type { Redis } from 'ioredis';
 import type { StreamSettings } from './rule-store';
-import { defineStreamScript } from './stream-script';
+import { defineOnceStreamScript, defineStreamScript } from './stream-script';
 
 /** Sent events are kept for as long as the stream lives. */
 export const SENT_EVENTS = 10_000;
@@ -12,10 +12,14 @@ export interface StreamState {
   /** Names one life of the stream. Its events never change; a new life starts from event 1. */
   epoch: string;
   emitted: number;
+  /** How many of those were sent by editors. */
+  sentEvents: number;
   exhausted: boolean;
   /** Digest of the schema that it was last checked against. */
   checked: string;
 }
+
+export type PastState = Pick<StreamState, 'emitted' | 'sentEvents'>;
 
 export interface NewStream extends Speed {
   epoch: string;
@@ -25,8 +29,15 @@ export interface NewStream extends Speed {
 }
 
 export interface LiveStreams {
-  /** Replaces the room's stream with one that starts from event 1. */
+  /** Starts a stream from event 1. The one that it replaces is set aside as a past one. */
   create(roomId: string, stream: NewStream): Promise<void>;
+  /** Puts a past stream back as it stood, and sets aside the present one. False if it is gone. */
+  restore(roomId: string, epoch: string): Promise<boolean>;
+  /** Undefined once Redis no longer has it. */
+  past(roomId: string, epoch: string): Promise<PastState | undefined>;
+  forget(roomId: string, epoch: string): Promise<void>;
+  /** Gives a room that has no stream the events of another's. False if that has none. */
+  copy(fromRoomId: string, roomId: string, epoch: string): Promise<boolean>;
   /** Keeps the stream flowing for the idle time. Undefined if Redis has none for this room. */
   wake(roomId: string): Promise<StreamState | undefined>;
   setSpeed(roomId: string, speed: Speed): Promise<void>;
@@ -47,21 +58,50 @@ export interface LiveStreams {
   isActive(roomId: string, epoch: string): Promise<boolean>;
 }
 
-const create = defineStreamScript<null>(`
+const create = defineOnceStreamScript<null>(`
 local room, idleMs, epoch, source, length, checked, running, rate = unpack(ARGV)
-redis.call('DEL', streamKey(room) .. ':sent')
+setAside(room)
 setStream(room, 'epoch', epoch, 'source', source, 'length', length, 'checked', checked,
   'running', running, 'rate', rate, 'emitted', 0, 'at', now, 'activeUntil', now)
 wake(room, now + idleMs)
 `);
 
-const wake = defineStreamScript<[string, string, number, number] | null>(`
+const restore = defineOnceStreamScript<number>(`
+local room, idleMs, epoch = unpack(ARGV)
+local past = pastOf(room, epoch)
+if not getStream(past, 'epoch') then return 0 end
+setAside(room)
+copyStream(past, room)
+deleteStream(past)
+setStream(room, 'at', now)
+wake(room, now + idleMs)
+return 1
+`);
+
+const past = defineStreamScript<[number, number] | null>(`
+local past = pastOf(ARGV[1], ARGV[2])
+local emitted = getStream(past, 'emitted')
+return emitted and {tonumber(emitted), redis.call('ZCARD', streamKey(past) .. ':sent')} or nil
+`);
+
+const forget = defineStreamScript<null>(`deleteStream(pastOf(ARGV[1], ARGV[2]))`);
+
+const copy = defineOnceStreamScript<number>(`
+local from, room, idleMs, epoch = unpack(ARGV)
+if not getStream(from, 'epoch') then return 0 end
+copyStream(from, room)
+setStream(room, 'epoch', epoch)
+wake(room, now + idleMs)
+return 1
+`);
+
+const wake = defineStreamScript<[string, string, number, number, number] | null>(`
 local room, idleMs = unpack(ARGV)
 local epoch, checked = getStream(room, 'epoch', 'checked')
 if not epoch then return nil end
 wake(room, now + idleMs)
 local emitted, exhausted = advance(room)
-return {epoch, checked, emitted, exhausted and 1 or 0}
+return {epoch, checked, emitted, exhausted and 1 or 0, redis.call('ZCARD', streamKey(room) .. ':sent')}
 `);
 
 const setSpeed = defineStreamScript<null>(`
@@ -84,7 +124,7 @@ local sent = streamKey(room) .. ':sent'
 return {last, redis.call('ZCOUNT', sent, 0, after), redis.call('ZRANGEBYSCORE', sent, '(' .. after, last)}
 `);
 
-const send = defineStreamScript<number | null>(`
+const send = defineOnceStreamScript<number | null>(`
 local room, epoch, cells = unpack(ARGV)
 local sent = streamKey(room) .. ':sent'
 if getStream(room, 'epoch') ~= epoch or redis.call('ZCARD', sent) >= ${SENT_EVENTS} then return nil end
@@ -119,11 +159,24 @@ export function createLiveStreams(redis: Redis, idleSeconds: number): LiveStream
       );
     },
 
+    restore: async (roomId, epoch) => (await restore(redis, roomId, idleMs, epoch)) === 1,
+
+    async past(roomId, epoch) {
+      const reply = await past(redis, roomId, epoch);
+      return reply ? { emitted: reply[0], sentEvents: reply[1] } : undefined;
+    },
+
+    async forget(roomId, epoch) {
+      await forget(redis, roomId, epoch);
+    },
+
+    copy: async (from, roomId, epoch) => (await copy(redis, from, roomId, idleMs, epoch)) === 1,
+
     async wake(roomId) {
       const reply = await wake(redis, roomId, idleMs);
       if (!reply) return undefined;
-      const [epoch, checked, emitted, exhausted] = reply;
-      return { epoch, checked, emitted, exhausted: exhausted === 1 };
+      const [epoch, checked, emitted, exhausted, sentEvents] = reply;
+      return { epoch, checked, emitted, sentEvents, exhausted: exhausted === 1 };
     },
 
     async setSpeed(roomId, { running, eventsPerSecond }) {

@@ -1,11 +1,13 @@
 import type { RunRequest } from '@streamfiddle/core/runs';
 import type { Redis } from 'ioredis';
 import type { RunRecord } from '../runs/run-record';
-import { runKey } from '../runs/run-script';
-import { defineStreamScript } from './stream-script';
+import { LEDGER_FIELD, runKey } from '../runs/run-script';
+import { defineOnceStreamScript, defineStreamScript } from './stream-script';
 
 /** A queued rule's ticket is added again this often, in case it never was. */
 const TICKET_AGAIN_MS = 3000;
+/** A rule that starts sooner than this is not told its place in line. */
+const PLACE_AFTER_MS = 1500;
 
 /** Which events a rule's run reads. */
 export interface LiveInput {
@@ -15,7 +17,7 @@ export interface LiveInput {
 }
 
 /** What a rule has put in its log, written together with the log so that the two always agree. */
-export interface Checkpoint {
+export interface Ledger {
   /** The event from which a replay gives the rows that are counted here. */
   firstEvent: number;
   /** False once a replay is known to give other rows. */
@@ -28,6 +30,10 @@ export interface Checkpoint {
   results: Record<number, { rows: number }>;
   /** Digests of the notices given. */
   notices: number[];
+  /** The latest event of the log that says that alerts may be missing or repeated. */
+  inexact?: { seq: number; message: string };
+  /** What to say of each job that drops events as late, by the job's number. */
+  late?: Record<number, string | undefined>;
 }
 
 export interface RuleProgress {
@@ -35,13 +41,15 @@ export interface RuleProgress {
   seq: number;
   /** The last event given to Flink, which goes back for a replay. */
   fed: number;
-  count: number;
+  /** Among the rules that wait for a worker; 1 is next. */
+  place: number | null;
+  ledger: Ledger | undefined;
 }
 
 export interface Resumption {
   live: LiveInput;
   /** Undefined if it has not run before. */
-  checkpoint: Checkpoint | undefined;
+  ledger: Ledger | undefined;
   /** The furthest event that Flink has ever been given. */
   reached: number;
   /** How often in a row its engine was lost soon after it started. */
@@ -59,6 +67,12 @@ export interface RuleRuns {
   /** Creates it queued, as attempt 0. */
   create(record: RunRecord, request: RunRequest, live: LiveInput): Promise<void>;
   progress(runId: string): Promise<RuleProgress | undefined>;
+  /** Makes a paused copy of a run and its log, under another id. False if it has ended or is gone. */
+  setAside(runId: string, copyId: string): Promise<boolean>;
+  /** Lets a run that was set aside be resumed, like any that is paused. */
+  takeUp(runId: string, roomId: string): Promise<void>;
+  /** Deletes a run that was set aside. */
+  forget(runId: string): Promise<void>;
   /**
    * Queues the paused rules of active streams, and lets go of streams that are idle. Answers the
    * tickets to add, and the rooms whose streams will soon be idle unless someone is there.
@@ -69,16 +83,56 @@ export interface RuleRuns {
   release(runId: string, workerId: string, losses: number): Promise<void>;
 }
 
-const create = defineStreamScript<null>(`
+const JOIN_LINE = `
+local function joinLine(id)
+  set(id, 'state', 'queued', 'queuedAt', now)
+  redis.call('ZADD', 'rules:waiting', redis.call('INCR', 'runs:count'), id)
+end`;
+
+const create = defineOnceStreamScript<null>(`${JOIN_LINE}
 local id, room, record, request, live, before = unpack(ARGV)
-set(id, 'record', record, 'request', request, 'live', live, 'owner', room, 'state', 'queued',
+set(id, 'record', record, 'request', request, 'live', live, 'owner', room,
   'seq', 0, 'attempt', 0, 'fed', before, 'reached', before,
   'requestedAt', now, 'watchedAt', now, 'checkedAt', now)
 redis.call('SADD', 'runs:open', id)
 redis.call('SADD', streamKey(room) .. ':runs', id)
+joinLine(id)
 `);
 
-const tend = defineStreamScript<[[string, number][], string[]]>(`
+const progress = defineStreamScript<
+  [RuleProgress['state'], number, number, number, string] | null
+>(`
+local state, seq, fed, queuedAt, ledger =
+  get(ARGV[1], 'state', 'seq', 'fed', 'queuedAt', '${LEDGER_FIELD}')
+if not state then return nil end
+local ahead = redis.call('ZRANK', 'rules:waiting', ARGV[1])
+local place = ahead and now - queuedAt >= ${PLACE_AFTER_MS} and ahead + 1 or 0
+return {state, tonumber(seq), tonumber(fed), place, ledger or ''}
+`);
+
+const setAside = defineOnceStreamScript<number>(`
+local id, copy = unpack(ARGV)
+local state, record, stop = get(id, 'state', 'record', 'stop')
+if not state or state == 'ended' or stop then return 0 end
+redis.call('COPY', key(id), key(copy))
+redis.call('COPY', logKey(id), logKey(copy))
+record = cjson.decode(record)
+record.id = copy
+set(copy, 'record', cjson.encode(record))
+pause(copy)
+return 1
+`);
+
+const takeUp = defineStreamScript<null>(`
+redis.call('SADD', streamKey(ARGV[2]) .. ':runs', ARGV[1])
+`);
+
+const forget = defineStreamScript<null>(`
+if get(ARGV[1], 'state') == 'paused' then redis.call('DEL', key(ARGV[1]), logKey(ARGV[1])) end
+`);
+
+// The tickets of a reply that is lost are named again after a while.
+const tend = defineStreamScript<[[string, number][], string[]]>(`${JOIN_LINE}
 local idleMs = tonumber(ARGV[1])
 local tickets, lapsing = {}, {}
 for _, room in ipairs(redis.call('SMEMBERS', 'streams:active')) do
@@ -94,7 +148,8 @@ for _, room in ipairs(redis.call('SMEMBERS', 'streams:active')) do
     end
     if state == 'paused' then
       attempt = attempt + 1
-      set(id, 'state', 'queued', 'attempt', attempt)
+      set(id, 'attempt', attempt)
+      joinLine(id)
       redis.call('PERSIST', key(id))
       redis.call('PERSIST', logKey(id))
       redis.call('SADD', 'runs:open', id)
@@ -132,8 +187,8 @@ set(id, 'losses', losses)
 pause(id)
 `);
 
-function parseCheckpoint(text: string | null | undefined): Checkpoint | undefined {
-  return text == null ? undefined : (JSON.parse(text) as Checkpoint);
+function parseLedger(text: string | null | undefined): Ledger | undefined {
+  return text ? (JSON.parse(text) as Ledger) : undefined;
 }
 
 export function createRuleRuns(redis: Redis): RuleRuns {
@@ -144,16 +199,20 @@ export function createRuleRuns(redis: Redis): RuleRuns {
     },
 
     async progress(runId) {
-      const [state, seq, fed, checkpoint] = await redis.hmget(
-        runKey(runId),
-        'state',
-        'seq',
-        'fed',
-        'checkpoint',
-      );
-      if (state == null) return undefined;
-      const count = parseCheckpoint(checkpoint)?.count ?? 0;
-      return { state: state as RuleProgress['state'], seq: Number(seq), fed: Number(fed), count };
+      const reply = await progress(redis, runId);
+      if (!reply) return undefined;
+      const [state, seq, fed, place, ledger] = reply;
+      return { state, seq, fed, place: place || null, ledger: parseLedger(ledger) };
+    },
+
+    setAside: async (runId, copyId) => (await setAside(redis, runId, copyId)) === 1,
+
+    async takeUp(runId, roomId) {
+      await takeUp(redis, runId, roomId);
+    },
+
+    async forget(runId) {
+      await forget(redis, runId);
     },
 
     async tend(idleSeconds) {
@@ -162,10 +221,10 @@ export function createRuleRuns(redis: Redis): RuleRuns {
     },
 
     async resumption(runId) {
-      const [text, checkpoint, reached, losses] = await redis.hmget(
+      const [text, ledger, reached, losses] = await redis.hmget(
         runKey(runId),
         'live',
-        'checkpoint',
+        LEDGER_FIELD,
         'reached',
         'losses',
       );
@@ -173,7 +232,7 @@ export function createRuleRuns(redis: Redis): RuleRuns {
       return (
         live && {
           live,
-          checkpoint: parseCheckpoint(checkpoint),
+          ledger: parseLedger(ledger),
           reached: Number(reached),
           losses: Number(losses),
         }

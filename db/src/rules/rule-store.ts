@@ -1,9 +1,8 @@
 import { and, asc, eq } from 'drizzle-orm';
 import type { Database } from '../postgres/connection';
-import { rules, streams } from './schema';
+import { rules, streams, type StoredRule, type StreamSettings } from './schema';
 
-export type StreamSettings = typeof streams.$inferSelect;
-export type StoredRule = Omit<typeof rules.$inferSelect, 'position'>;
+export type { StoredRule, StreamSettings };
 
 export interface RuleStore {
   findStream(roomId: string): Promise<StreamSettings | undefined>;
@@ -14,6 +13,8 @@ export interface RuleStore {
   /** Changes nothing if the rule has been given another run since it was read. */
   update(rule: Pick<StoredRule, 'id' | 'runId'>, change: Partial<StoredRule>): Promise<void>;
   delete(id: string): Promise<void>;
+  /** Gives the room these settings and only these rules, in one step. */
+  replaceAll(settings: StreamSettings, rules: StoredRule[]): Promise<void>;
 }
 
 export function createRuleStore(db: Database): RuleStore {
@@ -53,5 +54,12 @@ export function createRuleStore(db: Database): RuleStore {
     async delete(id) {
       await db.delete(rules).where(eq(rules.id, id));
     },
+
+    replaceAll: (settings, all) =>
+      db.transaction(async (tx) => {
+        await tx.update(streams).set(settings).where(eq(streams.roomId, settings.roomId));
+        await tx.delete(rules).where(eq(rules.roomId, settings.roomId));
+        if (all.length > 0) await tx.insert(rules).values(all);
+      }),
   };
 }

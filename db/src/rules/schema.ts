@@ -1,4 +1,4 @@
-import type { Rule } from '@streamfiddle/core/rules';
+import type { Rule, StreamRestart } from '@streamfiddle/core/rules';
 import {
   bigint,
   boolean,
@@ -19,6 +19,9 @@ export const streams = pgTable('streams', {
   table: jsonText().$type<string>().notNull(),
   running: boolean().notNull(),
   eventsPerSecond: doublePrecision().notNull(),
+  /** It has been in Redis. If it is not there now, it was lost. */
+  begun: boolean().notNull().default(false),
+  restart: jsonText().$type<StreamRestart>(),
 });
 
 export const rules = pgTable(
@@ -38,8 +41,45 @@ export const rules = pgTable(
     startedAt: bigint({ mode: 'number' }).notNull(),
     firstEvent: bigint({ mode: 'number' }).notNull(),
     clearedSeq: integer().notNull(),
+    /** Its `count` when it was last cleared. */
+    clearedCount: bigint({ mode: 'number' }),
+    /** Its run takes the place of one that Redis lost. */
+    afterLoss: boolean().notNull().default(false),
     /** Set once the run has ended, since the run itself expires. */
     ending: jsonText().$type<Pick<Rule, 'status' | 'error' | 'count'>>(),
+  },
+  (table) => [index().on(table.roomId)],
+);
+
+export type StreamSettings = typeof streams.$inferSelect;
+export type StoredRule = Omit<typeof rules.$inferSelect, 'position'>;
+
+/** A stream that a restart replaced, with its rules. Its events and their logs are in Redis. */
+export const pastStreams = pgTable(
+  'past_streams',
+  {
+    epoch: text().primaryKey(),
+    roomId: text()
+      .notNull()
+      .references(() => streams.roomId, { onDelete: 'cascade' }),
+    endedAt: bigint({ mode: 'number' }).notNull(),
+    settings: jsonText().$type<StreamSettings>().notNull(),
+    rules: jsonText().$type<StoredRule[]>().notNull(),
+  },
+  (table) => [index().on(table.roomId)],
+);
+
+export const deletedRules = pgTable(
+  'deleted_rules',
+  {
+    position: bigint({ mode: 'number' }).primaryKey().generatedAlwaysAsIdentity(),
+    roomId: text()
+      .notNull()
+      .references(() => streams.roomId, { onDelete: 'cascade' }),
+    name: jsonText().$type<string>().notNull(),
+    sql: jsonText().$type<string>().notNull(),
+    from: text().$type<Rule['from']>().notNull(),
+    deletedAt: bigint({ mode: 'number' }).notNull(),
   },
   (table) => [index().on(table.roomId)],
 );

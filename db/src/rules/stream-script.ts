@@ -1,5 +1,5 @@
 import type { Script } from '../redis/script';
-import { defineRunScript, PAUSED_SECONDS } from '../runs/run-script';
+import { defineOnceRunScript, defineRunScript, PAUSED_SECONDS } from '../runs/run-script';
 
 /*
  * A room's stream in Redis. No process pushes it along: whoever looks at it first works out how many
@@ -8,6 +8,7 @@ import { defineRunScript, PAUSED_SECONDS } from '../runs/run-script';
  *  stream:{room}        hash: its source, speed, latest event, and until when someone wants it
  *  stream:{room}:sent   sorted set of the events that editors sent, by number
  *  stream:{room}:runs   set of its rules' runs
+ *  stream:{room}:past:{epoch}, and its :sent   the same of a stream that a restart replaced
  *  streams:active       set of the rooms whose stream someone wants
  */
 const PRELUDE = `
@@ -29,6 +30,28 @@ local function advance(room)
   return emitted, emitted >= most
 end
 
+local function pastOf(room, epoch) return room .. ':past:' .. epoch end
+
+local function copyStream(from, to)
+  for _, suffix in ipairs({'', ':sent'}) do
+    redis.call('DEL', streamKey(to) .. suffix)
+    redis.call('COPY', streamKey(from) .. suffix, streamKey(to) .. suffix)
+    redis.call('EXPIRE', streamKey(to) .. suffix, ${PAUSED_SECONDS})
+  end
+end
+
+local function deleteStream(room) redis.call('DEL', streamKey(room), streamKey(room) .. ':sent') end
+
+-- Stops the room's stream where it is, and sets it aside to make way for another.
+local function setAside(room)
+  local epoch = getStream(room, 'epoch')
+  if epoch then
+    advance(room)
+    copyStream(room, pastOf(room, epoch))
+  end
+  deleteStream(room)
+end
+
 local function wake(room, untilMs)
   advance(room)
   local activeUntil = tonumber(getStream(room, 'activeUntil'))
@@ -43,4 +66,8 @@ end
 
 export function defineStreamScript<Reply>(lua: string): Script<Reply> {
   return defineRunScript(PRELUDE + lua);
+}
+
+export function defineOnceStreamScript<Reply>(lua: string): Script<Reply> {
+  return defineOnceRunScript(PRELUDE + lua);
 }

@@ -1,6 +1,7 @@
+import { randomUUID } from 'node:crypto';
 import type { RunEventBody, RunRequest, StopReason } from '@streamfiddle/core/runs';
 import type { Redis } from 'ioredis';
-import { defineRunScript } from './run-script';
+import { defineRunScript, LEDGER_FIELD } from './run-script';
 
 export interface ClaimedRun {
   id: string;
@@ -19,7 +20,7 @@ export interface Appended {
   /** Set if the last of them is `ended`. */
   end?: { repeatable: boolean };
   /** For a rule: what to resume from, and the `seq` of each event that its log lets go. */
-  checkpoint?: string;
+  ledger?: string;
   drop?: number[];
 }
 
@@ -50,31 +51,39 @@ export interface RunClaims {
   waiting(): Promise<WaitingRun[]>;
 }
 
+// Its reply is too large for a receipt, so a resent claim is known by the id that it left in the run.
 const claim = defineRunScript<[string, string, number, number] | null>(`
-local id, worker, started = unpack(ARGV)
-local state, request, owner, priority, requestedAt =
-  get(id, 'state', 'request', 'owner', 'priority', 'requestedAt')
-if state ~= 'queued' then return nil end
-if priority then
-  local served = tonumber(redis.call('HGET', 'runs:turns', '')) or 0
-  redis.call('HSET', 'runs:turns', '', math.max(served, priority - 2))
+local id, worker, started, claim = unpack(ARGV)
+local state, request, owner, priority, requestedAt, lastClaim =
+  get(id, 'state', 'request', 'owner', 'priority', 'requestedAt', 'claim')
+if state == 'queued' then
+  if priority then
+    local served = tonumber(redis.call('HGET', 'runs:turns', '')) or 0
+    redis.call('HSET', 'runs:turns', '', math.max(served, priority - 2))
+  end
   leaveQueue(id)
+  set(id, 'state', 'running', 'worker', worker, 'claim', claim, 'startedAt', now, 'heldAt', now)
+  add(id, started)
+elseif state ~= 'running' or lastClaim ~= claim then
+  return nil
 end
-set(id, 'state', 'running', 'worker', worker, 'startedAt', now, 'heldAt', now)
-add(id, started)
 return {request, owner, tonumber(get(id, 'seq')), now - requestedAt}
 `);
 
 const append = defineRunScript<number>(`
-local id, worker, firstSeq, lines, ending, checkpoint, drop = unpack(ARGV)
-local holder, seq = get(id, 'worker', 'seq')
+local id, worker, firstSeq, lines, ending, ledger, drop = unpack(ARGV)
+local holder, seq, endedBy = get(id, 'worker', 'seq', 'endedBy')
+if endedBy == worker and tonumber(firstSeq) <= tonumber(seq) then return 1 end
 if holder ~= worker then return 0 end
 if tonumber(firstSeq) <= tonumber(seq) then return 1 end
 if tonumber(firstSeq) > seq + 1 then return 0 end
 write(id, lines)
-if checkpoint ~= '' then set(id, 'checkpoint', checkpoint) end
+if ledger ~= '' then set(id, '${LEDGER_FIELD}', ledger) end
 for dropped in string.gmatch(drop, '%d+') do redis.call('XDEL', logKey(id), dropped .. '-0') end
-if ending ~= '' then close(id, ending == 'repeatable') end
+if ending ~= '' then
+  set(id, 'endedBy', worker)
+  close(id, ending == 'repeatable')
+end
 return 1
 `);
 
@@ -97,13 +106,13 @@ export function createRunClaims(redis: Redis, workerId: string): RunClaims {
   return {
     async claim(id, flinkVersion) {
       const started: RunEventBody = { type: 'started', flinkVersion, cached: false };
-      const reply = await claim(redis, id, workerId, JSON.stringify(started));
+      const reply = await claim(redis, id, workerId, JSON.stringify(started), randomUUID());
       if (!reply) return undefined;
       const [request, owner, seq, at] = reply;
       return { id, request: JSON.parse(request) as RunRequest, owner, seq, at };
     },
 
-    async append(id, { firstSeq, lines, end, checkpoint = '', drop = [] }) {
+    async append(id, { firstSeq, lines, end, ledger = '', drop = [] }) {
       const ending = end ? (end.repeatable ? 'repeatable' : 'ended') : '';
       return (
         (await append(
@@ -113,7 +122,7 @@ export function createRunClaims(redis: Redis, workerId: string): RunClaims {
           firstSeq,
           lines.join('\n'),
           ending,
-          checkpoint,
+          ledger,
           drop.join(),
         )) === 1
       );

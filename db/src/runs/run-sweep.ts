@@ -69,6 +69,7 @@ for _, id in ipairs(redis.call('SMEMBERS', 'runs:open')) do
     get(id, 'state', 'worker', 'priority', 'watchedAt', 'checkedAt', 'live')
   if not state then
     redis.call('SREM', 'runs:open', id)
+    leaveQueue(id)
   elseif live and state ~= 'ended' then
     if state == 'running' and abandoned(id, worker) then pause(id) end
   elseif state == 'running' then
@@ -97,7 +98,7 @@ return {waiting, unstored}
 
 /**
  * Tells waiting runs their places, ends the runs of dead workers, and finds what a dead process
- * left half done. Any number of servers may call it.
+ * left half done. Any number of servers may call it. What a lost reply named is found again.
  */
 export async function sweepRuns(redis: Redis, unwatchedSeconds: number): Promise<Sweep> {
   const [waiting, unstored] = await sweep(

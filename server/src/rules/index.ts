@@ -2,20 +2,31 @@ import type { Limits } from '@streamfiddle/core/limits';
 import type { Database } from '@streamfiddle/db/postgres';
 import type { Channels, Redis } from '@streamfiddle/db/redis';
 import { createRoomBus } from '@streamfiddle/db/rooms';
-import { createLiveStreams, createRuleRuns, createRuleStore } from '@streamfiddle/db/rules';
+import {
+  createLiveStreams,
+  createRuleHistory,
+  createRuleRuns,
+  createRuleStore,
+} from '@streamfiddle/db/rules';
 import { createRunQueue } from '@streamfiddle/db/runs';
 import { repeat } from '@streamfiddle/db/timers';
 import { examples } from '@streamfiddle/examples';
 import type { App } from '../http/app';
+import { createOnce } from '../http/once';
 import type { Rooms } from '../rooms';
 import type { LiveFeed } from '../rooms/room-socket';
 import type { Runs } from '../runs/runs';
 import type { Workers } from '../workers/workers';
+import { createDrafts } from './drafts';
 import { createLiveFeed } from './live-feed';
+import { createPastStreams } from './past-streams';
 import { createRoomStreams } from './room-streams';
 import { addRuleRoutes } from './routes';
+import { createRuleSecrets } from './rule-secrets';
 import { createRuleStarter } from './rule-starter';
 import { createRules, type Rules } from './rules';
+import { createSettling } from './settling';
+import { addStreamRoutes } from './stream-routes';
 
 const TEND_MS = 250;
 
@@ -39,21 +50,33 @@ export function addRules(
   const ruleRuns = createRuleRuns(redis);
   const queue = createRunQueue(redis, 'rules');
   const bus = createRoomBus(redis, channels);
-  const streams = createRoomStreams({ store, live, runs, workers, limits });
+  const history = createRuleHistory(db);
+  const drafts = createDrafts(rooms);
+  const past = createPastStreams({ store, history, live, ruleRuns, runs, drafts });
+  const streams = createRoomStreams({ store, live, past, runs, workers, limits });
   const starter = createRuleStarter({ store, ruleRuns, queue, runs, limits });
+  const settling = createSettling({ store, streams, starter, rooms });
   const rules = createRules({
     store,
+    history,
     streams,
+    past,
     starter,
+    settling,
+    drafts,
+    secrets: createRuleSecrets({ store, history, ruleRuns, runs, drafts, settling }),
     rooms,
     limits,
     exclusively: (roomId, task) => bus.exclusively(`${roomId}:rules`, task),
   });
-  addRuleRoutes(app, { rules, rooms });
+  const routeParts = { rules, rooms, once: createOnce(redis) };
+  addStreamRoutes(app, routeParts);
+  addRuleRoutes(app, routeParts);
 
-  rooms.onCreate(async ({ roomId, example }) => {
+  rooms.onCreate(async ({ roomId, example, forkOf }) => {
     const setup = examples.find(({ id }) => id === example)?.live;
-    if (setup) await rules.setUp(roomId, setup);
+    if (forkOf !== undefined) await rules.copy(forkOf, roomId);
+    else if (setup) await rules.setUp(roomId, setup);
   });
   rooms.onArrival((roomId) => {
     rules.list(roomId).catch((err: unknown) => app.log.warn({ err, roomId }, 'rules not resumed'));

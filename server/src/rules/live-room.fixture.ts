@@ -27,11 +27,15 @@ export interface LiveRoom {
   flow(events: number): Promise<number>;
 }
 
-/** A room whose rules are deleted when the test ends. */
-export async function openLiveRoom(source: object, url?: string): Promise<LiveRoom> {
+/** A room whose rules are deleted when the test ends. A fork needs the original's token. */
+export async function openLiveRoom(
+  source: object,
+  url?: string,
+  token?: string,
+): Promise<LiveRoom> {
   const api = apiClient(url);
   const { id, hostToken, editToken, viewToken } = (
-    await api.post<CreatedRoom>('/api/rooms', source)
+    await api.post<CreatedRoom>('/api/rooms', source, { token })
   ).body;
   const path = `/api/rooms/${id}`;
   const room: LiveRoom = {

@@ -7,7 +7,6 @@ import {
   type StreamChange,
   type StreamEvent,
 } from '@streamfiddle/core/rules';
-import type { Table } from '@streamfiddle/core/tables';
 import {
   SENT_EVENTS,
   type LiveStreams,
@@ -18,23 +17,24 @@ import {
 import { dataColumns, TableDataError } from '@streamfiddle/table-data/cells';
 import {
   createStreamRows,
-  fieldOptions,
-  streamTables,
   type StreamRows,
   type StreamSource,
 } from '@streamfiddle/table-data/streams';
-import { isDeepStrictEqual } from 'node:util';
 import { fiddleDigest } from '../fiddles/fiddle-digest';
 import { Refusal } from '../http/refusal';
 import { newId } from '../http/tokens';
 import type { Runs } from '../runs/runs';
 import type { Workers } from '../workers/workers';
+import { assertComputedTime } from './computed-time';
 import { withSamples } from './faker-samples';
+import type { PastStreams } from './past-streams';
+import { giveSameEvents, readSource } from './stream-source';
 
 const RECENT_EVENTS = 20;
 const SENT_EVENT_BYTES = 4096;
 /** Streams whose generators stay ready, for their tickers. */
-const SOURCES_HELD = 32;
+const SOURCES_HELD = 64;
+const UNSET = { running: false, eventsPerSecond: STREAM_SPEED.initial, restart: null };
 
 export interface RoomStream {
   settings: StreamSettings;
@@ -46,14 +46,22 @@ export interface FlowingStream extends RoomStream {
   state: StreamState;
 }
 
+export interface StreamOrder extends StreamChange {
+  /** Starts it over though nothing has changed. */
+  anew?: true;
+}
+
 export interface RoomStreams {
   /** Undefined for a room that has no stream. Counts as someone wanting it. */
   find(roomId: string): Promise<RoomStream | undefined>;
   /**
-   * Makes the room's stream, or brings it in line with this fiddle and change. It starts over only
-   * if its table, or that table's definition or rows, are now different.
+   * Makes the room's stream, or brings it in line with this fiddle and order. It starts over if
+   * its table, or that table's definition or rows, are now different, and keeps what it replaces.
    */
-  settle(roomId: string, fiddle: Fiddle, change: StreamChange): Promise<FlowingStream>;
+  settle(roomId: string, fiddle: Fiddle, order: StreamOrder): Promise<FlowingStream>;
+  source(stream: FlowingStream): Promise<StreamSource | undefined>;
+  /** Undefined if that room has no stream. */
+  copy(fromRoomId: string, roomId: string): Promise<{ withEvents: boolean } | undefined>;
   /** Needs neither the schema nor an engine, so a stream can always be paused. */
   setSpeed(stream: RoomStream, change: StreamChange): Promise<void>;
   view(stream: RoomStream | undefined): Promise<Stream>;
@@ -63,6 +71,7 @@ export interface RoomStreams {
 export interface RoomStreamsParts {
   store: RuleStore;
   live: LiveStreams;
+  past: Pick<PastStreams, 'keep'>;
   runs: Runs;
   workers: Workers;
   limits: Limits;
@@ -88,28 +97,18 @@ function refusingBadData<Result>(
   }
 }
 
-function definition({ table, csv, schema }: StreamSource): unknown {
-  return [table, csv, csv === null && fieldOptions(table, schema)];
-}
-
-function chooseTable(
-  candidates: Table[],
-  asked: string | undefined,
-  current: string | undefined,
-): Table {
-  const named = candidates.find(({ name }) => name === (asked ?? current));
-  const table = asked === undefined ? (named ?? candidates[0]) : named;
-  if (table) return table;
+function wouldRestart(old: StreamSource, { table }: StreamSource): Refusal {
   const message =
-    asked === undefined
-      ? 'A stream needs a table to flow into. Declare one in the schema.'
-      : `The schema has no table ${asked} that a stream could flow into.`;
-  throw new Refusal(400, 'NO_TABLE', message);
+    old.table.name === table.name
+      ? `The definition or the rows of ${table.name} have changed since the stream began.`
+      : `The stream flows into ${old.table.name}, and would now flow into ${table.name}.`;
+  return new Refusal(409, 'WOULD_RESTART', message);
 }
 
 export function createRoomStreams({
   store,
   live,
+  past,
   runs,
   workers,
   limits,
@@ -134,30 +133,6 @@ export function createRoomStreams({
     return settings && { settings, state };
   }
 
-  async function readSource(
-    fiddle: Fiddle,
-    asked: string | undefined,
-    current: string | undefined,
-  ): Promise<StreamSource> {
-    const { error, tables } = await workers.check({
-      ...fiddle,
-      query: '',
-      data: {},
-      mode: 'streaming',
-    });
-    if (error) {
-      const { code, message, line, column } = error;
-      throw new Refusal(400, code, `The schema has an error: ${message}`, {
-        panel: 'schema',
-        line,
-        column,
-      });
-    }
-    const table = chooseTable(streamTables(tables, fiddle.schema), asked, current);
-    const csv = Object.hasOwn(fiddle.data, table.name) ? fiddle.data[table.name] : undefined;
-    return { table, tables, schema: fiddle.schema, csv: csv ?? null };
-  }
-
   async function eventsOf(
     { settings, state }: FlowingStream,
     after: number,
@@ -174,23 +149,45 @@ export function createRoomStreams({
     });
   }
 
+  /** The event's number; undefined if the stream takes no more, or has just been replaced. */
+  async function enter(
+    { settings: { roomId }, state: { epoch, emitted, sentEvents } }: FlowingStream,
+    values: SentEvent['values'],
+  ): Promise<number | undefined> {
+    const loaded = await load(roomId, epoch);
+    if (!loaded) return undefined;
+    const { source, rows } = loaded;
+    const given = refusingBadData(
+      () => rows.checkSent(values),
+      ({ column, cause }) =>
+        `${column === null ? 'The event does not fit' : `Column ${column}`}: ${cause}.`,
+    );
+    const next = emitted + 1;
+    const sent = new Map([[next, given]]);
+    const [row] = rows.read({ first: next, last: next, sentBefore: sentEvents, sent });
+    // Without a worker, nobody could answer, and the event is taken as it is.
+    if (row && workers.known().some(({ ready }) => ready))
+      await assertComputedTime({ table: source.table, given, values: row.values }, runs, roomId);
+    return live.send(roomId, epoch, given);
+  }
+
   return {
     find,
 
-    async settle(roomId, fiddle, change) {
+    source: async ({ settings, state }) => (await load(settings.roomId, state.epoch))?.source,
+
+    async settle(roomId, fiddle, order) {
       const { settings: before, state } = (await find(roomId)) ?? {};
       const checked = fiddleDigest({ ...fiddle, query: '', mode: 'streaming', keepOpen: false });
-      if (before && state?.checked === checked && Object.keys(change).length === 0)
-        return { settings: before, state };
+      const { table: asked, running, eventsPerSecond, anew, keepStream, by = null } = order;
+      const asIs = (asked ?? running ?? eventsPerSecond ?? anew) === undefined;
+      if (before && state?.checked === checked && asIs) return { settings: before, state };
 
-      const source = await readSource(fiddle, change.table, before?.table);
-      const initial = { running: false, eventsPerSecond: STREAM_SPEED.initial };
-      const settings = changed(
-        { ...(before ?? initial), roomId, table: source.table.name },
-        change,
-      );
+      const source = await readSource(workers, fiddle, { asked, current: before?.table });
+      const table = source.table.name;
+      const settings = changed({ ...(before ?? UNSET), roomId, table, begun: true }, order);
       const old = state && (await load(roomId, state.epoch))?.source;
-      if (state && old && isDeepStrictEqual(definition(old), definition(source))) {
+      if (state && old && !anew && giveSameEvents(old, source)) {
         await store.saveStream(settings);
         await Promise.all([live.setChecked(roomId, checked), live.setSpeed(roomId, settings)]);
         return { settings, state };
@@ -200,11 +197,28 @@ export function createRoomStreams({
         () => createStreamRows(source),
         ({ message }) => message,
       );
+      if (old && keepStream) throw wouldRestart(old, source);
       const sampled = await withSamples(source, runs, roomId);
+      if (before && state) {
+        await past.keep({ settings: before, state });
+        const reason = anew ? 'asked' : before.table === table ? 'changed' : 'table';
+        settings.restart = { at: Date.now(), by, reason, replaced: state.epoch };
+      } else if (before?.begun) {
+        settings.restart = { at: Date.now(), by: null, reason: 'lost', replaced: null };
+      }
       const epoch = newId();
       await store.saveStream(settings);
       await live.create(roomId, { ...settings, epoch, source: sampled, length, checked });
-      return { settings, state: { epoch, checked, emitted: 0, exhausted: length === 0 } };
+      const exhausted = length === 0;
+      return { settings, state: { epoch, checked, emitted: 0, sentEvents: 0, exhausted } };
+    },
+
+    async copy(fromRoomId, roomId) {
+      const settings = await store.findStream(fromRoomId);
+      if (!settings) return undefined;
+      const withEvents = await live.copy(fromRoomId, roomId, newId());
+      await store.saveStream({ ...settings, roomId, begun: withEvents, restart: null });
+      return { withEvents };
     },
 
     async setSpeed(stream, change) {
@@ -218,12 +232,15 @@ export function createRoomStreams({
         running = false,
         eventsPerSecond = STREAM_SPEED.initial,
         table = null,
+        restart = null,
       } = stream?.settings ?? {};
       const still = {
         running,
         eventsPerSecond,
         table,
+        restart,
         emitted: 0,
+        sentEvents: 0,
         columns: [],
         recent: [],
         keptFrom: 1,
@@ -231,19 +248,25 @@ export function createRoomStreams({
       };
       if (!stream?.state) return still;
       const { settings, state } = stream;
-      const { emitted, exhausted } = state;
+      const { emitted, sentEvents, exhausted } = state;
       const after = Math.max(0, emitted - RECENT_EVENTS);
       const recent = await eventsOf({ settings, state }, after, emitted - after);
       const source = held.get(state.epoch)?.source;
       const columns = source
         ? dataColumns(source.table).map(({ name, type }) => ({ name, type }))
         : [];
-      return { ...still, emitted, exhausted, recent, columns, keptFrom: keptFrom(state, limits) };
+      return {
+        ...still,
+        emitted,
+        sentEvents,
+        exhausted,
+        recent,
+        columns,
+        keptFrom: keptFrom(state, limits),
+      };
     },
 
     async send(stream, { values }) {
-      const { roomId } = stream.settings;
-      const { epoch } = stream.state;
       if (JSON.stringify(values).length > SENT_EVENT_BYTES) {
         throw new Refusal(
           413,
@@ -251,15 +274,7 @@ export function createRoomStreams({
           `A sent event may have ${SENT_EVENT_BYTES} characters.`,
         );
       }
-      const loaded = await load(roomId, epoch);
-      const cells =
-        loaded &&
-        refusingBadData(
-          () => loaded.rows.checkSent(values),
-          ({ column, cause }) =>
-            `${column === null ? 'The event does not fit' : `Column ${column}`}: ${cause}.`,
-        );
-      const number = cells && (await live.send(roomId, epoch, cells));
+      const number = await enter(stream, values);
       const [event] = number === undefined ? [] : await eventsOf(stream, number - 1, 1);
       if (event) return event;
       throw new Refusal(

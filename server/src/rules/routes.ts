@@ -1,76 +1,20 @@
 import {
+  deletedRuleSchema,
   newRuleSchema,
   ruleChangeSchema,
   ruleSchema,
-  sentEventSchema,
-  streamChangeSchema,
-  streamEventSchema,
-  streamSchema,
 } from '@streamfiddle/core/rules';
-import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { App } from '../http/app';
-import { bearerToken } from '../http/caller';
-import { NEEDS_TOKEN } from '../http/openapi';
-import { refusalSchema } from '../http/refusal';
-import type { Rooms } from '../rooms';
-import type { Rules } from './rules';
+import { inRoom, needs, refused, roomParams, type RouteParts } from './route-parts';
 
-const roomParams = z.object({ id: z.string() });
 const ruleParams = roomParams.extend({ ruleId: z.string() });
-const inRoom = { tags: ['rules'], security: NEEDS_TOKEN, params: roomParams };
-const refused = { '4xx': refusalSchema };
 
-export function addRuleRoutes(app: App, { rules, rooms }: { rules: Rules; rooms: Rooms }): void {
-  const needs = (role: 'view' | 'edit') => async (request: FastifyRequest) => {
-    await rooms.authorize(roomParams.parse(request.params).id, bearerToken(request), role);
-  };
-
-  app.get(
-    '/api/rooms/:id/stream',
-    {
-      onRequest: needs('view'),
-      schema: {
-        ...inRoom,
-        summary: "Read a room's live stream",
-        response: { 200: streamSchema, ...refused },
-      },
-    },
-    ({ params }) => rules.stream(params.id),
-  );
-
-  app.put(
-    '/api/rooms/:id/stream',
-    {
-      onRequest: needs('edit'),
-      schema: {
-        ...inRoom,
-        summary: 'Start or pause the stream, or set its speed or table',
-        body: streamChangeSchema,
-        response: { 200: streamSchema, ...refused },
-      },
-    },
-    ({ params, body }) => rules.changeStream(params.id, body),
-  );
-
-  app.post(
-    '/api/rooms/:id/stream/events',
-    {
-      onRequest: needs('edit'),
-      schema: {
-        ...inRoom,
-        summary: 'Send an event into the stream',
-        body: sentEventSchema,
-        response: { 201: streamEventSchema, ...refused },
-      },
-    },
-    async ({ params, body }, reply) => reply.code(201).send(await rules.send(params.id, body)),
-  );
-
+export function addRuleRoutes(app: App, { rules, rooms, once }: RouteParts): void {
   app.get(
     '/api/rooms/:id/rules',
     {
-      onRequest: needs('view'),
+      onRequest: needs(rooms, 'view'),
       schema: {
         ...inRoom,
         summary: "List a room's rules",
@@ -83,7 +27,7 @@ export function addRuleRoutes(app: App, { rules, rooms }: { rules: Rules; rooms:
   app.post(
     '/api/rooms/:id/rules',
     {
-      onRequest: needs('edit'),
+      onRequest: needs(rooms, 'edit'),
       schema: {
         ...inRoom,
         summary: 'Add a rule',
@@ -91,13 +35,14 @@ export function addRuleRoutes(app: App, { rules, rooms }: { rules: Rules; rooms:
         response: { 201: ruleSchema, ...refused },
       },
     },
-    async ({ params, body }, reply) => reply.code(201).send(await rules.add(params.id, body)),
+    async (request, reply) =>
+      reply.code(201).send(await once(request, () => rules.add(request.params.id, request.body))),
   );
 
   app.put(
     '/api/rooms/:id/rules/:ruleId',
     {
-      onRequest: needs('edit'),
+      onRequest: needs(rooms, 'edit'),
       schema: {
         ...inRoom,
         summary: 'Rename a rule, or start it over with other SQL',
@@ -106,13 +51,33 @@ export function addRuleRoutes(app: App, { rules, rooms }: { rules: Rules; rooms:
         response: { 200: ruleSchema, ...refused },
       },
     },
-    ({ params, body }) => rules.change(params.id, params.ruleId, body),
+    (request) => {
+      const { params, body } = request;
+      return once(request, () => rules.change(params.id, params.ruleId, body));
+    },
+  );
+
+  app.post(
+    '/api/rooms/:id/rules/:ruleId/draft',
+    {
+      onRequest: needs(rooms, 'edit'),
+      schema: {
+        ...inRoom,
+        summary: "Give a rule a draft in the room's document, unless it has one",
+        params: ruleParams,
+        response: { 204: z.undefined(), ...refused },
+      },
+    },
+    async ({ params }, reply) => {
+      await rules.beginDraft(params.id, params.ruleId);
+      return reply.code(204).send(undefined);
+    },
   );
 
   app.delete(
     '/api/rooms/:id/rules/:ruleId',
     {
-      onRequest: needs('edit'),
+      onRequest: needs(rooms, 'edit'),
       schema: {
         ...inRoom,
         summary: 'Delete a rule',
@@ -120,24 +85,37 @@ export function addRuleRoutes(app: App, { rules, rooms }: { rules: Rules; rooms:
         response: { 204: z.undefined(), ...refused },
       },
     },
-    async ({ params }, reply) => {
-      await rules.delete(params.id, params.ruleId);
+    async (request, reply) => {
+      await once(request, () => rules.delete(request.params.id, request.params.ruleId));
       return reply.code(204).send(undefined);
     },
+  );
+
+  app.get(
+    '/api/rooms/:id/deleted-rules',
+    {
+      onRequest: needs(rooms, 'edit'),
+      schema: {
+        ...inRoom,
+        summary: "List the text of a room's deleted rules, newest first",
+        response: { 200: z.array(deletedRuleSchema), ...refused },
+      },
+    },
+    ({ params }) => rules.deleted(params.id),
   );
 
   app.post(
     '/api/rooms/:id/alerts/clear',
     {
-      onRequest: needs('edit'),
+      onRequest: needs(rooms, 'edit'),
       schema: {
         ...inRoom,
         summary: "Clear the room's feed of alerts",
         response: { 204: z.undefined(), ...refused },
       },
     },
-    async ({ params }, reply) => {
-      await rules.clearAlerts(params.id);
+    async (request, reply) => {
+      await once(request, () => rules.clearAlerts(request.params.id));
       return reply.code(204).send(undefined);
     },
   );

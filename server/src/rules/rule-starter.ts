@@ -9,22 +9,29 @@ import { assertFiddleFits } from '../fiddles/fiddle-size';
 import { newId } from '../http/tokens';
 import type { Runs } from '../runs/runs';
 import { keptFrom } from './room-streams';
+import { endedView, openView, queuedView } from './rule-view';
 
-type RuleText = Pick<StoredRule, 'id' | 'roomId' | 'name' | 'sql' | 'from'>;
+type WrittenRule = Pick<StoredRule, 'id' | 'roomId' | 'name' | 'sql' | 'from'>;
+
+interface StartOptions {
+  replaced?: StoredRule;
+  /** In place of the one that `from` gives, if the stream still keeps it. */
+  firstEvent?: number | undefined;
+  afterLoss?: boolean;
+}
 
 /** Ties a stored rule to its run. */
 export interface RuleStarter {
   /** Stores the rule, in place of `replaced` if given, and starts a run for it. */
   start(
-    rule: RuleText,
+    rule: WrittenRule,
     fiddle: Fiddle,
     stream: StreamState,
-    replaced?: StoredRule,
+    options?: StartOptions,
   ): Promise<StoredRule>;
   /** Undefined for a rule that should be running and has no run on this life of the stream. */
   view(rule: StoredRule, stream: StreamState | undefined): Promise<Rule | undefined>;
   clear(rule: StoredRule): Promise<void>;
-  stop(rule: StoredRule): Promise<void>;
   delete(rule: StoredRule): Promise<void>;
 }
 
@@ -37,7 +44,7 @@ export interface RuleStarterParts {
 }
 
 /** A rule that is stored, and whose run has yet to be made. */
-export function unstartedRule(rule: RuleText): StoredRule {
+export function unstartedRule(rule: WrittenRule): StoredRule {
   return {
     ...rule,
     runId: newId(),
@@ -45,12 +52,10 @@ export function unstartedRule(rule: RuleText): StoredRule {
     startedAt: Date.now(),
     firstEvent: 1,
     clearedSeq: 0,
+    clearedCount: null,
+    afterLoss: false,
     ending: null,
   };
-}
-
-export function queuedView({ roomId, epoch, ending, ...rule }: StoredRule): Rule {
-  return { ...rule, status: 'queued', error: null, lag: 0, count: 0 };
 }
 
 export function createRuleStarter({
@@ -61,7 +66,8 @@ export function createRuleStarter({
   limits,
 }: RuleStarterParts): RuleStarter {
   return {
-    async start(text, { schema, data }, stream, replaced) {
+    async start(text, { schema, data }, stream, options = {}) {
+      const { replaced, afterLoss = false } = options;
       const request: RunRequest = {
         schema,
         data,
@@ -72,8 +78,9 @@ export function createRuleStarter({
       };
       assertFiddleFits(request, limits);
       const { epoch } = stream;
-      const firstEvent = text.from === 'start' ? keptFrom(stream, limits) : stream.emitted + 1;
-      const rule = { ...unstartedRule(text), epoch, firstEvent };
+      const wanted = options.firstEvent ?? (text.from === 'start' ? 1 : stream.emitted + 1);
+      const firstEvent = Math.max(wanted, keptFrom(stream, limits));
+      const rule = { ...unstartedRule(text), epoch, firstEvent, afterLoss };
       // An id that was never used has been shown all the same, so it is the one to use.
       if (replaced?.epoch === null) rule.runId = replaced.runId;
       const { runId, roomId } = rule;
@@ -95,30 +102,23 @@ export function createRuleStarter({
     },
 
     async view(rule, stream) {
-      const shown = queuedView(rule);
-      if (rule.epoch !== stream?.epoch) return undefined;
-      if (rule.ending) return { ...shown, ...rule.ending };
+      if (!stream || rule.epoch !== stream.epoch) return undefined;
+      if (rule.ending) return endedView(rule, rule.ending);
       const progress = await ruleRuns.progress(rule.runId);
-      const count = progress?.count ?? 0;
-      if (progress && progress.state !== 'ended') {
-        const status = progress.state === 'running' ? 'running' : 'queued';
-        return { ...shown, status, count, lag: Math.max(0, stream.emitted - progress.fed) };
-      }
+      if (progress && progress.state !== 'ended') return openView(rule, progress, stream);
       const run = await runs.find(rule.runId);
-      if (!run?.ended) return run && shown;
+      if (!run?.ended) return run && queuedView(rule);
       const { status, error } = await runs.wait(rule.runId);
-      await store.update(rule, { ending: { status, error, count } });
-      return { ...shown, status, error, count };
+      const ending = { status, error, count: progress?.ledger?.count ?? 0 };
+      await store.update(rule, { ending });
+      return endedView(rule, ending);
     },
 
     async clear(rule) {
+      const progress = await ruleRuns.progress(rule.runId);
       // A run that has left Redis has ended, so all of it is cleared.
-      const clearedSeq = (await ruleRuns.progress(rule.runId))?.seq ?? LAST_SEQ;
-      await store.update(rule, { clearedSeq });
-    },
-
-    async stop(rule) {
-      await runs.stop(rule.runId);
+      const clearedSeq = progress?.seq ?? LAST_SEQ;
+      await store.update(rule, { clearedSeq, clearedCount: progress?.ledger?.count ?? 0 });
     },
 
     async delete(rule) {

@@ -5,6 +5,7 @@ import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { App } from '../http/app';
 import { bearerToken, ownerOf, whileConnected } from '../http/caller';
+import type { Once } from '../http/once';
 import { NEEDS_TOKEN } from '../http/openapi';
 import { notAllowed, refusalSchema } from '../http/refusal';
 import { matchesHash } from '../http/tokens';
@@ -20,6 +21,7 @@ const tags = ['runs'];
 
 export interface RunRouteOptions {
   runs: Runs;
+  once?: Once;
   /** Throws a Refusal unless the token may edit the room. */
   authorizeRoomEditor: (roomId: string, token: string | undefined) => Promise<unknown>;
 }
@@ -29,7 +31,10 @@ async function* asNdjson(pages: AsyncIterable<RunEvent[]>): AsyncGenerator<strin
     yield events.map((event) => `${JSON.stringify(event)}\n`).join('');
 }
 
-export function addRunRoutes(app: App, { runs, authorizeRoomEditor }: RunRouteOptions): void {
+export function addRunRoutes(
+  app: App,
+  { runs, once = (_request, work) => work(), authorizeRoomEditor }: RunRouteOptions,
+): void {
   async function authorize(request: FastifyRequest, id: string): Promise<void> {
     const { tokenHash, roomId } = await findPublicRun(runs, id);
     const token = bearerToken(request);
@@ -48,8 +53,10 @@ export function addRunRoutes(app: App, { runs, authorizeRoomEditor }: RunRouteOp
         response: { 202: submittedRunSchema, '4xx': refusalSchema },
       },
     },
-    async (request, reply) =>
-      reply.code(202).send(await runs.submit(request.body, { owner: ownerOf(request) })),
+    async (request, reply) => {
+      const run = await once(request, () => runs.submit(request.body, { owner: ownerOf(request) }));
+      return reply.code(202).send(run);
+    },
   );
 
   app.get(
@@ -139,6 +146,6 @@ export function addRunRoutes(app: App, { runs, authorizeRoomEditor }: RunRouteOp
         response: { 200: stepSchema, '4xx': refusalSchema },
       },
     },
-    ({ params: { id }, body }) => runs.send(id, body),
+    (request) => once(request, () => runs.send(request.params.id, request.body)),
   );
 }

@@ -18,19 +18,19 @@ const rows = (values, kind = '+I') => ({
   rows: values.map((value) => ({ kind, values: [String(value)] })),
 });
 
-/** A rule's log and checkpoint, and jobs that take it over in turn. */
+/** A rule's log and ledger, and jobs that take it over in turn. */
 function rule() {
   const log = [];
-  let checkpoint;
+  let ledger;
   return {
     log,
     values: () => log.flatMap((event) => event.rows ?? []).map(({ values }) => Number(values[0])),
     messages: () => log.flatMap((event) => event.notice?.message ?? event.message ?? []),
     job(events, resuming = {}) {
       const delivery = new Delivery({
-        checkpoint,
+        ledger,
         firstEvent: 1,
-        reached: checkpoint ? 50 : 0,
+        reached: ledger ? 50 : 0,
         keptFrom: 1,
         readsClock: false,
         log,
@@ -43,8 +43,8 @@ function rule() {
       write(delivery.opening);
       for (const event of events)
         write(event === GIVE_UP ? delivery.abandonReplay() : delivery.admit(event));
-      checkpoint = JSON.parse(JSON.stringify(delivery.checkpoint));
-      return checkpoint;
+      ledger = JSON.parse(JSON.stringify(delivery.ledger));
+      return ledger;
     },
   };
 }

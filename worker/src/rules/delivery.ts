@@ -1,12 +1,13 @@
 import { hashText } from '@streamfiddle/core/fiddles';
-import type { RunEventBody } from '@streamfiddle/core/runs';
+import type { RunEvent, RunEventBody } from '@streamfiddle/core/runs';
 import type { Change } from '@streamfiddle/core/tables';
-import type { Checkpoint } from '@streamfiddle/db/rules';
+import type { Ledger } from '@streamfiddle/db/rules';
+import { lateEvents } from './late-events';
 import { Replay } from './replay';
 
 export interface Resuming {
   /** Undefined if the rule has not run before. */
-  checkpoint: Checkpoint | undefined;
+  ledger: Ledger | undefined;
   firstEvent: number;
   reached: number;
   keptFrom: number;
@@ -38,7 +39,7 @@ function notice(message: string): RunEventBody {
  */
 export class Delivery {
   /** Describes the log as far as `logged` has been told. */
-  readonly checkpoint: Checkpoint;
+  readonly ledger: Ledger;
   /** What to log before anything else. */
   readonly opening: RunEventBody[] = [];
   /** By the number of each result that is still being replayed. */
@@ -46,13 +47,13 @@ export class Delivery {
   /** Results whose rows replace one another by key, without retractions. */
   readonly #keyed = new Set<number>();
 
-  constructor({ checkpoint, firstEvent, reached, keptFrom, readsClock, log }: Resuming) {
+  constructor({ ledger, firstEvent, reached, keptFrom, readsClock, log }: Resuming) {
     const blank = { replayable: true, updating: false, count: 0, results: {}, notices: [] };
-    const before = structuredClone(checkpoint) ?? { firstEvent, ...blank };
+    const before = structuredClone(ledger) ?? { firstEvent, ...blank };
     const trimmed = before.firstEvent < keptFrom;
     const begun = reached >= before.firstEvent;
     if (!trimmed && !(begun && (readsClock || !before.replayable))) {
-      this.checkpoint = before;
+      this.ledger = before;
       for (const [name, { rows }] of Object.entries(before.results)) {
         const result = Number(name);
         const kept = log.flatMap((event) =>
@@ -69,7 +70,7 @@ export class Delivery {
       : 'its output depends on the clock or on chance';
     const message = `This rule was resumed at event ${from} with no memory of earlier ones, because ${why}. ${NOT_EXACT}`;
     // The new job would never retract the old one's rows, so a result that is updated starts empty.
-    this.checkpoint = before.updating
+    this.ledger = before.updating
       ? { ...blank, firstEvent: from, replayable: before.replayable }
       : {
           ...before,
@@ -88,9 +89,9 @@ export class Delivery {
   /** What to log for an event of the job. */
   admit(event: RunEventBody): RunEventBody[] {
     if (event.type === 'result' && event.key.length > 0) this.#keyed.add(event.result);
-    if (event.type === 'result') return event.result in this.checkpoint.results ? [] : [event];
+    if (event.type === 'result') return event.result in this.ledger.results ? [] : [event];
     if (event.type === 'notice')
-      return this.checkpoint.notices.includes(hashText(event.notice.message)) ? [] : [event];
+      return this.ledger.notices.includes(hashText(event.notice.message)) ? [] : [event];
     const replay = event.type === 'rows' && this.#replays.get(event.result);
     if (!replay) return [event];
 
@@ -108,29 +109,35 @@ export class Delivery {
   #abandon(result: number, replay: Replay): RunEventBody[] {
     this.#replays.delete(result);
     // A join of updating inputs can reach the same table by other steps.
-    if (this.checkpoint.updating && replay.whole && !this.#keyed.has(result)) {
+    if (this.ledger.updating && replay.whole && !this.#keyed.has(result)) {
       const message =
         'This rule was resumed, and its updates took other steps than before. Its rows have been brought up to date.';
       return [notice(message), ...rowEvents(result, replay.corrections())];
     }
-    this.checkpoint.replayable = false;
+    this.ledger.replayable = false;
     const message = `This rule was resumed, and gave other rows for the same events than before. ${NOT_EXACT}`;
     return [notice(message), ...rowEvents(result, replay.surplus())];
   }
 
   /** Takes note of an event as it is written to the log. */
-  logged(event: RunEventBody): void {
-    const { checkpoint } = this;
-    if (event.type === 'result') {
-      checkpoint.results[event.result] ??= { rows: 0 };
+  logged(event: RunEvent): void {
+    const { ledger } = this;
+    const said =
+      event.type === 'notice' ? event.notice.message : event.type === 'restarted' && event.message;
+    if (said && said.endsWith(NOT_EXACT)) ledger.inexact = { seq: event.seq, message: said };
+
+    if (event.type === 'progress') {
+      ledger.late = { ...ledger.late, [event.job]: lateEvents(event.progress) };
+    } else if (event.type === 'result') {
+      ledger.results[event.result] ??= { rows: 0 };
     } else if (event.type === 'notice') {
-      checkpoint.notices = [...new Set([...checkpoint.notices, hashText(event.notice.message)])];
+      ledger.notices = [...new Set([...ledger.notices, hashText(event.notice.message)])];
     } else if (event.type === 'rows') {
-      const tally = checkpoint.results[event.result];
+      const tally = ledger.results[event.result];
       for (const change of event.rows) {
         if (tally) tally.rows++;
-        checkpoint.count += change.kind.startsWith('+') ? 1 : -1;
-        checkpoint.updating ||= change.kind !== '+I';
+        ledger.count += change.kind.startsWith('+') ? 1 : -1;
+        ledger.updating ||= change.kind !== '+I';
       }
     }
   }

@@ -76,7 +76,7 @@ export async function holdRule(run: ClaimedRun, parts: RuleParts): Promise<HeldR
     readLog(run.id, parts),
   ]);
   if (!resumption) return undefined;
-  const { live, checkpoint, reached, losses } = resumption;
+  const { live, ledger, reached, losses } = resumption;
   const [source, emitted] = await Promise.all([
     streams.source(live.roomId, live.epoch),
     streams.emitted(live.roomId),
@@ -84,11 +84,11 @@ export async function holdRule(run: ClaimedRun, parts: RuleParts): Promise<HeldR
   if (!source) return undefined;
 
   const delivery = new Delivery({
-    checkpoint,
+    ledger,
     reached,
     firstEvent: live.firstEvent,
     // A rule that was given its start keeps it, however far the stream has moved while it was queued.
-    keptFrom: checkpoint ? emitted - limits.streamHistoryEvents + 1 : 0,
+    keptFrom: ledger ? emitted - limits.streamHistoryEvents + 1 : 0,
     readsClock: readsClock(run.request.schema, run.request.query, source.tables),
     log: events,
   });
@@ -105,7 +105,7 @@ export async function holdRule(run: ClaimedRun, parts: RuleParts): Promise<HeldR
         delivery.logged(event);
         rolling.add(event, bytes);
       }
-      return { checkpoint: JSON.stringify(delivery.checkpoint), drop: rolling.takeDrops() };
+      return { ledger: JSON.stringify(delivery.ledger), drop: rolling.takeDrops() };
     },
   });
   const write = (bodies: RunEventBody[]): void => bodies.forEach((event) => log.emit(event));
@@ -114,7 +114,7 @@ export async function holdRule(run: ClaimedRun, parts: RuleParts): Promise<HeldR
   const feed = createStreamFeed({
     streams,
     source,
-    live: { ...live, firstEvent: delivery.checkpoint.firstEvent },
+    live: { ...live, firstEvent: delivery.ledger.firstEvent },
     async onFed(event) {
       if (event >= reached) replayedAt ??= performance.now();
       // Waiting for the log keeps a rule that puts out much from outrunning Redis.

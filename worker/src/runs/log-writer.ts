@@ -24,9 +24,7 @@ export interface LogWriterOptions {
   /** The log takes no more from this worker, so the run should stop. */
   onLost: () => void;
   /** Sees the events of each append, and adds what must be written together with them. */
-  annotate?: (
-    entries: { event: RunEvent; bytes: number }[],
-  ) => Pick<Appended, 'checkpoint' | 'drop'>;
+  annotate?: (entries: { event: RunEvent; bytes: number }[]) => Pick<Appended, 'ledger' | 'drop'>;
 }
 
 interface Pending {

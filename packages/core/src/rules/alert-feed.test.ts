@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { AlertFeed } from './alert-feed';
+import { AlertFeed, currentAlerts } from './alert-feed';
 
 function feedOf(...ids) {
   const feed = new AlertFeed();
@@ -64,4 +64,44 @@ test('clearing hides an alert until it changes, and a restart voids all', () => 
   expect(shown(cleared)).toEqual(['a: x 2 updated']);
   apply(rules[0], { type: 'restarted' });
   expect(shown()).toEqual([]);
+});
+
+test('a list that is held still loses the alerts that are cleared, or whose rule starts over', () => {
+  const { feed, rules, declare, put } = feedOf('a', 'b', 'c');
+  rules.forEach((rule) => declare(rule));
+  rules.forEach((rule) => put(rule, `+I ${rule.id}`));
+  const held = feed.alerts(rules);
+  const [a, b, c] = rules;
+  const now = [{ ...a, clearedSeq: 6 }, { ...b, runId: 'another' }, c];
+  expect(currentAlerts(held, now).map(({ ruleId }) => ruleId)).toEqual(['c']);
+});
+
+test('a feed that wants few alerts finds an old one, but not one that has changed since', () => {
+  const feed = new AlertFeed(({ values }) => values[1] === 'old');
+  const rule = { id: 'a', runId: 'a', startedAt: 0, clearedSeq: 0 };
+  const others = Array.from({ length: 2000 }, (_, key) => [`${key}`, 'new']);
+  const rows = [['x', 'old'], ['y', 'old'], ...others, ['y', 'new']];
+  feed.apply(rule, { seq: 1, at: 0, type: 'result', result: 0, columns: [], key: [0] });
+  expect(feed.hasGaps(rule)).toBe(false);
+  feed.apply(rule, {
+    seq: 3,
+    at: 0,
+    type: 'rows',
+    result: 0,
+    rows: rows.map((values) => ({ kind: '+U', values })),
+  });
+  expect(feed.alerts([rule]).map(({ values }) => values)).toEqual([['x', 'old']]);
+  expect([feed.overflows(rule), feed.hasGaps(rule)]).toEqual([false, true]);
+});
+
+test('the count of an updating rule is that of its alerts since they were cleared', () => {
+  const { feed, rules, declare, put } = feedOf('a');
+  declare(rules[0]);
+  put(rules[0], '+I x 1', '+I y 1', '+I z 1');
+  const cleared = { ...rules[0], clearedSeq: 2, uncleared: null };
+  expect(feed.count(cleared)).toEqual({ alerts: 0, orMore: false });
+  put(rules[0], '-U x 1', '+U x 2', '-D y 1');
+  expect(feed.count(cleared)).toEqual({ alerts: 1, orMore: false });
+  for (let count = 0; count < 600; count++) put(rules[0], `+I ${count}`);
+  expect(feed.count(cleared)).toEqual({ alerts: 500, orMore: true });
 });

@@ -1,8 +1,41 @@
 import { z } from 'zod';
+import { personNameSchema } from '../rooms/room';
 import { cellSchema, columnSchema } from '../tables/table';
 import { STREAM_SPEED } from './stream-speed';
 
-export const streamChangeSchema = z.object({
+/** Part of each request that can start the stream over. */
+export const restartTermsSchema = z.object({
+  /** Refuse with `WOULD_RESTART`, and change nothing, rather than start the stream over. */
+  keepStream: z.boolean().optional(),
+  /** Whom the room is told of, if it does start over. */
+  by: personNameSchema.optional(),
+});
+export type RestartTerms = z.infer<typeof restartTermsSchema>;
+
+export const streamRestartSchema = z.object({
+  /** In epoch milliseconds. */
+  at: z.number(),
+  by: z.string().nullable(),
+  /** `table` is another table, and `changed` another definition or other rows of the same one. */
+  reason: z.enum(['asked', 'table', 'changed', 'restored', 'lost']),
+  /** The id of the past stream that it replaced; null if that was lost. */
+  replaced: z.string().nullable(),
+});
+export type StreamRestart = z.infer<typeof streamRestartSchema>;
+
+/** A stream that a restart replaced, and that can be restored with its rules and their alerts. */
+export const pastStreamSchema = z.object({
+  id: z.string(),
+  table: z.string(),
+  endedAt: z.number(),
+  emitted: z.int(),
+  sentEvents: z.int(),
+  /** The names of its rules. */
+  rules: z.array(z.string()),
+});
+export type PastStream = z.infer<typeof pastStreamSchema>;
+
+export const streamChangeSchema = restartTermsSchema.extend({
   running: z.boolean().optional(),
   eventsPerSecond: z.number().min(STREAM_SPEED.least).max(STREAM_SPEED.most).optional(),
   /** Another table starts the stream, and every rule, over. */
@@ -25,6 +58,10 @@ export const streamSchema = z.object({
   eventsPerSecond: z.number(),
   /** The number of the latest event. */
   emitted: z.int(),
+  /** How many of the events were sent by editors. */
+  sentEvents: z.int(),
+  /** The last time that another stream took the place of the room's. */
+  restart: streamRestartSchema.nullable(),
   /** Null in a room that has no stream yet. */
   table: z.string().nullable(),
   /** What an event's `values` fill. Empty until Flink has read the schema. */
