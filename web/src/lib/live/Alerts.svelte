@@ -2,17 +2,21 @@
   import ArrowUp from '@lucide/svelte/icons/arrow-up';
   import BellOff from '@lucide/svelte/icons/bell-off';
   import Eraser from '@lucide/svelte/icons/eraser';
-  import type { Alert } from '@streamfiddle/core/rules';
+  import { currentAlerts, type Alert } from '@streamfiddle/core/rules';
+  import { untrack } from 'svelte';
   import { attempt } from '$lib/ui/attempt';
   import Bar from '$lib/ui/Bar.svelte';
   import Button from '$lib/ui/Button.svelte';
   import CellValue from '$lib/ui/CellValue.svelte';
   import EmptyState from '$lib/ui/EmptyState.svelte';
+  import { AlertSearch } from './alert-search.svelte';
+  import Doubts from './Doubts.svelte';
   import type { LiveRules } from './live-rules.svelte';
 
   let { live }: { live: LiveRules } = $props();
 
   const SHOWN_ALERTS = 100;
+  const OLDEST_GONE = 'The oldest alerts may no longer be kept, and those were not searched.';
   const clock = new Intl.DateTimeFormat('en-GB', { timeStyle: 'medium' });
 
   let list = $state<HTMLElement>();
@@ -24,16 +28,11 @@
     return live.rules.find(({ id }) => id === ruleId)?.name;
   }
 
-  const matching = $derived.by(() => {
-    const words = filter.toLowerCase().split(/\s+/).filter(Boolean);
-    if (words.length === 0) return live.alerts;
-    return live.alerts.filter((alert) => {
-      const text = [ruleName(alert), ...alert.values].join(' ').toLowerCase();
-      return words.every((word) => text.includes(word));
-    });
-  });
+  const search = untrack(() => new AlertSearch(live, () => filter));
+  const matching = $derived(search.alerts);
   const latest = $derived(matching.slice(0, SHOWN_ALERTS));
-  const shown = $derived(held && latest.length > 0 ? held : latest);
+  const stillHeld = $derived(currentAlerts(held ?? [], live.rules));
+  const shown = $derived(stillHeld.length > 0 && latest.length > 0 ? stillHeld : latest);
 
   function showNewest(): void {
     held = null;
@@ -63,6 +62,7 @@
     {/if}
   {/snippet}
 </Bar>
+<Doubts {live} rules={live.rules} />
 <div class="feed">
   {#if shown.length > 0}
     <!-- svelte-ignore a11y_no_noninteractive_tabindex (what scrolls must take the focus) -->
@@ -72,7 +72,7 @@
       bind:this={list}
       onscroll={({ currentTarget }) => (held = currentTarget.scrollTop > 0 ? shown : null)}
     >
-      {#each shown as alert (alert.id)}
+      {#each shown as alert (`${alert.runId} ${alert.id}`)}
         <li class={alert.state}>
           <time>{clock.format(alert.time)}</time>
           <span class="rule" style:--colour={live.colourOf(alert.ruleId)}>{ruleName(alert)}</span>
@@ -88,15 +88,23 @@
         <li class="muted">
           These are the latest {SHOWN_ALERTS}. Choose a rule, or filter, to see more.
         </li>
+      {:else if search.pending}
+        <li class="muted">Searching older alerts…</li>
+      {:else if search.partial}
+        <li class="muted">{OLDEST_GONE}</li>
       {/if}
     </ol>
-    {#if held && held[0] !== latest[0]}
+    {#if shown[0] !== latest[0]}
       <div class="resume">
         <Button size="sm" icon={ArrowUp} onclick={showNewest}>New alerts</Button>
       </div>
     {/if}
+  {:else if search.pending}
+    <EmptyState busy title="Searching older alerts" />
   {:else if filter.trim()}
-    <EmptyState icon={BellOff} title="No alert matches" />
+    <EmptyState icon={BellOff} title="No alert matches">
+      {#if search.partial}{OLDEST_GONE}{/if}
+    </EmptyState>
   {:else}
     <EmptyState icon={BellOff} title="No alerts">
       {live.rules.length > 0

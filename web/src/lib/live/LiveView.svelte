@@ -2,13 +2,17 @@
   import type { Rule } from '@streamfiddle/core/rules';
   import { examples } from '@streamfiddle/examples';
   import { onDestroy, untrack } from 'svelte';
+  import { learnTables } from '$lib/language/learn-tables.svelte';
   import type { Room } from '$lib/room/room.svelte';
   import { noteOf } from '$lib/shell/open-example';
   import Callout from '$lib/ui/Callout.svelte';
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import Split from '$lib/ui/Split.svelte';
   import Alerts from './Alerts.svelte';
+  import Doubts from './Doubts.svelte';
   import { LiveRules } from './live-rules.svelte';
+  import RestartDialog from './RestartDialog.svelte';
+  import RestartNotice from './RestartNotice.svelte';
   import RuleDialog from './RuleDialog.svelte';
   import RuleList from './RuleList.svelte';
   import RuleResults from './RuleResults.svelte';
@@ -20,6 +24,8 @@
 
   const live = untrack(() => new LiveRules(room));
   onDestroy(() => live.close());
+
+  const learning = learnTables(() => room.workspace);
 
   let chosenId = $state<string | null>(null);
   let editing = $state.raw<Rule | 'new' | null>(null);
@@ -39,8 +45,11 @@
   {#if !stream}
     <EmptyState busy title="Loading the stream" />
   {:else if stream.table === null}
-    <StartStream {live} {tables} />
+    <StartStream {live} {tables} {learning} />
   {:else}
+    {#if stream.restart}
+      {#key stream.restart.at}<RestartNotice {live} restart={stream.restart} />{/key}
+    {/if}
     <Split direction="column" label="Height of the stream" initial={0.3} storageKey="stream">
       {#snippet first()}<StreamPane {live} {stream} {tables} />{/snippet}
       {#snippet second()}
@@ -51,6 +60,7 @@
             {/snippet}
             {#snippet second()}
               {#if chosen}
+                <Doubts {live} rules={[chosen]} />
                 {#key chosen.runId}
                   <RuleResults rule={chosen} fiddle={room.workspace.fiddle} />
                 {/key}
@@ -65,13 +75,14 @@
     {#if editing}
       <RuleDialog
         {live}
+        {room}
         table={stream.table}
         presets={editing === 'new' ? (example?.live?.presets ?? []) : []}
-        fiddle={room.workspace.fiddle}
-        rule={editing === 'new' ? null : editing}
+        opened={editing === 'new' ? null : editing}
         onclose={() => (editing = null)}
       />
     {/if}
+    {#if live.question}<RestartDialog {live} {stream} question={live.question} />{/if}
   {/if}
 </div>
 

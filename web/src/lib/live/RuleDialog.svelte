@@ -1,29 +1,30 @@
 <script lang="ts">
-  import type { Fiddle } from '@streamfiddle/core/fiddles';
   import type { Rule, RulePreset } from '@streamfiddle/core/rules';
-  import { writeIdentifier } from '@streamfiddle/sql';
-  import { onDestroy, untrack } from 'svelte';
+  import { untrack } from 'svelte';
   import { messageOf } from '$lib/api/client';
   import { knownTables } from '$lib/language/known-tables';
+  import type { Room } from '$lib/room/room.svelte';
   import Button from '$lib/ui/Button.svelte';
   import Callout from '$lib/ui/Callout.svelte';
   import Dialog from '$lib/ui/Dialog.svelte';
+  import EmptyState from '$lib/ui/EmptyState.svelte';
   import Segmented from '$lib/ui/Segmented.svelte';
   import PanelEditor from '$lib/workspace/PanelEditor.svelte';
   import type { LiveRules } from './live-rules.svelte';
-  import { ruleWorkspace } from './rule-workspace';
+  import { RuleForm } from './rule-form.svelte';
+  import RuleSources from './RuleSources.svelte';
 
   interface Props {
     live: LiveRules;
+    room: Room;
     table: string;
-    fiddle: Fiddle;
     presets: RulePreset[];
-    /** The rule to edit; null makes a new one. */
-    rule: Rule | null;
+    /** The rule to edit, as it was when the dialog opened; null makes a new one. */
+    opened: Rule | null;
     onclose: () => void;
   }
 
-  let { live, table, fiddle, presets, rule, onclose }: Props = $props();
+  let { live, room, table, presets, opened, onclose }: Props = $props();
 
   const STARTS = [
     { value: 'now', label: 'Now' },
@@ -31,40 +32,25 @@
   ] as const;
 
   const id = $props.id();
-  const before = untrack(() => rule);
-  const workspace = untrack(() =>
-    ruleWorkspace(
-      fiddle,
-      before?.sql ?? `SELECT *\nFROM ${table.split('.').map(writeIdentifier).join('.')};\n`,
-    ),
-  );
-  onDestroy(() => workspace.close());
+  const form = untrack(() => new RuleForm({ live, room, table, opened }));
+  const { workspace } = form;
 
-  let name = $state(before?.name ?? '');
-  let from = $state(before?.from ?? 'now');
   let saving = $state(false);
   let refusal = $state<string | null>(null);
 
   const source = $derived(
-    knownTables(fiddle, workspace.tables).find((known) => known.name === table),
+    knownTables(room.workspace.fiddle, workspace.tables).find((known) => known.name === table),
   );
-  const sql = $derived(workspace.fiddle.query);
-  const startsOver = $derived(
-    before !== null && (sql !== before.sql || from !== before.from || before.error !== null),
+  const mayBeSaved = $derived(
+    form.ready && live.canEdit && !live.offline && form.sql.trim() !== '',
   );
-
-  function use(preset: RulePreset): void {
-    name = preset.name;
-    workspace.document.setText('query', preset.sql);
-  }
 
   async function onsubmit(event: SubmitEvent): Promise<void> {
     event.preventDefault();
-    saving = true;
+    if (saving) return;
+    [saving, refusal] = [true, null];
     try {
-      if (before) await live.changeRule(before, startsOver ? { name, sql, from } : { name });
-      else await live.addRule({ name: name.trim() || `Rule ${live.rules.length + 1}`, sql, from });
-      onclose();
+      if (await form.save()) onclose();
     } catch (error) {
       refusal = messageOf(error);
     } finally {
@@ -73,25 +59,20 @@
   }
 </script>
 
-<Dialog open wide title={before ? 'Edit the rule' : 'Add a rule'} {onclose}>
-  {#if presets.length > 0}
-    <div class="presets" role="group" aria-label="Presets">
-      {#each presets as preset (preset.name)}
-        <button type="button" aria-pressed={preset.sql === sql} onclick={() => use(preset)}>
-          <strong>{preset.name}</strong>
-          <span class="muted">{preset.about}</span>
-        </button>
-      {/each}
-    </div>
+<Dialog open wide title={opened ? 'Edit the rule' : 'Add a rule'} {onclose}>
+  {#if !opened}
+    <RuleSources {live} {presets} sql={form.sql} onpick={(text) => form.fill(text)} />
+  {:else if !form.rule}
+    <Callout tone="warning">Someone has deleted this rule. You can add it again.</Callout>
   {/if}
   <form {id} {onsubmit}>
     <label class="field">
       Name
       <input
         maxlength="100"
-        required={before !== null}
+        required={opened !== null}
         placeholder="What it finds"
-        bind:value={name}
+        bind:value={form.name}
       />
     </label>
     <div class="field">
@@ -99,12 +80,18 @@
       <Segmented
         label="Start from"
         options={STARTS}
-        value={from}
-        onchange={(value) => (from = value)}
+        value={form.from}
+        onchange={(value) => (form.from = value)}
       />
     </div>
   </form>
-  <div class="sql"><PanelEditor {workspace} panel="query" /></div>
+  <div class="sql">
+    {#if form.ready}
+      <PanelEditor {workspace} panel="query" text={form.draft} />
+    {:else}
+      <EmptyState busy title="Opening the rule">{form.trouble ?? ''}</EmptyState>
+    {/if}
+  </div>
   {#if source}
     <p class="muted columns">
       <span class="mono">{table}</span> has
@@ -114,46 +101,37 @@
       {/if}
     </p>
   {/if}
-  {#if refusal}<Callout tone="danger">{refusal}</Callout>{/if}
+  {#if form.replaced}
+    <Callout>
+      The SQL that was here has been replaced.
+      {#snippet actions()}<Button size="sm" onclick={() => form.undo()}>Undo</Button>{/snippet}
+    </Callout>
+  {:else if form.edited && live.canEdit}
+    <Callout>
+      {form.draft ? 'The room’s editors share this SQL. Edits' : 'What you have written'} will be kept
+      if you close this.
+      {#snippet actions()}<Button size="sm" onclick={() => form.discard()}>
+          Discard
+        </Button>{/snippet}
+    </Callout>
+  {/if}
+  {#if !live.canEdit}
+    <Callout tone="warning">You cannot change this room now. What you wrote is kept.</Callout>
+  {:else if live.offline}
+    <Callout tone="warning">The server cannot be reached. You can save once it is back.</Callout>
+  {:else if refusal}
+    <Callout tone="danger">{refusal}</Callout>
+  {/if}
   {#snippet footer()}
-    {#if startsOver}<p class="muted consequence">
-        The rule will start over. The others go on.
-      </p>{/if}
+    {#if form.startsOver}<p class="muted consequence">Saving starts this rule over.</p>{/if}
     <Button onclick={onclose}>Cancel</Button>
-    <Button type="submit" form={id} variant="primary" disabled={saving || sql.trim() === ''}>
-      {before ? 'Save' : 'Add'}
+    <Button type="submit" form={id} variant="primary" disabled={saving || !mayBeSaved}>
+      {form.rule ? 'Save' : 'Add'}
     </Button>
   {/snippet}
 </Dialog>
 
 <style>
-  .presets {
-    display: grid;
-    grid-template-columns: repeat(auto-fit, minmax(9.5rem, 1fr));
-    gap: var(--space-2);
-  }
-
-  .presets button {
-    display: grid;
-    align-content: start;
-    gap: 0.125rem;
-    padding: var(--space-2) 0.625rem;
-    border: 1px solid var(--border-strong);
-    border-radius: var(--radius);
-    background: none;
-    font-size: var(--text-xs);
-    text-align: start;
-  }
-
-  .presets button:hover {
-    background: var(--bg-hover);
-  }
-
-  .presets button[aria-pressed='true'] {
-    border-color: var(--accent-text);
-    background: var(--accent-soft);
-  }
-
   form {
     display: flex;
     flex-wrap: wrap;

@@ -10,6 +10,7 @@
   import { count, formatNumber } from '$lib/ui/format';
   import { toast } from '$lib/ui/toasts.svelte';
   import type { LiveRules } from './live-rules.svelte';
+  import { ruleProgress } from './rule-progress';
 
   interface Props {
     live: LiveRules;
@@ -20,20 +21,35 @@
 
   let { live, chosenId = $bindable(), onedit }: Props = $props();
 
-  const STATES = { queued: 'starting', finished: 'finished', stopped: 'stopped', failed: 'failed' };
+  /** A bin that has just slid under the pointer must not take a click meant for another. */
+  const SHIFT_MS = 600;
 
-  function progress({ status, lag }: Rule): string {
-    if (status !== 'running') return STATES[status];
-    // Some events are always on their way, so less than a second's worth is no lag.
-    const behind = lag > Math.max(live.stream?.eventsPerSecond ?? 0, 1);
-    return behind ? `${formatNumber(lag)} behind` : 'up to date';
+  let shifting = $state(false);
+  let listed: string[] = [];
+  let settle: ReturnType<typeof setTimeout> | undefined;
+
+  $effect.pre(() => {
+    const ids = live.rules.map(({ id }) => id);
+    const moved = ids.some((id, at) => at < listed.length && id !== listed[at]);
+    listed = ids;
+    if (!moved) return;
+    shifting = true;
+    clearTimeout(settle);
+    settle = setTimeout(() => (shifting = false), SHIFT_MS);
+  });
+
+  function alertsOf(rule: Rule): string {
+    const { alerts, orMore } = live.feed.count(rule);
+    return orMore ? `${formatNumber(alerts)}+ alerts` : count(alerts, 'alert');
   }
 
   async function remove(rule: Rule): Promise<void> {
     const { name, sql, from } = rule;
     if (!(await attempt(live.deleteRule(rule)))) return;
     const run = (): void => void attempt(live.addRule({ name, sql, from }));
-    toast(`Deleted “${name}”.`, { action: { label: 'Add it again', run } });
+    toast(`Deleted “${name}”. Its SQL is kept under Add rule.`, {
+      action: { label: 'Add it again', run },
+    });
   }
 </script>
 
@@ -70,10 +86,19 @@
         <span class="name">{rule.name}</span>
         {#if rule.error}
           <span class="detail error">{rule.error.message}</span>
+        {:else if rule.obstacle !== null}
+          <span class="detail error">Cannot start. {rule.obstacle}</span>
         {:else}
-          <span class="detail" title="Lag: {count(rule.lag, 'event')}">
-            {count(rule.count, 'alert')} · {progress(rule)}
+          {const progress = $derived(
+            ruleProgress(rule, live.stream?.eventsPerSecond ?? 0, live.offline),
+          )}
+          <span class="detail" title={progress.more}>
+            {alertsOf(rule)} ·
+            <span class={{ warning: progress.warns }}>{progress.words}</span>
           </span>
+        {/if}
+        {#if live.drafts.unsaved(rule) !== undefined}
+          <span class="detail">Has edits that are not saved</span>
         {/if}
       </button>
       {#if live.canEdit}
@@ -89,6 +114,7 @@
           variant="ghost"
           icon={Trash}
           label="Delete {rule.name}"
+          disabled={shifting}
           onclick={() => remove(rule)}
         />
       {/if}
@@ -150,7 +176,7 @@
   }
 
   .name,
-  .detail {
+  .error {
     overflow: hidden;
     text-overflow: ellipsis;
     white-space: nowrap;
@@ -169,5 +195,10 @@
 
   .error {
     color: var(--danger);
+  }
+
+  .warning {
+    color: var(--warning);
+    font-weight: 500;
   }
 </style>

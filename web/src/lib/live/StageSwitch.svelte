@@ -6,6 +6,8 @@
   import { api } from '$lib/api/client';
   import type { Room } from '$lib/room/room.svelte';
   import Segmented from '$lib/ui/Segmented.svelte';
+  import { toast } from '$lib/ui/toasts.svelte';
+  import { restartNews } from './restart-news';
 
   /** Turns between a room's fiddle and its live rules. A room that has a stream opens on it. */
   let { room }: { room: Room } = $props();
@@ -22,9 +24,28 @@
 
   let chosen = false;
 
-  onMount(async () => {
+  /** Undefined until the stream has been read. */
+  let restartedAt: number | undefined;
+
+  async function read(): Promise<Stream | null> {
     const stream = await api.get<Stream>(`/api/rooms/${room.id}/stream`, room).catch(() => null);
-    if (stream?.table && !chosen) room.workspace.view.stage = 'live';
+    if (!stream) return null;
+    const { restart } = stream;
+    const isNews = restart && restartedAt !== undefined && restart.at > restartedAt;
+    restartedAt = Math.max(restartedAt ?? 0, restart?.at ?? 0);
+    // The Live view tells of it by itself.
+    if (isNews && room.workspace.view.stage !== 'live') {
+      const run = (): void => void (room.workspace.view.stage = 'live');
+      toast(restartNews(restart), { action: { label: 'Show', run } });
+    }
+    return stream;
+  }
+
+  onMount(() => {
+    void read().then((stream) => {
+      if (stream?.table && !chosen) room.workspace.view.stage = 'live';
+    });
+    return room.on('restart', () => void read());
   });
 </script>
 

@@ -1,12 +1,19 @@
 <script lang="ts">
   import Play from '@lucide/svelte/icons/play';
   import Radio from '@lucide/svelte/icons/radio';
+  import type { TableLearning } from '$lib/language/learn-tables.svelte';
   import { attempt } from '$lib/ui/attempt';
   import Button from '$lib/ui/Button.svelte';
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import type { LiveRules } from './live-rules.svelte';
 
-  let { live, tables }: { live: LiveRules; tables: string[] } = $props();
+  interface Props {
+    live: LiveRules;
+    tables: string[];
+    learning: TableLearning;
+  }
+
+  let { live, tables, learning }: Props = $props();
 </script>
 
 <EmptyState icon={Radio} title="This room has no live stream yet">
@@ -14,7 +21,9 @@
     One table of the schema flows without end. Rules are queries that watch it, and can be added and
     deleted while it flows.
   </p>
-  {#if live.canEdit}
+  {#if live.canEdit && learning.pending}
+    <p role="status">Reading the schema… {learning.trouble ?? ''}</p>
+  {:else if live.canEdit}
     <div>
       {#each tables as name (name)}
         <Button
@@ -24,9 +33,7 @@
           Stream {name}
         </Button>
       {:else}
-        <Button icon={Play} onclick={() => attempt(live.changeStream({ running: true }))}>
-          Start the stream
-        </Button>
+        <p>{learning.trouble ?? 'Declare a table in the schema first, under Fiddle.'}</p>
       {/each}
     </div>
   {/if}

@@ -9,35 +9,24 @@
   import Button from '$lib/ui/Button.svelte';
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import { count, formatNumber } from '$lib/ui/format';
-  import Menu from '$lib/ui/Menu.svelte';
   import Popover from '$lib/ui/Popover.svelte';
   import RowsTable from '$lib/ui/RowsTable.svelte';
   import Status from '$lib/ui/Status.svelte';
   import type { LiveRules } from './live-rules.svelte';
   import SendEvent from './SendEvent.svelte';
   import Speed from './Speed.svelte';
+  import StreamMenu from './StreamMenu.svelte';
 
   let { live, stream, tables }: { live: LiveRules; stream: Stream; tables: string[] } = $props();
 
   let sending = $state(false);
   const recent = $derived(stream.recent.toReversed());
-  const others = $derived(tables.filter((name) => name !== stream.table));
   const flowing = $derived(stream.running && !stream.exhausted);
 </script>
 
 <Bar title="Stream">
-  {#if live.canEdit && others.length > 0}
-    <Menu
-      size="sm"
-      label={stream.table ?? ''}
-      items={[
-        { heading: 'Start the stream and its rules over on' },
-        ...others.map((name) => ({
-          label: name,
-          onselect: () => attempt(live.changeStream({ table: name })),
-        })),
-      ]}
-    />
+  {#if live.canEdit}
+    <StreamMenu {live} {stream} {tables} />
   {:else}
     <span class="table mono">{stream.table}</span>
   {/if}
