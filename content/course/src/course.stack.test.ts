@@ -3,7 +3,7 @@ import { apiClient } from '@streamfiddle/testing';
 import { it } from 'vitest';
 import { readCourse } from '.';
 
-// A check finds a solution that fails, a wrong answer that passes or does not run, a starter that
+// A review finds a solution that fails, a wrong answer that passes or does not run, a starter that
 // passes, a fiddle that fails and a prediction with no right choice: see check.stack.test.ts.
 it.concurrent.for(await readCourse())(
   '$file: solutions pass, and wrong answers run and fail',
@@ -16,5 +16,38 @@ it.concurrent.for(await readCourse())(
       pages: pages.length,
       exercises: pages.filter(({ kind }) => kind === 'exercise').length,
     });
+  },
+);
+
+// Hidden rows that are too strict fail these, which differ from the solutions and are as right.
+it.concurrent.for([
+  [
+    'joins/paid-in-time',
+    `SELECT id, amount FROM orders, payments WHERE order_id = id
+      AND placed_at >= paid_at - INTERVAL '5' MINUTE AND placed_at <= paid_at`,
+  ],
+  ['joins/still-unpaid', 'SELECT id FROM orders WHERE id NOT IN (SELECT order_id FROM payments)'],
+  [
+    'late-data/catch-the-late-ones',
+    'SELECT id, placed_at FROM orders WHERE CURRENT_WATERMARK(placed_at) > placed_at',
+  ],
+  [
+    'windows/whose-midnight',
+    `SELECT sold_on, SUM(cups) FROM (SELECT cups, CAST(CAST(CONVERT_TZ(FROM_UNIXTIME(epoch_ms / 1000),
+      'UTC', 'Australia/Sydney') AS TIMESTAMP) AS DATE) AS sold_on FROM sydney_sales) GROUP BY sold_on`,
+  ],
+  [
+    'sinks-and-statement-sets/change-the-sink',
+    'INSERT INTO shop_cups SELECT shop, SUM(cups) FROM orders GROUP BY shop',
+    `CREATE TABLE orders (id INT, shop STRING, cups INT, placed_at TIMESTAMP(3));
+      CREATE TABLE shop_cups (shop STRING PRIMARY KEY NOT ENFORCED, cups INT)
+      WITH ('connector' = 'jdbc', 'url' = 'jdbc:postgresql://db.example.com/a', 'table-name' = 'a')`,
+  ],
+])(
+  '%s passes another right answer',
+  { timeout: 300_000 },
+  async ([page, query, schema], { expect }) => {
+    const path = `/api/lessons/${page.replace('/', '/pages/')}/attempts`;
+    expect((await apiClient().post(path, { query, schema })).body).toMatchObject({ passed: true });
   },
 );

@@ -6,11 +6,11 @@ const files = await readCourse();
 const exercisesOf = (file) =>
   readLesson(file).lesson.pages.filter((page) => page.kind === 'exercise');
 
-it.each(files)('$file gives each exercise hidden data, a wrong answer and help', (file) => {
+it.each(files)('$file gives each exercise hidden data, wrong answers and help', (file) => {
   expect(readLesson(file).problems).toEqual([]);
   for (const page of exercisesOf(file)) {
     expect(page.exercise.hiddenData, page.title).toHaveLength(1);
-    expect(page.wrongAnswers, page.title).not.toHaveLength(0);
+    expect(page.wrongAnswers.length, page.title).toBeGreaterThan(1);
     expect(page.hintsHtml, page.title).not.toHaveLength(0);
     expect(page.explanationHtml, page.title).not.toBe('');
   }
