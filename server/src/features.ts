@@ -64,5 +64,5 @@ export async function addFeatures(app: App, services: Services): Promise<void> {
   addSessionRoutes(app, { sessions: createSessions(createSessionStore(redis), runs, limits) });
 
   const lessons = await addLessons(app, { db, runs, workers, limits });
-  addWorkshops(app, { ...lessons, db, channels, sockets, rooms, runs, limits, logger });
+  addWorkshops(app, { ...lessons, db, redis, channels, sockets, rooms, runs, limits, logger });
 }

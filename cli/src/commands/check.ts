@@ -2,7 +2,7 @@ import { counted } from '@streamfiddle/table-data/cells';
 import {
   describeProblem,
   readLesson,
-  type LessonCheck,
+  type LessonReview,
   type LessonFile,
 } from '@streamfiddle/teaching/lessons';
 import { readdir, readFile, stat } from 'node:fs/promises';
@@ -42,27 +42,27 @@ async function readFiles(path: string): Promise<LessonFile[]> {
   }
 }
 
-async function checkOn(url: string, files: LessonFile[]): Promise<LessonCheck[]> {
+async function reviewOn(url: string, files: LessonFile[]): Promise<LessonReview[]> {
   const client = createServerClient(url);
-  const checks: LessonCheck[] = [];
+  const reviews: LessonReview[] = [];
   const waiting = files.entries();
   async function takeFiles(): Promise<void> {
     for (const [index, source] of waiting) {
-      checks[index] = await client.checkLesson(source).catch((error: unknown) => {
+      reviews[index] = await client.checkLesson(source).catch((error: unknown) => {
         throw new Problem(`${source.file}: ${messageOf(error)}`);
       });
       printProgress(`Ran ${printable(source.file)}`);
     }
   }
   await Promise.all(Array.from({ length: FILES_AT_ONCE }, takeFiles));
-  return checks;
+  return reviews;
 }
 
-function report(checks: LessonCheck[]): number {
-  const problems = checks.flatMap((check) => check.problems);
+function report(reviews: LessonReview[]): number {
+  const problems = reviews.flatMap((review) => review.problems);
   for (const problem of problems) console.log(printable(describeProblem(problem)));
-  const exercises = checks.reduce((sum, check) => sum + check.exercises, 0);
-  const lessons = counted(checks.length, 'lesson');
+  const exercises = reviews.reduce((sum, review) => sum + review.exercises, 0);
+  const lessons = counted(reviews.length, 'lesson');
   console.log(
     problems.length > 0
       ? `${counted(problems.length, 'problem')} in ${lessons}.`
@@ -86,7 +86,7 @@ export async function check(
   }
   return withAnyServer(settings, url, (address, interrupted) =>
     Promise.race([
-      checkOn(address, files).then(report),
+      reviewOn(address, files).then(report),
       aborted(interrupted).then(() => INTERRUPTED),
     ]),
   );

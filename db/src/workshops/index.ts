@@ -1,4 +1,5 @@
 export * from './learner-store';
-export type { ClassState } from './schema';
+export * from './record-store';
+export type { ClassState, Push } from './schema';
 export * from './work-store';
 export * from './workshop-store';

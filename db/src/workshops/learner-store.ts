@@ -1,23 +1,23 @@
-import { and, eq } from 'drizzle-orm';
+import { eq } from 'drizzle-orm';
 import type { Database } from '../postgres/connection';
 import { workshopLearners as learners, workshopVotes as votes } from './schema';
 
 export type Learner = typeof learners.$inferSelect;
 export type Vote = typeof votes.$inferSelect;
 export type LearnerUpdate = Partial<
-  Pick<Learner, 'name' | 'pad' | 'page' | 'handRaisedAt' | 'seenAt'>
+  Pick<Learner, 'name' | 'tokenHash' | 'pad' | 'page' | 'handRaisedAt' | 'seenAt'>
 >;
 
 export interface LearnerStore {
   /** False if another learner of the workshop owns a pad of that name. */
   add(learner: typeof learners.$inferInsert): Promise<boolean>;
-  findByToken(code: string, tokenHash: string): Promise<Learner | undefined>;
+  findByToken(tokenHash: string): Promise<Learner | undefined>;
   /** In the order in which they joined. */
   list(code: string): Promise<Learner[]>;
   update(id: string, update: LearnerUpdate): Promise<void>;
   remove(id: string): Promise<void>;
-  /** With `final`, an earlier vote stays. */
-  vote(vote: Vote, final: boolean): Promise<void>;
+  /** False if an earlier vote stays: any with `final`, otherwise one of another round. */
+  vote(vote: Vote, final: boolean): Promise<boolean>;
   votes(code: string): Promise<Vote[]>;
 }
 
@@ -28,11 +28,8 @@ export function createLearnerStore(db: Database): LearnerStore {
       return rows.length > 0;
     },
 
-    async findByToken(code, tokenHash) {
-      const [learner] = await db
-        .select()
-        .from(learners)
-        .where(and(eq(learners.code, code), eq(learners.tokenHash, tokenHash)));
+    async findByToken(tokenHash) {
+      const [learner] = await db.select().from(learners).where(eq(learners.tokenHash, tokenHash));
       return learner;
     },
 
@@ -51,9 +48,13 @@ export function createLearnerStore(db: Database): LearnerStore {
     async vote(vote, final) {
       const insert = db.insert(votes).values(vote);
       const target = [votes.code, votes.learnerId, votes.page];
-      await (final
-        ? insert.onConflictDoNothing()
-        : insert.onConflictDoUpdate({ target, set: { choice: vote.choice } }));
+      const change = {
+        target,
+        set: { choice: vote.choice },
+        setWhere: eq(votes.round, vote.round),
+      };
+      const cast = final ? insert.onConflictDoNothing() : insert.onConflictDoUpdate(change);
+      return (await cast.returning()).length > 0;
     },
 
     votes: (code) => db.select().from(votes).where(eq(votes.code, code)),

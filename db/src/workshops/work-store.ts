@@ -1,5 +1,4 @@
-import type { Trouble } from '@streamfiddle/teaching/workshops';
-import { and, eq, isNotNull, isNull, sql, type SQL } from 'drizzle-orm';
+import { and, eq, isNotNull, sql, type SQL } from 'drizzle-orm';
 import type { Database } from '../postgres/connection';
 import { workshopWork as work } from './schema';
 
@@ -14,10 +13,6 @@ export interface WorkStore {
   list(code: string, pad?: string): Promise<StoredWork[]>;
   /** Makes this the pad's latest run, and resolves with the ids of those that it replaces. */
   startRun(place: WorkPlace, runId: string): Promise<string[]>;
-  /** Does nothing if a later run has begun. */
-  settleRun(place: WorkPlace, runId: string, runError: string | null): Promise<void>;
-  /** A null failure is a pass. Nothing after the first pass is recorded. */
-  recordAttempt(place: WorkPlace, answer: string, failure: Trouble | null): Promise<void>;
 }
 
 function inPad(code: string, pad: string | undefined): SQL | undefined {
@@ -52,26 +47,6 @@ export function createWorkStore(db: Database): WorkStore {
         .set({ runId: sql`case when ${work.page} = ${place.page} then ${runId} end` })
         .where(inPad(place.code, place.pad));
       return earlier.flatMap((row) => row.runId ?? []);
-    },
-
-    async settleRun(place, runId, runError) {
-      await db
-        .update(work)
-        .set({ runError })
-        .where(and(at(place), eq(work.runId, runId)));
-    },
-
-    async recordAttempt(place, lastAnswer, lastFailure) {
-      await db
-        .update(work)
-        .set({
-          attempts: sql`${work.attempts} + 1`,
-          lastAnswer,
-          lastFailure,
-          runError: null,
-          passedAt: lastFailure ? null : sql`now()`,
-        })
-        .where(and(at(place), isNull(work.passedAt)));
     },
   };
 }

@@ -1,8 +1,10 @@
 import type { ExerciseStore, StoredExercise } from '@streamfiddle/db/exercises';
 import {
   attemptSchema,
+  declaredTables,
   exerciseSchema,
   exerciseViewSchema,
+  giveTables,
   taskSchema,
   type Exercise,
 } from '@streamfiddle/teaching/exercises';
@@ -13,7 +15,9 @@ import { bearerToken, ownerOf } from '../http/caller';
 import { NEEDS_TOKEN } from '../http/openapi';
 import { notAllowed, notFound, Refusal, refusalSchema } from '../http/refusal';
 import { hashToken, matchesHash, newId, newToken } from '../http/tokens';
-import { BrokenSolution, type Grader } from './grader';
+import { reviewExercise } from './exercise-review';
+import type { Grader } from './grader';
+import type { PrivateRuns } from './private-runs';
 import { replyWithVerdict, VERDICT_DESCRIPTION, VERDICT_RESPONSE } from './verdict-reply';
 
 const ID = /^[a-z\d]{1,64}$/;
@@ -22,9 +26,19 @@ const tags = ['exercises'];
 
 export const MARKDOWN = 'text/markdown; charset=utf-8';
 
+/** Unless declaring them is the task, learners get the tables of a script that was pasted whole. */
+function withTablesGiven(exercise: Exercise): Exercise {
+  const { schema, solution, starter, editableSchema, solutionSchema } = exercise;
+  if (editableSchema || solutionSchema !== undefined || declaredTables(starter).length > 0)
+    return exercise;
+  const given = giveTables({ schema, query: solution });
+  if (!given) return exercise;
+  return { ...exercise, schema: given.schema, solution: given.query, bareSchema: schema };
+}
+
 export function addExerciseRoutes(
   app: App,
-  { store, grader }: { store: ExerciseStore; grader: Grader },
+  { store, grader, runs }: { store: ExerciseStore; grader: Grader; runs: PrivateRuns },
 ): void {
   async function find(id: string): Promise<StoredExercise> {
     const stored = ID.test(id) ? await store.find(id) : undefined;
@@ -32,13 +46,11 @@ export function addExerciseRoutes(
     return stored;
   }
 
-  /** Its author hears now of a solution that does not run, and not thirty learners later. */
-  async function assertSolvable(exercise: Exercise, owner: string): Promise<void> {
-    try {
-      await grader.solve(exercise, { owner });
-    } catch (error) {
-      throw error instanceof BrokenSolution ? new Refusal(400, error.code, error.reason) : error;
-    }
+  /** Its author hears of a flaw now, and not thirty learners later. */
+  async function assertSound(exercise: Exercise, owner: string): Promise<void> {
+    const flaws = await reviewExercise(exercise, { runs, grader, caller: { owner } });
+    if (flaws.length === 0) return;
+    throw new Refusal(400, 'BROKEN_EXERCISE', flaws.map(({ message }) => message).join(' '));
   }
 
   app.post(
@@ -46,16 +58,17 @@ export function addExerciseRoutes(
     {
       config: LASTING_WRITE,
       schema: {
-        summary: 'Create an exercise, once its solution has run',
+        summary: 'Create an exercise, unless nobody could pass it or its starter does',
         tags,
         body: exerciseSchema,
         response: { 201: z.object({ id: z.string(), token: z.string() }), '4xx': refusalSchema },
       },
     },
     async (request, reply) => {
-      await assertSolvable(request.body, ownerOf(request));
+      const exercise = withTablesGiven(request.body);
+      await assertSound(exercise, ownerOf(request));
       const [id, token] = [newId(), newToken()];
-      await store.create({ id, tokenHash: hashToken(token), exercise: request.body });
+      await store.create({ id, tokenHash: hashToken(token), exercise });
       return reply.code(201).send({ id, token });
     },
   );

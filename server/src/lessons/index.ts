@@ -10,13 +10,13 @@ import type { App } from '../http/app';
 import type { Runs } from '../runs/runs';
 import type { Workers } from '../workers/workers';
 import { createLibrary } from './library';
-import { addLessonRoutes, type LessonParts } from './routes';
+import { addLessonRoutes, type Lessons } from './routes';
 
 /** Serves exercises and lessons, and returns what workshops need of them. */
 export async function addLessons(
   app: App,
   { db, runs, workers, limits }: { db: Database; runs: Runs; workers: Workers; limits: Limits },
-): Promise<LessonParts> {
+): Promise<Lessons> {
   const privateRuns = createPrivateRuns({
     runs,
     answerKeys: createAnswerKeyStore(db),
@@ -24,7 +24,6 @@ export async function addLessons(
   });
   const grader = createGrader(privateRuns, limits);
   const library = createLibrary(createLessonStore(db), await readCourse());
-  addExerciseRoutes(app, { store: createExerciseStore(db), grader });
-  addLessonRoutes(app, { library, grader, privateRuns });
-  return { library, grader, privateRuns };
+  addExerciseRoutes(app, { store: createExerciseStore(db), grader, runs: privateRuns });
+  return addLessonRoutes(app, { library, grader, privateRuns });
 }

@@ -4,6 +4,7 @@ import {
   describeProblem,
   outlineLesson,
   readLesson,
+  readStoredLesson,
   type Lesson,
   type LessonFile,
   type LessonOutline,
@@ -34,8 +35,8 @@ export interface Library {
   add(file: LessonFile): Promise<{ id: string; token: string; title: string }>;
 }
 
-function readOrRefuse(file: LessonFile): Lesson {
-  const { lesson, problems } = readLesson(file);
+function readOrRefuse(file: LessonFile, read = readLesson): Lesson {
+  const { lesson, problems } = read(file);
   if (lesson) return lesson;
   const named = problems.slice(0, PROBLEMS_NAMED).map(describeProblem);
   throw new Refusal(400, 'BAD_LESSON', named.join('\n'));
@@ -62,7 +63,10 @@ export function createLibrary(store: LessonStore, course: CourseFile[]): Library
   async function load(id: string): Promise<ShelvedLesson> {
     const stored = IMPORTED_ID.test(id) ? await store.find(id) : undefined;
     if (!stored) throw notFound('lesson');
-    return { ...readOrRefuse({ markdown: stored.markdown, file: id }), ...stored };
+    return {
+      ...readOrRefuse({ markdown: stored.markdown, file: id }, readStoredLesson),
+      ...stored,
+    };
   }
 
   const find: Library['find'] = async (id) => {

@@ -1,6 +1,6 @@
 import { attemptSchema, type Attempt, type Verdict } from '@streamfiddle/teaching/exercises';
 import {
-  lessonCheckSchema,
+  lessonReviewSchema,
   lessonFileSchema,
   lessonOutlineSchema,
   lessonViewSchema,
@@ -23,8 +23,8 @@ import { LASTING_WRITE, type App } from '../http/app';
 import { bearerToken, ownerOf, whileConnected } from '../http/caller';
 import { NEEDS_TOKEN } from '../http/openapi';
 import { Refusal, refusalSchema } from '../http/refusal';
-import { checkLesson } from './lesson-check';
-import { findPage, type Library } from './library';
+import { reviewLesson } from './lesson-review';
+import { findPage, type Library, type ShelvedLesson } from './library';
 import { predict } from './predictions';
 
 const params = z.object({ id: z.string() });
@@ -35,6 +35,19 @@ export interface LessonParts {
   library: Library;
   grader: Grader;
   privateRuns: PrivateRuns;
+}
+
+export interface OutcomeRequest {
+  lesson: ShelvedLesson;
+  pageId: string;
+  token: string | undefined;
+}
+
+/** Throws a Refusal while a prediction's outcome must be kept from the caller. */
+type OutcomeGuard = (request: OutcomeRequest) => Promise<void>;
+
+export interface Lessons extends LessonParts {
+  guardOutcomes: (guard: OutcomeGuard) => void;
 }
 
 /** An explanation gives the answer away, so it comes only with a pass. */
@@ -48,7 +61,10 @@ export async function gradePage(
   return verdict.passed ? { ...verdict, explanationHtml: page.explanationHtml } : verdict;
 }
 
-export function addLessonRoutes(app: App, { library, grader, privateRuns }: LessonParts): void {
+export function addLessonRoutes(app: App, parts: LessonParts): Lessons {
+  const { library, grader, privateRuns } = parts;
+  const guards: OutcomeGuard[] = [];
+
   async function predictionAt(
     place: z.infer<typeof pageParams>,
     owner: string,
@@ -93,12 +109,12 @@ export function addLessonRoutes(app: App, { library, grader, privateRuns }: Less
         summary: 'Run everything in a lesson file, and list what is wrong by line',
         tags,
         body: lessonFileSchema,
-        response: { 200: lessonCheckSchema, '4xx': refusalSchema },
+        response: { 200: lessonReviewSchema, '4xx': refusalSchema },
       },
     },
     (request, reply) => {
       const caller = { owner: ownerOf(request), signal: whileConnected(reply) };
-      return checkLesson(request.body, { runs: privateRuns, grader, caller });
+      return reviewLesson(request.body, { runs: privateRuns, grader, caller });
     },
   );
 
@@ -169,11 +185,20 @@ export function addLessonRoutes(app: App, { library, grader, privateRuns }: Less
     {
       schema: {
         summary: 'Read what Flink did with that event',
+        description: 'Refused with VOTE_OPEN where it would give away the vote of a class.',
         tags,
         params: pageParams,
         response: { 200: outcomeSchema, '4xx': refusalSchema },
       },
     },
-    async (request) => (await predictionAt(request.params, ownerOf(request))).outcome,
+    async (request) => {
+      const { id, page: pageId } = request.params;
+      const asked = { lesson: await library.find(id), pageId, token: bearerToken(request) };
+      findPage(asked.lesson, pageId, 'prediction');
+      for (const guard of guards) await guard(asked);
+      return (await predictionAt(request.params, ownerOf(request))).outcome;
+    },
   );
+
+  return { ...parts, guardOutcomes: (guard) => void guards.push(guard) };
 }

@@ -6,7 +6,7 @@ import {
   TRAINER_PAD,
   type LearnerChange,
 } from '@streamfiddle/teaching/workshops';
-import { notFound, Refusal } from '../http/refusal';
+import { Refusal } from '../http/refusal';
 import { hashToken, newId, newToken } from '../http/tokens';
 import { idsInPads } from './news';
 import { letIn, shutOut } from './pad-access';
@@ -48,6 +48,27 @@ export async function join(
   }
 }
 
+async function move(parts: WorkshopParts, learner: Learner, pad: string): Promise<void> {
+  if (pad === learner.pad) return;
+  await letIn(parts, learner, pad);
+  await parts.learners.update(learner.id, { pad });
+  parts.news.tell(
+    learner.code,
+    idsInPads(await parts.learners.list(learner.code), learner.pad, pad),
+  );
+  if (learner.pad !== learner.ownPad) await shutOut(parts, learner, learner.pad);
+}
+
+/** A guest ends a pairing by going home, and an owner by sending the guests home. */
+async function pair(parts: WorkshopParts, learner: Learner, partner: string | null): Promise<void> {
+  const learners = await parts.learners.list(learner.code);
+  if (partner) return move(parts, learner, partnersPad(learners, partner));
+  const atHome = learner.pad === learner.ownPad;
+  for (const each of atHome ? learners.filter(({ pad }) => pad === learner.pad) : [learner]) {
+    await move(parts, each, each.ownPad);
+  }
+}
+
 export async function changeLearner(
   parts: WorkshopParts,
   { workshop: { code, state }, learner }: Attendee,
@@ -55,21 +76,19 @@ export async function changeLearner(
 ): Promise<void> {
   const { learners, library, news } = parts;
   if (page !== undefined) await findClassPage(library, state, page);
-  const pad = partner ? partnersPad(await learners.list(code), partner) : learner.ownPad;
-  const moves = partner !== undefined && pad !== learner.pad;
-  if (moves) await letIn(parts, learner, pad);
+  if (partner !== undefined) await pair(parts, learner, partner);
   await learners.update(learner.id, {
     name,
     page,
-    ...(moves && { pad }),
     // Raising a hand that is up keeps its place in the line.
     ...(handRaised !== undefined && {
       handRaisedAt: handRaised ? (learner.handRaisedAt ?? new Date()) : null,
     }),
   });
-  const onlyLooked = name === undefined && handRaised === undefined && partner === undefined;
-  news.tell(code, onlyLooked ? [] : idsInPads(await learners.list(code), learner.pad, pad));
-  if (moves && learner.pad !== learner.ownPad) await shutOut(parts, learner, learner.pad);
+  if (name === undefined && handRaised === undefined) return news.tell(code, []);
+  const everyone = await learners.list(code);
+  const { pad } = everyone.find(({ id }) => id === learner.id) ?? learner;
+  news.tell(code, idsInPads(everyone, pad));
 }
 
 /** The seat goes last, so that a removal that fails halfway can be repeated. */
@@ -77,19 +96,17 @@ export async function removeLearner(parts: WorkshopParts, { learner }: Attendee)
   const { id, code, pad, ownPad } = learner;
   for (const known of new Set([pad, ownPad, TRAINER_PAD])) await shutOut(parts, learner, known);
   await parts.learners.remove(id);
+  await parts.records.remove(code, id);
   parts.news.tell(code, [id, ...idsInPads(await parts.learners.list(code), pad)]);
 }
 
-/** In a paced class a vote can change until the answer is shown. A roaming one sees it at once. */
-export async function castVote(
-  { learners, library, news }: WorkshopParts,
-  { workshop: { code, state }, learner }: Attendee,
-  { page: key, choice }: { page: string; choice: number },
-): Promise<void> {
-  const page = await findClassPage(library, state, key);
-  if (page.kind !== 'prediction') throw notFound('prediction');
-  if (choice >= page.choices.length) throw notFound('choice');
-  if (state.revealed.includes(key)) throw new Refusal(409, 'VOTE_CLOSED', 'The vote has closed.');
-  await learners.vote({ code, learnerId: learner.id, page: key, choice }, !state.paced);
-  news.tell(code, [learner.id]);
+/** For a learner who has lost their personal link. The old one stops working. */
+export async function renewToken(
+  { learners, news }: WorkshopParts,
+  { learner }: Attendee,
+): Promise<string> {
+  const token = newToken();
+  await learners.update(learner.id, { tokenHash: hashToken(token) });
+  news.tell(learner.code, [learner.id]);
+  return token;
 }

@@ -1,4 +1,5 @@
 import { attemptSchema } from '@streamfiddle/teaching/exercises';
+import { outcomeSchema } from '@streamfiddle/teaching/lessons';
 import {
   learnerChangeSchema,
   learnerNameSchema,
@@ -16,12 +17,13 @@ import { LASTING_WRITE, type App } from '../http/app';
 import { bearerToken } from '../http/caller';
 import { NEEDS_TOKEN } from '../http/openapi';
 import { notAllowed, notFound, refusalSchema } from '../http/refusal';
-import { castVote, changeLearner, join } from './attendance';
+import { changeLearner, join } from './attendance';
 import { padRoom } from './pad-access';
 import { openWork, submitAttempt } from './pads';
 import type { WorkshopParts } from './parts';
-import { asLearner, findSeat, findWorkshop } from './seats';
+import { asLearner, findSeat, findWorkshop, personOf } from './seats';
 import { viewWorkshop } from './views';
+import { castVote, outcomeFor } from './votes';
 
 const anyone = { tags: ['workshops'], params: z.object({ code: z.string() }) };
 const members = { ...anyone, security: NEEDS_TOKEN };
@@ -60,7 +62,8 @@ export function addClassRoutes(app: App, parts: WorkshopParts): void {
     },
     async (request, reply) => {
       const workshop = await findWorkshop(parts, request.params.code);
-      return reply.code(201).send(await join(parts, workshop, request.body));
+      const joined = await parts.once(request, () => join(parts, workshop, request.body));
+      return reply.code(201).send(joined);
     },
   );
 
@@ -99,6 +102,9 @@ export function addClassRoutes(app: App, parts: WorkshopParts): void {
         if (!learners.some((learner) => learner.pad === pad)) throw notFound('pad');
       }
       const work = await openWork(parts, seat.workshop, pad, page);
+      if (pad === seat.pad && (await parts.records.begin(work, personOf(seat)))) {
+        parts.news.tell(work.code, []);
+      }
       return padRoom(parts, work, seat.learner, 'edit');
     },
   );
@@ -108,7 +114,7 @@ export function addClassRoutes(app: App, parts: WorkshopParts): void {
     {
       schema: {
         ...members,
-        summary: "Check an answer, and record the verdict for one's pad",
+        summary: "Check an answer, and record the verdict for everyone in one's pad",
         description: VERDICT_DESCRIPTION,
         body: attemptSchema.extend({ page: pageKeySchema }),
         response: VERDICT_RESPONSE,
@@ -134,6 +140,23 @@ export function addClassRoutes(app: App, parts: WorkshopParts): void {
     async (request, reply) => {
       await castVote(parts, await asLearner(parts, request), request.body);
       return reply.code(204).send();
+    },
+  );
+
+  app.get(
+    '/api/workshops/:code/outcome',
+    {
+      schema: {
+        ...members,
+        summary: "Read a prediction's outcome, once the vote has closed for the caller",
+        querystring: z.object({ page: pageKeySchema }),
+        response: { 200: outcomeSchema, '4xx': refusalSchema },
+      },
+    },
+    async (request, reply) => {
+      void reply.header('cache-control', 'no-store');
+      const seat = await findSeat(parts, request.params.code, bearerToken(request));
+      return outcomeFor(parts, seat, request.query.page);
     },
   );
 }

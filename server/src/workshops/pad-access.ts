@@ -13,6 +13,13 @@ function identityOf(person: string, role: PadRole): Identity {
   return { member: `${role}-${person}`, role };
 }
 
+/** Trainers share one token, and see each other's cursors only if they edit as different members. */
+const TRAINER_EDITING = 'trainer-';
+
+export function isTrainer(member: string): boolean {
+  return member.startsWith(identityOf(TRAINER_EDITING, 'edit').member);
+}
+
 /** The way into one page of a pad for a learner, or with null, for the trainer. */
 export async function padRoom(
   { rooms }: WorkshopParts,
@@ -20,8 +27,7 @@ export async function padRoom(
   learner: Learner | null,
   role: PadRole,
 ): Promise<PadRoom> {
-  // Trainers share one token, and see each other's cursors only if they edit as different members.
-  const person = learner?.id ?? (role === 'edit' ? newId() : 'trainer');
+  const person = learner?.id ?? (role === 'edit' ? TRAINER_EDITING + newId() : 'trainer');
   return { id: roomId, token: await rooms.tokenOf(roomId, identityOf(person, role)) };
 }
 

@@ -1,5 +1,5 @@
 import type { Cell } from '@streamfiddle/core/tables';
-import type { StoredWork, StoredWorkshop, Vote } from '@streamfiddle/db/workshops';
+import type { PageRecord, StoredWorkshop, Vote } from '@streamfiddle/db/workshops';
 import { exportRows } from '@streamfiddle/table-data/export';
 import type { ExercisePage, PredictionPage } from '@streamfiddle/teaching/lessons';
 import { pageKey, TRAINER_PAD } from '@streamfiddle/teaching/workshops';
@@ -14,7 +14,7 @@ const COLUMNS = [
   ...['status', 'attempts', 'passed_at', 'trouble', 'answer'],
 ].map((name) => ({ name, type: 'STRING' }));
 
-function exerciseCells(work: StoredWork | undefined): Cell[] {
+function exerciseCells(work: PageRecord | undefined): Cell[] {
   if (!work) return ['not started', '0', null, null, null];
   const { status, attempts, trouble } = viewWork(work);
   const passedAt = work.passedAt?.toISOString() ?? null;
@@ -36,13 +36,13 @@ export async function resultsCsv(
   parts: WorkshopParts,
   { code, state }: StoredWorkshop,
 ): Promise<string> {
-  const [lessons, learners, work, votes] = await Promise.all([
+  const [lessons, learners, records, votes] = await Promise.all([
     Promise.all(state.lessonIds.map((id) => parts.library.find(id))),
     parts.learners.list(code),
-    parts.work.list(code),
+    parts.records.list(code),
     parts.learners.votes(code),
   ]);
-  const workAt = new Map(work.map((row) => [`${row.pad} ${row.page}`, row]));
+  const recordAt = new Map(records.map((row) => [`${row.person} ${row.page}`, row]));
   const voteAt = new Map(votes.map((vote) => [`${vote.learnerId} ${vote.page}`, vote]));
 
   async function rightChoice(
@@ -70,17 +70,16 @@ export async function resultsCsv(
     ),
   );
 
-  const rows = learners.flatMap(({ id, name, pad, ownPad }) => {
+  const rows = learners.flatMap(({ id, name, pad }) => {
     const partners = learners.filter((other) => other.pad === pad && other.id !== id);
-    const names = partners.map((partner) => partner.name).join(' & ') || null;
     return tasks.map(({ lesson, page, key, right }): Cell[] => {
-      // What someone passed alone still counts after they have paired up.
-      const tried = [pad, ownPad].flatMap((each) => workAt.get(`${each} ${key}`) ?? []);
+      const record = recordAt.get(`${id} ${key}`);
+      const names = record?.partners ?? partners.map((partner) => partner.name);
       const cells =
         page.kind === 'exercise'
-          ? exerciseCells(tried.find(({ passedAt }) => passedAt) ?? tried[0])
+          ? exerciseCells(record)
           : predictionCells(page, voteAt.get(`${id} ${key}`), right);
-      return [name, names, lesson.title, page.title, page.kind, ...cells];
+      return [name, names.join(' & ') || null, lesson.title, page.title, page.kind, ...cells];
     });
   });
   return exportRows('csv', { columns: COLUMNS, rows });

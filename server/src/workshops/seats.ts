@@ -20,6 +20,11 @@ export interface Attendee {
 
 type WorkshopRequest = FastifyRequest<{ Params: { code: string } }>;
 
+/** Whose records a seat's results are. */
+export function personOf({ learner }: Seat): string {
+  return learner?.id ?? TRAINER_PAD;
+}
+
 export async function findWorkshop(
   { workshops }: WorkshopParts,
   code: string,
@@ -38,8 +43,8 @@ export async function findSeat(
   if (token !== undefined) {
     const tokenHash = hashToken(token);
     if (tokenHash === workshop.tokenHash) return { workshop, learner: null, pad: TRAINER_PAD };
-    const learner = await parts.learners.findByToken(workshop.code, tokenHash);
-    if (learner) return { workshop, learner, pad: learner.pad };
+    const learner = await parts.learners.findByToken(tokenHash);
+    if (learner?.code === workshop.code) return { workshop, learner, pad: learner.pad };
   }
   throw notAllowed(token, 'You are not in this workshop. Join it first.');
 }

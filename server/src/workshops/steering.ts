@@ -1,4 +1,3 @@
-import type { Fiddle } from '@streamfiddle/core/fiddles';
 import type { ClassState, StoredWorkshop } from '@streamfiddle/db/workshops';
 import {
   normalizeCode,
@@ -7,15 +6,14 @@ import {
   type LessonChoice,
   type Steering,
 } from '@streamfiddle/teaching/workshops';
-import { assertFiddleFits } from '../fiddles/fiddle-size';
 import { notFound, Refusal } from '../http/refusal';
 import { hashToken, newId, newToken } from '../http/tokens';
 import type { ShelvedLesson } from '../lessons/library';
 import { openWork } from './pads';
-import { findClassPage, pushedKey } from './pages';
+import { findClassPage } from './pages';
 import type { WorkshopParts } from './parts';
+import { votingAfter } from './votes';
 
-const MAX_PUSHED = 100;
 const MAX_LESSONS = 100;
 
 function firstPage({ id, pages }: ShelvedLesson): string {
@@ -77,38 +75,20 @@ export async function steer(
     await openWork(parts, { code, state: planned }, projector.pad, projector.page);
   }
 
-  await parts.workshops.change(code, (state) => ({
-    ...state,
-    lessonId: lesson?.id ?? state.lessonId,
-    lessonIds: including(state.lessonIds, lesson?.id),
-    page: page ?? state.page,
-    paced: paced ?? state.paced,
-    // Turning the page is the sign that the class has begun, or is done with someone's pad.
-    projector: projector ?? (page === undefined ? state.projector : { show: 'page' }),
-    revealed: including(state.revealed, reveal).filter((key) => key !== conceal),
-  }));
-  parts.news.tell(code, 'everyone');
-}
-
-/** The fiddle becomes a page of its own, so nobody's work is written over. */
-export async function pushFiddle(
-  { workshops, news, limits }: WorkshopParts,
-  code: string,
-  fiddle: Fiddle,
-  title: string | undefined,
-): Promise<string> {
-  assertFiddleFits(fiddle, limits);
-  const { page } = await workshops.push(code, fiddle, (state) => {
-    const number = state.pushed.length + 1;
-    if (number > MAX_PUSHED) {
-      throw new Refusal(409, 'TOO_MANY', `A workshop can have ${MAX_PUSHED} pushed fiddles.`);
-    }
-    const pushed = [
-      ...state.pushed,
-      { title: title ?? `From the trainer (${number})`, after: state.page },
-    ];
-    return { ...state, pushed, page: pushedKey(number), projector: { show: 'page' } };
+  const votes = paced === false ? await parts.learners.votes(code) : [];
+  const hasVotes = (key: string): boolean => votes.some((vote) => vote.page === key);
+  await parts.workshops.change(code, (state) => {
+    const next: ClassState = {
+      ...state,
+      lessonId: lesson?.id ?? state.lessonId,
+      lessonIds: including(state.lessonIds, lesson?.id),
+      page: page ?? state.page,
+      paced: paced ?? state.paced,
+      // Turning the page is the sign that the class has begun, or is done with someone's pad.
+      projector: projector ?? (page === undefined ? state.projector : { show: 'page' }),
+      revealed: including(state.revealed, reveal).filter((key) => key !== conceal),
+    };
+    return { ...next, ...votingAfter(state, next, hasVotes) };
   });
-  news.tell(code, 'everyone');
-  return page;
+  parts.news.tell(code, 'everyone');
 }

@@ -11,11 +11,12 @@ import { MARKDOWN } from '../exercises/routes';
 import { LASTING_WRITE, type App } from '../http/app';
 import { NEEDS_TOKEN } from '../http/openapi';
 import { notFound, refusalSchema } from '../http/refusal';
-import { changeLearner, removeLearner } from './attendance';
+import { changeLearner, removeLearner, renewToken } from './attendance';
 import type { WorkshopParts } from './parts';
+import { pushFiddle, takeBack } from './pushes';
 import { resultsCsv } from './results';
 import { asTrainer, type Attendee } from './seats';
-import { pushFiddle, startWorkshop, steer } from './steering';
+import { startWorkshop, steer } from './steering';
 
 const params = z.object({ code: z.string() });
 const learnerParams = params.extend({ learner: z.string() });
@@ -39,7 +40,10 @@ export function addTrainerRoutes(app: App, parts: WorkshopParts): void {
         response: { 201: z.object({ code: z.string(), token: z.string() }), '4xx': refusalSchema },
       },
     },
-    async (request, reply) => reply.code(201).send(await startWorkshop(parts, request.body)),
+    async (request, reply) => {
+      const started = await parts.once(request, () => startWorkshop(parts, request.body));
+      return reply.code(201).send(started);
+    },
   );
 
   app.put(
@@ -74,6 +78,58 @@ export function addTrainerRoutes(app: App, parts: WorkshopParts): void {
       const { code } = await asTrainer(parts, request);
       const { title, ...fiddle } = request.body;
       return reply.code(201).send({ page: await pushFiddle(parts, code, fiddle, title) });
+    },
+  );
+
+  app.delete(
+    '/api/workshops/:code/fiddles/:number',
+    {
+      schema: {
+        ...trainers,
+        summary: 'Take back the page pushed/<number>. Whoever has changed their copy keeps it',
+        params: params.extend({ number: z.coerce.number().int().positive() }),
+      },
+    },
+    async (request, reply) => {
+      await takeBack(parts, await asTrainer(parts, request), request.params.number);
+      return reply.code(204).send();
+    },
+  );
+
+  app.get(
+    '/api/workshops/:code/lessons',
+    {
+      schema: {
+        ...trainers,
+        summary: "List the lessons taught so far. Going back to one needs no lesson's token",
+        response: {
+          200: z.array(z.object({ id: z.string(), title: z.string() })),
+          '4xx': refusalSchema,
+        },
+      },
+    },
+    async (request, reply) => {
+      void reply.header('cache-control', 'no-store');
+      const { state } = await asTrainer(parts, request);
+      const lessons = await Promise.all(state.lessonIds.map((id) => parts.library.find(id)));
+      return lessons.map(({ id, title }) => ({ id, title }));
+    },
+  );
+
+  app.post(
+    '/api/workshops/:code/learners/:learner/token',
+    {
+      schema: {
+        ...trainers,
+        summary: 'Give a learner a new token, in place of one that is lost',
+        params: learnerParams,
+        response: { 200: z.object({ token: z.string() }), '4xx': refusalSchema },
+      },
+    },
+    async (request) => {
+      const workshop = await asTrainer(parts, request);
+      const attendee = await findAttendee(workshop, request.params.learner);
+      return { token: await renewToken(parts, attendee) };
     },
   );
 

@@ -1,10 +1,12 @@
-import type { ClassState, Learner, StoredWork, Vote } from '@streamfiddle/db/workshops';
+import type { ClassState, Learner, PageRecord, StoredWork, Vote } from '@streamfiddle/db/workshops';
 import type { Lesson } from '@streamfiddle/teaching/lessons';
 import {
+  padWork,
   pageKey,
   PUSHED,
   splitPageKey,
   TRAINER_PAD,
+  type BoardLearner,
   type BoardPad,
   type ClassView,
   type LearnerView,
@@ -13,14 +15,15 @@ import {
   type Work,
 } from '@streamfiddle/teaching/workshops';
 import { padRoom } from './pad-access';
-import { pushedKey } from './pages';
+import { pushedPages } from './pages';
 import type { WorkshopParts } from './parts';
-import type { Seat } from './seats';
+import { personOf, type Seat } from './seats';
+import { answeredPages, isFinal } from './votes';
 
 export const PRESENCE_RENEWAL_MS = 15_000;
 const PRESENT_MS = 3 * PRESENCE_RENEWAL_MS;
 
-export function viewWork({ passedAt, runError, lastFailure, attempts }: StoredWork): Work {
+export function viewWork({ passedAt, runError, lastFailure, attempts }: PageRecord): Work {
   if (passedAt) return { status: 'passed', attempts, trouble: null };
   const trouble = runError === null ? lastFailure : { kind: 'error' as const, message: runError };
   return { status: trouble ? 'stuck' : 'working', attempts, trouble };
@@ -55,31 +58,30 @@ function answersFor(seat: Seat, lesson: Lesson, passed: string[], votes: Vote[])
 }
 
 /** Errors on a page that shows one on purpose are no trouble. */
-function isExpected(work: StoredWork, state: ClassState, lesson: Lesson): boolean {
+function isExpected(work: PageRecord, state: ClassState, lesson: Lesson): boolean {
   const page = lesson.pages.find(({ id }) => pageKey(state.lessonId, id) === work.page);
   return page?.kind === 'fiddle' && page.fails;
 }
 
-function viewPads(learners: Learner[], work: StoredWork[], votes: Vote[]): BoardPad[] {
+function viewPads(learners: Learner[], records: PageRecord[], votes: Vote[]): BoardPad[] {
   const hands = learners
     .filter(({ handRaisedAt }) => handRaisedAt)
     .sort((a, b) => Number(a.handRaisedAt) - Number(b.handRaisedAt));
-  return [...new Set(learners.map(({ pad }) => pad))].map((id) => ({
-    id,
-    learners: learners
-      .filter(({ pad }) => pad === id)
-      .map((learner) => ({
-        id: learner.id,
-        name: learner.name,
-        present: Date.now() - Number(learner.seenAt) < PRESENT_MS,
-        page: learner.page,
-        hand: learner.handRaisedAt ? hands.indexOf(learner) + 1 : null,
-        votes: votesOf(learner, votes),
-      })),
+  const viewLearner = (learner: Learner): BoardLearner => ({
+    id: learner.id,
+    name: learner.name,
+    present: Date.now() - Number(learner.seenAt) < PRESENT_MS,
+    page: learner.page,
+    hand: learner.handRaisedAt ? hands.indexOf(learner) + 1 : null,
+    votes: votesOf(learner, votes),
     work: Object.fromEntries(
-      work.filter(({ pad }) => pad === id).map((row) => [row.page, viewWork(row)]),
+      records.filter(({ person }) => person === learner.id).map((row) => [row.page, viewWork(row)]),
     ),
-  }));
+  });
+  return [...new Set(learners.map(({ pad }) => pad))].map((id) => {
+    const inPad = learners.filter(({ pad }) => pad === id).map(viewLearner);
+    return { id, learners: inPad, work: padWork(inPad) };
+  });
 }
 
 export async function viewWorkshop(
@@ -88,25 +90,32 @@ export async function viewWorkshop(
 ): Promise<LearnerView | TrainerView> {
   const { learner, pad } = seat;
   const { code, state } = seat.workshop;
-  const [lesson, learners, votes, work, trainersWork] = await Promise.all([
+  const [lesson, learners, votes, records, trainersWork] = await Promise.all([
     parts.library.find(state.lessonId),
     parts.learners.list(code),
     parts.learners.votes(code),
-    parts.work.list(code, learner?.pad),
+    parts.records.list(code, learner?.id),
     parts.work.find({ code, pad: TRAINER_PAD, page: state.page }),
   ]);
   const toWatch = async (watched: StoredWork | undefined): Promise<PadRoom | null> =>
     watched ? padRoom(parts, watched, learner, 'view') : null;
-  const passed = work.filter((row) => row.pad === pad && row.passedAt).map(({ page }) => page);
+  const passed = records
+    .filter((row) => row.person === personOf(seat) && row.passedAt)
+    .map(({ page }) => page);
+  const ownVotes = votes.filter(({ learnerId }) => learnerId === learner?.id);
+  const answered = answeredPages(state, ownVotes);
+  const kind = lesson.pages.find(({ id }) => pageKey(lesson.id, id) === state.page)?.kind;
+  // A run in the trainer's pad would show the outcome.
+  const voting = learner !== null && kind === 'prediction' && !answered.includes(state.page);
   const view: ClassView = {
     code,
     title: lesson.title,
     lessonId: state.lessonId,
     page: state.page,
     paced: state.paced,
-    pushed: state.pushed.map((pushed, index) => ({ ...pushed, page: pushedKey(index + 1) })),
+    pushed: pushedPages(state, pad),
     revealed: state.revealed,
-    trainerRoom: await toWatch(trainersWork),
+    trainerRoom: voting ? null : await toWatch(trainersWork),
     passed,
     ...answersFor(seat, lesson, passed, votes),
   };
@@ -125,14 +134,15 @@ export async function viewWorkshop(
       handRaised: learner.handRaisedAt !== null,
       lastPage: learner.page,
       votes: votesOf(learner, votes),
+      finalVotes: ownVotes.filter((vote) => isFinal(vote, state)).map(({ page }) => page),
+      answered,
     };
   }
 
   const { projector } = state;
-  const projected = work.find(
-    (row) => projector.show === 'pad' && row.pad === projector.pad && row.page === projector.page,
-  );
-  const current = work
+  const projected =
+    projector.show === 'pad' ? await parts.work.find({ ...projector, code }) : undefined;
+  const current = records
     .filter(({ page }) => [state.lessonId, PUSHED].includes(splitPageKey(page).lessonId))
     .map((row) => (isExpected(row, state, lesson) ? { ...row, runError: null } : row));
   return {

@@ -2,6 +2,7 @@ import type { RunRequest, RunState } from '@streamfiddle/core/runs';
 import type { Change, Column } from '@streamfiddle/core/tables';
 import { endsAllInput } from '@streamfiddle/core/trace';
 import type { Attempt, Exercise, TableData } from './exercise';
+import { declaredTables } from './given-tables';
 
 /** A query that never ends must not keep a learner, or a place on the worker, waiting. */
 export const ATTEMPT_LIMITS = { rows: 20_000, seconds: 30 } as const;
@@ -19,13 +20,21 @@ export interface Answer {
   results: AnswerResult[];
 }
 
+function schemaFor({ schema, editableSchema, bareSchema }: Exercise, attempt: Attempt): string {
+  if (editableSchema) return attempt.schema ?? schema;
+  if (bareSchema === undefined) return schema;
+  // The author's own script, tables and all, is an answer too.
+  const given = declaredTables(schema);
+  return declaredTables(attempt.query).some((name) => given.includes(name)) ? bareSchema : schema;
+}
+
 /**
  * The run that answers an exercise. An input that stays open is run as a traced one that ends:
  * the run then finishes by itself, and `readAnswer` leaves out what the end released.
  */
 export function attemptRequest(exercise: Exercise, attempt: Attempt, data: TableData): RunRequest {
   return {
-    schema: exercise.editableSchema ? (attempt.schema ?? exercise.schema) : exercise.schema,
+    schema: schemaFor(exercise, attempt),
     query: attempt.query,
     mode: exercise.mode,
     data,

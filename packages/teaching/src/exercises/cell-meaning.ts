@@ -1,20 +1,27 @@
-import type { Cell } from '@streamfiddle/core/tables';
+import type { Cell, Column } from '@streamfiddle/core/tables';
 import {
   isNumeric,
-  parseDataType,
+  typeOf,
   type DataType,
   readDisplayText,
   isJsonObject,
   type Json,
 } from '@streamfiddle/table-data/cells';
 
-const NUMERIC = /^(TINYINT|SMALLINT|INT|BIGINT|DECIMAL|FLOAT|DOUBLE)\b/;
 const NUMBER = /-?\d+(?:\.\d+)?(?:E[+-]?\d+)?/gi;
 
 /** Digits that survive summing the same floating-point numbers in another order. */
 const RELIABLE_DIGITS = { FLOAT: 6, DOUBLE: 12 };
 /** Flink rounds a DECIMAL quotient or average, to this many places or more. */
 const QUOTIENT_SCALE = 6;
+
+const FAMILIES: Partial<Record<DataType['kind'], string>> = {
+  ARRAY: 'an array',
+  TIMESTAMP: 'a timestamp',
+  TIMESTAMP_LTZ: 'a timestamp',
+  DATE: 'a date',
+  STRING: 'a string',
+};
 
 type Meaning = (value: Json) => Json;
 
@@ -103,12 +110,9 @@ function meaningOf(a: DataType, b: DataType): Meaning {
 }
 
 /** What a learner would call a value of the type; null for the rarer types. */
-export function typeFamily(type: string): string | null {
-  if (type.startsWith('ARRAY')) return 'an array';
-  if (NUMERIC.test(type)) return 'a number';
-  if (type.startsWith('TIMESTAMP')) return 'a timestamp';
-  if (type.startsWith('DATE')) return 'a date';
-  return /^(STRING|VARCHAR|CHAR)\b/.test(type) ? 'a string' : null;
+export function typeFamily(column: Column): string | null {
+  const type = typeOf(column);
+  return isNumeric(type) ? 'a number' : (FAMILIES[type.kind] ?? null);
 }
 
 /**
@@ -116,9 +120,9 @@ export function typeFamily(type: string): string | null {
  * 3, 3.00 and 3.0E0 are one number, and 10:00:00 is 10:00:00.000, within other values too. Strings
  * are left alone.
  */
-export function cellMeaning(expectedType: string, actualType: string): (cell: Cell) => Cell {
-  const type = parseDataType(expectedType);
-  const meaning = meaningOf(type, parseDataType(actualType));
+export function cellMeaning(expected: Column, actual: Column): (cell: Cell) => Cell {
+  const type = typeOf(expected);
+  const meaning = meaningOf(type, typeOf(actual));
   return (cell) => {
     if (cell === null || type.kind === 'STRING') return cell;
     // A string's own commas and brackets can hide the parts of a value.

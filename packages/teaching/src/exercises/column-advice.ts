@@ -9,8 +9,8 @@ export interface Side {
 
 /** For each column, a text that is equal where two columns hold the same values in any order. */
 function contents({ columns, rows }: Side, comparedWith = columns): string[] {
-  return columns.map(({ type }, index) => {
-    const meaning = cellMeaning(type, comparedWith[index]?.type ?? type);
+  return columns.map((column, index) => {
+    const meaning = cellMeaning(column, comparedWith[index] ?? column);
     return rows
       .map(({ values }) => JSON.stringify(meaning(values[index] ?? null)))
       .sort()
@@ -43,8 +43,8 @@ export function pointToColumn(expected: Side, actual: Side): string | null {
   );
   if (index === undefined || more.length > 0) return null;
 
-  const [wanted, found] = [expected, actual].map(({ columns }) =>
-    typeFamily(columns[index]?.type ?? ''),
+  const [wanted, found] = [expected, actual].map(
+    ({ columns }) => columns[index] && typeFamily(columns[index]),
   );
   if (wanted && found && wanted !== found) {
     return `Column ${index + 1} should be ${wanted}, and yours is ${found}.`;

@@ -85,8 +85,8 @@ function compareResults(expected: AnswerResult, actual: AnswerResult, rules: Rul
     return fail('columns', text, wanted, given);
   }
 
-  const meanings = expected.columns.map(({ type }, index) =>
-    cellMeaning(type, actual.columns[index]?.type ?? type),
+  const meanings = expected.columns.map((column, index) =>
+    cellMeaning(column, actual.columns[index] ?? column),
   );
   const identity: Identity = ({ kind, values }) =>
     JSON.stringify([kind, meanings.map((meaning, index) => meaning(values[index] ?? null))]);

@@ -31,7 +31,10 @@ export const exerciseSchema = fiddleSchema.omit({ query: true }).extend({
   /** Markdown, from the gentlest to the plainest. */
   hints: z.array(z.string().max(MAX_PROSE_CHARACTERS)).max(10).default([]),
 });
-export type Exercise = z.output<typeof exerciseSchema>;
+export type Exercise = z.output<typeof exerciseSchema> & {
+  /** Where the solution's tables were moved to `schema`: the schema without them. */
+  bareSchema?: string;
+};
 export type ExerciseInput = z.input<typeof exerciseSchema>;
 
 /** All that a learner may know of an exercise. */

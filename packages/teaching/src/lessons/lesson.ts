@@ -14,12 +14,13 @@ const lessonProblemSchema = z.object({
 export type LessonProblem = z.infer<typeof lessonProblemSchema>;
 
 /** What came of running everything in a lesson file. */
-export const lessonCheckSchema = z.object({
+export const lessonReviewSchema = z.object({
   problems: z.array(lessonProblemSchema),
   pages: z.int(),
   exercises: z.int(),
 });
-export type LessonCheck = z.infer<typeof lessonCheckSchema>;
+export type LessonReview = z.infer<typeof lessonReviewSchema>;
+export type LessonCheck = LessonReview;
 
 export const lessonFileSchema = z.object({
   markdown: z.string().max(MAX_LESSON_CHARACTERS),

@@ -1,4 +1,5 @@
 import { MAX_TITLE_CHARACTERS } from '../exercises/exercise';
+import type { HeadingStyle } from './asides';
 import {
   MAX_LESSON_PAGES,
   type Lesson,
@@ -85,11 +86,14 @@ function readPages(sections: Section[], shared: Block[], report: Report): Page[]
   });
 }
 
-/** Reads the format of docs/lessons.md. It reports all that is wrong, not only the first thing. */
-export function readLesson({ markdown, file }: LessonFile): LessonReading {
+function readIn(style: HeadingStyle, { markdown, file }: LessonFile): LessonReading {
   const problems: LessonProblem[] = [];
   const report: Report = (line, message) => problems.push({ file, line, message });
-  const [preamble, head, ...sections] = readSections(markdown.replace(/^\uFEFF/, ''), report);
+  const [preamble, head, ...sections] = readSections(
+    markdown.replace(/^\uFEFF/, ''),
+    style,
+    report,
+  );
   if (head?.depth !== 1 || preamble?.prose.length || preamble?.blocks.length) {
     const message = 'A lesson begins with its title, such as "# Tumbling windows".';
     return { lesson: null, problems: [{ file, line: 1, message }] };
@@ -109,6 +113,17 @@ export function readLesson({ markdown, file }: LessonFile): LessonReading {
   if (first) return { lesson: null, problems: [first, ...rest] };
   const lesson = { title: head.heading, summaryHtml: renderTokens(head.prose), pages };
   return { lesson, problems: [] };
+}
+
+/** Reads the format of docs/lessons.md. It reports all that is wrong, not only the first thing. */
+export function readLesson(source: LessonFile): LessonReading {
+  return readIn('lenient', source);
+}
+
+/** A lesson that was once accepted still opens, though its headings would be reported today. */
+export function readStoredLesson(source: LessonFile): LessonReading {
+  const reading = readLesson(source);
+  return reading.lesson ? reading : readIn('exact', source);
 }
 
 export function describeProblem({ file, line, message }: LessonProblem): string {

@@ -46,7 +46,7 @@ function linesOf(blocks: Block[]): Record<string, number> {
 
 function readAsides(source: PageSource, name: 'hint' | 'explanation'): string[] {
   return source.asides
-    .filter(({ heading }) => heading.toLowerCase().startsWith(name))
+    .filter(({ aside }) => aside === name)
     .map(({ prose }) => renderTokens(prose));
 }
 
@@ -144,8 +144,8 @@ function reportStrays(source: PageSource, kind: Page['kind'], report: Report): v
   for (const { role, line } of source.blocks) {
     if (EXERCISE_ROLES.includes(role)) report(line - 1, `A "${role}" block ${advice}`);
   }
-  for (const { heading, line } of source.asides) {
-    if (kind !== 'prediction' || /^hint/i.test(heading)) report(line, `"${heading}" ${advice}`);
+  for (const { heading, aside, line } of source.asides) {
+    if (kind !== 'prediction' || aside === 'hint') report(line, `"${heading}" ${advice}`);
   }
 }
 

@@ -1,4 +1,11 @@
 import type { Token } from 'markdown-it';
+import {
+  isBareAside,
+  readAsideHeading,
+  soundsSecret,
+  type AsideHeading,
+  type HeadingStyle,
+} from './asides';
 import { parseProse } from './prose';
 
 export type Report = (line: number, message: string) => void;
@@ -32,6 +39,7 @@ export interface Block {
 export interface Section {
   depth: number;
   heading: string;
+  aside?: AsideHeading['kind'] | undefined;
   line: number;
   prose: Token[];
   blocks: Block[];
@@ -78,20 +86,54 @@ function plainText(inline: Token | undefined): string {
     .trim();
 }
 
+function asidesOf(pageHeading: string): AsideHeading['kind'][] {
+  if (/^exercise\s*:/i.test(pageHeading)) return ['hint', 'explanation'];
+  return /^predict\s*:/i.test(pageHeading) ? ['explanation'] : [];
+}
+
+/** Whether the first thing below a heading, blocks aside, is text that learners would see. */
+function headsText(tokens: Token[], start: number): boolean {
+  for (let index = start; index < tokens.length; index++) {
+    const token = tokens[index];
+    if (token?.type !== 'fence' || !/\s/.test(token.info.trim()))
+      return token?.type !== 'heading_open';
+  }
+  return false;
+}
+
 /** Cuts a lesson at its title, its pages, and their hints and explanations. */
-export function readSections(markdown: string, report: Report): Section[] {
+export function readSections(markdown: string, style: HeadingStyle, report: Report): Section[] {
   let section: Section = { depth: 0, heading: '', line: 1, prose: [], blocks: [] };
   const sections = [section];
   const tokens = parseProse(markdown);
+  let allowed: AsideHeading['kind'][] = [];
   for (let index = 0; index < tokens.length; index++) {
     const token = tokens[index];
     if (!token) break;
     if (token.type === 'heading_open' && token.level === 0) {
       const depth = Number(token.tag.slice(1));
       const heading = plainText(tokens[index + 1]);
-      if (depth <= 2 || (depth === 3 && /^(hint( \d+)?|explanation)$/i.test(heading))) {
-        section = { depth, heading, line: lineOf(token), prose: [], blocks: [] };
+      const line = lineOf(token);
+      const aside = readAsideHeading(heading, depth, allowed);
+      const inTheOpen = allowed.length > 0 && !aside;
+      if (inTheOpen && depth === 2 && isBareAside(heading)) {
+        report(line, `"${heading}" begins a page that every learner sees. Write "### ${heading}".`);
+      } else if (
+        inTheOpen &&
+        depth > 2 &&
+        !section.aside &&
+        soundsSecret(heading) &&
+        headsText(tokens, index + 3)
+      ) {
+        const advice =
+          'To hold it back, write "### Hint" or "### Explanation". Otherwise, reword it.';
+        report(line, `Learners would see "${heading}" at once. ${advice}`);
+      }
+      if (depth <= 2) allowed = style === 'exact' ? [] : asidesOf(heading);
+      if (depth <= 2 || aside) {
+        section = { depth, heading, aside: aside?.kind, line, prose: [], blocks: [] };
         sections.push(section);
+        if (aside?.titled) section.prose.push(...tokens.slice(index, index + 3));
         index += 2;
         continue;
       }

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { classPages, groupTroubles, normalizeCode } from './index';
+import { classPages, groupTroubles, normalizeCode, padWork } from './index';
 
 const stuck = (id, kind, message, page = 'a/one') => ({
   id,
@@ -29,6 +29,14 @@ it('groups errors that differ only in names and places, the commonest first', ()
 it('names a group by its commonest message, and counts those that are only like it', () => {
   const pads = ['prize', 'total', 'total'].map((name, id) => stuck(id, 'error', `No '${name}'`));
   expect(groupTroubles(pads)).toMatchObject([{ message: "No 'total'", alike: 1 }]);
+});
+
+it('shows a pad as passed only if all who have worked in it have', () => {
+  const learner = (one, two) => ({ work: { one: { status: one }, two: { status: two } } });
+  expect(padWork([learner('stuck', 'passed'), learner('passed', 'passed'), { work: {} }])).toEqual({
+    one: { status: 'stuck' },
+    two: { status: 'passed' },
+  });
 });
 
 it('reads a code however it is typed', () => {

@@ -1,4 +1,4 @@
-import type { BoardPad, Trouble } from './workshop';
+import type { BoardLearner, BoardPad, Trouble, Work } from './workshop';
 
 /** Its message is the commonest among its pads. */
 export interface TroubleGroup extends Trouble {
@@ -45,6 +45,15 @@ export function groupTroubles(pads: BoardPad[]): TroubleGroup[] {
   return [...groups.values()]
     .map(({ messages, ...group }) => ({ ...group, ...commonest(messages) }))
     .sort((a, b) => b.pads.length - a.pads.length);
+}
+
+const MOST_IN_NEED: Work['status'][] = ['stuck', 'working', 'passed'];
+
+/** Partners may have come to a pad with different results. Of those, the least advanced shows. */
+export function padWork(learners: Pick<BoardLearner, 'work'>[]): BoardPad['work'] {
+  const entries = learners.flatMap(({ work }) => Object.entries(work));
+  const rank = ([, { status }]: [string, Work]): number => MOST_IN_NEED.indexOf(status);
+  return Object.fromEntries(entries.sort((a, b) => rank(b) - rank(a)));
 }
 
 export function padName({ learners }: BoardPad): string {

@@ -13,6 +13,15 @@ export function normalizeCode(typed: string): string {
   return typed.toUpperCase().replace(/[^A-Z\d]/g, '');
 }
 
+/** What is wrong with a learner's name, in words for them; null if nothing is. */
+export function nameProblem(typed: string): string | null {
+  const name = typed.trim();
+  if (/^[\s\p{Default_Ignorable_Code_Point}]*$/u.test(name))
+    return 'Type your name, so that the trainer knows whose pad this is.';
+  if (name.length > MAX_LEARNER_NAME) return `A name can have ${MAX_LEARNER_NAME} characters.`;
+  return /\p{Cc}/u.test(name) ? 'A name is one line of text.' : null;
+}
+
 /** Names a page among all the lessons of a workshop. */
 export function pageKey(lessonId: string, pageId: string): string {
   return `${lessonId}/${pageId}`;

@@ -1,15 +1,17 @@
 import { z } from 'zod';
 import { attemptSchema } from '../exercises/exercise';
-import { MAX_LEARNER_NAME } from './workshop-code';
+import { MAX_LEARNER_NAME, nameProblem } from './workshop-code';
 
 export const pageKeySchema = z.string().max(300).describe('`<lesson id>/<page id>`');
 
 export const learnerNameSchema = z
   .string()
   .trim()
-  .min(1, 'Type your name')
-  .max(MAX_LEARNER_NAME)
-  .regex(/^\P{Cc}*$/u, 'A name is one line of text');
+  .superRefine((name, context) => {
+    const message = nameProblem(name);
+    if (message) context.addIssue({ code: 'custom', message });
+  })
+  .meta({ minLength: 1, maxLength: MAX_LEARNER_NAME });
 
 /** A lesson to teach. An imported one needs its token, since the trainer sees its solutions. */
 export const lessonChoiceSchema = z.object({
@@ -44,7 +46,7 @@ export const learnerChangeSchema = z.object({
   handRaised: z.boolean().optional(),
   /** The page that the learner is looking at. */
   page: pageKeySchema.optional(),
-  /** A pair code, to work in that learner's pad; null to go back to one's own. */
+  /** A pair code, to work in that learner's pad. Null ends the pairing: guests go back to theirs. */
   partner: z.string().max(20).nullable().optional(),
 });
 export type LearnerChange = z.infer<typeof learnerChangeSchema>;
@@ -75,13 +77,15 @@ const boardLearnerSchema = z.object({
   /** Place in the line of raised hands, from 1. */
   hand: z.int().nullable(),
   votes: z.record(z.string(), z.int()),
+  /** By page key: what this learner has earned, in whichever pad. The export holds the same. */
+  work: z.record(z.string(), workSchema),
 });
 export type BoardLearner = z.infer<typeof boardLearnerSchema>;
 
 const boardPadSchema = z.object({
   id: z.string(),
   learners: z.array(boardLearnerSchema),
-  /** By page key, for the pages that the pad has opened. */
+  /** By page key: the work of whichever of its learners most needs help. */
   work: z.record(z.string(), workSchema),
 });
 export type BoardPad = z.infer<typeof boardPadSchema>;
@@ -102,7 +106,7 @@ const classSchema = invitationSchema.extend({
   tallies: z.record(z.string(), z.array(z.int())),
   /** The trainer's pad on the class's page, to watch. */
   trainerRoom: padRoomSchema.nullable(),
-  /** The pages that the caller's own pad has passed. */
+  /** The pages that the caller has passed, alone or in a pair. */
   passed: z.array(pageKeySchema),
 });
 
@@ -118,6 +122,10 @@ const learnerViewSchema = classSchema.extend({
   handRaised: z.boolean(),
   lastPage: pageKeySchema.nullable(),
   votes: z.record(z.string(), z.int()),
+  /** The pages on which the learner's vote can no longer change. */
+  finalVotes: z.array(pageKeySchema),
+  /** The predictions whose outcome the learner may see. */
+  answered: z.array(pageKeySchema),
 });
 export type LearnerView = z.infer<typeof learnerViewSchema>;
 
