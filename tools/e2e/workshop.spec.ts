@@ -34,8 +34,11 @@ test('a trainer takes three learners through a lesson, and a restart loses nothi
   try {
     await test.step('they join by link and by code', async () => {
       await trainer.goto(`${server.url}/learn`);
-      await button(trainer, 'Teach Streams and tables').click();
+      const posted: string[] = [];
+      trainer.on('request', (request) => request.method() === 'POST' && posted.push(request.url()));
+      await button(trainer, 'Teach Streams and tables').dblclick();
       await expect(trainer.getByRole('img', { name: 'QR code' })).toBeVisible();
+      expect(posted.filter((url) => url.endsWith('/api/workshops'))).toHaveLength(1);
       const link = await trainer.getByLabel('Link for learners').inputValue();
       await Promise.all([ann.goto(link), bob.goto(link), cho.goto(`${server.url}/w`)]);
       await cho.getByLabel('Workshop code').fill(link.slice(-6).toLowerCase());

@@ -1,8 +1,14 @@
 <script lang="ts">
-  import type { Comparison, ExerciseInput, Verdict } from '@streamfiddle/teaching/exercises';
+  import {
+    giveTables,
+    type Comparison,
+    type ExerciseInput,
+  } from '@streamfiddle/teaching/exercises';
   import type { Fiddle } from '@streamfiddle/core/fiddles';
+  import { findSecrets, publication } from '@streamfiddle/sql/secrets';
   import { untrack } from 'svelte';
   import { api, messageOf } from '$lib/api/client';
+  import SecretList from '$lib/share/SecretList.svelte';
   import Button from '$lib/ui/Button.svelte';
   import Callout from '$lib/ui/Callout.svelte';
   import Dialog from '$lib/ui/Dialog.svelte';
@@ -11,7 +17,12 @@
   import Switch from '$lib/ui/Switch.svelte';
   import MadeExercise, { type Made } from './MadeExercise.svelte';
 
-  let { fiddle, onclose }: { fiddle: Fiddle; onclose: () => void } = $props();
+  let { fiddle: own, onclose }: { fiddle: Fiddle; onclose: () => void } = $props();
+
+  const secrets = $derived(findSecrets(own));
+  const published = $derived(publication(own).fiddle);
+  const split = $derived(giveTables(published));
+  const fiddle = $derived(split ?? published);
 
   type Draft = Record<'title' | 'prompt' | 'hint' | 'starter', string> & {
     hidden: Record<string, string>;
@@ -67,13 +78,7 @@
     failure = null;
     try {
       const created = await api.post<Omit<Made, 'title'>>('/api/exercises', exercise());
-      const { schema, query } = fiddle;
-      const own = await api.post<Verdict>(`/api/exercises/${created.id}/attempts`, {
-        schema,
-        query,
-      });
-      if (own.passed) made = { ...created, title: form.title };
-      else failure = 'This query gives other rows each time it runs, so nobody could pass.';
+      made = { ...created, title: form.title };
     } catch (error) {
       failure = messageOf(error);
     } finally {
@@ -96,6 +101,12 @@
         Your query becomes the solution, which learners never see. Any query that gives the same
         rows passes.
       </p>
+      {#if split}
+        <Callout>
+          The tables that your query declares move to the schema, which learners get.
+        </Callout>
+      {/if}
+      {#if secrets.length > 0}<SecretList {secrets} fiddle={own} masked />{/if}
       {#if tables.length === 0}
         <Callout tone="warning">
           This fiddle has no table data, so typing out the right rows would pass. Give its tables
@@ -156,7 +167,7 @@
           ></textarea>
         </label>
       {/if}
-      {#if failure}<div role="alert"><Callout tone="danger">{failure}</Callout></div>{/if}
+      {#if failure}<Callout tone="danger">{failure}</Callout>{/if}
       <div class="submit">
         <Button type="submit" variant="primary" disabled={busy}>
           {busy ? 'Running the solution…' : 'Create the exercise'}

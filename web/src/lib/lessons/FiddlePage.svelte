@@ -5,7 +5,6 @@
   import type { PageView } from '@streamfiddle/teaching/lessons';
   import type { Snippet } from 'svelte';
   import Button from '$lib/ui/Button.svelte';
-  import { toast } from '$lib/ui/toasts.svelte';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
   import Aside from './Aside.svelte';
   import type { Checker } from './checker.svelte';
@@ -43,14 +42,9 @@
     check();
   }
 
-  function startAgain(): void {
-    const target = workspace;
-    if (!target || !page.fiddle) return;
-    const before = target.fiddle;
-    target.load(page.fiddle);
-    toast('The page is as it began.', {
-      action: { label: 'Undo', run: () => target.load(before) },
-    });
+  async function startAgain(): Promise<void> {
+    const words = { did: 'started the page again', toast: 'The page is as it began.' };
+    if (page.fiddle) await workspace?.replace(page.fiddle, words);
   }
 </script>
 

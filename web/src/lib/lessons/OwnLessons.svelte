@@ -3,7 +3,7 @@
   import Presentation from '@lucide/svelte/icons/presentation';
   import Upload from '@lucide/svelte/icons/upload';
   import X from '@lucide/svelte/icons/x';
-  import type { LessonCheck } from '@streamfiddle/teaching/lessons';
+  import type { LessonReview } from '@streamfiddle/teaching/lessons';
   import { api, messageOf } from '$lib/api/client';
   import Button from '$lib/ui/Button.svelte';
   import Callout from '$lib/ui/Callout.svelte';
@@ -16,14 +16,16 @@
 
   const shelf = new Shelf();
   let picker: HTMLInputElement;
-  let checking = $state<string | null>(null);
+  let reviewing = $state<string | null>(null);
   let problems = $state<string[]>([]);
 
   async function importFile(chosen: File): Promise<void> {
     const file = { file: chosen.name, markdown: await chosen.text() };
-    const check = await api.post<LessonCheck>('/api/lessons/checks', file);
-    problems.push(...check.problems.map(({ line, message }) => `${file.file}:${line}: ${message}`));
-    if (check.problems.length === 0) await shelf.import(file);
+    const review = await api.post<LessonReview>('/api/lessons/checks', file);
+    problems.push(
+      ...review.problems.map(({ line, message }) => `${file.file}:${line}: ${message}`),
+    );
+    if (review.problems.length === 0) await shelf.import(file);
   }
 
   async function importChosen(): Promise<void> {
@@ -32,12 +34,12 @@
     picker.value = '';
     problems = [];
     for (const file of files) {
-      checking = file.name;
+      reviewing = file.name;
       await importFile(file).catch((error: unknown) => {
         problems.push(`${file.name}: ${messageOf(error)}`);
       });
     }
-    checking = null;
+    reviewing = null;
   }
 
   function forget(lesson: OwnLesson): void {
@@ -57,14 +59,14 @@
     bind:this={picker}
     onchange={importChosen}
   />
-  <Button icon={Upload} disabled={checking !== null} onclick={() => picker.click()}>
+  <Button icon={Upload} disabled={reviewing !== null} onclick={() => picker.click()}>
     Import a lesson
   </Button>
 </div>
 
 <div class="news" role="status">
-  {#if checking !== null}
-    <p class="checking muted"><Spinner /> Running everything in {checking}…</p>
+  {#if reviewing !== null}
+    <p class="reviewing muted"><Spinner /> Running everything in {reviewing}…</p>
   {:else if problems.length > 0}
     <Callout tone="danger">
       <strong>Not imported.</strong> Mend these, and import the file again.
@@ -117,7 +119,7 @@
 
 <style>
   .head,
-  .checking,
+  .reviewing,
   li {
     display: flex;
     align-items: center;

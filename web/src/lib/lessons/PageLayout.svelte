@@ -57,12 +57,18 @@
         {@render actions?.()}
         <span class="gap"></span>
         {#if pager && previous}
-          <Button icon={ArrowLeft} label="Previous page" onclick={() => pager.go(previous.id)} />
+          <Button
+            icon={ArrowLeft}
+            label="Previous page"
+            repeats={!pager.leads}
+            onclick={() => pager.go(previous.id)}
+          />
         {/if}
         {#if pager && next}
           {const held = $derived(index >= pager.furthest)}
           <Button
             disabled={held}
+            repeats={!pager.leads}
             title={held ? 'The trainer turns the page' : next.title}
             onclick={() => pager.go(next.id)}
           >

@@ -17,6 +17,8 @@
     pager?: Pager | undefined;
     /** The page's path in the API. */
     path: string;
+    /** Asked once the page is answered. */
+    askOutcome: () => Promise<Outcome>;
     chosen?: number | undefined;
     /** Whether the real run's answer is shown. */
     answered: boolean;
@@ -28,7 +30,8 @@
     finish?: Snippet | undefined;
   }
 
-  let { page, pager, path, chosen, answered, tally, onchoose, ...parts }: Props = $props();
+  let { page, pager, path, askOutcome, chosen, answered, tally, onchoose, ...parts }: Props =
+    $props();
 
   let question = $state.raw<Question | null>(null);
   let known = $state.raw<Outcome | null>(null);
@@ -45,8 +48,7 @@
     if (failure !== null) return;
     const fail = (error: unknown): void => void (failure = messageOf(error));
     if (!question) api.get<Question>(`${path}/question`).then((body) => (question = body), fail);
-    else if (answered && !known)
-      api.get<Outcome>(`${path}/outcome`).then((body) => (known = body), fail);
+    else if (answered && !known) askOutcome().then((body) => (known = body), fail);
   });
 </script>
 
@@ -75,7 +77,7 @@
     {#if trying && answered && parts.fiddle}
       {@render parts.fiddle()}
     {:else if failure !== null}
-      <EmptyState title="The run did not come">
+      <EmptyState title={question ? 'No answer yet' : 'The run did not come'}>
         <p>{failure}</p>
         <Button onclick={() => (failure = null)}>Try again</Button>
       </EmptyState>

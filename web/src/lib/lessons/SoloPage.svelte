@@ -1,15 +1,19 @@
 <script lang="ts">
   import { FiddleDocument } from '@streamfiddle/document';
-  import type { PageView } from '@streamfiddle/teaching/lessons';
+  import type { Outcome, PageView } from '@streamfiddle/teaching/lessons';
   import { onDestroy, onMount, untrack, type Snippet } from 'svelte';
+  import { api } from '$lib/api/client';
   import { toast } from '$lib/ui/toasts.svelte';
   import WorkspaceView from '$lib/workspace/Workspace.svelte';
   import { Workspace } from '$lib/workspace/workspace.svelte';
+  import { lastLearnerToken } from '$lib/workshops/seats';
   import { Checker } from './checker.svelte';
   import FiddlePage from './FiddlePage.svelte';
   import { dressFor, type Pager } from './pager';
+  import { pageApiPath } from './paths';
   import PredictionPage from './PredictionPage.svelte';
   import type { Progress } from './progress.svelte';
+  import { Shelf } from './shelf.svelte';
 
   interface Props {
     /** Fixed for the component's life, as are `path` and `progress`. */
@@ -35,6 +39,12 @@
     path: `${path}/attempts`,
     onPass: ({ explanationHtml }) => progress.record(page.id, { done: true, explanationHtml }),
   });
+
+  /** The server holds an answer back from a class that is voting on it, and never from its author. */
+  function askOutcome(): Promise<Outcome> {
+    const own = new Shelf().lessons.find(({ id }) => path === pageApiPath(id, page.id));
+    return api.get(`${path}/outcome`, { token: own?.token ?? lastLearnerToken() });
+  }
 
   onMount(() => {
     if (page.kind === 'text' || page.kind === 'fiddle') progress.record(page.id, { done: true });
@@ -62,6 +72,7 @@
     {page}
     {pager}
     {path}
+    {askOutcome}
     {finish}
     chosen={record?.guess}
     answered={record?.guess !== undefined}

@@ -3,10 +3,17 @@
   import Brand from '$lib/shell/Brand.svelte';
   import ThemeMenu from '$lib/shell/ThemeMenu.svelte';
 
-  let { children, end }: { children?: Snippet; end?: Snippet } = $props();
+  interface Props {
+    children?: Snippet;
+    end?: Snippet;
+    /** One line, however narrow: the title gives way. */
+    slim?: boolean;
+  }
+
+  let { children, end, slim = false }: Props = $props();
 </script>
 
-<header>
+<header class={{ slim }}>
   <div class="start">
     <Brand />
     {@render children?.()}
@@ -45,5 +52,16 @@
 
   .end {
     margin-left: auto;
+  }
+
+  .slim,
+  .slim div {
+    flex-wrap: nowrap;
+  }
+
+  .slim :global(h1) {
+    overflow: hidden;
+    text-overflow: ellipsis;
+    white-space: nowrap;
   }
 </style>

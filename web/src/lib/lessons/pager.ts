@@ -8,6 +8,8 @@ export interface Pager {
   furthest: number;
   isDone: (id: string) => boolean;
   go: (id: string) => void;
+  /** A whole class turns with it, so a double-click must turn one page. */
+  leads?: boolean;
 }
 
 export const KIND_NAMES: Record<PageView['kind'], string> = {

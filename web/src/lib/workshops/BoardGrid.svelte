@@ -7,6 +7,7 @@
     type BoardLearner,
     type BoardPad,
     type TrainerView,
+    type Work,
   } from '@streamfiddle/teaching/workshops';
   import { count } from '$lib/ui/format';
   import { countLearners, countVoters, countWith } from './tally';
@@ -32,6 +33,16 @@
     return (learners.find(({ present }) => present) ?? learners[0])?.page ?? null;
   }
 
+  function describe(work: Work | undefined): string {
+    if (!work) return 'not started';
+    return work.status + (work.attempts > 0 ? ` after ${count(work.attempts, 'check')}` : '');
+  }
+
+  /** Partners who came to the pad with different results each keep their own. */
+  function differ({ learners }: BoardPad, page: string): boolean {
+    return learners.some(({ work }) => describe(work[page]) !== describe(learners[0]?.work[page]));
+  }
+
   function votesOf({ learners }: BoardPad, page: string): string {
     const choices = learners.flatMap(({ votes }) => votes[page] ?? []);
     return choices.map((choice) => String.fromCharCode(65 + choice)).join(' ');
@@ -48,7 +59,7 @@
           <span class="title">{number}. {title}</span>
           <span class="total">
             {kind === 'exercise'
-              ? `${countWith(pads, id, 'passed')} of ${pads.length} passed`
+              ? `${countWith(pads, id, 'passed')} of ${countLearners(pads)} passed`
               : `${countVoters(pads, id)} voted`}
           </span>
         </th>
@@ -93,17 +104,31 @@
         </td>
         {#each columns as { id, kind, title } (id)}
           {const work = $derived(pad.work[id])}
-          <td class={[kind === 'exercise' && work?.status]}>
+          <td class={[kind === 'exercise' && !differ(pad, id) && work?.status]}>
             {#if kind === 'prediction'}
               <span class="vote">{votesOf(pad, id)}</span>
+            {:else if differ(pad, id)}
+              {#each pad.learners as learner (learner.id)}
+                {const own = $derived(learner.work[id])}
+                {#if own}
+                  <button
+                    type="button"
+                    class={own.status}
+                    aria-label="{learner.name}, {title}: {describe(own)}"
+                    title={own.trouble?.message ?? describe(own)}
+                    onclick={() => onvisit(pad.id, id)}
+                  >
+                    <WorkMark status={own.status}>
+                      <span class="detail">{learner.name}</span>
+                    </WorkMark>
+                  </button>
+                {/if}
+              {/each}
             {:else if work}
-              {const tries = $derived(
-                work.attempts > 0 ? ` after ${count(work.attempts, 'check')}` : '',
-              )}
               <button
                 type="button"
-                aria-label="{name}, {title}: {work.status}{tries}"
-                title={work.trouble?.message ?? `${work.status}${tries}`}
+                aria-label="{name}, {title}: {describe(work)}"
+                title={work.trouble?.message ?? describe(work)}
                 onclick={() => onvisit(pad.id, id)}
               >
                 <WorkMark status={work.status}>

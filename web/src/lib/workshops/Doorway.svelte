@@ -11,11 +11,13 @@
     note: string;
     action: string;
     /** What it throws is shown below the fields. */
-    enter: () => Promise<void>;
+    enter: () => Promise<void> | void;
     children: Snippet;
+    /** Another way on, below the main one. */
+    otherwise?: Snippet;
   }
 
-  let { title, note, action, enter, children }: Props = $props();
+  let { title, note, action, enter, children, otherwise }: Props = $props();
 
   let busy = $state(false);
   let failure = $state<string | null>(null);
@@ -24,12 +26,16 @@
     event.preventDefault();
     busy = true;
     failure = null;
-    await enter().catch((error: unknown) => (failure = messageOf(error)));
+    try {
+      await enter();
+    } catch (error) {
+      failure = messageOf(error);
+    }
     busy = false;
   }
 
   function focusFirstField(form: HTMLElement): void {
-    form.querySelector('input')?.focus();
+    form.querySelector<HTMLElement>('input, [type=submit]')?.focus();
   }
 </script>
 
@@ -41,8 +47,9 @@
       <p class="muted">{note}</p>
     </hgroup>
     {@render children()}
-    {#if failure}<div role="alert"><Callout tone="danger">{failure}</Callout></div>{/if}
+    {#if failure}<Callout tone="danger">{failure}</Callout>{/if}
     <Button type="submit" variant="primary" disabled={busy}>{action}</Button>
+    {@render otherwise?.()}
   </form>
 </Screen>
 
@@ -50,6 +57,7 @@
   form {
     --control-height: 2.5rem;
     display: grid;
+    grid-template-columns: minmax(0, 1fr);
     gap: var(--space-4);
     width: min(24rem, 100%);
     margin: 12vh auto 0;

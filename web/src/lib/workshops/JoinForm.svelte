@@ -1,16 +1,17 @@
 <script lang="ts">
-  import { MAX_LEARNER_NAME } from '@streamfiddle/teaching/workshops';
+  import { MAX_LEARNER_NAME, nameProblem } from '@streamfiddle/teaching/workshops';
+  import type { Snippet } from 'svelte';
   import { api } from '$lib/api/client';
   import Doorway from './Doorway.svelte';
 
   interface Props {
     code: string;
     title: string;
-    note: string;
+    notice: Snippet;
     onjoin: (token: string) => Promise<void>;
   }
 
-  let { code, title, note, onjoin }: Props = $props();
+  let { code, title, notice, onjoin }: Props = $props();
 
   let name = $state('');
   let partner = $state('');
@@ -18,13 +19,22 @@
   let token: string | undefined;
 
   async function enter(): Promise<void> {
+    const problem = nameProblem(name);
+    if (problem) throw new Error(problem);
+    const path = `/api/workshops/${code}/learners`;
     const body = { name, partner: partner.trim() || undefined };
-    token ??= (await api.post<{ token: string }>(`/api/workshops/${code}/learners`, body)).token;
+    token ??= (await api.post<{ token: string }>(path, body, { once: true })).token;
     await onjoin(token);
   }
 </script>
 
-<Doorway {title} {note} action="Join" {enter}>
+<Doorway
+  {title}
+  note="Workshop {code}. You get a pad of your own, which the trainer can see."
+  action="Join"
+  {enter}
+>
+  {@render notice()}
   <label class="field">
     Your name
     <input required maxlength={MAX_LEARNER_NAME} autocomplete="name" bind:value={name} />

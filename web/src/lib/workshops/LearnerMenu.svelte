@@ -1,26 +1,38 @@
 <script lang="ts">
+  import LogOut from '@lucide/svelte/icons/log-out';
   import User from '@lucide/svelte/icons/user';
   import Users from '@lucide/svelte/icons/users';
-  import { MAX_LEARNER_NAME, type LearnerView } from '@streamfiddle/teaching/workshops';
+  import {
+    MAX_LEARNER_NAME,
+    nameProblem,
+    type LearnerView,
+  } from '@streamfiddle/teaching/workshops';
   import { publicOrigin } from '$lib/share/links';
   import Button from '$lib/ui/Button.svelte';
   import CopyButton from '$lib/ui/CopyButton.svelte';
   import Popover from '$lib/ui/Popover.svelte';
+  import { toast } from '$lib/ui/toasts.svelte';
+  import LeaveDialog from './LeaveDialog.svelte';
   import type { Workshop } from './workshop.svelte';
 
-  let { workshop }: { workshop: Workshop<LearnerView> } = $props();
+  let { workshop, onleave }: { workshop: Workshop<LearnerView>; onleave: () => void } = $props();
 
   const view = $derived(workshop.view);
+  const LABEL_CHARACTERS = 24;
+  const names = $derived(Array.from([view.name, ...view.partners].join(' & ')));
   const savedName = $derived(view.name);
   let name = $derived(savedName);
   let partner = $state('');
   let open = $state(false);
+  let leaving = $state(false);
 
   async function submit(
     event: SubmitEvent,
     change: { name: string } | { partner: string },
   ): Promise<void> {
     event.preventDefault();
+    const problem = 'name' in change && nameProblem(change.name);
+    if (problem) return toast(problem, { tone: 'danger' });
     if (!(await workshop.changeMe(change))) return;
     partner = '';
     open = false;
@@ -28,7 +40,10 @@
 </script>
 
 <Popover
-  label={[view.name, ...view.partners].join(' & ')}
+  label={names.length > LABEL_CHARACTERS
+    ? `${names.slice(0, LABEL_CHARACTERS).join('')}…`
+    : names.join('')}
+  collapses
   icon={view.partners.length > 0 ? Users : User}
   align="end"
   bind:open
@@ -54,6 +69,8 @@
       </form>
       {#if view.visiting}
         <Button onclick={() => workshop.changeMe({ partner: null })}>Go back to my own pad</Button>
+      {:else if view.partners.length > 0}
+        <Button onclick={() => workshop.changeMe({ partner: null })}>End the pairing</Button>
       {/if}
     </section>
     <section>
@@ -70,8 +87,13 @@
         <CopyButton text="{origin}/w/{workshop.code}#{workshop.token}" label="Copy my link" />
       {/await}
     </section>
+    <section>
+      <h2>Not {view.name}, or done here?</h2>
+      <Button icon={LogOut} onclick={() => ([open, leaving] = [false, true])}>Leave</Button>
+    </section>
   </div>
 </Popover>
+{#if leaving}<LeaveDialog {workshop} {onleave} onclose={() => (leaving = false)} />{/if}
 
 <style>
   .menu {

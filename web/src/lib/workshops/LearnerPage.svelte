@@ -58,7 +58,9 @@
   {#if watching && wide.current}
     <Split direction="row" label="Width of your pad" first={own} second={trainers} />
   {:else if watching}
-    {@render trainers()}
+    <div class="watched" {@attach (element) => element.scrollIntoView({ block: 'nearest' })}>
+      {@render trainers()}
+    </div>
   {:else}
     {@render own()}
   {/if}
@@ -66,9 +68,8 @@
 
 {#if page.kind === 'prediction'}
   {const chosen = $derived(view.votes[page.id])}
-  {const answered = $derived(
-    view.revealed.includes(page.id) || (!view.paced && chosen !== undefined),
-  )}
+  {const answered = $derived(view.answered.includes(page.id))}
+  {const final = $derived(view.finalVotes.includes(page.id))}
   <PredictionPage
     {page}
     {pager}
@@ -76,12 +77,16 @@
     {answered}
     path={apiPathOf(page.id)}
     tally={view.tallies[page.id]}
-    onchoose={vote}
+    onchoose={final ? undefined : vote}
+    askOutcome={() => workshop.outcome(page.id)}
     fiddle={work}
   >
     {#if chosen !== undefined && !answered}
       <p class="muted" role="status">
-        Your vote is in. You can change it until the trainer shows the answer.
+        Your vote is in.
+        {final
+          ? 'The trainer will show the answer.'
+          : 'You can change it until the trainer shows the answer.'}
       </p>
     {/if}
   </PredictionPage>
@@ -96,3 +101,11 @@
     explanationHtml={view.explanationsHtml[page.id]}
   />
 {/if}
+
+<style>
+  .watched {
+    display: flex;
+    flex: 1;
+    min-height: 0;
+  }
+</style>

@@ -22,7 +22,12 @@
     {#snippet banner()}<RoomBanner {room} />{/snippet}
   </WorkspaceView>
 {:else}
-  <EmptyState busy title="Opening the pad">
-    {#if pad.failure}<p>{pad.failure}</p>{/if}
+  <EmptyState
+    busy={!pad.refused}
+    title={pad.refused ? 'This pad cannot be opened' : 'Opening the pad'}
+  >
+    {#if pad.failure}
+      <p>{pad.failure} {pad.refused ? '' : 'This page opens as soon as it answers.'}</p>
+    {/if}
   </EmptyState>
 {/if}

@@ -59,6 +59,7 @@
       <PredictionPage
         {page}
         path={apiPathOf(page.id)}
+        askOutcome={() => workshop.outcome(page.id)}
         answered={revealed}
         tally={revealed ? view.tallies[page.id] : undefined}
       />

@@ -24,11 +24,17 @@
   }
 </script>
 
-<Button icon={UserPlus} title="Show the link and the QR code" onclick={() => (inviting = true)}>
+<Button
+  icon={UserPlus}
+  collapses
+  title="Show the link and the QR code"
+  onclick={() => (inviting = true)}
+>
   Invite <span class="mono muted">{code}</span>
 </Button>
 <Menu
   label="Projector"
+  collapses
   icon={Projector}
   align="end"
   items={[

@@ -6,7 +6,6 @@
   import type { PageView } from '@streamfiddle/teaching/lessons';
   import type { TrainerView } from '@streamfiddle/teaching/workshops';
   import { onDestroy, untrack } from 'svelte';
-  import { api } from '$lib/api/client';
   import { Checker } from '$lib/lessons/checker.svelte';
   import FiddlePage from '$lib/lessons/FiddlePage.svelte';
   import type { Pager } from '$lib/lessons/pager';
@@ -45,9 +44,11 @@
   });
 
   async function push(): Promise<void> {
-    if (await workshop.act(api.post(workshop.path('/fiddles'), workspace?.fiddle, workshop))) {
-      toast('Everyone has a copy on a new page. Their own work is as they left it.');
-    }
+    const pushed = workspace && (await workshop.push(workspace.fiddle));
+    if (!pushed) return;
+    toast('Everyone has a copy on a new page. Their own work is as they left it.', {
+      action: { label: 'Undo', run: () => void workshop.takeBack(pushed) },
+    });
   }
 </script>
 
@@ -56,6 +57,7 @@
     {#snippet tools()}
       <Button
         icon={Send}
+        collapses
         title="Give every learner a copy of this fiddle"
         disabled={!workspace}
         onclick={push}
@@ -85,11 +87,12 @@
     {page}
     {pager}
     path={apiPathOf(page.id)}
+    askOutcome={() => workshop.outcome(page.id)}
     answered={revealed}
     tally={view.tallies[page.id]}
     fiddle={work}
   >
-    {@render controls('Close the vote and run it', 'Open the vote again')}
+    {@render controls('Close the vote and run it', 'Reopen for those who have not voted')}
   </PredictionPage>
 {:else if shown}
   <FiddlePage

@@ -3,9 +3,10 @@
   import type { LessonOutline } from '@streamfiddle/teaching/lessons';
   import type { TrainerView } from '@streamfiddle/teaching/workshops';
   import { onMount, untrack } from 'svelte';
+  import { api } from '$lib/api/client';
   import type { Pager } from '$lib/lessons/pager';
   import Screen from '$lib/lessons/Screen.svelte';
-  import { Shelf } from '$lib/lessons/shelf.svelte';
+  import { Shelf, type OwnLesson } from '$lib/lessons/shelf.svelte';
   import TopBar from '$lib/lessons/TopBar.svelte';
   import Button from '$lib/ui/Button.svelte';
   import Menu, { type MenuAction } from '$lib/ui/Menu.svelte';
@@ -41,6 +42,23 @@
     furthest: workshop.pages.length,
     isDone: (id) => view.revealed.includes(id),
     go: (id) => void workshop.steer({ page: id }),
+    leads: true,
+  });
+
+  // The lessons that this workshop has been on come with it, to whichever computer it is taught from.
+  let taught = $state.raw<Omit<OwnLesson, 'token'>[]>([]);
+  const lessonId = $derived(view.lessonId);
+  const imported = $derived([
+    ...shelf.lessons,
+    ...taught.filter(({ id }) => ![...course, ...shelf.lessons].some((known) => known.id === id)),
+  ]);
+  $effect(() => {
+    if (!workshop.connected || taught.some(({ id }) => id === lessonId)) return;
+    // After a failure, the next connection asks again.
+    api.get<typeof taught>(workshop.path('/lessons'), workshop).then(
+      (lessons) => (taught = lessons),
+      () => undefined,
+    );
   });
 
   function show(chosen: typeof tab): void {
@@ -64,8 +82,8 @@
         items={[
           { heading: 'Move the class to' },
           ...course.map(lessonItem),
-          ...(shelf.lessons.length > 0 ? [{ heading: 'Your lessons' }] : []),
-          ...shelf.lessons.map(lessonItem),
+          ...(imported.length > 0 ? [{ heading: 'Your lessons' }] : []),
+          ...imported.map(lessonItem),
         ]}
       />
       <Segmented

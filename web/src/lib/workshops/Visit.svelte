@@ -11,6 +11,7 @@
   import type { Pager } from '$lib/lessons/pager';
   import Button from '$lib/ui/Button.svelte';
   import Callout from '$lib/ui/Callout.svelte';
+  import NewLinkDialog from './NewLinkDialog.svelte';
   import { Pad } from './pad.svelte';
   import PadView from './PadView.svelte';
   import { apiPathOf } from './page-path';
@@ -34,6 +35,8 @@
 
   // The lesson's route records nothing, so the trainer's checks do not count as the learner's.
   const checker = new Checker({ path: `${apiPathOf(page.id)}/attempts` });
+
+  let relinking = $state(false);
 
   const owners = $derived(workshop.view.pads.find(({ id }) => id === padId));
   const trouble = $derived(owners?.work[page.id]?.trouble);
@@ -62,7 +65,7 @@
 
 <Callout flush>
   You are in the pad of <strong>{owners ? padName(owners) : 'someone who has left'}</strong>. They
-  see your cursor and your edits.
+  see your cursor and your edits. Your runs and checks are not counted.
   {#snippet actions()}
     {#if raised.length > 0}<Button size="sm" icon={Hand} onclick={lowerHands}>
         Lower hand
@@ -76,9 +79,13 @@
     >
       {projected ? 'Take off the projector' : 'Put on the projector'}
     </Button>
+    {#if owners}<Button size="sm" onclick={() => (relinking = true)}>Lost link?</Button>{/if}
     <Button size="sm" icon={ArrowLeft} onclick={onleave}>Back to the board</Button>
   {/snippet}
 </Callout>
+{#if relinking && owners}
+  <NewLinkDialog {workshop} learners={owners.learners} onclose={() => (relinking = false)} />
+{/if}
 <FiddlePage {page} {pager} {checker} workspace={pad.workspace}>
   {#if trouble}<Aside title="Stuck on" tone="accent"><p>{trouble.message}</p></Aside>{/if}
   <SolutionPeek {page} view={workshop.view} />

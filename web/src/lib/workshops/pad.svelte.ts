@@ -11,6 +11,8 @@ const RETRY_MS = 1500;
 export class Pad {
   room = $state.raw<Room | undefined>(undefined);
   failure = $state<string | null>(null);
+  /** Trying again is of no use. */
+  refused = $state(false);
   #closed = false;
 
   constructor(page: PageView, name: string, find: () => Promise<PadRoom>) {
@@ -35,8 +37,8 @@ export class Pad {
       dressFor(page, this.room.workspace);
     } catch (error) {
       this.failure = messageOf(error);
-      const refused = error instanceof ApiError && error.status >= 400 && error.status < 429;
-      if (refused) return;
+      this.refused = error instanceof ApiError && error.status >= 400 && error.status < 429;
+      if (this.refused) return;
       setTimeout(() => {
         if (!this.#closed) void this.#open(page, name, find);
       }, RETRY_MS);

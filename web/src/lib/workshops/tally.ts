@@ -1,7 +1,10 @@
 import type { BoardPad, Work } from '@streamfiddle/teaching/workshops';
 
+/** Counts learners, as the export does, and not pads. */
 export function countWith(pads: BoardPad[], page: string, status: Work['status']): number {
-  return pads.filter(({ work }) => work[page]?.status === status).length;
+  return pads
+    .flatMap(({ learners }) => learners)
+    .filter(({ work }) => work[page]?.status === status).length;
 }
 
 export function countVoters(pads: BoardPad[], page: string): number {

@@ -1,6 +1,8 @@
-import type { LessonView, PageView } from '@streamfiddle/teaching/lessons';
+import type { Fiddle } from '@streamfiddle/core/fiddles';
+import type { LessonView, Outcome, PageView } from '@streamfiddle/teaching/lessons';
 import {
   classPages,
+  splitPageKey,
   type LearnerChange,
   type LearnerView,
   type PadRoom,
@@ -9,6 +11,7 @@ import {
 } from '@streamfiddle/teaching/workshops';
 import { api, isRefusal } from '$lib/api/client';
 import { connection } from '$lib/runs/connection';
+import { forgetRoomCopy } from '$lib/share/room-tokens';
 import { attempt } from '$lib/ui/attempt';
 
 const RETRY_MS = 2000;
@@ -32,6 +35,7 @@ export class Workshop<View extends LearnerView | TrainerView> {
   #outdated = false;
   #retry: ReturnType<typeof setTimeout> | undefined;
   #watching = false;
+  readonly #rooms = new Map<string, PadRoom>();
 
   private constructor(token: string, view: View, lesson: LessonView) {
     this.code = view.code;
@@ -114,8 +118,38 @@ export class Workshop<View extends LearnerView | TrainerView> {
     return this.act(api.delete(this.path(`/learners/${learnerId}`), this));
   }
 
-  openRoom(page: string, pad?: string): Promise<PadRoom> {
-    return api.post(this.path('/rooms'), { page, pad }, this);
+  /** Resolves with the new page's key, or with undefined once the person is told why not. */
+  async push(fiddle: Fiddle): Promise<string | undefined> {
+    const request = api.post<{ page: string }>(this.path('/fiddles'), fiddle, this);
+    return (await this.act(request)) ? (await request).page : undefined;
+  }
+
+  takeBack(pushed: string): Promise<boolean> {
+    return this.act(api.delete(this.path(`/fiddles/${splitPageKey(pushed).pageId}`), this));
+  }
+
+  outcome(page: string): Promise<Outcome> {
+    return api.get(this.path(`/outcome?page=${encodeURIComponent(page)}`), this);
+  }
+
+  /** With no server in reach, a page that has been open before opens from this browser's copy. */
+  async openRoom(page: string, pad?: string): Promise<PadRoom> {
+    const view: LearnerView | TrainerView = this.view;
+    const place = `${pad ?? (view.role === 'learner' ? view.pad : '')} ${page}`;
+    try {
+      const room = await api.post<PadRoom>(this.path('/rooms'), { page, pad }, this);
+      this.#rooms.set(place, room);
+      return room;
+    } catch (error) {
+      const known = this.#rooms.get(place);
+      if (known && !isRefusal(error)) return known;
+      throw error;
+    }
+  }
+
+  /** Deletes this browser's copies of the pages that were opened, bar any with edits still to send. */
+  forgetCopies(): void {
+    for (const { id } of this.#rooms.values()) forgetRoomCopy(id);
   }
 
   /** Shows a failure to the person. Once it resolves, the view holds the request's effect. */
@@ -133,7 +167,7 @@ export class Workshop<View extends LearnerView | TrainerView> {
         const view = await api.get<View>(this.path(), this);
         const moved = view.lessonId !== this.view.lessonId;
         if (moved) this.#lesson = await loadLesson(view.lessonId);
-        if (moved || view.pushed.length !== this.view.pushed.length) {
+        if (moved || JSON.stringify(view.pushed) !== JSON.stringify(this.view.pushed)) {
           this.pages = classPages(this.#lesson, view.pushed);
         }
         this.view = view;
