@@ -32,7 +32,7 @@ export interface Ledger {
   notices: number[];
   /** The latest event of the log that says that alerts may be missing or repeated. */
   inexact?: { seq: number; message: string };
-  /** What to say of each job that drops events as late, by the job's number. */
+  /** What to say of each job whose events come late, by the job's number. */
   late?: Record<number, string | undefined>;
 }
 

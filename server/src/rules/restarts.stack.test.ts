@@ -166,7 +166,7 @@ test('a request that is sent again with its key has one effect', async () => {
   expect((await api.awaitRun(run.id)).results[0].table).toHaveLength(1);
 });
 
-test('a rule that drops late events says so, until the stream is restarted', async () => {
+test('a rule whose events come late says so, until the stream is restarted', async () => {
   const room = await openLiveRoom({ schema: CLICKS, query: '', data: DATA });
   await room.add(PER_TEN_SECONDS);
   await send(room, 1, '2030-01-01 00:00:00');

@@ -1,11 +1,14 @@
 import { formatEventTime, type JobProgress } from '@streamfiddle/core/trace';
 
-/** What to say of a job that Flink's counters show to be dropping events. Undefined for any other. */
+/**
+ * What to say of a job that goes by event time and has been given late events. Flink's count of
+ * dropped rows is not enough: a window's first phase holds them for as long as the watermark stands.
+ */
 export function lateEvents({ operators, inputs }: JobProgress): string | undefined {
-  if (!operators.some(({ dropped }) => dropped !== null && dropped > 0)) return undefined;
+  const timed = operators.some(({ dropped, nextTimer }) => dropped !== null || nextTimer !== null);
   const late = inputs.find(({ lateRows }) => lateRows > 0);
-  if (late?.watermark == null) return 'Flink has dropped events as late, so alerts may be missing.';
+  if (!timed || late?.watermark == null) return undefined;
   const { table, lateRows, watermark, timeZone } = late;
   const events = lateRows === 1 ? 'One event' : `${lateRows.toLocaleString('en')} events`;
-  return `${events} of ${table} came behind the watermark, which is at ${formatEventTime(watermark, timeZone)}. Flink has dropped late events, so alerts may be missing.`;
+  return `${events} of ${table} came behind the watermark, which is now at ${formatEventTime(watermark, timeZone)}. Flink can drop such events as late, so alerts may be missing.`;
 }

@@ -8,9 +8,7 @@ test('a rule is up to date only if nothing speaks against that', () => {
   expect(words({ lag: 10 })).toBe('up to date');
   expect(words({}, true)).toBe('not connected');
   expect(words({ doubts: [{ kind: 'resumed' }] })).toBe('alerts may be missing');
-  expect(words({ lag: 1200, doubts: [{ kind: 'late' }] })).toBe(
-    '1,200 behind, dropping late events',
-  );
+  expect(words({ lag: 1200, doubts: [{ kind: 'late' }] })).toBe('1,200 behind, events came late');
 });
 
 test('a rule that waits is given its place', () => {

@@ -11,7 +11,7 @@ export interface RuleProgress {
 const DOUBTS: Record<Doubt['kind'], string> = {
   lost: 'alerts may be missing',
   resumed: 'alerts may be missing',
-  late: 'dropping late events',
+  late: 'events came late',
 };
 
 /** How a rule without an error is doing. It is "up to date" only if nothing speaks against that. */
