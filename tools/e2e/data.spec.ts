@@ -77,6 +77,69 @@ test('a file of 50,000 rows becomes a table that scrolls, takes an edit and runs
   await expect(resultColumn(page, 2)).toHaveText(['2024-02-01']);
 });
 
+test('a German sheet is imported with one marked cell, and takes pasted and typed rows', async ({
+  page,
+  context,
+}) => {
+  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+  const paste = async (text: string): Promise<void> => {
+    await page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
+    await press(page, 'ControlOrMeta+v');
+  };
+  await open(page, '/?example=inventory');
+  await openData(page);
+  await chooseFile(
+    page,
+    'umsatz.csv',
+    'Datum;Ort;Menge;Umsatz\n17.01.2024;Köln;5;1.234,50\n18.01.2024;Ulm;7;19,99\n18.01.2024;Jena;2;12,5O\nGesamtergebnis;;14;1.254,49\n',
+  );
+  await expect(page.getByRole('dialog')).toContainText('Line 5 looks like a row of totals');
+  await expect(page.getByRole('dialog')).toContainText('umsatz DECIMAL(10, 2)');
+  await expectAccessible(page);
+  await button(page, 'Import 3 rows').click();
+  await button(page, '1 bad cell').click();
+  await page.keyboard.type('12,50\n');
+
+  await press(page, 'Home');
+  await paste('19.01.2024\tBonn\t1.000\t1.200\r\n');
+  await expect(page.getByRole('dialog')).toContainText('Is "1.000" 1 or 1000?');
+  await expectAccessible(page);
+  await button(page, '1000').click();
+  await expect(column(page, 0).nth(3)).toHaveText('2024-01-19');
+  await expect(column(page, 2)).toHaveText(['5', '7', '2', '1000', '']);
+  await expect(column(page, 3)).toHaveText(['1234.50', '19.99', '12.50', '1200.00', '']);
+
+  await column(page, 1).first().click();
+  await page.keyboard.type('Düsseld');
+  await page.reload();
+  await openData(page);
+  await page.getByRole('combobox', { name: 'Table' }).selectOption('umsatz');
+  await expect(column(page, 1).first()).toHaveText('Düsseld');
+});
+
+test('a first import goes to the declared table, and a changed type offers to convert', async ({
+  page,
+}) => {
+  await open(page, '/?example=inventory');
+  await write(page, 'Schema', 'CREATE TABLE fees (fee STRING, note STRING);');
+  await page.reload();
+  await openData(page);
+  await chooseFile(page, 'fees.csv', 'Fee;Note\n1.200;a\n2,5;b\n');
+  await expect(page.getByRole('combobox', { name: 'Into' })).toHaveValue('fees');
+  await button(page, 'Import 2 rows').click();
+  await expect(column(page, 0)).toHaveText(['1.200', '2,5', '']);
+
+  await tab(page, 'Schema').click();
+  await write(page, 'Schema', 'CREATE TABLE fees (fee DECIMAL(8, 2), note STRING);');
+  await openData(page);
+  await page.getByRole('combobox', { name: 'Table' }).selectOption('fees');
+  await button(page, 'Convert the column').click();
+  await button(page, '1200').click();
+  await expect(column(page, 0)).toHaveText(['1200.00', '2.50', '']);
+  await press(page, 'ControlOrMeta+z');
+  await expect(column(page, 0)).toHaveText(['1.200', '2,5', '']);
+});
+
 test('one click freezes a generator’s rows', async ({ page }) => {
   await open(page, '/?example=tumble');
   await openData(page);

@@ -3,7 +3,7 @@ import { CsvError, parse, type Options } from 'csv-parse/sync';
 import { quoted } from '../cells/cell-problem';
 import { readRecords } from '../cells/csv';
 import { writeDownloadRecord } from '../cells/formula-guard';
-import { commasAreDecimal } from '../reading/decimal-mark';
+import { commasAreDecimal, splitOrDecimal } from '../reading/decimal-mark';
 import { speltDate } from '../reading/spelt-dates';
 import { looksLikeNumber } from '../reading/spelt-numbers';
 import { withoutCodeFence, withUnixLineEnds } from './decode';
@@ -132,9 +132,7 @@ function isOneColumn(text: string, options: ImportOptions, notices: ImportNotice
   const written = lines[0]?.trim() ?? '';
   notices.push({
     message: `Line 1: ${quoted(written)} is ambiguous: it was read as two columns, not as one number.`,
-    option: 'decimal',
-    written,
-    readings: { point: written.replace(',', ' and '), comma: written.replace(',', '.') },
+    ...splitOrDecimal(written),
   });
   return false;
 }

@@ -1,8 +1,8 @@
 import { isInteger, parseDataType } from '../cells/data-type';
-import type { Habits } from './habits';
+import type { Habits, Question } from './habits';
 import { isPlaceholder } from './missing-values';
 import { decimalMarksOf, isAmbiguousNumber, looksLikeNumber } from './spelt-numbers';
-import { suggestsGrouping, type DecimalMark } from './spelt-numbers';
+import { plainNumber, suggestsGrouping, type DecimalMark } from './spelt-numbers';
 import type { ColumnDraft } from './typed-column';
 
 function holdsThreePlaces(declared: string | null): boolean {
@@ -53,4 +53,13 @@ export function commasAreDecimal(written: readonly string[]): 'yes' | 'maybe' | 
   // Nobody writes a whole number as 05.
   if (numbers.some((line) => /^-?\d+,0\d+$/.test(line))) return 'yes';
   return 'maybe';
+}
+
+/** The question that a `maybe` leaves. */
+export function splitOrDecimal(written: string): Question {
+  const readings = {
+    point: written.replace(',', ' and '),
+    comma: plainNumber(written, 'comma') ?? written,
+  };
+  return { option: 'decimal', written, readings };
 }

@@ -8,6 +8,13 @@ export interface Spellings {
   decimal?: DecimalMark | undefined;
 }
 
+/** What only the writer can settle: the text, and what each value of the option makes of it. */
+export interface Question {
+  option: keyof Spellings;
+  written: string;
+  readings: Record<string, string>;
+}
+
 /** What is known about the way that some cells were written, for a column that does not tell. */
 export interface Habits {
   chosen: Spellings;

@@ -1,5 +1,5 @@
 // Reads cells as people write them. Unlike `imports`, which finds them in a file, it runs in a browser.
-export { commasAreDecimal } from './decimal-mark';
+export { commasAreDecimal, splitOrDecimal } from './decimal-mark';
 export * from './fit-table';
-export type { Spellings } from './habits';
+export type { Question, Spellings } from './habits';
 export * from './written-cells';

@@ -1,7 +1,7 @@
 import type { Cell } from '@streamfiddle/core/tables';
 import { readCell } from '../cells/cell';
-import { parseDataType } from '../cells/data-type';
-import { habitsOf, type Spellings } from './habits';
+import { isNumeric, parseDataType } from '../cells/data-type';
+import { habitsOf, type Question, type Spellings } from './habits';
 import { decimalMarksOf, isAmbiguousNumber, suggestsGrouping } from './spelt-numbers';
 import { isText, readTextColumn } from './text-column';
 import type { RemarkDetails } from './typed-column';
@@ -10,13 +10,6 @@ export interface WrittenColumn {
   /** Null takes the cells as they are. */
   type: string | null;
   cells: Cell[];
-}
-
-/** What only the writer can settle: the text, and what each value of the option makes of it. */
-export interface Question {
-  option: keyof Spellings;
-  written: string;
-  readings: Record<string, string>;
 }
 
 export interface CellsReading {
@@ -52,10 +45,11 @@ export function readWrittenCells(
     const type = parseDataType(declared);
     const read = readTextColumn({ name: '', cells, declared, marks: true, remark }, habits).cells;
     // A cell that already says the same keeps its spelling, unless that would be asked about again.
+    // A DECIMAL shows its scale, so that a 950 does not cast doubt on the 1.200 above it.
     return cells.map((cell, row) => {
       const plain = readCell(cell, type);
       const same = 'value' in plain && plain.value === read[row] && !isAmbiguousNumber(cell);
-      return same ? cell : (read[row] ?? null);
+      return same && type.kind !== 'DECIMAL' ? cell : (read[row] ?? null);
     });
   });
   return reading;
@@ -73,10 +67,11 @@ export function convertColumn(
   const type = parseDataType(typeText);
   const isBad = cells.map((cell) => cell !== null && 'problem' in readCell(cell, type));
   const marks = decimalMarksOf(cells);
-  const doubted = !marks.includes('point') && (marks.length > 0 || suggestsGrouping(cells));
-  const taken = cells.map((cell, row) =>
-    isBad[row] || (doubted && isAmbiguousNumber(cell)) ? cell : null,
-  );
+  const doubted =
+    isNumeric(type) &&
+    !marks.includes('point') &&
+    (marks.length > 0 ? cells.some(isAmbiguousNumber) : suggestsGrouping(cells));
+  const taken = cells.map((cell, row) => (isBad[row] || doubted ? cell : null));
   const fitting = taken.map((cell, row) => (isBad[row] ? null : cell));
   const bad = taken.map((cell, row) => (isBad[row] ? cell : null));
   // Apart, so that the bad cells do not settle the value of one that counts as a number today.

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { DEFAULT_LIMITS } from '@streamfiddle/core/limits';
   import { untrack } from 'svelte';
+  import { on } from 'svelte/events';
   import { columnSizer } from '$lib/results/grid-row';
   import ColumnName from '$lib/ui/ColumnName.svelte';
   import { isNumeric } from '$lib/ui/column-type';
@@ -51,6 +52,7 @@
     `calc(${characters.reduce((sum, width) => sum + width, 0)}ch + ${characters.length}rem)`;
 
   export function focus(): void {
+    if (editor.draft || editor.entry.question) return reveal();
     grid.focus({ preventScroll: true });
     reveal();
   }
@@ -147,18 +149,17 @@
       toast('Not pasted: that is too much for the clipboard. Import it as a file.', {
         tone: 'danger',
       });
-    } else if (!editor.paste(text)) {
-      toast('Not pasted: that has more columns than there is room for from here.', {
-        tone: 'danger',
-      });
-    }
+    } else editor.paste(text);
   }
+
+  // Before the page asks whether all is saved. Stored now, the cell also counts in the next run.
+  $effect(() => on(window, 'beforeunload', () => editor.commit(), { capture: true }));
 
   function takeTyping(field: HTMLTextAreaElement): void {
     field.value = untrack(() => editor.draft?.text ?? '');
     field.focus({ preventScroll: true });
     // Taking the focus away commits the cell.
-    field.addEventListener('beforerun', focus);
+    field.addEventListener('beforerun', () => grid.focus({ preventScroll: true }));
   }
 </script>
 
@@ -223,7 +224,7 @@
       style:top="{headHeight + editor.active.row * rowHeight - top}px"
       style:left="calc({span(widths.slice(0, column))} - {left}px)"
       style:width={span([Math.max(widths[column] ?? 0, Math.min(draft.text.length + 1, 60))])}
-      oninput={({ currentTarget }) => (draft.text = currentTarget.value)}
+      oninput={({ currentTarget }) => editor.retype(currentTarget.value)}
       onkeydown={onTypingKey}
       onblur={() => editor.commit()}
       {@attach takeTyping}></textarea>

@@ -1,22 +1,21 @@
 <script lang="ts">
   import Table2 from '@lucide/svelte/icons/table-2';
   import Upload from '@lucide/svelte/icons/upload';
+  import { connectorTraits } from '@streamfiddle/core/tables';
   import { findName } from '@streamfiddle/table-data/cells';
-  import { onDestroy, untrack } from 'svelte';
+  import { untrack } from 'svelte';
+  import { declarationsOf } from '$lib/language/known-tables';
+  import { learnTables } from '$lib/language/learn-tables.svelte';
   import Button from '$lib/ui/Button.svelte';
   import EmptyState from '$lib/ui/EmptyState.svelte';
-  import { toast } from '$lib/ui/toasts.svelte';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
-  import { DataHistory } from './data-history';
-  import { learnTables } from './declared-tables';
   import ImportDialog from './ImportDialog.svelte';
-  import { appendToSchema } from './importing';
+  import { withStatement } from './importing';
   import SheetView from './SheetView.svelte';
 
   let { workspace }: { workspace: Workspace } = $props();
 
-  const history = untrack(() => new DataHistory(workspace.doc));
-  onDestroy(() => history.close());
+  const learning = learnTables(() => workspace);
 
   let filePicker: HTMLInputElement;
   let file = $state.raw<File | null>(null);
@@ -26,8 +25,7 @@
   const editable = $derived(workspace.canEdit('schema'));
   const tables = $derived(
     workspace.tables.filter(
-      ({ kind, connector }) =>
-        kind === 'table' && connector !== 'print' && connector !== 'blackhole',
+      ({ kind, connector }) => kind === 'table' && connectorTraits(connector).storage !== 'nowhere',
     ),
   );
   /** Tables with data come first. Data whose table is not declared is listed too. */
@@ -46,29 +44,27 @@
   });
   const sheet = $derived(sheets.find(({ name }) => name === chosen) ?? sheets[0]);
 
-  const schema = $derived(workspace.fiddle.schema);
-  // Those who only watch ask nothing, or each edit in a room would cost a check for each of them.
-  const asks = $derived(!workspace.readOnly && schema.trim() !== '');
-
-  $effect(() => (asks && schema ? untrack(() => learnTables(workspace)) : undefined));
-
   // Data that someone else adds to another table must not take this one off the screen.
   $effect(() => {
     if (sheet) chosen = sheet.name;
   });
 
-  function onimport(table: string, csv: string, declaration: string | null): void {
+  async function onimport(
+    table: string,
+    csv: string,
+    declaration: string | null,
+  ): Promise<boolean> {
     const name = sheets.find((each) => each.table?.name === table)?.name ?? table;
-    history.record(() => workspace.document.setTableData(name, csv));
-    chosen = name;
-    if (declaration === null) {
-      toast(`${name} now reads these rows.`, {
-        action: { label: 'Undo', run: () => history.undo() },
-      });
-    } else {
-      appendToSchema(workspace, declaration);
-      toast(`${name} is declared in the schema, and reads these rows.`);
-    }
+    const fate = declaration === null ? 'now reads' : 'is declared in the schema, and reads';
+    const done = await workspace.amend(
+      ({ schema }) => ({
+        data: { [name]: csv },
+        ...(declaration !== null && { schema: withStatement(schema, declaration) }),
+      }),
+      { did: `imported rows into ${name}`, toast: `${name} ${fate} these rows.` },
+    );
+    if (done) chosen = name;
+    return done;
   }
 
   function ondragover(event: DragEvent): void {
@@ -115,13 +111,15 @@
         {workspace}
         name={sheet.name}
         table={sheet.table}
-        {history}
+        tablesKnown={!learning.pending}
         {picker}
         {importButton}
       />
     {/key}
-  {:else if asks && !workspace.check}
-    <EmptyState busy title="Reading the schema" />
+  {:else if learning.pending}
+    <EmptyState busy title="Reading the schema">
+      {#if learning.trouble}<p>{learning.trouble}</p>{/if}
+    </EmptyState>
   {:else}
     <EmptyState icon={Table2} title="No tables yet">
       <p>Declare a table in the schema, or drop a CSV, TSV or JSON Lines file here.</p>
@@ -144,6 +142,8 @@
     <ImportDialog
       {file}
       {tables}
+      {learning}
+      taken={[...workspace.tables, ...declarationsOf(workspace.fiddle)].map(({ name }) => name)}
       current={sheet?.table?.name}
       {onimport}
       onclose={() => (file = null)}

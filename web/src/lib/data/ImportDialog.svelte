@@ -2,55 +2,50 @@
   import { createTableSql, eventTimeColumns, readCsv } from '@streamfiddle/table-data/cells';
   import type { ImportedTable, ImportOptions } from '@streamfiddle/table-data/imports';
   import type { Table } from '@streamfiddle/core/tables';
-  import { untrack } from 'svelte';
+  import { fitHeader, fitToTable, optionsForTable } from '@streamfiddle/table-data/reading';
   import { messageOf } from '$lib/api/client';
+  import type { TableLearning } from '$lib/language/learn-tables.svelte';
   import Button from '$lib/ui/Button.svelte';
   import Callout from '$lib/ui/Callout.svelte';
   import Dialog from '$lib/ui/Dialog.svelte';
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import { count } from '$lib/ui/format';
   import RowsTable from '$lib/ui/RowsTable.svelte';
-  import { fitCsv, requestImport, tableNameFor, textColumns, unknownColumns } from './importing';
+  import { requestImport, tableNameFor } from './importing';
+  import ImportNotices from './ImportNotices.svelte';
 
   interface Props {
     file: File;
     tables: Table[];
+    learning: TableLearning;
+    /** Every name that the script declares, also in a statement that Flink refuses. */
+    taken: string[];
     /** The table on show, which takes the file if its columns fit. */
     current: string | undefined;
-    /** `declaration` is the CREATE TABLE of a new table. */
-    onimport: (table: string, csv: string, declaration: string | null) => void;
+    /** `declaration` is the CREATE TABLE of a new table. Tells whether it was done. */
+    onimport: (table: string, csv: string, declaration: string | null) => Promise<boolean>;
     onclose: () => void;
   }
 
-  let { file, tables, current, onimport, onclose }: Props = $props();
+  let { file, tables, learning, taken, current, onimport, onclose }: Props = $props();
 
   const PREVIEW_ROWS = 5;
   const PREVIEW_CHARACTERS = 50_000;
-  const CHOICES = {
-    dates: { 'day-first': 'Day first', 'month-first': 'Month first' },
-    decimal: { point: 'Decimal point', comma: 'Decimal comma' },
-  };
 
   let imported = $state.raw<ImportedTable | null>(null);
   let failure = $state<string | null>(null);
   let reading = $state(true);
   let choices = $state.raw<ImportOptions>({});
-  /** The name of the table that takes the rows; empty for a new one. */
-  let into = $state('');
-  let name = $state(
-    untrack(() =>
-      tableNameFor(
-        file.name,
-        tables.map((table) => table.name),
-      ),
-    ),
-  );
+  /** The name of the table that takes the rows; empty for a new one, null until tables are known. */
+  let into = $state<string | null>(null);
+  let name = $state('');
   let eventTime = $state<string | null>(null);
 
   const target = $derived(tables.find((table) => table.name === into));
-  const options = $derived(JSON.stringify({ ...choices, text: textColumns(target) }));
-  const preview = $derived(readCsv(imported?.csv.slice(0, PREVIEW_CHARACTERS) ?? ''));
-  const leftOut = $derived(target ? unknownColumns(preview.header, target) : []);
+  const options = $derived(JSON.stringify({ ...choices, ...(target && optionsForTable(target)) }));
+  const preview = $derived(readCsv(imported?.csv.slice(0, PREVIEW_CHARACTERS) ?? '', PREVIEW_ROWS));
+  const fit = $derived(target && fitHeader(preview.header, target));
+  const unanswered = $derived(imported?.notices.some(({ option }) => option) ?? false);
   const times = $derived(eventTimeColumns(imported?.columns ?? []));
   const declaration = $derived(
     createTableSql(
@@ -60,20 +55,16 @@
     ),
   );
   const obstacle = $derived.by(() => {
-    if (target) {
-      return leftOut.length < preview.header.length ? null : `${into} has none of these columns.`;
-    }
+    if (fit) return fit.names.some(Boolean) ? null : `${into ?? ''} has none of these columns.`;
     if (name.trim() === '') return 'The table needs a name.';
-    return tables.some((table) => table.name === name.trim())
-      ? 'A table already has this name.'
-      : null;
+    return taken.includes(name.trim()) ? 'A table already has this name.' : null;
   });
 
   $effect(() => {
     const request = new AbortController();
     reading = true;
     requestImport(file, JSON.parse(options) as ImportOptions, request.signal).then(
-      receive,
+      (answer) => ([imported, failure, reading] = [answer, null, false]),
       (error: unknown) => {
         if (!request.signal.aborted) failure = messageOf(error);
       },
@@ -81,20 +72,20 @@
     return () => request.abort();
   });
 
-  function receive(answer: ImportedTable): void {
-    const first = imported === null;
-    [imported, failure, reading] = [answer, null, false];
-    if (!first) return;
-    const fitting = tables.filter((table) => unknownColumns(preview.header, table).length === 0);
+  $effect(() => {
+    if (into !== null || !imported || learning.pending) return;
+    const fitting = tables.filter((table) => fitHeader(preview.header, table).unknown.length === 0);
     const named = tables.find((table) => table.name === tableNameFor(file.name, []));
     into = (named ?? fitting.find((table) => table.name === current) ?? fitting[0])?.name ?? '';
-  }
+    name = tableNameFor(file.name, taken);
+  });
 
-  function finish(): void {
+  async function finish(): Promise<void> {
     if (!imported) return;
-    if (target) onimport(target.name, fitCsv(imported.csv, target), null);
-    else onimport(name.trim(), imported.csv, declaration);
-    onclose();
+    const done = target
+      ? onimport(target.name, fitToTable(imported.csv, target).csv, null)
+      : onimport(name.trim(), imported.csv, declaration);
+    if (await done) onclose();
   }
 </script>
 
@@ -103,6 +94,10 @@
     <Callout tone="danger">{failure}</Callout>
   {:else if !imported}
     <EmptyState busy title="Reading the file" />
+  {:else if into === null}
+    <EmptyState busy title="Reading the schema">
+      {#if learning.trouble}<p>{learning.trouble}</p>{/if}
+    </EmptyState>
   {:else}
     <div class="preview">
       <RowsTable
@@ -110,23 +105,10 @@
         columns={preview.header.map(
           (each) => imported?.columns.find((column) => column.name === each) ?? { name: each },
         )}
-        rows={preview.rows.slice(0, PREVIEW_ROWS)}
+        rows={preview.rows}
       />
     </div>
-    {#each imported.notices as { message, option }, index (index)}
-      <Callout tone={option ? 'warning' : 'info'}>
-        {message}
-        {#snippet actions()}
-          {#if option}
-            {#each Object.entries(CHOICES[option]) as [value, label] (value)}
-              <Button size="sm" onclick={() => (choices = { ...choices, [option]: value })}>
-                {label}
-              </Button>
-            {/each}
-          {/if}
-        {/snippet}
-      </Callout>
-    {/each}
+    <ImportNotices notices={imported.notices} typesFixed={target !== undefined} bind:choices />
     <div class="fields">
       <label class="field">
         Into
@@ -154,19 +136,28 @@
     </div>
     {#if obstacle !== null}
       <Callout tone="warning">{obstacle}</Callout>
-    {:else if !target}
+    {:else if !fit}
       <pre role="region" aria-label="Added to the schema">{declaration}</pre>
-    {:else if leftOut.length > 0}
-      <Callout tone="warning">
-        Left out, since {into} has no such columns: {leftOut.join(', ')}.
-      </Callout>
     {:else}
+      {#if fit.unknown.length > 0}
+        <Callout tone="warning">
+          Left out, since {into} has no such columns: {fit.unknown.join(', ')}.
+        </Callout>
+      {/if}
+      {#if fit.missing.length > 0}
+        <Callout tone="warning">Not in the file, and so NULL: {fit.missing.join(', ')}.</Callout>
+      {/if}
       <p class="muted">These rows take the place of any data that {into} has.</p>
     {/if}
   {/if}
   {#snippet footer()}
+    {#if unanswered}<p class="muted waits">Answer the question above first.</p>{/if}
     <Button onclick={onclose}>Cancel</Button>
-    <Button variant="primary" disabled={reading || obstacle !== null} onclick={finish}>
+    <Button
+      variant="primary"
+      disabled={reading || unanswered || into === null || obstacle !== null}
+      onclick={finish}
+    >
       Import{imported && failure === null ? ` ${count(imported.rowCount, 'row')}` : ''}
     </Button>
   {/snippet}
@@ -182,6 +173,11 @@
 
   .preview :global(table) {
     min-width: 100%;
+  }
+
+  .waits {
+    align-self: center;
+    margin-right: auto;
   }
 
   .fields {

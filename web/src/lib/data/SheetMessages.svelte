@@ -1,14 +1,22 @@
 <script lang="ts">
-  import { createTableSql } from '@streamfiddle/table-data/cells';
+  import { createTableSql, quoted } from '@streamfiddle/table-data/cells';
   import Button from '$lib/ui/Button.svelte';
   import Callout from '$lib/ui/Callout.svelte';
   import Menu from '$lib/ui/Menu.svelte';
   import { attempt } from '$lib/ui/attempt';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
-  import { appendToSchema, requestImport } from './importing';
+  import { findConversion } from './conversion';
+  import { requestImport, withStatement } from './importing';
   import type { SheetEditor } from './sheet-editor.svelte';
 
-  let { workspace, editor }: { workspace: Workspace; editor: SheetEditor } = $props();
+  interface Props {
+    workspace: Workspace;
+    editor: SheetEditor;
+    tablesKnown: boolean;
+    onacted: () => void;
+  }
+
+  let { workspace, editor, tablesKnown, onacted }: Props = $props();
 
   const unknown = $derived(editor.columns.find(({ role }) => role?.role === 'unknown'));
   const unfilled = $derived(
@@ -19,12 +27,18 @@
   );
   /** Only once Flink has read the whole script is it sure that the table is missing. */
   const undeclared = $derived(
-    !editor.table && workspace.check !== null && workspace.check.error?.panel !== 'schema',
+    !editor.table && tablesKnown && workspace.problem?.panel !== 'schema',
+  );
+  const conversion = $derived(
+    editor.readOnly ? null : findConversion(editor.columns, editor.rows, editor.problems),
   );
 
   async function declare(): Promise<void> {
     const { columns } = await requestImport(new Blob([workspace.fiddle.data[editor.name] ?? '']));
-    appendToSchema(workspace, createTableSql(editor.name, columns));
+    const statement = createTableSql(editor.name, columns);
+    await workspace.amend(({ schema }) => ({ schema: withStatement(schema, statement) }), {
+      did: `declared ${editor.name}`,
+    });
   }
 </script>
 
@@ -54,6 +68,23 @@
         {/if}
         <Button size="sm" onclick={() => editor.renameColumn(column, null)}>Remove it</Button>
       {/if}
+    {/snippet}
+  </Callout>
+{:else if conversion}
+  {const { column, from, to } = $derived(conversion)}
+  <Callout flush tone="warning">
+    <code>{column.name}</code> is {column.type}, and has cells like {quoted(from)},
+    {to === null ? 'which can be read in two ways' : `which would be ${to}`}.
+    {#snippet actions()}
+      <Button
+        size="sm"
+        onclick={() => {
+          editor.convert(column);
+          onacted();
+        }}
+      >
+        Convert the column
+      </Button>
     {/snippet}
   </Callout>
 {:else if undeclared}

@@ -5,7 +5,7 @@
   import { count } from '$lib/ui/format';
   import KindBadge from '$lib/ui/KindBadge.svelte';
   import { cellProblem } from './grid-columns';
-  import type { Place, SheetEditor } from './sheet-editor.svelte';
+  import type { SheetEditor } from './sheet-editor.svelte';
   import { ProblemSearch } from './sheet-problems';
 
   let { editor, onacted }: { editor: SheetEditor; onacted: () => void } = $props();
@@ -16,7 +16,7 @@
     _order: 'Rows of all tables arrive in the order of these numbers.',
   } satisfies Record<ControlColumn, string>;
 
-  let problems = $state.raw<Place[]>([]);
+  const problems = $derived(editor.problems);
   const search = $derived(new ProblemSearch(editor.columns));
   const column = $derived(editor.columns[editor.active.column]);
   const cells = $derived(editor.rows[editor.active.row]?.cells);
@@ -27,7 +27,7 @@
     return ADVICE[column?.role?.role ?? ''] ?? 'Rows arrive from top to bottom.';
   });
 
-  $effect(() => search.start(editor.rows, (found) => (problems = found)));
+  $effect(() => search.start(editor.rows, (found) => (editor.problems = found)));
 
   function showNextProblem(): void {
     const { row, column: at } = editor.active;

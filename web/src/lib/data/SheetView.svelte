@@ -7,16 +7,15 @@
   import Trash2 from '@lucide/svelte/icons/trash-2';
   import { CONTROL_COLUMNS, type ControlColumn } from '@streamfiddle/table-data/cells';
   import type { Table } from '@streamfiddle/core/tables';
-  import { tick, untrack, type Snippet } from 'svelte';
+  import { onMount, tick, untrack, type Snippet } from 'svelte';
   import { saveRows } from '$lib/export/save-rows';
   import { attempt } from '$lib/ui/attempt';
   import Button from '$lib/ui/Button.svelte';
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import Menu, { type MenuAction, type MenuItem } from '$lib/ui/Menu.svelte';
-  import { toast } from '$lib/ui/toasts.svelte';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
-  import type { DataHistory } from './data-history';
   import DataGrid from './DataGrid.svelte';
+  import EntryDialog from './EntryDialog.svelte';
   import { freezeRows, isGenerator } from './freeze';
   import { shareCell, watchPeerCells, type PeerCell } from './peer-cells';
   import { SheetEditor } from './sheet-editor.svelte';
@@ -28,12 +27,13 @@
     /** Fixed for the life of the view. */
     name: string;
     table: Table | null;
-    history: DataHistory;
+    /** Flink has answered for the script as it is now. */
+    tablesKnown: boolean;
     picker: Snippet;
     importButton: Snippet<[size: 'sm' | 'md']>;
   }
 
-  let { workspace, name, table, history, picker, importButton }: Props = $props();
+  let { workspace, name, table, tablesKnown, picker, importButton }: Props = $props();
 
   const CONTROLS: Record<ControlColumn, string> = {
     _kind: 'Change kinds: +I, -U, +U and -D',
@@ -41,7 +41,7 @@
     _order: 'Arrival order across tables',
   };
 
-  const editor = untrack(() => new SheetEditor(workspace, name, history));
+  const editor = untrack(() => new SheetEditor(workspace, name));
   let grid = $state<DataGrid>();
   let peers = $state.raw<PeerCell[]>([]);
   let freezing = $state(false);
@@ -56,6 +56,7 @@
     editor.table = JSON.parse(tableText) as Table | null;
   });
   $effect(() => editor.watch());
+  onMount(() => editor.resume());
   $effect(() => {
     const { awareness } = workspace;
     if (!awareness) return;
@@ -83,16 +84,21 @@
     grid?.focus();
   }
 
-  function replace(csv: string | null, done: string): void {
-    void act(() => editor.replace(csv));
-    toast(done, { action: { label: 'Undo', run: () => editor.undo() } });
+  async function replace(csv: string | null, did: string, toast: string): Promise<void> {
+    if (await workspace.amend({ data: { [name]: csv } }, { did, toast })) {
+      await act(() => editor.select({ row: 0, column: 0 }));
+    }
   }
 
   async function freeze(): Promise<void> {
     if (!table) return;
     freezing = true;
     const frozen = freezeRows(workspace.fiddle, table, workspace.tables);
-    await attempt(frozen.then((csv) => replace(csv, `${name} now reads these rows.`)));
+    await attempt(
+      frozen.then((csv) =>
+        replace(csv, `froze the rows of ${name}`, `${name} now reads these rows.`),
+      ),
+    );
     freezing = false;
   }
 
@@ -123,7 +129,15 @@
       'separator',
       saving,
       { label: freezeLabel, disabled: !table || freezing, onselect: freeze },
-      { label: 'Remove all data', onselect: () => replace(null, `${name} has no data now.`) },
+      {
+        label: 'Empty the bad cells',
+        disabled: editor.problems.length === 0,
+        onselect: () => act(() => editor.emptyBadCells()),
+      },
+      {
+        label: 'Remove all data',
+        onselect: () => replace(null, `removed the data of ${name}`, `${name} has no data now.`),
+      },
     ];
   });
 </script>
@@ -168,9 +182,10 @@
   {#if editor.data}<Menu label="More" icon={Ellipsis} iconOnly size="sm" align="end" {items} />{/if}
 </div>
 {#if editor.data}
-  <SheetMessages {workspace} {editor} />
+  <SheetMessages {workspace} {editor} {tablesKnown} onacted={act} />
   <DataGrid bind:this={grid} {editor} {peers} />
   <SheetStatus {editor} onacted={act} />
+  <EntryDialog entry={editor.entry} onsettled={act} />
 {:else}
   <EmptyState busy={freezing} title="{name} has no data">
     <p>

@@ -1,13 +1,8 @@
 import type { Fiddle } from '@streamfiddle/core/fiddles';
 import type { RunRequestInput } from '@streamfiddle/core/runs';
-import type { Cell, Table } from '@streamfiddle/core/tables';
+import { connectorTraits, type Cell, type Table } from '@streamfiddle/core/tables';
 import { codeTokens, isWord, quoteIdentifier, splitScript } from '@streamfiddle/sql';
-import {
-  dataColumns,
-  parseDataType,
-  writeCsv,
-  type DataType,
-} from '@streamfiddle/table-data/cells';
+import { dataColumns, typeOf, writeCsv, type DataType } from '@streamfiddle/table-data/cells';
 import { FollowedRun } from '$lib/runs/followed-run.svelte';
 
 /** Kept of a table that goes on for longer: few enough for the run to be traced. */
@@ -16,7 +11,7 @@ const SAMPLE_ROWS = 50;
 const WHOLE_TABLE = { rows: 1000, seconds: 5 };
 
 export function isGenerator({ connector }: Table): boolean {
-  return connector === 'datagen' || connector === 'faker';
+  return connectorTraits(connector).storage === 'generator';
 }
 
 /** The statements that only declare: none of them starts a job. */
@@ -43,8 +38,8 @@ function fitsJson(type: DataType): boolean {
 
 /** A run that reads nothing but the generator's own rows. */
 function samplingRequest({ schema, query }: Fiddle, table: Table): RunRequestInput {
-  const columns = dataColumns(table).map(({ name, type: text }) => {
-    const type = parseDataType(text);
+  const columns = dataColumns(table).map((column) => {
+    const [{ name }, type] = [column, typeOf(column)];
     const nested = ['ARRAY', 'MAP', 'MULTISET', 'ROW'].includes(type.kind) && fitsJson(type);
     return nested ? `JSON_STRING(${quoteIdentifier(name)})` : quoteIdentifier(name);
   });

@@ -59,6 +59,12 @@ export function gridColumns(
   return columns.sort((a, b) => isKind(b) - isKind(a));
 }
 
+/** The type that cells entered in a column are read for; null takes them as they are. */
+export function declaredType(column: GridColumn | undefined): string | null {
+  const role = column?.role;
+  return role?.role === 'value' && role.type.kind !== 'STRING' ? role.column.type : null;
+}
+
 export function cellProblem(cells: readonly Cell[], { role, position }: GridColumn): string | null {
   const reading = role && readDataCell(cells[position] ?? null, role);
   return reading && 'problem' in reading ? reading.problem : null;

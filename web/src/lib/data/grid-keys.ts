@@ -49,7 +49,7 @@ export function typingKey(event: KeyboardEvent, editor: SheetEditor): boolean {
   const { key, shiftKey } = event;
   const { row, column } = editor.active;
   if (event.isComposing) return false;
-  if (key === 'Escape') editor.draft = null;
+  if (key === 'Escape') editor.abandon();
   else if (key === 'Enter' && !shiftKey) editor.select({ row: row + 1, column });
   else if (key !== 'Tab') return false;
   else if (shiftKey) editor.select({ row, column: column - 1 });

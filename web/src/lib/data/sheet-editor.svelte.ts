@@ -1,10 +1,21 @@
 import type { Cell, Table } from '@streamfiddle/core/tables';
 import type { PlacedRow, RowId, SharedSheet } from '@streamfiddle/document';
 import { writeCsv, type ControlColumn } from '@streamfiddle/table-data/cells';
+import { convertColumn, readWrittenCells } from '@streamfiddle/table-data/reading';
+import type { Question, Spellings } from '@streamfiddle/table-data/reading';
+import { toast } from '$lib/ui/toasts.svelte';
 import type { Workspace } from '$lib/workspace/workspace.svelte';
-import { copiedText, readPaste } from './clipboard-cells';
-import type { DataHistory } from './data-history';
-import { gridColumns, typedCell, typedText, type GridColumn } from './grid-columns';
+import { CellEntry } from './cell-entry.svelte';
+import { copiedText, readPaste, splitQuestion } from './clipboard-cells';
+import {
+  cellProblem,
+  declaredType,
+  gridColumns,
+  typedCell,
+  typedText,
+  type GridColumn,
+} from './grid-columns';
+import { keepUnfinished, readUnfinished } from './unfinished-cell';
 
 export interface Place {
   row: number;
@@ -31,10 +42,15 @@ export class SheetEditor {
   anchor = $state.raw<Place>({ row: 0, column: 0 });
   /** The text being typed, and the cell that it is for, wherever others move its row meanwhile. */
   draft = $state<{ row: RowId | null; column: string; text: string } | null>(null);
+  /** The cells that do not fit their columns, as of the last search. */
+  problems = $state.raw<Place[]>([]);
+  readonly entry = new CellEntry();
 
   #data = $state.raw<ReturnType<SharedSheet['read']>>(null);
   readonly #workspace: Workspace;
-  readonly #history: DataHistory;
+  #copied: string | null = null;
+  /** Answers that hold for later typing. A comma does not: the grid shows its own cells with points. */
+  #typing: Spellings = {};
   readonly #headerText = $derived(JSON.stringify(this.#data?.header ?? []));
 
   readonly rows: PlacedRow[] = $derived(this.#data?.rows ?? []);
@@ -49,10 +65,9 @@ export class SheetEditor {
     right: Math.max(this.active.column, this.anchor.column),
   });
 
-  constructor(workspace: Workspace, name: string, history: DataHistory) {
+  constructor(workspace: Workspace, name: string) {
     this.name = name;
     this.#workspace = workspace;
-    this.#history = history;
     this.#data = this.#sheet.read();
   }
 
@@ -113,18 +128,48 @@ export class SheetEditor {
     if (this.readOnly || !column) return;
     this.anchor = this.active;
     this.draft = { row: this.rows[this.active.row]?.id ?? null, column: column.name, text };
+    this.retype(text);
+  }
+
+  retype(text: string): void {
+    if (!this.draft) return;
+    this.draft.text = text;
+    const { row } = this.active;
+    keepUnfinished(this.name, { row, column: this.draft.column, text, beside: this.#beside(row) });
+  }
+
+  abandon(): void {
+    this.draft = null;
+    keepUnfinished(this.name, null);
+  }
+
+  /** Goes on with the cell that was being typed when this table was last on show. */
+  resume(): void {
+    const left = readUnfinished(this.name);
+    const column = this.columns.findIndex(({ name }) => name === left?.column);
+    if (!left || column === -1 || left.row > this.rows.length) return;
+    if (JSON.stringify(left.beside) !== JSON.stringify(this.#beside(left.row))) return;
+    this.select({ row: left.row, column });
+    this.type(left.text);
   }
 
   commit(): void {
     if (!this.draft) return;
     const { row, column, text } = this.draft;
-    const cell = typedCell(text);
+    const [cell, place] = [typedCell(text), this.active];
+    const stays = this.rows[place.row]?.id === row && cell === this.cellAt(place);
+    if (stays || (row === null && cell === null)) return this.abandon();
     this.draft = null;
-    if (row === null) {
-      if (cell !== null) this.fill(cell);
-    } else if (this.rows[this.active.row]?.id !== row || cell !== this.cellAt(this.active)) {
-      this.#edit(() => this.#sheet.setCells([{ row, column, cell }]));
-    }
+    const attempt = (chosen: Spellings): Question | null =>
+      this.#read([place.column], [[cell]], chosen, ([[value = null] = []]) => {
+        const { active } = this;
+        if (row === null) this.#write(this.rows.length, [place.column], [[value]]);
+        else this.#edit(() => this.#sheet.setCells([{ row, column, cell: value }]));
+        if (row === null) this.select(active);
+        this.#typing = { ...chosen, decimal: chosen.decimal === 'point' ? 'point' : undefined };
+        keepUnfinished(this.name, null);
+      });
+    this.entry.begin({ attempt, cancelled: () => this.resume() }, this.#typing);
   }
 
   /** Gives every selected cell one value. */
@@ -143,28 +188,53 @@ export class SheetEditor {
 
   copy(): string {
     const columns = this.columns.slice(this.range.left, this.range.right + 1);
-    return copiedText(
+    this.#copied = copiedText(
       this.selectedRows.map(({ cells }) => columns.map(({ position }) => cells[position] ?? null)),
     );
+    return this.#copied;
   }
 
-  /** Tells whether the text fitted; if not, nothing has changed. */
-  paste(text: string): boolean {
-    const { top, left } = this.range;
-    const { targets, rows } = readPaste(
-      text,
-      this.columns.map(({ name }) => name),
-      left,
-    );
-    if (targets.some((target) => target >= this.columns.length)) return false;
-    if (rows.length === 1 && targets.length === 1) {
-      this.fill(rows[0]?.[0] ?? null);
-    } else if (rows.length > 0) {
-      this.#write(top, targets, rows);
-      this.select({ row: top + rows.length - 1, column: Math.max(...targets) });
-      this.select({ row: top, column: Math.min(...targets) }, true);
-    }
-    return true;
+  paste(text: string): void {
+    // The grid's own cells are spelt as it stores them.
+    const own = text.replaceAll('\r\n', '\n') === this.#copied;
+    const attempt = (chosen: Spellings): Question | null => {
+      const { left } = this.range;
+      const split = own ? null : splitQuestion(text, this.columns, left);
+      if (split && !chosen.decimal) return split;
+      const splitting = own ? 'never' : split && chosen.decimal === 'point' ? 'always' : 'if-csv';
+      const { targets, rows } = readPaste(text, this.#names(), left, splitting);
+      if (targets.some((target) => target >= this.columns.length)) {
+        toast('Not pasted: that has more columns than there is room for from here.', {
+          tone: 'danger',
+        });
+      } else if (own) this.#place(targets, rows);
+      else return this.#read(targets, rows, chosen, (read) => this.#place(targets, read));
+      return null;
+    };
+    if (!this.readOnly) this.entry.begin({ attempt });
+  }
+
+  /** Reads a column again as the type that it has now. */
+  convert(column: GridColumn): void {
+    const attempt = (chosen: Spellings): Question | null => {
+      const cells = this.rows.map((row) => row.cells[column.position] ?? null);
+      const { columns, question } = convertColumn(cells, declaredType(column) ?? 'STRING', chosen);
+      const changes = this.rows
+        .map(({ id }, at) => ({ row: id, column: column.name, cell: columns[0]?.[at] ?? null }))
+        .filter(({ cell }, at) => cell !== cells[at]);
+      if (!question) this.#edit(() => this.#sheet.setCells(changes));
+      return question;
+    };
+    this.entry.begin({ attempt });
+  }
+
+  emptyBadCells(): void {
+    const cells = this.problems.flatMap((place) => {
+      const [row, column] = [this.rows[place.row], this.columns[place.column]];
+      if (!row || !column || cellProblem(row.cells, column) === null) return [];
+      return [{ row: row.id, column: column.name, cell: null }];
+    });
+    this.#edit(() => this.#sheet.setCells(cells));
   }
 
   /** Adds a blank row below the selection. */
@@ -195,24 +265,54 @@ export class SheetEditor {
 
   /** Gives a table with no data its header. */
   begin(): void {
-    this.replace(writeCsv(this.#names(), []));
-  }
-
-  replace(csv: string | null): void {
-    this.#edit(() => this.#sheet.replace(csv));
+    this.#edit(() => this.#sheet.replace(writeCsv(this.#names(), [])));
     this.select({ row: 0, column: 0 });
   }
 
   undo(): void {
-    if (!this.readOnly) this.#history.undo();
+    if (!this.readOnly) this.#workspace.history.data.undo();
   }
 
   redo(): void {
-    if (!this.readOnly) this.#history.redo();
+    if (!this.readOnly) this.#workspace.history.data.redo();
   }
 
   #names(): string[] {
     return this.columns.map(({ name }) => name);
+  }
+
+  #beside(row: number): Cell[] | null {
+    return (this.rows[row] ?? this.rows.at(-1))?.cells ?? null;
+  }
+
+  /** Reads rows for the types of the columns that they go to, and stores them if nothing is open. */
+  #read(
+    targets: number[],
+    rows: Cell[][],
+    chosen: Spellings,
+    store: (rows: Cell[][]) => void,
+  ): Question | null {
+    const written = targets.map((target, at) => ({
+      type: declaredType(this.columns[target]),
+      cells: rows.map((cells) => cells[at] ?? null),
+    }));
+    const { columns, question, remarks } = readWrittenCells(written, chosen);
+    if (question) return question;
+    store(rows.map((_, row) => columns.map((cells) => cells[row] ?? null)));
+    for (const remark of remarks) toast(remark.replace(/^./, (first) => first.toUpperCase()));
+    return null;
+  }
+
+  /** Puts pasted rows at the selection. A single cell fills it. */
+  #place(targets: number[], rows: Cell[][]): void {
+    const { top } = this.range;
+    if (rows.length === 1 && targets.length === 1) {
+      this.fill(rows[0]?.[0] ?? null);
+    } else if (rows.length > 0) {
+      this.#write(top, targets, rows);
+      this.select({ row: top + rows.length - 1, column: Math.max(...targets) });
+      this.select({ row: top, column: Math.min(...targets) }, true);
+    }
   }
 
   #write(top: number, targets: number[], rows: Cell[][]): void {
@@ -230,7 +330,7 @@ export class SheetEditor {
 
   #edit(change: () => void): void {
     this.commit();
-    if (!this.readOnly) this.#history.record(change);
+    if (!this.readOnly) this.#workspace.history.data.record(change);
   }
 
   #within({ row, column }: Place): Place {

@@ -4,6 +4,7 @@
   import { neededInput } from '@streamfiddle/insight/timeline';
   import type { RunInput } from '@streamfiddle/core/trace';
   import { messageOf } from '$lib/api/client';
+  import KeepAsData from '$lib/data/KeepAsData.svelte';
   import Button from '$lib/ui/Button.svelte';
   import { count } from '$lib/ui/format';
   import Popover from '$lib/ui/Popover.svelte';
@@ -11,7 +12,6 @@
   import type { Workspace } from '$lib/workspace/workspace.svelte';
   import { liveTimeline } from './live-timeline.svelte';
   import SendForm from './SendForm.svelte';
-  import { dataWithSentRows } from './sent-rows';
   import Stepper from './Stepper.svelte';
   import { openTrace } from './traced-run';
   import WaitingLine from './WaitingLine.svelte';
@@ -26,23 +26,6 @@
   const timeline = $derived(live.current);
   const open = $derived(openTrace(workspace));
   const waiting = $derived(run && run.status !== 'failed' ? run.waiting : []);
-  const unkept = $derived.by(() => {
-    const { readOnly, ranFiddle, fiddle } = workspace;
-    if (
-      readOnly ||
-      !ranFiddle ||
-      !run?.trace?.steps.some(({ sent, event }) => sent && event === 'row')
-    )
-      return null;
-    const data = dataWithSentRows(run.trace, ranFiddle.data);
-    const changed = Object.entries(data ?? {}).filter(([name, csv]) => fiddle.data[name] !== csv);
-    // Rows kept earlier in this run may be extended, but someone's edits must not be overwritten.
-    const safe = changed.every(
-      ([name, csv]) =>
-        fiddle.data[name] === ranFiddle.data[name] || csv.startsWith(fiddle.data[name] ?? ''),
-    );
-    return changed.length > 0 && safe ? data : null;
-  });
 
   async function send(input: RunInput): Promise<void> {
     workspace.view.step = null;
@@ -58,19 +41,6 @@
     } finally {
       busy = false;
     }
-  }
-
-  function keep(data: Record<string, string>): void {
-    const { document } = workspace;
-    const before = document.readData();
-    const write = (tables: Partial<Record<string, string>>): void =>
-      workspace.doc.transact(() => {
-        for (const name of Object.keys(data)) document.setTableData(name, tables[name] ?? null);
-      });
-    write(data);
-    toast('The table data now holds the rows of this run.', {
-      action: { label: 'Undo', run: () => write(before) },
-    });
   }
 </script>
 
@@ -110,16 +80,7 @@
       <div class="bar">
         {#key workspace.run}<Stepper {workspace} {timeline} />{/key}
         <div class="actions">
-          {#if unkept}
-            <Button
-              size="sm"
-              variant="ghost"
-              title="Add the rows that were sent to the table data"
-              onclick={() => keep(unkept)}
-            >
-              Keep as data
-            </Button>
-          {/if}
+          <KeepAsData {workspace} />
           {#if open}
             <Popover label="Send event" icon={Send} variant="default" size="sm" align="end">
               <SendForm trace={open} {timeline} waiting={waiting[0]} {send} />
