@@ -67,3 +67,16 @@ test('50,000 rows import and run', async () => {
   });
   expect(run.results[0].table).toEqual([['50000', '100', '24987500.00']]);
 });
+
+test('badCells=mark keeps the type, and a run then fails at the one bad cell', async () => {
+  const file = 'Ort;Umsatz\nBonn;1.234,50\nUlm;19,99\nJena;12,5O\n';
+  expect((await upload(file)).body.columns[1].type).toBe('STRING');
+  const { body } = await upload(file, '?badCells=mark');
+  expect(body.notices).toMatchObject([{ row: 3, column: 'umsatz', badCells: 1 }]);
+  const run = await runFiddle({
+    schema: createTableSql('sales', body.columns),
+    query: 'SELECT SUM(umsatz) FROM sales',
+    data: { sales: body.csv },
+  });
+  expect(run.error.message).toContain('row 3, column umsatz: "12,5O" is not a number');
+});
