@@ -32,10 +32,10 @@ const WORD = `[${LETTER}][${LETTER}0-9]*`;
 const WHOLE_WORD = new RegExp(`^${WORD}$`);
 const STRING_PREFIX = '(?:[NX]|U&|_[A-Z0-9][\\w:.-]{0,40})?';
 
-type Rule = readonly [kind: TokenKind, pattern: string, unfinished?: true];
+type Lexeme = readonly [kind: TokenKind, pattern: string, unfinished?: true];
 
-/** Ordered so that the first rule to match is also the longest, as in Flink's lexer. */
-const RULES: readonly Rule[] = [
+/** Ordered so that the first lexeme to match is also the longest, as in Flink's lexer. */
+const LEXEMES: readonly Lexeme[] = [
   ['comment', '(?:--|//)[^\\n\\r]*'],
   ['hint', '/\\*\\+|\\*/'],
   // A comment that opens with two stars takes one more character before it looks for its end.
@@ -56,7 +56,7 @@ const RULES: readonly Rule[] = [
   ],
 ];
 
-const TOKEN = RULES.map(([, pattern]) => `(${pattern})`).join('|');
+const TOKEN = LEXEMES.map(([, pattern]) => `(${pattern})`).join('|');
 const SET_OPERANDS = /^(\s+)([A-Z][\w.-]*)(\s*)=(\s*)([^;\s'][^;\s]*)?/i;
 const RESET_OPERAND = /^(\s+)([A-Z][\w.-]*)/i;
 
@@ -84,9 +84,9 @@ export function tokenize(text: string): Token[] {
   const tokens: Token[] = [];
   let atStatementStart = true;
   for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
-    let rule = 0;
-    while (match[rule + 1] === undefined) rule++;
-    const [kind, , unfinished] = RULES[rule] as Rule;
+    let lexeme = 0;
+    while (match[lexeme + 1] === undefined) lexeme++;
+    const [kind, , unfinished] = LEXEMES[lexeme] as Lexeme;
     const token: Token = { kind, from: match.index, to: pattern.lastIndex, text: match[0] };
     if (unfinished) token.unfinished = true;
     tokens.push(token);

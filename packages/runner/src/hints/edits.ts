@@ -1,7 +1,7 @@
-import type { Mode, Panel } from '@streamfiddle/core/fiddles';
+import type { Fiddle, Mode, Panel } from '@streamfiddle/core/fiddles';
 import type { Fix } from '@streamfiddle/core/runs';
-import { isWord, quoteString, type Token, tokenValue } from '@streamfiddle/sql';
-import type { Advice } from './rule';
+import { quoteString, setModeEdits, type Token } from '@streamfiddle/sql';
+import type { Advice } from './diagnosis';
 import type { PanelDeclaration, Scene } from './scene';
 
 export type Edit = Fix['edits'][number];
@@ -35,6 +35,22 @@ export function mergeEdits(edits: readonly Edit[]): Edit[] {
     } else merged.push(edit);
   }
   return merged;
+}
+
+const WORD_PART = /[\p{L}\p{N}_$]/u;
+
+/** Adds the spaces without which `a&&b` would become `aANDb`. */
+export function keepWordsApart(fiddle: Fiddle, edit: Edit): Edit {
+  const { panel, from, to, insert } = edit;
+  const [before = '', after = ''] = [fiddle[panel][from - 1], fiddle[panel][to]];
+  const gap = (left = '', right = ''): string =>
+    WORD_PART.test(left) && WORD_PART.test(right) ? ' ' : '';
+  if (insert !== '') {
+    return { ...edit, insert: gap(before, insert[0]) + insert + gap(insert.at(-1), after) };
+  }
+  // What cannot be seen did not part two words for its author.
+  const visible = /[!-~]/.test(fiddle[panel].slice(from, to));
+  return visible ? { ...edit, insert: gap(before, after) } : edit;
 }
 
 /** Advice to write these tokens of the failed statement another way. */
@@ -87,11 +103,9 @@ export function setOptions(
 }
 
 /** Also rewrites any SET of the mode, which would override the switch. */
-export function switchMode({ script }: Scene, mode: Mode): Fix {
-  const edits = script.flatMap((statement) => {
-    const [command, key, , value] = statement.tokens;
-    const setsMode = isWord(command, 'SET') && key && tokenValue(key) === 'execution.runtime-mode';
-    return setsMode && value ? [replace(statement, [value], quoteString(mode))] : [];
-  });
+export function switchMode({ fiddle }: Scene, mode: Mode): Fix {
+  const edits = (['schema', 'query'] as const).flatMap((panel) =>
+    setModeEdits(fiddle[panel], mode).map((edit) => ({ panel, ...edit })),
+  );
   return { label: `Switch to ${mode} mode`, edits, mode };
 }

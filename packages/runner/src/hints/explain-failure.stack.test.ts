@@ -2,13 +2,14 @@ import { fiddleSchema } from '@streamfiddle/core/fiddles';
 import { positionAt } from '@streamfiddle/sql';
 import { runFiddle } from '@streamfiddle/testing';
 import { describe, expect, it } from 'vitest';
+import { FIX_MISTAKES } from './fix-mistakes.fixture';
 import { MEANING_MISTAKES } from './meaning-mistakes.fixture';
 import { applyFix } from './mistake.fixture';
 import { STREAMING_MISTAKES } from './streaming-mistakes.fixture';
 import { SYNTAX_MISTAKES } from './syntax-mistakes.fixture';
 
 describe.concurrent('errors that teach', () => {
-  it.for([...SYNTAX_MISTAKES, ...MEANING_MISTAKES, ...STREAMING_MISTAKES])(
+  it.for([...SYNTAX_MISTAKES, ...MEANING_MISTAKES, ...STREAMING_MISTAKES, ...FIX_MISTAKES])(
     '$name',
     async (mistake, { expect }) => {
       const fiddle = fiddleSchema.parse(mistake);
@@ -24,8 +25,12 @@ describe.concurrent('errors that teach', () => {
       const fixed = applyFix(fiddle, error.fix!);
       expect([fixed.schema, fixed.query, fixed.mode].join('\n')).toContain(mistake.fixed);
       const run = await runFiddle({ ...fixed, limits: { rows: 20 } });
+      if (mistake.next) return expect(run.error.hint).toContain(mistake.next);
       expect(run.error).toBeNull();
       expect(run.results).not.toEqual([]);
+      if (!mistake.rows) return;
+      const rows = run.results.at(-1).table.map((row) => row.join(' '));
+      expect(rows.sort()).toEqual(mistake.rows);
     },
   );
 });

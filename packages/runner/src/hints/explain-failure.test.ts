@@ -71,6 +71,19 @@ describe('explainFailure', () => {
     expect(hintFor(16_000)).toBeUndefined();
   });
 
+  it('says nothing of text that lies well past where the parser stopped', () => {
+    const causes = [{ type: 'SqlParserException', message: 'SQL parse failed. Encountered "?".' }];
+    const position = { line: 1, column: 10, endLine: 1, endColumn: 10 };
+    const start = 'SELECT 1 ? 2 + 3 + 4 + 5 FROM t';
+    const { hint, fix } = explain(start, { causes, position });
+    for (const { query } of SYNTAX_MISTAKES) {
+      const rest = query.replace(/;[^]*/, '');
+      const error = explain(`${start} WHERE x IN ( ${rest} )`, { causes, position });
+      expect(error, rest).toMatchObject({ from: 9, to: 10 });
+      expect([error.hint, error.fix], rest).toEqual([hint, fix]);
+    }
+  });
+
   it('keeps its place and its edits inside the text, whatever it is given', () => {
     const mistake = fc.constantFrom(...SYNTAX_MISTAKES, ...MEANING_MISTAKES, ...STREAMING_MISTAKES);
     const message = fc.constantFrom(
@@ -116,6 +129,7 @@ describe('spelling', () => {
     ['clikcs', ['clicks', 'orders'], 'clicks'],
     ['userId', ['user_id', 'user_ids'], 'user_id'],
     ['cost', ['host', 'post'], undefined],
+    ['amount2', ['amount1'], undefined],
     ['id', ['ip'], undefined],
     ['amount', ['total'], undefined],
   ])('takes %s among %j for %s', (word, candidates, meant) => {

@@ -1,10 +1,10 @@
 import type { RunError, RunErrorCode } from '@streamfiddle/core/runs';
 import { positionAt } from '@streamfiddle/sql';
 import { causeChain, usefulCause } from './cause';
-import { mergeEdits } from './edits';
+import { keepWordsApart, mergeEdits } from './edits';
 import type { FailedStatement, Failure } from './failure';
-import type { Advice } from './rule';
-import { RULES } from './rules';
+import { type Advice, sideOfFault } from './diagnosis';
+import { DIAGNOSES } from './diagnoses';
 import { readScene, type Scene } from './scene';
 
 const CODES: Record<Failure['phase'], RunErrorCode> = {
@@ -13,24 +13,31 @@ const CODES: Record<Failure['phase'], RunErrorCode> = {
   running: 'RUNTIME_ERROR',
 };
 
-/** A message may quote a whole plan, whose middle no rule needs. */
+/** A message may quote a whole plan, whose middle no diagnosis needs. */
 const MATCHED_CHARACTERS = 20_000;
 
 /**
- * Rules may scan a statement once for each of its tokens, on the worker's only thread. This is
+ * Diagnoses may scan a statement once for each of its tokens, on the worker's only thread. This is
  * about one statement of 7,000 tokens; past it, Flink's cause and its place must do.
  */
 const MAX_TOKEN_PAIRS = 50_000_000;
+
+/** The parser stops at the first mistake, so advice about any other place is not about this one. */
+function fitsPosition(scene: Scene, { place, noticedLater }: Advice): boolean {
+  const parsing = scene.failure.causes.some(({ type }) => type.startsWith('SqlParse'));
+  const side = parsing && place ? sideOfFault(scene, place) : 'at';
+  return side === 'at' || (side === 'before' && noticedLater === true);
+}
 
 function adviceFor(scene: Scene): Advice | null {
   const pairs = scene.script.reduce((sum, { tokens }) => sum + tokens.length ** 2, 0);
   if (pairs > MAX_TOKEN_PAIRS) return null;
   const messages = scene.failure.causes.map(({ message }) => message.slice(0, MATCHED_CHARACTERS));
-  for (const rule of RULES) {
-    const match = messages.map((message) => rule.when.exec(message)).findLast(Boolean);
+  for (const diagnosis of DIAGNOSES) {
+    const match = messages.map((message) => diagnosis.when.exec(message)).findLast(Boolean);
     // A group that took no part in the match is undefined, whatever its type says.
-    const advice = match && rule.advise(scene, ...match.slice(1).map((group) => group || ''));
-    if (advice) return advice;
+    const advice = match && diagnosis.advise(scene, ...match.slice(1).map((group) => group || ''));
+    if (advice && fitsPosition(scene, advice)) return advice;
   }
   return null;
 }
@@ -52,7 +59,10 @@ export function explainFailure(failed: FailedStatement): RunError {
     to: place.at(-1)?.to ?? statement.to,
   };
   if (advice) error.hint = advice.hint;
-  if (advice?.fix) error.fix = { ...advice.fix, edits: mergeEdits(advice.fix.edits) };
+  if (advice?.fix) {
+    const edits = mergeEdits(advice.fix.edits).map((edit) => keepWordsApart(fiddle, edit));
+    error.fix = { ...advice.fix, edits };
+  }
   if (failure.phase !== 'refused') error.detail = causeChain(failure);
   return error;
 }

@@ -47,13 +47,6 @@ export function insertInto(scene: Scene, path: string): Insert | undefined {
   return readInserts(scene).find(({ name }) => full.endsWith(`.${name}`));
 }
 
-/** A type as a column would be declared with it. */
-export function declarable(type: string): string {
-  return type
-    .replace(/ NOT NULL| \*(?:ROW|PROC)TIME\*/g, '')
-    .replace(/\b(?:VAR)?CHAR\(\d+\)/g, 'STRING');
-}
-
 /** The expressions that fill each column: one list for a SELECT, one for each row of VALUES. */
 export function writtenRows(query: readonly Token[]): Token[][][] {
   const outermost = (index: number): boolean => openingIndex(query, index) < 0;

@@ -11,6 +11,10 @@ export interface Mistake extends Partial<Fiddle> {
   hint: string;
   /** A part of the script, or its mode, after the fix; absent where none may be offered. */
   fixed?: string;
+  /** The last result after the fix, each row's cells joined by spaces, in sorted order. */
+  rows?: string[];
+  /** A part of the hint for a second mistake, which the fix must leave. */
+  next?: string;
 }
 
 export function applyFix(fiddle: Fiddle, { edits, mode = fiddle.mode }: Fix): Fiddle {

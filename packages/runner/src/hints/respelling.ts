@@ -1,6 +1,7 @@
-import { isWord, type Token, tokenValue, writeIdentifier } from '@streamfiddle/sql';
-import { replace } from './edits';
-import type { Advice } from './rule';
+import { tablesRead, type Token, tokenValue, writeIdentifier } from '@streamfiddle/sql';
+import { replace, rewrite } from './edits';
+import type { Advice } from './diagnosis';
+import { aliasesIn, columnNames } from './names';
 import type { Scene } from './scene';
 import { code } from './spelling';
 
@@ -14,14 +15,33 @@ export function placeOfName({ marked, tokens }: Scene, name: string): Token[] | 
   return token && [token];
 }
 
-/** Advice to respell a name wherever the statement uses it, short of where it is given as an alias. */
+/** Advice to put a keyword, a type or a function in place of the word that nearly spells it. */
+export function slip(scene: Scene, typed: Token, meant: string): Advice {
+  return rewrite(
+    scene,
+    [typed],
+    meant,
+    `${code(typed.text)} looks like a slip for ${code(meant)}.`,
+  );
+}
+
+/** Whether the spelling names something, so that some of its uses may be right. */
+function isInUse(scene: Scene, name: string): boolean {
+  return (
+    columnNames(scene).has(name) ||
+    aliasesIn(scene.tokens).includes(name) ||
+    scene.tables.some((table) => table.name === name) ||
+    tablesRead(scene.tokens).some(({ alias }) => alias === name)
+  );
+}
+
+/** Advice to respell a name where Flink points, and wherever else it can only be the same slip. */
 export function respell(scene: Scene, typed: string, meant: string): Advice {
   const { tokens } = scene;
   const written = meant.split('.').map(writeIdentifier).join('.');
-  const uses = tokens.filter(
-    (token, index) =>
-      spells(token, typed) && !isWord(tokens[index - 1], 'AS') && tokens[index + 1]?.text !== '(',
-  );
+  const uses = isInUse(scene, typed)
+    ? []
+    : tokens.filter((token, index) => spells(token, typed) && tokens[index + 1]?.text !== '(');
   const place = placeOfName(scene, typed);
   const edits = [...new Set([...(place ?? []), ...uses])].map((use) =>
     replace(scene, [use], written),

@@ -18,7 +18,7 @@ export interface PanelStatement {
 
 export type PanelDeclaration = Declaration & PanelStatement;
 
-/** A failure with everything around it that a rule may look at. */
+/** A failure with everything around it that a diagnosis may look at. */
 export interface Scene extends PanelStatement {
   fiddle: Fiddle;
   failure: Failure;
@@ -49,7 +49,7 @@ function readScript(fiddle: Fiddle): PanelStatement[] {
   );
 }
 
-/** Some checks of a CREATE TABLE give their place in their message alone. */
+/** Some errors in a CREATE TABLE give their place in their message alone. */
 function positionOf({ position, causes }: Failure): Failure['position'] {
   if (position) return position;
   const messages = causes.map(({ message }) => message).join('\n');

@@ -1,4 +1,4 @@
-import type { Table } from '@streamfiddle/core/tables';
+import { connectorTraits, type Table } from '@streamfiddle/core/tables';
 import {
   dottedName,
   isWord,
@@ -36,7 +36,7 @@ export function sourceTables(scene: Scene, tokens?: readonly Token[]): Table[] {
 export function isEndless(scene: Scene, name: string): boolean {
   return (
     !Object.hasOwn(scene.fiddle.data, name) &&
-    ['datagen', 'faker'].includes(tableNamed(scene, name)?.connector ?? '') &&
+    connectorTraits(tableNamed(scene, name)?.connector ?? null).storage === 'generator' &&
     !lineageOf(scene, name).some(({ options }) => options.has('number-of-rows'))
   );
 }

@@ -25,6 +25,10 @@ function normalize(word: string): string {
   return word.toLowerCase().replace(/[_-]/g, '');
 }
 
+function digitsOf(word: string): string {
+  return word.replace(/\D/g, '');
+}
+
 /** The one candidate that the word is a slip for; undefined if none is near, or two are as near. */
 export function closestSpelling(word: string, candidates: Iterable<string>): string | undefined {
   if (word.length > MAX_WORD_CHARACTERS) return undefined;
@@ -32,6 +36,8 @@ export function closestSpelling(word: string, candidates: Iterable<string>): str
   const allowed = typed.length < 3 ? 0 : typed.length < 7 ? 1 : 2;
   const [best, second] = [...new Set(candidates)]
     .filter((each) => each !== word && Math.abs(normalize(each).length - typed.length) <= allowed)
+    // `q1` and `q2`, or LOG1P and LOG10, are different things.
+    .filter((each) => digitsOf(each) === digitsOf(word))
     .map((candidate) => ({ candidate, edits: distance(typed, normalize(candidate)) }))
     .filter(({ edits }) => edits <= allowed)
     .sort((left, right) => left.edits - right.edits);

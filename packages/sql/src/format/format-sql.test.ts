@@ -1,17 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { splitScript } from '../split-script';
-import { tokenize } from '../tokenize';
+import { applyEdits } from '../text-edits';
+import { codeTokens, tokenize } from '../tokenize';
 import { formatEdits } from './format-sql';
 
 function formatSql(script) {
-  let end = 0;
-  const pieces = formatEdits(script).map(({ from, to, insert }) => {
-    const kept = script.slice(end, from);
-    end = to;
-    return kept + insert;
-  });
-  return pieces.join('') + script.slice(end);
+  return applyEdits(script, formatEdits(script));
 }
 
 const WELL_LAID_OUT = {
@@ -130,6 +125,26 @@ describe('formatSql', () => {
         expect(splitScript(formatted)).toHaveLength(splitScript(script).length);
       }),
       seeded,
+    );
+  });
+
+  it('keeps the white space that Flink reads: between two strings, and after a dot', () => {
+    const part = fc.constantFrom("'a'", `'${'b'.repeat(70)}'`, '$c', 't', '.', ',', '||', '-- d\n');
+    const scripts = fc
+      .array(fc.tuple(part, gap), { maxLength: 8 })
+      .map((parts) => `SELECT ${parts.flat().join('')}`);
+    const significant = (script) =>
+      codeTokens(script).flatMap((token, index, tokens) => {
+        const left = tokens[index - 1];
+        const between = script.slice(left?.to, token.from);
+        if (left?.kind === 'string' && token.kind === 'string') return [between.includes('\n')];
+        return left?.text === '.' && token.text.includes('$') ? [between === ''] : [];
+      });
+    fc.assert(
+      fc.property(scripts, (script) => {
+        expect(significant(formatSql(script))).toEqual(significant(script));
+      }),
+      { ...seeded, numRuns: 2000 },
     );
   });
 

@@ -1,3 +1,4 @@
+import type { TextEdit } from '../text-edits';
 import { isWord, matchesAt, type Token, tokenize } from '../tokenize';
 import { BLANK_LINE, BREAK, indent, type Layout, render, sequence } from './layout';
 import { attachComments, type Leaf, lineBreaksBetween, outline } from './outline';
@@ -64,18 +65,11 @@ function layOutScript(script: string): Layout {
   return sequence([...parts, ...layout.commentLines(below, undefined)]);
 }
 
-/** A change to the white space between two tokens. */
-export interface SpacingEdit {
-  from: number;
-  to: number;
-  insert: string;
-}
-
 /**
  * The edits that lay a script out. They touch only white space, so cursors and other people's
  * typing keep their places. There are none if the new layout would be read as other tokens.
  */
-export function formatEdits(script: string): SpacingEdit[] {
+export function formatEdits(script: string): TextEdit[] {
   const formatted = render(layOutScript(script), LINE_WIDTH);
   const [before, after] = [tokenize(script), tokenize(formatted)];
   if (

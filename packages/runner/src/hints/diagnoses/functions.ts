@@ -8,21 +8,19 @@ import {
   tokenValue,
 } from '@streamfiddle/sql';
 import { replace, rewrite } from '../edits';
-import { type Advice, PARSE_FAILED, type Rule, says } from '../rule';
+import { type Advice, PARSE_FAILED, type Diagnosis, says } from '../diagnosis';
+import { WINDOW_FUNCTIONS } from '../names';
+import { slip } from '../respelling';
 import type { Scene } from '../scene';
 import { closestSpelling, code } from '../spelling';
-import { WINDOW_FUNCTIONS } from './column-names';
 
-/** Other databases' functions that take the same arguments under Flink's name. */
+/** Other databases' functions that take the same arguments, and give the same value, under Flink's name. */
 const RENAMED: Readonly<Record<string, string>> = {
   ARRAY_LENGTH: 'CARDINALITY',
   ARRAY_SIZE: 'CARDINALITY',
-  COLLECT_LIST: 'ARRAY_AGG',
   EARLIEST_BY_OFFSET: 'FIRST_VALUE',
   ENDS_WITH: 'ENDSWITH',
-  EXTRACTJSONFIELD: 'JSON_VALUE',
   GETDATE: 'NOW',
-  GET_JSON_OBJECT: 'JSON_VALUE',
   GROUP_CONCAT: 'LISTAGG',
   IFF: 'IF',
   IIF: 'IF',
@@ -56,12 +54,14 @@ const RECAST: Readonly<Record<string, string>> = {
   SPLIT_PART: '`SPLIT_INDEX(text, separator, index)`, which counts from 0',
   'COUNT_IF COUNTIF': '`COUNT(*) FILTER (WHERE condition)`',
   COUNT_DISTINCT: '`COUNT(DISTINCT value)`',
+  COLLECT_LIST: '`ARRAY_AGG(value)`, which keeps NULLs unless IGNORE NULLS follows the value',
   COLLECT_SET: '`ARRAY_AGG(DISTINCT value)`',
   'MEDIAN PERCENTILE_CONT APPROX_PERCENTILE PERCENTILE_APPROX': '`PERCENTILE(number, 0.5)`',
   'MAX_BY MIN_BY ARG_MAX TOPK':
     '`ROW_NUMBER() OVER (PARTITION BY … ORDER BY …)` with a filter on its result',
   ISNULL: '`value IS NULL`, or `COALESCE(value, fallback)`',
-  JSON_EXTRACT: '`JSON_VALUE(json, path)` for a scalar and `JSON_QUERY(json, path)` for the rest',
+  'JSON_EXTRACT GET_JSON_OBJECT EXTRACTJSONFIELD':
+    '`JSON_VALUE(json, path)` for a scalar and `JSON_QUERY(json, path)` for the rest',
   'NAMED_STRUCT STRUCT': '`ROW(value, …)`, cast to a ROW type to name its fields',
 };
 
@@ -73,20 +73,19 @@ function foreignFunction(scene: Scene, name: string): Advice | null {
   const calls = tokens.filter(
     (token, index) => isWord(token, upper) && tokens[index + 1]?.text === '(',
   );
-  const place = calls.slice(0, 1);
+  const call = calls.find((each) => scene.marked.includes(each)) ?? calls[0];
+  const place = call && [call];
   const form = Object.entries(RECAST).find(([names]) => names.split(' ').includes(upper))?.[1];
   if (form) return { hint: `In place of ${upper}, Flink has ${form}.`, place };
   const renamed = RENAMED[upper];
   const meant =
     renamed ?? (FUNCTIONS.has(upper) ? undefined : closestSpelling(upper, FUNCTIONS.keys()));
-  if (!meant || calls.length === 0) return null;
-  return {
-    hint: renamed
-      ? `Flink calls this function ${code(meant)}.`
-      : `${code(name)} looks like a slip for ${code(meant)}.`,
-    place,
-    fix: { label: `Change to ${meant}`, edits: calls.map((call) => replace(scene, [call], meant)) },
-  };
+  if (!meant || !call) return null;
+  const hint = renamed
+    ? `Flink calls this function ${code(meant)}.`
+    : slip(scene, call, meant).hint;
+  const edits = calls.map((each) => replace(scene, [each], meant));
+  return { hint, place, fix: { label: `Change to ${meant}`, edits } };
 }
 
 /** Some of these names are reserved words, so the parser stops at them. */
@@ -109,14 +108,7 @@ function misspeltCall(scene: Scene): Advice | null {
     }
     const windowed = isWord(tokens[index + 2], 'TABLE') && !WINDOW_FUNCTIONS.includes(upper);
     const meant = windowed ? closestSpelling(upper, WINDOW_FUNCTIONS) : undefined;
-    if (meant) {
-      return rewrite(
-        scene,
-        [token],
-        meant,
-        `${code(token.text)} looks like a slip for ${code(meant)}.`,
-      );
-    }
+    if (meant) return slip(scene, token, meant);
   }
   return null;
 }
@@ -140,7 +132,7 @@ function timeUnit(scene: Scene): Advice | null {
 function collectionCall(scene: Scene): Advice | null {
   const { tokens, at } = scene;
   const [open, close] = [tokens[at + 1], tokens[closingIndex(tokens, at + 1)]];
-  if (!open || !close) return null;
+  if (open?.text !== '(' || !close) return null;
   return {
     hint: 'Flink builds an array or a map with square brackets, as in `ARRAY[1, 2]`.',
     fix: {
@@ -172,16 +164,20 @@ function epochToTimestamp(scene: Scene): Advice {
   return { hint, place: scene.at < 0 && cast.length === 1 ? cast : undefined };
 }
 
-function plusOnText(scene: Scene): Advice | null {
+function plusOnText(scene: Scene): Advice {
   const signs = scene.marked.filter((token) => token.text === '+');
-  return signs.length === 1
-    ? rewrite(scene, signs, '||', 'SQL joins strings with `||`, not `+`.')
-    : null;
+  const hint = 'SQL joins strings with `||`, not `+`.';
+  // Between columns, or beside '1', a sum may be what is meant.
+  const joinsWords = scene.marked.some(
+    (token) => token.kind === 'string' && !/^[-+\d.]+$/.test(tokenValue(token)),
+  );
+  if (signs.length === 1 && joinsWords) return rewrite(scene, signs, '||', hint);
+  return { hint: `${hint} To add numbers that are held as text, CAST them first.` };
 }
 
 const NO_MATCH = /No match found for function signature ([^(\s]+)/;
 
-export const FUNCTION_RULES: Rule[] = [
+export const FUNCTION_DIAGNOSES: Diagnosis[] = [
   { when: /SQL parse failed|is not a valid time frame/, advise: timeUnit },
   { when: PARSE_FAILED, advise: unparsedFunction },
   { when: /Unknown identifier '\*'|Cannot apply '\$SCALAR_QUERY'/, advise: misspeltCall },

@@ -1,19 +1,24 @@
 import type { Column } from '@streamfiddle/core/tables';
 import { tablesRead, writeIdentifier } from '@streamfiddle/sql';
+import { typeOf } from '@streamfiddle/table-data/cells';
 import { type Edit, insertBefore } from '../edits';
-import { declarable, type Insert, insertInto, readInserts, targetColumns } from '../inserts';
+import { type Insert, insertInto, readInserts, targetColumns } from '../inserts';
 import { respell } from '../respelling';
-import { type Advice, type Rule, says } from '../rule';
+import { type Advice, type Diagnosis, says } from '../diagnosis';
 import { type Scene, textOf } from '../scene';
 import { closestSpelling, code, listOf } from '../spelling';
+import { declarable } from '../types';
 import { unknownTable } from './table-names';
 
-function createTable(scene: Scene, insert: Insert, columns: Column[]): Edit {
-  const lines = columns.map(({ name, type }, index) => {
+function createTable(scene: Scene, insert: Insert, columns: Column[]): Edit | undefined {
+  const lines = columns.map((column, index) => {
+    const { name } = column;
     const given =
       insert.columns[index] ?? (name.startsWith('EXPR$') ? `column_${index + 1}` : name);
-    return `  ${writeIdentifier(given)} ${declarable(type)}`;
+    const written = declarable(typeOf(column));
+    return written && `  ${writeIdentifier(given)} ${written}`;
   });
+  if (lines.includes(undefined)) return undefined;
   const statement = `CREATE TABLE ${textOf(scene, insert.nameTokens)} (\n${lines.join(',\n')}\n);\n`;
   const { schema } = scene.fiddle;
   const last = scene.script.findLast(({ panel }) => panel === 'schema')?.tokens.at(-1);
@@ -45,10 +50,11 @@ function undeclaredSink(scene: Scene, path: string): Advice | null {
   if (scene.declarations.some((declaration) => declaration.name === name))
     return unknownTable(scene, name);
   const columns = nameTokens.length === 1 ? scene.failure.queryColumns : undefined;
+  const edit = columns && createTable(scene, insert, columns);
   return {
     hint: `INSERT does not create its table: declare ${code(name)} first, or write ${code(`CREATE TABLE ${name} AS SELECT …`)}.`,
     place: nameTokens,
-    fix: columns && { label: `Declare ${name}`, edits: [createTable(scene, insert, columns)] },
+    fix: edit && { label: `Declare ${name}`, edits: [edit] },
   };
 }
 
@@ -72,7 +78,7 @@ function unknownTarget(scene: Scene, name: string): Advice | null {
     : { hint: `${code(insert.name)} has the columns ${listOf(names)}.` };
 }
 
-export const WRITE_RULES: Rule[] = [
+export const WRITE_DIAGNOSES: Diagnosis[] = [
   { when: /Cannot find table '(.+?)' in any of the catalogs/, advise: undeclaredSink },
   {
     when: /sink for '(.+?)' do not match\.\nCause: Different number|Number of columns must match/,

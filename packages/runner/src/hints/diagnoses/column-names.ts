@@ -1,5 +1,6 @@
 import {
   clauseAt,
+  clauseItems,
   declaredColumnNames,
   FUNCTIONS,
   isWord,
@@ -9,18 +10,16 @@ import {
   selectAround,
   selectItems,
   tablesRead,
-  tokenValue,
   writeIdentifier,
 } from '@streamfiddle/sql';
 import { rewrite } from '../edits';
+import { aliasesIn, WINDOW_COLUMNS, WINDOW_FUNCTIONS } from '../names';
+import { isOperand } from '../operands';
 import { placeOfName, respell, spells } from '../respelling';
-import { type Advice, type Rule, says } from '../rule';
+import { type Advice, type Diagnosis, says } from '../diagnosis';
 import { type Scene, tableNamed, textOf } from '../scene';
 import { referenceFor } from '../sources';
 import { closestSpelling, code, listOf } from '../spelling';
-
-export const WINDOW_FUNCTIONS = ['TUMBLE', 'HOP', 'CUMULATE', 'SESSION'];
-const WINDOW_COLUMNS = ['window_start', 'window_end', 'window_time'];
 
 /** Flink takes a SELECT's alias in ORDER BY, but in no clause that is worked out before it. */
 function aliasUsedEarly(scene: Scene, name: string): Advice | null {
@@ -47,14 +46,17 @@ function aliasUsedEarly(scene: Scene, name: string): Advice | null {
   ) {
     return { hint: `${hint}: a condition on an aggregate goes in HAVING, with its expression.` };
   }
-  const compound = expression.some(
-    (token, index) => /^[-+*/%|<>=]/.test(token.text) && openingIndex(expression, index) < 0,
-  );
+  if (expression.some((token) => isWord(token, 'RAND', 'RAND_INTEGER', 'UUID'))) {
+    return { hint: `${hint}, and a second call would give another value: use a subquery.` };
+  }
+  const isKey =
+    clause === 'GROUP' &&
+    clauseItems(tokens, select.GROUP).some((key) => key.length === 1 && key[0] === marked[0]);
   const text = textOf(scene, expression);
   return rewrite(
     scene,
     marked,
-    compound && clause !== 'GROUP' ? `(${text})` : text,
+    isKey || isOperand(expression) ? text : `(${text})`,
     `${hint}, so repeat its expression.`,
   );
 }
@@ -104,7 +106,7 @@ function unknownColumn(scene: Scene, name: string, qualifier = ''): Advice | nul
     };
   }
   const columns = columnsInReach(scene, qualifier);
-  const aliases = tokens.filter((_, index) => isWord(tokens[index - 1], 'AS')).map(tokenValue);
+  const aliases = aliasesIn(tokens);
   const meant = closestSpelling(name, [
     ...columns,
     ...aliases,
@@ -162,7 +164,7 @@ function ambiguousColumn(scene: Scene, name: string): Advice {
   };
 }
 
-export const COLUMN_NAME_RULES: Rule[] = [
+export const COLUMN_NAME_DIAGNOSES: Diagnosis[] = [
   { when: /Column '(.+?)' not found in (?:table '(.+?)')?/, advise: unknownColumn },
   {
     when: /(?:Unknown identifier|Primary key column|The rowtime attribute field) '(.+?)'/,

@@ -1,6 +1,6 @@
 import { isWord, optionValue, readSelect, tableName, tokenValue } from '@streamfiddle/sql';
 import { insertAfter, setOptions, switchMode } from '../edits';
-import { type Advice, phrase, type Rule, says } from '../rule';
+import { type Advice, type Diagnosis, phrase, phraseAtFault, says } from '../diagnosis';
 import type { PanelDeclaration, Scene } from '../scene';
 import { isEndless, lineageOf, placeOfTable, runsInBatch, sourceNames } from '../sources';
 import { code } from '../spelling';
@@ -9,12 +9,12 @@ const TOP_ROWS = 10;
 const BOUNDED_ROWS = 100;
 
 /** Advice for what streaming cannot do and batch can. */
-function needsBatch(when: RegExp, hint: string, ...phrases: string[]): Rule {
+function needsBatch(when: RegExp, hint: string, ...phrases: string[]): Diagnosis {
   return {
     when,
     advise: (scene) => ({
       hint,
-      place: phrase(scene.tokens, ...phrases),
+      place: phraseAtFault(scene, ...phrases),
       fix: runsInBatch(scene) ? switchMode(scene, 'batch') : undefined,
     }),
   };
@@ -102,7 +102,7 @@ function usedInBothModes({ script }: Scene): Advice | null {
   };
 }
 
-export const MODE_RULES: Rule[] = [
+export const MODE_DIAGNOSES: Diagnosis[] = [
   {
     when: /Sort on a non-time-attribute|sort order of a streaming table must be ascending/,
     advise: sortInStreaming,

@@ -10,7 +10,7 @@ import {
   VALUE_WORDS,
 } from '@streamfiddle/sql';
 import { replace } from '../edits';
-import { type Advice, PARSE_FAILED, type Rule } from '../rule';
+import { type Advice, PARSE_FAILED, type Diagnosis } from '../diagnosis';
 import type { Scene } from '../scene';
 
 /** Keywords that can stand where a name can, and so are never taken for one. */
@@ -132,4 +132,4 @@ function reservedWord(scene: Scene): Advice | null {
   };
 }
 
-export const RESERVED_WORD_RULES: Rule[] = [{ when: PARSE_FAILED, advise: reservedWord }];
+export const RESERVED_WORD_DIAGNOSES: Diagnosis[] = [{ when: PARSE_FAILED, advise: reservedWord }];

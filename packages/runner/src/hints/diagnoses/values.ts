@@ -1,6 +1,6 @@
 import { isWord, type Token } from '@streamfiddle/sql';
 import { replace } from '../edits';
-import { type Advice, type Rule, says } from '../rule';
+import { type Advice, type Diagnosis, says } from '../diagnosis';
 import type { Scene } from '../scene';
 
 const COMPARISON = /^(=|<>|<|>|<=|>=)$/;
@@ -31,7 +31,7 @@ function failedCast(scene: Scene): Advice {
   };
 }
 
-export const VALUE_RULES: Rule[] = [
+export const VALUE_DIAGNOSES: Diagnosis[] = [
   { when: /implicit type conversion between (\w+) and (\w+)/, advise: comparedAcrossTypes },
   says(
     /Incomparable types|Cannot apply '(?:=|<>|<|>|<=|>=)' to arguments/,

@@ -9,7 +9,7 @@ import {
 } from '@streamfiddle/sql';
 import { insertAfter, replace, rewrite } from '../edits';
 import { placeOfName, respell, spells } from '../respelling';
-import { type Advice, type Rule, says } from '../rule';
+import { type Advice, type Diagnosis, says } from '../diagnosis';
 import { comesLater, type Scene, tableNamed, textOf } from '../scene';
 import { closestSpelling, code, listOf } from '../spelling';
 
@@ -74,8 +74,15 @@ function unknownObject(scene: Scene, name: string): Advice {
 function unknownQualifier(scene: Scene, name: string): Advice {
   const references = tablesRead(scene.tokens);
   const qualifiers = references.map((reference) => reference.alias ?? reference.name);
-  const alias = references.find((reference) => reference.name === name)?.alias;
+  const [reference, second] = references.filter((each) => each.name === name);
+  const alias = reference?.alias;
   const place = placeOfName(scene, name);
+  if (alias && second) {
+    return {
+      hint: `This query reads ${code(name)} more than once: use the alias of the one you mean.`,
+      place,
+    };
+  }
   if (alias && place) {
     const uses = scene.tokens.filter(
       (token, index) => spells(token, name) && scene.tokens[index + 1]?.text === '.',
@@ -108,7 +115,7 @@ function unknownNamespace(scene: Scene, kind: string): Advice {
   };
 }
 
-export const TABLE_NAME_RULES: Rule[] = [
+export const TABLE_NAME_DIAGNOSES: Diagnosis[] = [
   {
     when: /(?:Column|Object|Table) '(.+?)' not found.*; did you mean '([^']+)'\?/,
     advise: respell,

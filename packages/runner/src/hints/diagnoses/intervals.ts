@@ -1,6 +1,6 @@
 import { isWord, quoteString, type Token, tokenValue } from '@streamfiddle/sql';
 import { insertAfter, replace, rewrite } from '../edits';
-import { type Advice, PARSE_FAILED, type Rule, says, saysOf } from '../rule';
+import { type Advice, PARSE_FAILED, type Diagnosis, says, saysOf } from '../diagnosis';
 import type { Scene } from '../scene';
 import { code } from '../spelling';
 
@@ -74,7 +74,7 @@ function isoLiteral(scene: Scene, text: string): Advice {
     : { hint };
 }
 
-export const INTERVAL_RULES: Rule[] = [
+export const INTERVAL_DIAGNOSES: Diagnosis[] = [
   { when: PARSE_FAILED, advise: foreignInterval },
   { when: /Interval field value ([\d,]+) exceeds precision of (\w+)/, advise: tooManyDigits },
   { when: /Only constant window descriptors|constant intervals/, advise: unquotedWindowSize },

@@ -7,39 +7,51 @@ import {
   type Token,
   tokenValue,
 } from '@streamfiddle/sql';
+import { type DataType, INTEGER_BITS, isInteger, isNumeric } from '@streamfiddle/table-data/cells';
 import { type Edit, insertBefore, replace, rewrite } from '../edits';
-import { declarable, insertInto, readInserts, targetColumns, writtenRows } from '../inserts';
-import { type Advice, PARSE_FAILED, type Rule, says } from '../rule';
+import { insertInto, readInserts, targetColumns, writtenRows } from '../inserts';
+import { type Advice, PARSE_FAILED, type Diagnosis, says } from '../diagnosis';
+import { isOperand } from '../operands';
 import { type Scene, textOf } from '../scene';
 import { code } from '../spelling';
+import { declarable, isTimestamp, typeOrOther } from '../types';
 
-const NUMERIC = /^(TINYINT|SMALLINT|INT|BIGINT|DECIMAL|FLOAT|DOUBLE)\b/;
 const DATE_TIME = /^(\d{4}-\d\d-\d\d)(?:[ T](\d\d:\d\d)(:\d\d(?:\.\d+)?)?)?$/;
 
-function literalFromText(text: string, type: string): string | undefined {
+/** Whether the number goes into the column as it is. A CAST would cut it, or wrap it around. */
+function holds(type: DataType, number: string): boolean {
+  if (!isInteger(type)) return isNumeric(type) && /^-?\d+(\.\d+)?$/.test(number);
+  if (!/^-?\d+$/.test(number)) return false;
+  return BigInt.asIntN(INTEGER_BITS[type.kind], BigInt(number)) === BigInt(number);
+}
+
+function literalFromNumber(number: string, type: DataType): string | undefined {
+  if (type.kind === 'STRING') return quoteString(number);
+  if (type.kind === 'BOOLEAN') return ['FALSE', 'TRUE'][Number(number)];
+  // A whole number is an INT, which is wider than these.
+  const narrow = type.kind === 'TINYINT' || type.kind === 'SMALLINT';
+  return narrow && holds(type, number) ? `CAST(${number} AS ${type.kind})` : undefined;
+}
+
+function literalFromText(text: string, type: DataType): string | undefined {
   const [, date, time, seconds = ':00'] = DATE_TIME.exec(text) ?? [];
-  if (type.startsWith('TIMESTAMP'))
-    return date && `TIMESTAMP '${date} ${time ?? '00:00'}${seconds}'`;
-  if (type.startsWith('DATE')) return date && !time ? `DATE '${date}'` : undefined;
-  if (type.startsWith('TIME'))
+  if (isTimestamp(type)) return date && `TIMESTAMP '${date} ${time ?? '00:00'}${seconds}'`;
+  if (type.kind === 'DATE') return date && !time ? `DATE '${date}'` : undefined;
+  if (type.kind === 'TIME')
     return /^\d\d:\d\d:\d\d(\.\d+)?$/.test(text) ? `TIME ${quoteString(text)}` : undefined;
-  if (type.startsWith('BOOLEAN'))
-    return /^(true|false)$/i.test(text) ? text.toUpperCase() : undefined;
-  return NUMERIC.test(type) && /^-?\d+(\.\d+)?$/.test(text) ? text : undefined;
+  if (type.kind === 'BOOLEAN') return /^(true|false)$/i.test(text) ? text.toUpperCase() : undefined;
+  return holds(type, text) ? (literalFromNumber(text, type) ?? text) : undefined;
 }
 
 /** The value as a literal of the column's type, where other databases would convert it unasked. */
-function typedLiteral(tokens: Token[], type: string): string | undefined {
+function typedLiteral(tokens: Token[], type: DataType): string | undefined {
   const [value, more] = tokens;
   const text = tokens.map((token) => token.text).join('');
-  // A whole number is an INT, which is wider than these.
-  if (/^-?\d+$/.test(text) && /^(TINY|SMALL)INT/.test(type))
-    return `CAST(${text} AS ${declarable(type)})`;
-  if (/^-?\d+(\.\d+)?$/.test(text) && /^(STRING|VARCHAR|CHAR)/.test(type)) return quoteString(text);
+  if (/^-?\d+(\.\d+)?$/.test(text)) return literalFromNumber(text, type);
   if (!value || more) return undefined;
-  if (isWord(value, 'NULL')) return `CAST(NULL AS ${declarable(type)})`;
-  if (value.kind === 'string') return literalFromText(tokenValue(value), type);
-  return type.startsWith('BOOLEAN') ? ['FALSE', 'TRUE'][Number(value.text)] : undefined;
+  const written = declarable(type);
+  if (isWord(value, 'NULL')) return written && `CAST(NULL AS ${written})`;
+  return value.kind === 'string' ? literalFromText(tokenValue(value), type) : undefined;
 }
 
 /** In every INSERT of the script, or each would fail in its turn. */
@@ -50,7 +62,7 @@ function typeLiterals(scene: Scene): Edit[] {
       .filter((row) => row.length === columns.length)
       .flatMap((row) =>
         row.flatMap((value, index) => {
-          const typed = typedLiteral(value, columns[index]?.type ?? '');
+          const typed = typedLiteral(value, typeOrOther(columns[index]));
           return typed ? [replace(insert, value, typed)] : [];
         }),
       );
@@ -62,7 +74,8 @@ function typeMismatch(scene: Scene, path: string, column: string): Advice | null
   if (!insert) return null;
   const columns = targetColumns(scene, insert);
   const index = columns.findIndex(({ name }) => name === column);
-  const type = declarable(columns[index]?.type ?? '');
+  const type = typeOrOther(columns[index]);
+  const wanted = declarable(type) ?? 'another type';
   const rows = writtenRows(insert.query);
   const place = rows[0]?.length === columns.length ? rows[0][index] : undefined;
   const literal = place && typedLiteral(place, type);
@@ -73,13 +86,18 @@ function typeMismatch(scene: Scene, path: string, column: string): Advice | null
       fix: { label: 'Type the literals', edits: typeLiterals(scene) },
     };
   }
-  const given = declarable(scene.failure.queryColumns?.[index]?.type ?? '');
-  if (place && rows.length === 1 && NUMERIC.test(type) && NUMERIC.test(given)) {
-    const hint = `This is a ${given} and ${code(column)} a narrower ${type}, to which Flink converts only when asked.`;
-    return rewrite(scene, place, `CAST(${textOf(scene, place)} AS ${type})`, hint);
+  const given = typeOrOther(scene.failure.queryColumns?.[index]);
+  if (place && rows.length === 1 && isNumeric(type) && isNumeric(given)) {
+    const hint = `This is a ${declarable(given) ?? ''} and ${code(column)} a narrower ${wanted}, to which Flink converts only when asked.`;
+    const isCount = type.kind === 'INT' && isWord(place[0], 'COUNT') && isOperand(place);
+    if (isCount) return rewrite(scene, place, `CAST(${textOf(scene, place)} AS INT)`, hint);
+    return {
+      hint: `${hint} A CAST loses what does not fit, so you may want a wider column.`,
+      place,
+    };
   }
   return {
-    hint: `Columns are filled by position, not by name, and number ${index + 1}, ${code(column)}, takes ${type}: reorder the query's columns, or CAST this one.`,
+    hint: `Columns are filled by position, not by name, and number ${index + 1}, ${code(column)}, takes ${wanted}: reorder the query's columns, or CAST this one.`,
     place: place ?? insert.nameTokens,
   };
 }
@@ -112,13 +130,14 @@ function leadingRow(scene: Scene): Advice | null {
   return {
     hint: 'Flink takes a leading ROW for the whole row: where it is only the first value, write `ROW(ROW(…), …)`.',
     place: scene.tokens.slice(row, row + 1),
+    noticedLater: true,
     fix: { label: 'Name the outer ROW', edits },
   };
 }
 
-export const VALUES_SYNTAX_RULES: Rule[] = [{ when: PARSE_FAILED, advise: leadingRow }];
+export const VALUES_SYNTAX_DIAGNOSES: Diagnosis[] = [{ when: PARSE_FAILED, advise: leadingRow }];
 
-export const WRITTEN_TYPE_RULES: Rule[] = [
+export const WRITTEN_TYPE_DIAGNOSES: Diagnosis[] = [
   {
     when: /sink for '(.+?)' do not match\.\nCause: Incompatible types for sink column '(.+?)'/,
     advise: typeMismatch,

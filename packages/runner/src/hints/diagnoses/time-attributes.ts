@@ -14,14 +14,18 @@ import {
   tokenValue,
   writeIdentifier,
 } from '@streamfiddle/sql';
+import { type DataType, parseDataType } from '@streamfiddle/table-data/cells';
 import { addElement, type Edit, insertAfter, replace, rewrite } from '../edits';
 import { spells } from '../respelling';
-import { type Advice, phrase, type Rule, says } from '../rule';
+import { type Advice, phrase, type Diagnosis, says } from '../diagnosis';
 import { declarationOf, type PanelDeclaration, type Scene, tableNamed } from '../scene';
 import { referenceFor, sourceTables } from '../sources';
 import { code } from '../spelling';
+import { isTimestamp, typeOrOther } from '../types';
 
-const TOO_FINE = /^TIMESTAMP(?:_LTZ)?\([4-9]\)/;
+function typeIn(table: Table | undefined, column: string): DataType {
+  return typeOrOther(table?.columns.find(({ name }) => name === column));
+}
 
 /** Gives a TIMESTAMP column the precision of milliseconds, the finest that a watermark takes. */
 function toMilliseconds(table: PanelDeclaration, column: string): Edit[] {
@@ -37,14 +41,15 @@ function toMilliseconds(table: PanelDeclaration, column: string): Edit[] {
 /** Declares a timestamp column as the table's event time. */
 export function declareWatermark(scene: Scene, table: Table, column: string): Fix | undefined {
   const declaration = declarationOf(scene, table.name);
-  const type = table.columns.find(({ name }) => name === column)?.type ?? '';
-  if (!declaration?.elements.length || !type.startsWith('TIMESTAMP')) return undefined;
-  const precision = TOO_FINE.test(type) ? toMilliseconds(declaration, column) : [];
-  if (TOO_FINE.test(type) && precision.length === 0) return undefined;
+  const type = typeIn(table, column);
+  if (!declaration?.elements.length || !isTimestamp(type)) return undefined;
+  const tooFine = type.precision > 3;
+  const precision = tooFine ? toMilliseconds(declaration, column) : [];
+  if (tooFine && precision.length === 0) return undefined;
   const name = writeIdentifier(column);
   const watermark = `WATERMARK FOR ${name} AS ${name} - INTERVAL '5' SECOND`;
   return {
-    label: `Add a watermark for ${column}`,
+    label: `Add a watermark for ${column}, 5 s behind${tooFine ? ' and in milliseconds' : ''}`,
     edits: [...precision, ...addElement(scene, declaration, watermark)],
   };
 }
@@ -92,7 +97,7 @@ export function explainTimeColumn(scene: Scene, place: Token[], scope: readonly 
       window.length > 0 ? watermark?.column === column : !watermark,
     ) ??
     holders[0];
-  const type = table?.columns.find(({ name }) => name === column)?.type ?? '';
+  const type = typeIn(table, column);
   if (!table || table.watermark?.column === column) {
     const afterWindow = scene.script.some(({ tokens }) =>
       tokens.some((token) => isWord(token, 'WINDOW_END')),
@@ -117,7 +122,7 @@ export function explainTimeColumn(scene: Scene, place: Token[], scope: readonly 
       ? rewrite(scene, place.slice(-1), writeIdentifier(declared), hint)
       : { hint, place };
   }
-  if (type.startsWith('TIMESTAMP')) {
+  if (isTimestamp(type)) {
     return {
       hint: `${code(column)} is a plain timestamp: it becomes a time attribute, by which Flink knows when time has moved on, once ${code(table.name)} declares a WATERMARK for it.`,
       place,
@@ -127,13 +132,14 @@ export function explainTimeColumn(scene: Scene, place: Token[], scope: readonly 
   return { hint: `${code(column)} is no timestamp: ${computeTimestamp(column, type)}.`, place };
 }
 
-function computeTimestamp(column: string, type: string): string {
+function computeTimestamp(column: string, type: DataType): string {
   const name = writeIdentifier(column);
-  const call = /CHAR|STRING/.test(type)
-    ? `TO_TIMESTAMP(${name})`
-    : type.startsWith('DATE')
-      ? `CAST(${name} AS TIMESTAMP(3))`
-      : `TO_TIMESTAMP_LTZ(${name}, 3)`;
+  const call =
+    type.kind === 'STRING'
+      ? `TO_TIMESTAMP(${name})`
+      : type.kind === 'DATE'
+        ? `CAST(${name} AS TIMESTAMP(3))`
+        : `TO_TIMESTAMP_LTZ(${name}, 3)`;
   return `add a column such as ${code(`event_time AS ${call}`)} to the table, and declare the WATERMARK for that`;
 }
 
@@ -169,14 +175,15 @@ function notTimeAttribute(scene: Scene): Advice {
   };
 }
 
-function badWatermarkColumn(scene: Scene, type: string): Advice | null {
+function badWatermarkColumn(scene: Scene, typeText: string): Advice | null {
+  const type = parseDataType(typeText);
   const declaration = readDeclaration(scene.tokens);
   const name = scene.tokens.find((_, index) =>
     matchesAt(scene.tokens, index - 2, 'WATERMARK', 'FOR'),
   );
   if (!name) return null;
   const column = tokenValue(name);
-  if (!type.startsWith('TIMESTAMP')) {
+  if (!isTimestamp(type)) {
     return {
       hint: `A watermark needs a timestamp: ${computeTimestamp(column, type)}.`,
       place: [name],
@@ -197,7 +204,7 @@ function severalRowtimes({ tokens }: Scene, columns: string): Advice {
   };
 }
 
-export const TIME_ATTRIBUTE_RULES: Rule[] = [
+export const TIME_ATTRIBUTE_DIAGNOSES: Diagnosis[] = [
   {
     when: /requires the timecol|can only be defined over a time attribute|Non-time attribute sort|either rowtime or proctime for order by|not a time attribute|must be a rowtime attribute|Unmaterialized BinaryRawValueData|not defined on a time attribute|Cannot apply '\$(?:TUMBLE|HOP|SESSION)'/,
     advise: notTimeAttribute,

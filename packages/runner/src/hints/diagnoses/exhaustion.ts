@@ -1,6 +1,6 @@
-import { says, type Rule } from '../rule';
+import { says, type Diagnosis } from '../diagnosis';
 
-export const EXHAUSTION_RULES: Rule[] = [
+export const EXHAUSTION_DIAGNOSES: Diagnosis[] = [
   says(
     /^Java heap space|^Requested array size|^Required length exceeds|^GC overhead/,
     'This needs more memory than the engine has; look for a value or a state that grows very large.',

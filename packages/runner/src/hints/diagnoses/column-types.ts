@@ -1,13 +1,23 @@
-import { closingIndex, isName, isWord, matchesAt, type Token, TYPE_WORDS } from '@streamfiddle/sql';
+import {
+  closingIndex,
+  isName,
+  isWord,
+  matchesAt,
+  openingIndex,
+  type Token,
+  TYPE_WORDS,
+} from '@streamfiddle/sql';
 import { type Edit, replace, rewrite } from '../edits';
-import { type Advice, PARSE_FAILED, phrase, type Rule } from '../rule';
+import { type Advice, type Diagnosis, PARSE_FAILED, phraseAtFault } from '../diagnosis';
+import { slip } from '../respelling';
 import type { PanelStatement, Scene } from '../scene';
 import { closestSpelling, code } from '../spelling';
 
 const FOREIGN_TYPES: Readonly<Record<string, string>> = {
   STRING: 'CLOB JSON JSONB LONGTEXT MEDIUMTEXT NVARCHAR TEXT TINYTEXT UUID VARCHAR2',
-  'TIMESTAMP(3)': 'DATETIME DATETIME2 TIMESTAMP_NTZ',
-  'TIMESTAMP_LTZ(3)': 'TIMESTAMPTZ',
+  'TIMESTAMP(3)': 'DATETIME',
+  'TIMESTAMP(9)': 'DATETIME2 TIMESTAMP_NTZ',
+  'TIMESTAMP_LTZ(6)': 'TIMESTAMPTZ',
   BOOLEAN: 'BOOL',
   SMALLINT: 'INT2 SHORT',
   INT: 'INT4 INT32 MEDIUMINT SERIAL',
@@ -20,7 +30,7 @@ const FOREIGN_TYPES: Readonly<Record<string, string>> = {
 };
 
 /** Flink's name for a type of another database. */
-export function flinkTypeFor(name: string): string | undefined {
+function flinkTypeFor(name: string): string | undefined {
   const upper = name.toUpperCase();
   return Object.entries(FOREIGN_TYPES).find(([, names]) => names.split(' ').includes(upper))?.[0];
 }
@@ -28,7 +38,9 @@ export function flinkTypeFor(name: string): string | undefined {
 /** Whether the token is where a column's definition or a cast has its type. */
 function standsAsType(tokens: readonly Token[], index: number): boolean {
   if (tokens[index]?.kind !== 'word') return false;
-  if (isWord(tokens[index - 1], 'AS')) return tokens[index + 1]?.text === ')';
+  if (isWord(tokens[index - 1], 'AS')) {
+    return isWord(tokens[openingIndex(tokens, index) - 1], 'CAST', 'TRY_CAST');
+  }
   const followsName = isName(tokens[index - 1]) && /^[(,<]$/.test(tokens[index - 2]?.text ?? '');
   const declaresColumns =
     isWord(tokens[0], 'CREATE') && !tokens.slice(0, index).some((token) => isWord(token, 'SELECT'));
@@ -39,15 +51,14 @@ function retype(statement: PanelStatement, token: Token, index: number): Edit[] 
   const { tokens } = statement;
   const type = flinkTypeFor(token.text);
   if (!type || !standsAsType(tokens, index)) return [];
-  // Of these types, only DECIMAL and ROW go on to take what was in the brackets.
-  const sized = tokens[index + 1]?.text === '(' && type !== 'DECIMAL' && type !== 'ROW';
-  return [
-    replace(
-      statement,
-      tokens.slice(index, (sized ? closingIndex(tokens, index + 1) : index) + 1),
-      type,
-    ),
-  ];
+  const sized = tokens[index + 1]?.text === '(';
+  const [name = type, digits] = type.split('(');
+  // A bare DECIMAL has no decimal places, and would round.
+  if (!sized) return type === 'DECIMAL' ? [] : [replace(statement, [token], type)];
+  // Only these go on to take what was in the brackets.
+  const keepsSize = digits !== undefined || type === 'DECIMAL' || type === 'ROW';
+  const last = keepsSize ? index : closingIndex(tokens, index + 1);
+  return [replace(statement, tokens.slice(index, last + 1), name)];
 }
 
 function foreignType(scene: Scene): Advice | null {
@@ -58,17 +69,19 @@ function foreignType(scene: Scene): Advice | null {
   const type = flinkTypeFor(token.text);
   if (!type) {
     const meant = closestSpelling(token.text.toUpperCase(), TYPE_WORDS);
-    return meant
-      ? rewrite(scene, [token], meant, `${code(token.text)} looks like a slip for ${code(meant)}.`)
-      : null;
+    return meant ? slip(scene, token, meant) : null;
   }
   const edits = scene.script.flatMap((statement) =>
     statement.tokens.flatMap((each, place) => retype(statement, each, place)),
   );
+  const hint = `Flink has no type ${token.text.toUpperCase()}; the nearest is`;
+  const own = edits.find(({ panel, from }) => panel === scene.panel && from === token.from);
+  if (!own)
+    return { hint: `${hint} DECIMAL with a size, as in \`DECIMAL(10, 2)\`.`, place: [token] };
   return {
-    hint: `Flink has no type ${token.text.toUpperCase()}; the nearest is ${code(type)}.`,
+    hint: `${hint} ${code(own.insert)}.`,
     place: [token],
-    fix: { label: edits.length > 1 ? "Use Flink's types" : `Change to ${type}`, edits },
+    fix: { label: edits.length > 1 ? "Use Flink's types" : `Change to ${own.insert}`, edits },
   };
 }
 
@@ -82,11 +95,15 @@ function displayWidth(scene: Scene): Advice | null {
     return null;
   if (tokens[at]?.text !== '(') return null;
   const place = tokens.slice(at - 1, closingIndex(tokens, at) + 1);
-  return rewrite(scene, place, type.text, `${type.text.toUpperCase()} takes no size in Flink.`);
+  const hint = `${type.text.toUpperCase()} takes no size in Flink.`;
+  // These sizes are no display widths: they say how many digits are kept.
+  return isWord(type, 'DOUBLE', 'FLOAT')
+    ? { hint: `${hint} DOUBLE keeps about 15 digits, and DECIMAL as many as you say.`, place }
+    : rewrite(scene, place, type.text, hint);
 }
 
 function withTimeZone(scene: Scene): Advice | null {
-  const place = phrase(scene.tokens, 'WITH TIME ZONE');
+  const place = phraseAtFault(scene, 'WITH TIME ZONE');
   const hint =
     "Flink keeps no zone with a timestamp: WITH LOCAL TIME ZONE is a moment, shown in the session's zone.";
   return place ? rewrite(scene, place, 'WITH LOCAL TIME ZONE', hint) : null;
@@ -99,7 +116,7 @@ function collectionBrackets({ tokens, at }: Scene): Advice | null {
     : null;
 }
 
-export const COLUMN_TYPE_RULES: Rule[] = [
+export const COLUMN_TYPE_DIAGNOSES: Diagnosis[] = [
   { when: /Unknown identifier/, advise: foreignType },
   ...[foreignType, displayWidth, withTimeZone, collectionBrackets].map((advise) => ({
     when: PARSE_FAILED,

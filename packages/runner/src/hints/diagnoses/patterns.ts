@@ -1,5 +1,5 @@
 import { closingIndex, matchesAt } from '@streamfiddle/sql';
-import { type Advice, type Rule, says } from '../rule';
+import { type Advice, type Diagnosis, says } from '../diagnosis';
 import type { Scene } from '../scene';
 
 function atPattern(hint: string): (scene: Scene) => Advice {
@@ -12,7 +12,7 @@ function atPattern(hint: string): (scene: Scene) => Advice {
   };
 }
 
-export const PATTERN_RULES: Rule[] = [
+export const PATTERN_DIAGNOSES: Diagnosis[] = [
   {
     when: /Greedy quantifiers are not allowed as the last element/,
     advise: atPattern(

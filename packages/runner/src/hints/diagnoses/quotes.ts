@@ -3,6 +3,7 @@ import {
   isWord,
   matchesAt,
   openingIndex,
+  precedesTable,
   quoteIdentifier,
   quoteString,
   splitList,
@@ -10,12 +11,10 @@ import {
   tokenValue,
   writeIdentifier,
 } from '@streamfiddle/sql';
-import { type Edit, replace } from '../edits';
-import { type Advice, PARSE_FAILED, type Rule } from '../rule';
+import { type Edit, replace, rewrite } from '../edits';
+import { type Advice, PARSE_FAILED, type Diagnosis } from '../diagnosis';
+import { columnNames } from '../names';
 import { type PanelStatement, type Scene, textOf } from '../scene';
-
-const BEFORE_NAME = ['AS', 'EXISTS', 'FOR', 'FROM', 'INTO', 'JOIN', 'TABLE', 'VIEW'];
-const COMPARISONS = ['=', '<>', '!=', '<', '>', '<=', '>=', 'LIKE', 'THEN', 'ELSE'];
 
 /** Characters that word processors and web pages put in place of SQL's own. */
 const LOOKALIKES: readonly (readonly [RegExp, string])[] = [
@@ -30,10 +29,9 @@ const LOOKALIKES: readonly (readonly [RegExp, string])[] = [
   [/）/, ')'],
 ];
 
-/** The first token that no statement may hold, unless Flink stopped well before it. */
-function strayToken({ tokens, at }: Scene): Token | undefined {
-  const index = tokens.findIndex((token) => token.kind === 'invalid' || token.unfinished);
-  return at < 0 || index <= at + 3 ? tokens[index] : undefined;
+/** The first token that no statement may hold. */
+function strayToken({ tokens }: Scene): Token | undefined {
+  return tokens.find((token) => token.kind === 'invalid' || token.unfinished);
 }
 
 function unfinished(scene: Scene): Advice | null {
@@ -53,22 +51,37 @@ function unfinished(scene: Scene): Advice | null {
   return {
     hint: "A quote is missing from here on: close the string with `'`, and write a quote inside one as `''`.",
     place: [{ ...token, from, to: from + (text.split('\n')[0]?.length ?? 1) }],
+    noticedLater: true,
   };
 }
 
+function plain({ kind, text }: Token): string | undefined {
+  return kind === 'invalid' && text.length === 1
+    ? LOOKALIKES.find(([pattern]) => pattern.test(text))?.[1]
+    : undefined;
+}
+
+/** What stands between typographic quotes is the author's text, and stays as it is. */
+function plainCharacters(text: string, statement: PanelStatement): Edit[] {
+  let open: { quote: string; lineEnd: number } | undefined;
+  return statement.tokens.flatMap((token) => {
+    const insert = plain(token);
+    if (insert === undefined) return [];
+    if (open && token.from < open.lineEnd) {
+      const isApostrophe = /^\p{L}.\p{L}$/u.test(text.slice(token.from - 1, token.to + 1));
+      if (insert !== open.quote || isApostrophe) return [];
+      open = undefined;
+    } else if (insert === "'" || insert === '"') {
+      open = { quote: insert, lineEnd: `${text}\n`.indexOf('\n', token.from) };
+    }
+    return [replace(statement, [token], insert)];
+  });
+}
+
 function lookalike(scene: Scene): Advice | null {
-  const plain = ({ kind, text }: Token): string | undefined =>
-    kind === 'invalid' && text.length === 1
-      ? LOOKALIKES.find(([pattern]) => pattern.test(text))?.[1]
-      : undefined;
   const token = strayToken(scene);
   if (!token || plain(token) === undefined) return null;
-  const edits = scene.script.flatMap((statement) =>
-    statement.tokens.flatMap((each) => {
-      const insert = plain(each);
-      return insert === undefined ? [] : [replace(statement, [each], insert)];
-    }),
-  );
+  const edits = scene.script.flatMap((each) => plainCharacters(scene.fiddle[each.panel], each));
   const what = plain(token)?.trim() ? `a typographic ${token.text}` : 'an invisible character';
   return {
     hint: `Copying from a page or a document has left ${what} here, which is not SQL.`,
@@ -77,78 +90,34 @@ function lookalike(scene: Scene): Advice | null {
   };
 }
 
-function isDoubleQuoted({ kind, text }: Token): boolean {
-  return kind === 'invalid' && text.length > 1 && text.startsWith('"');
-}
-
-function unquote({ text }: Token): string {
-  return text.slice(1, -1).replaceAll('""', '"');
-}
-
-/** Whether the place of double-quoted text shows it to be a name. */
-function standsAsName(tokens: readonly Token[], index: number): boolean {
-  const [previous, next] = [tokens[index - 1], tokens[index + 1]];
-  const definesColumn = isWord(tokens[0], 'CREATE') && /^[(,]$/.test(previous?.text ?? '');
-  return (
-    previous?.text === '.' ||
-    next?.text === '.' ||
-    isWord(previous, ...BEFORE_NAME) ||
-    (definesColumn && next?.kind === 'word' && !isWord(next, 'AS'))
-  );
-}
-
-/** A VALUES list reads no table, so nothing in it is a column. */
-function afterValues(tokens: readonly Token[], index: number): boolean {
-  const last = tokens.slice(0, index).findLast((token) => isWord(token, 'SELECT', 'VALUES', 'AS'));
-  return isWord(last, 'VALUES');
-}
-
-function doubleQuoted(scene: Scene): Advice | null {
-  const token = strayToken(scene);
-  if (!token || !isDoubleQuoted(token)) return null;
-  const names = new Set([
-    ...scene.tables.flatMap((table) => table.columns.map((column) => column.name)),
-    ...scene.script.flatMap(({ tokens }) =>
-      tokens
-        .filter((each, index) => isDoubleQuoted(each) && standsAsName(tokens, index))
-        .map(unquote),
-    ),
-  ]);
-  const requote = ({ tokens }: PanelStatement, each: Token, index: number): string => {
-    const compared = COMPARISONS.includes(tokens[index - 1]?.text.toUpperCase() ?? '');
-    const constant = compared || (isWord(tokens[0], 'INSERT') && afterValues(tokens, index));
-    const isName = standsAsName(tokens, index) || (!constant && names.has(unquote(each)));
-    return (isName ? quoteIdentifier : quoteString)(unquote(each));
-  };
-  const edits = scene.script.flatMap((statement) =>
-    statement.tokens.flatMap((each, index) =>
-      isDoubleQuoted(each) ? [replace(statement, [each], requote(statement, each, index))] : [],
-    ),
-  );
-  const written = requote(scene, token, scene.tokens.indexOf(token));
-  return {
-    hint: 'Flink SQL has no double quotes: text goes in single quotes, and a name in backticks.',
-    place: [token],
-    fix: { label: edits.length > 1 ? 'Replace the double quotes' : `Change to ${written}`, edits },
-  };
-}
-
 function hashComment(scene: Scene): Advice | null {
   const token = strayToken(scene);
   if (token?.text !== '#') return null;
-  return {
-    hint: 'A comment starts with `--` in Flink SQL.',
-    place: [token],
-    fix: { label: 'Change to --', edits: [replace(scene, [token], '--')] },
-  };
+  const { tokens, fiddle, panel } = scene;
+  const hint = 'A comment starts with `--` in Flink SQL.';
+  // Elsewhere it may be an operator or begin a table's name, and a comment would hide the rest.
+  const isComment =
+    /(?:^|[\n,;(])[ \t]*$/.test(fiddle[panel].slice(Math.max(token.from - 200, 0), token.from)) &&
+    !precedesTable(tokens, tokens.indexOf(token) - 1) &&
+    fiddle[panel][token.to] !== '>';
+  return isComment ? rewrite(scene, [token], '--', hint) : { hint, place: [token] };
 }
 
 function quoteOption(scene: Scene, option: Token[]): Edit[] {
   const sign = option.findIndex((token) => token.text === '=');
-  if (sign < 1) return [];
+  // With a second sign, a comma is missing, and the next option would become part of this value.
+  if (sign < 1 || sign !== option.findLastIndex((token) => token.text === '=')) return [];
   return [option.slice(0, sign), option.slice(sign + 1)]
     .filter((side) => side.length > 0 && side.every((token) => token.kind !== 'string'))
-    .map((side) => replace(scene, side, quoteString(textOf(scene, side))));
+    .filter((side) => side.every(({ kind, text }) => kind !== 'invalid' || text.length === 1))
+    .map((side) => {
+      const [only, more] = side;
+      return replace(
+        scene,
+        side,
+        quoteString(only && !more ? tokenValue(only) : textOf(scene, side)),
+      );
+    });
 }
 
 function unquotedOption(scene: Scene): Advice | null {
@@ -207,15 +176,19 @@ function hyphenatedName(scene: Scene): Advice | null {
   let last = hyphen + 1;
   while (joins(last + 1)) last += 2;
   const place = tokens.slice(hyphen - 1, last + 1);
-  const texts = place.map(({ text }) => text.toUpperCase());
-  const quoted = quoteIdentifier(textOf(scene, place));
-  const edits = scene.script.flatMap((statement) =>
-    statement.tokens.flatMap((_, index) =>
-      matchesAt(statement.tokens, index, ...texts)
-        ? [replace(statement, statement.tokens.slice(index, index + texts.length), quoted)]
-        : [],
-    ),
-  );
+  const name = textOf(scene, place);
+  const quoted = quoteIdentifier(name);
+  const columns = columnNames(scene);
+  const couldSubtract = place.every(({ kind, text }) => kind !== 'word' || columns.has(text));
+  const edits = couldSubtract
+    ? [replace(scene, place, quoted)]
+    : scene.script.flatMap((statement) =>
+        statement.tokens.flatMap((_, index) => {
+          const use = statement.tokens.slice(index, index + place.length);
+          const same = textOf({ ...scene, panel: statement.panel }, use) === name;
+          return same ? [replace(statement, use, quoted)] : [];
+        }),
+      );
   return {
     hint: 'A name with a hyphen must stand between backticks.',
     place,
@@ -223,17 +196,18 @@ function hyphenatedName(scene: Scene): Advice | null {
   };
 }
 
-export const NAME_QUOTE_RULES: Rule[] = [{ when: PARSE_FAILED, advise: hyphenatedName }];
+export const NAME_QUOTE_DIAGNOSES: Diagnosis[] = [{ when: PARSE_FAILED, advise: hyphenatedName }];
 
-export const LEXER_RULES: Rule[] = [
+export const LEXER_DIAGNOSES: Diagnosis[] = [
   hashComment,
   lookalike,
-  doubleQuoted,
   unfinished,
   dollarAfterDot,
 ].map((advise) => ({ when: PARSE_FAILED, advise }));
 
-export const OPTION_QUOTE_RULES: Rule[] = [unquotedOption, unquotedSetting].map((advise) => ({
-  when: PARSE_FAILED,
-  advise,
-}));
+export const OPTION_QUOTE_DIAGNOSES: Diagnosis[] = [unquotedOption, unquotedSetting].map(
+  (advise) => ({
+    when: PARSE_FAILED,
+    advise,
+  }),
+);

@@ -10,7 +10,7 @@ import {
 } from '@streamfiddle/sql';
 import { insertAfter, replace } from '../edits';
 import { toUpsertKafka } from '../keys';
-import { type Advice, phrase, type Rule, says } from '../rule';
+import { type Advice, phrase, type Diagnosis, says } from '../diagnosis';
 import { comesLater, declarationOf, type PanelDeclaration, type Scene } from '../scene';
 import { placeOfTable } from '../sources';
 import { closestSpelling, code, listOf } from '../spelling';
@@ -128,7 +128,7 @@ function inTableOptions(hint: string): (scene: Scene) => Advice {
   };
 }
 
-export const TABLE_RULES: Rule[] = [
+export const TABLE_DIAGNOSES: Diagnosis[] = [
   { when: /doesn't support ENFORCED mode/, advise: keyNotEnforced },
   says(
     /UNIQUE constraint is not supported/,

@@ -1,30 +1,36 @@
 import {
+  clauseAt,
   dottedName,
-  isName,
   isWord,
   matchesAt,
   openingIndex,
   selectAround,
-  type Token,
 } from '@streamfiddle/sql';
 import { insertAfter, replace, rewrite } from '../edits';
-import { type Advice, PARSE_FAILED, phrase, type Rule, saysOf } from '../rule';
+import {
+  type Advice,
+  type Diagnosis,
+  PARSE_FAILED,
+  phrase,
+  phraseAtFault,
+  saysOf,
+} from '../diagnosis';
+import { operandEndingAt } from '../operands';
 import { type Scene, textOf } from '../scene';
-import { flinkTypeFor } from './column-types';
 
 /** Words that another database wants, and the text that Flink takes in their place. */
-function spelledAs(words: string, text: string, hint: string): Rule {
+function spelledAs(words: string, text: string, hint: string): Diagnosis {
   return {
     when: PARSE_FAILED,
     advise(scene) {
-      const place = phrase(scene.tokens.slice(Math.max(scene.at - 2, 0), scene.at + 3), words);
+      const place = phraseAtFault(scene, words);
       return place ? rewrite(scene, place, text, hint) : null;
     },
   };
 }
 
 function bangEqual(scene: Scene): Advice | null {
-  const place = phrase(scene.tokens, '!=');
+  const place = phraseAtFault(scene, '!=') ?? phrase(scene.tokens, '!=');
   if (!place) return null;
   const edits = scene.script.flatMap((statement) =>
     statement.tokens
@@ -38,35 +44,27 @@ function bangEqual(scene: Scene): Advice | null {
   };
 }
 
-/** The simple value, name or call that ends at `last`. */
-function operandBefore(tokens: readonly Token[], last: number): Token[] {
-  let first = tokens[last]?.text === ')' ? openingIndex(tokens, last) : last;
-  if (
-    first < last &&
-    tokens[first - 1]?.to === tokens[first]?.from &&
-    tokens[first - 1]?.kind === 'word'
-  )
-    first--;
-  while (tokens[first - 1]?.text === '.') first -= 2;
-  return tokens.slice(Math.max(first, 0), last + 1);
-}
-
-function postgresCast(scene: Scene): Advice | null {
-  const { tokens, at } = scene;
-  if (!matchesAt(tokens, at, ':', ':')) return null;
-  const hint = '`::` is a PostgreSQL cast; Flink writes `CAST(value AS type)`.';
-  const type = tokens[at + 2];
-  if (type?.kind !== 'word' || tokens[at + 3]?.text === '(') return { hint };
-  const value = operandBefore(tokens, at - 1);
-  const cast = `CAST(${textOf(scene, value)} AS ${flinkTypeFor(type.text) ?? type.text.toUpperCase()})`;
-  return rewrite(scene, [...value, type], cast, hint);
+function indexAtFault(scene: Scene, words: string): number {
+  const [first] = phraseAtFault(scene, words) ?? [];
+  return first ? scene.tokens.indexOf(first) : -1;
 }
 
 function selectTop(scene: Scene): Advice | null {
   const { tokens } = scene;
-  const index = tokens.findIndex((_, each) => matchesAt(tokens, each, 'SELECT', 'TOP'));
+  const index = indexAtFault(scene, 'SELECT TOP');
   const [top, count, next] = tokens.slice(index + 1);
   if (index < 0 || !top || count?.kind !== 'number' || !next) return null;
+  const advice = {
+    hint: 'TOP is SQL Server syntax; Flink ends the query with LIMIT.',
+    place: [top, count],
+  };
+  // After the last query of a UNION, LIMIT would count the rows of them all.
+  const combined = tokens.some(
+    (token, each) =>
+      isWord(token, 'UNION', 'INTERSECT', 'EXCEPT') &&
+      openingIndex(tokens, each) === openingIndex(tokens, index),
+  );
+  if (combined || isWord(next, 'PERCENT', 'WITH')) return advice;
   const end = Math.max(
     ...Object.values(selectAround(tokens, index) ?? {}).map((clause) => clause.end),
   );
@@ -74,11 +72,7 @@ function selectTop(scene: Scene): Advice | null {
     { panel: scene.panel, from: top.from, to: next.from, insert: '' },
     insertAfter(scene, tokens.slice(0, end), ` LIMIT ${count.text}`),
   ];
-  return {
-    hint: 'TOP is SQL Server syntax; Flink ends the query with LIMIT.',
-    place: [top, count],
-    fix: { label: `Change to LIMIT ${count.text}`, edits },
-  };
+  return { ...advice, fix: { label: `Change to LIMIT ${count.text}`, edits } };
 }
 
 function limitWithComma(scene: Scene): Advice | null {
@@ -100,13 +94,26 @@ function limitWithComma(scene: Scene): Advice | null {
 
 function ilike(scene: Scene): Advice | null {
   const { tokens } = scene;
-  const index = tokens.findIndex((token) => isWord(token, 'ILIKE'));
+  const index = indexAtFault(scene, 'ILIKE');
   const hint = 'Flink has no ILIKE: compare both sides in lower case with LIKE.';
-  const pattern = tokens[index + 1];
-  if (!isName(tokens[index - 1]) || pattern?.kind !== 'string') return { hint };
-  const value = operandBefore(tokens, index - 1);
+  const value = operandEndingAt(tokens, index - 1);
+  const [pattern, next] = tokens.slice(index + 1);
+  // With `||` on either side, only a part of it would be lowered.
+  const whole = [tokens[index - value.length - 1], next].every((token) => token?.text !== '||');
+  const plain = pattern && /^'[^\\]*$/.test(pattern.text) && !isWord(next, 'ESCAPE');
+  if (index < 0 || value.length === 0 || !whole || !plain) return { hint };
   const text = `LOWER(${textOf(scene, value)}) LIKE ${pattern.text.toLowerCase()}`;
   return rewrite(scene, [...value, pattern], text, hint);
+}
+
+function unnestInSelect(scene: Scene): Advice | null {
+  const index = indexAtFault(scene, 'UNNEST');
+  const select = selectAround(scene.tokens, index);
+  if (!select || clauseAt(select, index) !== 'SELECT') return null;
+  return {
+    hint: 'UNNEST belongs in FROM, as in `CROSS JOIN UNNEST(array) AS t (element)`.',
+    place: scene.tokens.slice(index, index + 1),
+  };
 }
 
 function aliasBeforePeriod(scene: Scene): Advice | null {
@@ -122,7 +129,7 @@ function aliasBeforePeriod(scene: Scene): Advice | null {
   return rewrite(scene, place, `${textOf(scene, period)} AS ${alias.text}`, hint);
 }
 
-export const DIALECT_RULES: Rule[] = [
+export const DIALECT_DIAGNOSES: Diagnosis[] = [
   { when: /Bang equal/, advise: bangEqual },
   { when: /'LIMIT start, count'/, advise: limitWithComma },
   { when: /function signature ILIKE/, advise: ilike },
@@ -136,7 +143,7 @@ export const DIALECT_RULES: Rule[] = [
     'VIEW',
     'Flink has no materialized view: a streaming query over a plain one is always up to date.',
   ),
-  ...[postgresCast, selectTop, aliasBeforePeriod].map((advise) => ({
+  ...[selectTop, aliasBeforePeriod, unnestInSelect].map((advise) => ({
     when: PARSE_FAILED,
     advise,
   })),
@@ -184,11 +191,6 @@ export const DIALECT_RULES: Rule[] = [
     'Flink cannot leave columns out of `*`: list those that you want.',
   ),
   saysOf(PARSE_FAILED, ['GROUP BY ALL'], 'Flink has no GROUP BY ALL: list the columns.'),
-  saysOf(
-    PARSE_FAILED,
-    ['SELECT UNNEST', ', UNNEST'],
-    'UNNEST belongs in FROM, as in `CROSS JOIN UNNEST(array) AS t (element)`.',
-  ),
   saysOf(
     PARSE_FAILED,
     ['AT TIME ZONE'],

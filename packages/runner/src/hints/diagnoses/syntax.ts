@@ -12,10 +12,11 @@ import {
   type Token,
   TYPE_WORDS,
 } from '@streamfiddle/sql';
-import { insertAfter, replace, rewrite } from '../edits';
-import { type Advice, PARSE_FAILED, type Rule } from '../rule';
+import { insertAfter, replace } from '../edits';
+import { type Advice, PARSE_FAILED, type Diagnosis } from '../diagnosis';
+import { slip } from '../respelling';
 import type { Scene } from '../scene';
-import { closestSpelling, code, listOf } from '../spelling';
+import { closestSpelling, listOf } from '../spelling';
 
 const COMMANDS =
   'ALTER CREATE DESCRIBE DROP EXECUTE EXPLAIN INSERT RESET SELECT SET SHOW USE WITH'.split(' ');
@@ -135,7 +136,7 @@ function unclosedCase({ tokens, at }: Scene): Advice | null {
     /^[,)]$/.test(tokens[at]?.text ?? '') ||
     at === tokens.length - 1;
   return open.length > 0 && stopsShort
-    ? { hint: 'This CASE has no END.', place: open.slice(-1) }
+    ? { hint: 'This CASE has no END.', place: open.slice(-1), noticedLater: true }
     : null;
 }
 
@@ -150,13 +151,7 @@ function misspeltKeyword(scene: Scene): Advice | null {
     const isKnown = tokens.some((other) => other !== token && other.text === token.text);
     const keyword =
       keywords.includes(typed) || isKnown ? undefined : closestSpelling(typed, keywords);
-    if (keyword)
-      return rewrite(
-        scene,
-        [token],
-        keyword,
-        `${code(token.text)} looks like a slip for ${code(keyword)}.`,
-      );
+    if (keyword) return slip(scene, token, keyword);
   }
   return null;
 }
@@ -168,7 +163,11 @@ function unpairedBracket({ tokens, at }: Scene): Advice | null {
   }
   const unclosed = openingIndex(tokens, tokens.length);
   if (unclosed < 0 || closingIndex(tokens, unclosed) < tokens.length) return null;
-  return { hint: 'This bracket is never closed.', place: tokens.slice(unclosed, unclosed + 1) };
+  return {
+    hint: 'This bracket is never closed.',
+    place: tokens.slice(unclosed, unclosed + 1),
+    noticedLater: true,
+  };
 }
 
 function clauseOutOfOrder({ tokens, at }: Scene): Advice | null {
@@ -183,6 +182,7 @@ function notAStatement({ tokens }: Scene): Advice | null {
   return {
     hint: 'A statement starts with a word such as SELECT, CREATE or INSERT; put `--` before a line that is not SQL.',
     place: tokens.slice(0, 1),
+    noticedLater: true,
   };
 }
 
@@ -196,7 +196,7 @@ function expected(_: Scene, found: string, list: string): Advice | null {
     : null;
 }
 
-export const SYNTAX_RULES: Rule[] = [
+export const SYNTAX_DIAGNOSES: Diagnosis[] = [
   ...[
     extraComma,
     missingComma,

@@ -1,6 +1,7 @@
 import {
   clauseItems,
   dottedName,
+  isWord,
   type Select,
   selectAround,
   selectItems,
@@ -8,7 +9,7 @@ import {
   tokenValue,
 } from '@streamfiddle/sql';
 import { gapBefore, insertAfter, replace } from '../edits';
-import { type Advice, phrase, type Rule, says } from '../rule';
+import { type Advice, phrase, type Diagnosis, says } from '../diagnosis';
 import { type Scene, textOf } from '../scene';
 import { code } from '../spelling';
 
@@ -21,6 +22,8 @@ function columnOf(expression: readonly Token[]): string | undefined {
 
 function groupedByPosition(scene: Scene, select: Select): Advice | null {
   const items = selectItems(scene.tokens, select);
+  // A star stands for several columns, so the positions after it are not those of the text.
+  if (items.some(({ expression }) => expression.at(-1)?.text === '*')) return null;
   const edits = clauseItems(scene.tokens, select.GROUP).flatMap((key) => {
     const item = key.length === 1 ? items[Number(key[0]?.text) - 1] : undefined;
     return item ? [replace(scene, key, textOf(scene, item.expression))] : [];
@@ -45,12 +48,20 @@ function notGrouped(scene: Scene, name: string): Advice | null {
   if (!select || !before || columnOf(marked) === undefined) return { hint };
   const byPosition = groupedByPosition(scene, select);
   if (byPosition) return byPosition;
-  const grouped = new Set(clauseItems(tokens, select.GROUP).map(columnOf));
+  const groups = clauseItems(tokens, select.GROUP);
+  // A column beside these would be in every grouping set, and a position is not read as a key.
+  const intricate = groups.some(
+    ([first]) =>
+      isWord(first, 'CUBE', 'GROUPING', 'ROLLUP') ||
+      first?.text === '(' ||
+      first?.kind === 'number',
+  );
+  if (intricate) return { hint };
+  const grouped = new Set(groups.map(columnOf));
   const selected = selectItems(tokens, select).map(({ expression }) => expression);
-  // Within a longer expression, it is the expression that the groups are meant to share.
-  const culprit = selected.find((item) => item.some((token) => token === marked[0]));
-  if (culprit && columnOf(culprit) === undefined) return { hint };
-  const missing = [...selected, marked].filter((item) => {
+  // Any other column, as in HAVING or within an expression, would split the groups unseen.
+  if (!selected.some((item) => columnOf(item) === columnOf(marked))) return { hint };
+  const missing = selected.filter((item) => {
     const column = columnOf(item);
     return column !== undefined && !grouped.has(column) && grouped.add(column);
   });
@@ -69,7 +80,7 @@ function notGrouped(scene: Scene, name: string): Advice | null {
   return { hint, fix: { label: `Group by ${list}${select.GROUP ? ' too' : ''}`, edits: [edit] } };
 }
 
-export const GROUPING_RULES: Rule[] = [
+export const GROUPING_DIAGNOSES: Diagnosis[] = [
   { when: /Expression '(.+?)' is not being grouped/, advise: notGrouped },
   says(
     /Windowed aggregate expression is illegal in (?:WHERE|HAVING)/,

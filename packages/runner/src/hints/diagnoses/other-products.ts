@@ -1,15 +1,25 @@
 import { isWord, matchesAt } from '@streamfiddle/sql';
-import { type Advice, PARSE_FAILED, phrase, type Rule, says, saysOf } from '../rule';
+import {
+  type Advice,
+  type Diagnosis,
+  PARSE_FAILED,
+  phraseAtFault,
+  says,
+  saysOf,
+} from '../diagnosis';
 import type { Scene } from '../scene';
 import { code } from '../spelling';
 
 const ANY_FAILURE = /^/;
 
 function emitClause(scene: Scene): Advice | null {
-  const place = phrase(scene.tokens, 'EMIT CHANGES', 'EMIT FINAL');
+  const place = phraseAtFault(scene, 'EMIT CHANGES', 'EMIT FINAL');
   const [emit, kind] = place ?? [];
   if (!emit || !kind) return null;
-  const from = scene.tokens[scene.tokens.indexOf(emit) - 1]?.to ?? emit.from;
+  const before = scene.fiddle[scene.panel].slice(0, emit.from);
+  const spaceOnly = before.trimEnd().length === scene.tokens[scene.tokens.indexOf(emit) - 1]?.to;
+  // After a comment, the line break has to stay.
+  const from = spaceOnly ? before.trimEnd().length : emit.from;
   const clause = `EMIT ${kind.text.toUpperCase()}`;
   const flink = isWord(kind, 'FINAL')
     ? 'a Flink window always emits once, when it closes'
@@ -48,7 +58,7 @@ const CONFLUENT_FUNCTION =
   /function signature ((?:AI|ML)_\w+|KEY_SEARCH_AGG|TEXT_SEARCH_AGG|VECTOR_SEARCH_AGG|FEDERATED_SEARCH)\(/i;
 
 /** Tried early: such a script is wrong in several ways at once, and the product is the reason. */
-export const OTHER_PRODUCT_RULES: Rule[] = [
+export const OTHER_PRODUCT_DIAGNOSES: Diagnosis[] = [
   saysOf(
     PARSE_FAILED,
     [

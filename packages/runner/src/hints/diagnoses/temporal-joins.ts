@@ -9,11 +9,13 @@ import {
   type Token,
   tokenValue,
 } from '@streamfiddle/sql';
+import { typeOf } from '@streamfiddle/table-data/cells';
 import { declareKey } from '../keys';
-import { type Advice, phrase, type Rule, says } from '../rule';
+import { type Advice, phrase, type Diagnosis, says } from '../diagnosis';
 import { type Scene, tableNamed } from '../scene';
 import { throughViews } from '../sources';
 import { code, listOf } from '../spelling';
+import { isTimestamp } from '../types';
 import { declareWatermark, explainTimeColumn } from './time-attributes';
 
 const PERIOD = 'FOR SYSTEM_TIME AS OF';
@@ -73,7 +75,7 @@ function noVersionTime(scene: Scene): Advice | null {
   const join = temporalJoins(scene).find(({ table }) => !table.watermark);
   if (!join) return null;
   const { table, reference } = join;
-  const [only, other] = table.columns.filter(({ type }) => type.startsWith('TIMESTAMP'));
+  const [only, other] = table.columns.filter((column) => isTimestamp(typeOf(column)));
   return {
     hint: `Flink must know from when each version of ${code(table.name)} holds, so that table needs a WATERMARK too.`,
     place: reference.tokens,
@@ -128,7 +130,7 @@ function atTheJoin(advise: (scene: Scene) => Advice | null): (scene: Scene) => A
   };
 }
 
-export const TEMPORAL_JOIN_RULES: Rule[] = [
+export const TEMPORAL_JOIN_DIAGNOSES: Diagnosis[] = [
   {
     when: /requires primary key in versioned table|no primary key can be found/,
     advise: atTheJoin(noKey),

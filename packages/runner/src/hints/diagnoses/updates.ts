@@ -1,18 +1,20 @@
+import { connectorTraits } from '@streamfiddle/core/tables';
 import {
   clauseItems,
   isWord,
   openingIndex,
   optionValue,
+  readDeclaration,
   readSelect,
   selectItems,
   tableName,
   type Token,
   tokenValue,
 } from '@streamfiddle/sql';
-import { type Edit, gapBefore, insertAfter, setOptions, switchMode } from '../edits';
+import { type Edit, gapBefore, insertAfter, insertBefore, setOptions, switchMode } from '../edits';
 import { type Insert, insertInto, readInserts } from '../inserts';
 import { declareKey } from '../keys';
-import { type Advice, phrase, type Rule, says } from '../rule';
+import { type Advice, phrase, type Diagnosis, says } from '../diagnosis';
 import { declarationOf, type Scene, tableNamed } from '../scene';
 import { runsInBatch } from '../sources';
 import { code } from '../spelling';
@@ -40,6 +42,8 @@ const CONSUMERS: readonly (readonly [RegExp, string, string])[] = [
 ];
 
 const LATEST_WINS = 'Let the latest row win';
+const NO_CONFLICT_CLAUSE = "SET 'table.exec.sink.require-on-conflict' = 'false'";
+const NEW_IN_FLINK = `This is new in Flink 2.3; ${code(NO_CONFLICT_CLAUSE)} turns it off.`;
 
 function whyUpdates(node: string): string {
   return (
@@ -83,7 +87,7 @@ function sinkRefusesUpdates(scene: Scene, path: string, node: string): Advice {
   const canUpsert =
     insert &&
     sink &&
-    optionValue(sink, 'connector') !== 'filesystem' &&
+    connectorTraits(optionValue(sink, 'connector') ?? null).storage !== 'file' &&
     tableNamed(scene, name)?.primaryKey.length === 0;
   const keyed = canUpsert ? declareKey(scene, name, groupKey(scene, insert)) : undefined;
   return {
@@ -114,6 +118,17 @@ function onConflict(scene: Scene, insert: Insert): Edit {
 function upsertKeyDiffers(scene: Scene, path: string, key: string): Advice {
   const insert = insertInto(scene, path);
   const why = `Several of these rows could share one ${code(key)}, the table's key, so Flink asks which is to win`;
+  const declaration = readDeclaration(scene.tokens);
+  if (declaration) {
+    return {
+      hint: `${why}, and CREATE TABLE AS takes no ON CONFLICT to say so. ${NEW_IN_FLINK}`,
+      place: declaration.nameTokens,
+      fix: {
+        label: LATEST_WINS,
+        edits: [insertBefore(scene, scene.tokens, `${NO_CONFLICT_CLAUSE};\n`)],
+      },
+    };
+  }
   const isValues = ({ query }: Insert): boolean =>
     isWord(query[0], 'VALUES') && !phrase(query, 'ON CONFLICT');
   if (insert && isValues(insert)) {
@@ -123,19 +138,19 @@ function upsertKeyDiffers(scene: Scene, path: string, key: string): Advice {
       .filter((each) => isValues(each) && tableNamed(scene, each.name)?.primaryKey.length);
     const edits = alike.map((each) => onConflict(scene, each));
     return {
-      hint: `${why}, with ON CONFLICT.`,
+      hint: `${why}, with ON CONFLICT. ${NEW_IN_FLINK}`,
       place: insert.nameTokens,
       fix: { label: LATEST_WINS, edits },
     };
   }
   return {
-    hint: `${why}: make the query's key the same, or add ON CONFLICT.`,
+    hint: `${why}: make the query's key the same, or add ON CONFLICT. ${NEW_IN_FLINK}`,
     place: insert?.nameTokens,
     fix: insert && { label: LATEST_WINS, edits: [onConflict(scene, insert)] },
   };
 }
 
-export const UPDATE_RULES: Rule[] = [
+export const UPDATE_DIAGNOSES: Diagnosis[] = [
   {
     when: /Table sink '(.+?)' doesn't support consuming .*? by node (.*)/,
     advise: sinkRefusesUpdates,
