@@ -1,16 +1,24 @@
+<script module lang="ts">
+  import { viewChoices } from '$lib/results/view-choices.svelte';
+  import type { ChartChoice } from './series';
+
+  const choicesOf = viewChoices<{ picked: { shape: string; choice: ChartChoice } | null }>({
+    picked: null,
+  });
+</script>
+
 <script lang="ts">
   import ChartLine from '@lucide/svelte/icons/chart-line';
   import type { Column } from '@streamfiddle/core/tables';
   import NoRows from '$lib/results/NoRows.svelte';
   import { tableAsOf } from '$lib/results/table-as-of';
-  import { isNumeric } from '$lib/ui/column-type';
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import { count } from '$lib/ui/format';
   import Segmented from '$lib/ui/Segmented.svelte';
   import ViewOptions from '$lib/ui/ViewOptions.svelte';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
   import Plot from './Plot.svelte';
-  import { chartData, suggestChart, type ChartChoice } from './series';
+  import { chartData, isNumber, suggestChart } from './series';
 
   let { workspace }: { workspace: Workspace } = $props();
 
@@ -19,8 +27,8 @@
     { value: 'bars', label: 'Bars' },
   ] as const;
 
-  let picked = $state.raw<{ shape: string; choice: ChartChoice } | null>(null);
-
+  const chosen = $derived(choicesOf(workspace));
+  const picked = $derived(chosen.picked);
   const result = $derived(workspace.result);
   const columns = $derived(result?.columns ?? []);
   // A choice outlives a run, for as long as the columns stay the same.
@@ -38,7 +46,7 @@
   const data = $derived(choice && chartData(columns, rows, choice));
 
   function pick(change: Partial<ChartChoice>): void {
-    if (choice) picked = { shape, choice: { ...choice, ...change } };
+    if (choice) chosen.picked = { shape, choice: { ...choice, ...change } };
   }
 </script>
 
@@ -76,7 +84,7 @@
       value={choice.kind}
       onchange={(kind) => pick({ kind })}
     />
-    {@render column('Show', 'y', null, ({ type }) => isNumeric(type))}
+    {@render column('Show', 'y', null, isNumber)}
     {@render column('over', 'x', 'each change', () => true)}
     {@render column('split by', 'split', 'nothing', () => true)}
     {#if data.leftOut > 0}

@@ -1,6 +1,6 @@
 import type { Cell, Column } from '@streamfiddle/core/tables';
 import { parseEventTime } from '@streamfiddle/core/trace';
-import { isNumeric } from '../ui/column-type';
+import { isNumeric, typeOf } from '@streamfiddle/table-data/cells';
 
 /** Columns by position. A null `x` is the order of the rows. */
 export interface ChartChoice {
@@ -24,8 +24,12 @@ export interface ChartData {
 const MAX_SERIES = 6;
 const MAX_POINTS = { line: 2000, bars: 60 };
 
-function isTime({ type }: Column): boolean {
-  return /^(TIMESTAMP|DATE)/.test(type);
+export function isNumber(column: Column): boolean {
+  return isNumeric(typeOf(column));
+}
+
+function isTime(column: Column): boolean {
+  return ['TIMESTAMP', 'TIMESTAMP_LTZ', 'DATE'].includes(typeOf(column).kind);
 }
 
 function indexOrNull(index: number): number | null {
@@ -34,14 +38,12 @@ function indexOrNull(index: number): number | null {
 
 /** Null where there is no number to draw. */
 export function suggestChart(columns: readonly Column[]): ChartChoice | null {
-  const y = columns.findLastIndex(({ type }) => isNumeric(type));
+  const y = columns.findLastIndex(isNumber);
   if (y < 0) return null;
   // Cumulating windows share their start.
   const end = columns.findIndex((column) => isTime(column) && column.name === 'window_end');
   const time = indexOrNull(end) ?? indexOrNull(columns.findIndex(isTime));
-  const text = indexOrNull(
-    columns.findIndex((column) => !isTime(column) && !isNumeric(column.type)),
-  );
+  const text = indexOrNull(columns.findIndex((column) => !isTime(column) && !isNumber(column)));
   if (time !== null) return { kind: 'line', x: time, y, split: text };
   const x = text ?? (y > 0 ? 0 : null);
   return { kind: x === null ? 'line' : 'bars', x, y, split: null };
@@ -64,7 +66,7 @@ export function chartData(
   { kind, x, y, split }: ChartChoice,
 ): ChartData {
   const column = x === null ? undefined : columns[x];
-  const scale = !column || isNumeric(column.type) ? 'number' : isTime(column) ? 'time' : 'category';
+  const scale = !column || isNumber(column) ? 'number' : isTime(column) ? 'time' : 'category';
   const points = new Map<string, { place: number; cells: Map<string, Cell> }>();
   const names = new Set<string>();
   const first = Math.max(0, rows.length - MAX_POINTS[kind] * MAX_SERIES);

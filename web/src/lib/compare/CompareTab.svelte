@@ -1,111 +1,106 @@
+<script module lang="ts">
+  import { viewChoices } from '$lib/results/view-choices.svelte';
+
+  const choicesOf = viewChoices<{ picked: string | null; form: 'table' | 'changelog' }>({
+    picked: null,
+    form: 'table',
+  });
+</script>
+
 <script lang="ts">
   import Columns2 from '@lucide/svelte/icons/columns-2';
   import Pin from '@lucide/svelte/icons/pin';
   import type { Fiddle } from '@streamfiddle/core/fiddles';
   import { ChangelogTable, type ResultState } from '@streamfiddle/core/runs';
-  import { messageOf } from '$lib/api/client';
+  import { selectedPart } from '@streamfiddle/sql';
   import NoRows from '$lib/results/NoRows.svelte';
+  import { ranMode } from '$lib/results/ran-mode';
   import { tableAsOf } from '$lib/results/table-as-of';
-  import { FollowedRun } from '$lib/runs/followed-run.svelte';
   import Button from '$lib/ui/Button.svelte';
   import Callout from '$lib/ui/Callout.svelte';
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import Segmented from '$lib/ui/Segmented.svelte';
   import ViewOptions from '$lib/ui/ViewOptions.svelte';
-  import { runRequest } from '$lib/workspace/run-request';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
+  import { caveatOf } from './caveats';
   import { findUnmatched, type ComparedRow } from './differences';
+  import { sameInput } from './same-input';
   import Side from './Side.svelte';
+  import { VariantRun } from './variant-run.svelte';
   import { variantsOf } from './variants';
 
   let { workspace }: { workspace: Workspace } = $props();
 
   const PINNED = 'The pinned result';
-  /** A variant has no Stop button, so an endless one is cut short. */
-  const VARIANT_SECONDS = 30;
   const FORMS = [
     { value: 'table', label: 'Tables' },
     { value: 'changelog', label: 'Changelogs' },
   ] as const;
+  /** Below this, in pixels, the sides stand one above the other. */
+  const NARROW = 480;
 
-  let picked = $state<string | null>(null);
-  let form = $state<'table' | 'changelog'>('table');
-  let variantRun = $state.raw<FollowedRun | null>(null);
-  let refusal = $state<string | null>(null);
+  const variantRun = new VariantRun();
+  let width = $state(NARROW);
 
+  const chosen = $derived(choicesOf(workspace));
   const run = $derived(workspace.run?.state);
-  const ranFiddle = $derived(workspace.ranFiddle);
-  const variants = $derived(ranFiddle ? variantsOf(ranFiddle) : []);
+  const index = $derived(workspace.resultIndex);
+  const selection = $derived(run?.selection);
+  const ran = $derived(workspace.ranFiddle && selectedPart(workspace.ranFiddle, selection));
+  const mode = $derived(run && ranMode(run, index));
+  const variants = $derived(ran ? variantsOf(ran, mode) : []);
   const choices = $derived([
     ...(workspace.pinned ? [PINNED] : []),
     ...variants.map(({ label }) => label),
   ]);
-  const choice = $derived(choices.find((label) => label === (picked ?? PINNED)) ?? '');
-  const variant = $derived(variants.find(({ label }) => label === choice)?.fiddle);
-  const other = $derived(
-    choice === PINNED ? workspace.pinned : variantRun?.state.results[workspace.resultIndex],
-  );
-  const problem = $derived(refusal ?? variantRun?.state.error?.message ?? variantRun?.lost);
+  const choice = $derived(choices.find((label) => label === (chosen.picked ?? PINNED)) ?? '');
+  const variant = $derived(variants.find(({ label }) => label === choice));
 
-  const ours = $derived(rowsOf(workspace.result));
+  const input = $derived(run && ran && variant && sameInput(run, ran, index, variant.varies));
+  const obstacle = $derived(input && 'reason' in input ? input.reason : null);
+  const given = $derived(input && 'data' in input ? input : null);
+  const [data, open] = $derived([given?.data, given?.open ?? false]);
+  // As text, so that a step which brings no new row does not start the variant again.
+  const dataText = $derived(data && JSON.stringify(data));
+  const fiddle = $derived.by((): Fiddle | null => {
+    if (!variant || !dataText) return null;
+    const keepOpen = open && variant.varies === 'delay';
+    return { ...variant.fiddle, data: JSON.parse(dataText) as Fiddle['data'], keepOpen };
+  });
+  $effect(() => (fiddle ? variantRun.start(fiddle) : undefined));
+
+  const theirRun = $derived(variantRun.run?.state);
+  const other = $derived(choice === PINNED ? workspace.pinned : theirRun?.results[index]);
+  const problem = $derived.by(() => {
+    const alike =
+      variant?.varies === 'mode' && mode && theirRun && ranMode(theirRun, index) === mode;
+    return alike ? `The script holds this query to ${mode} mode.` : variantRun.problem;
+  });
+  const compared = $derived(other && !problem);
+
+  const ours = $derived(rowsOf(workspace.result, given?.changes));
   const theirs = $derived(rowsOf(other));
   const onlyOurs = $derived(findUnmatched(ours, theirs));
   const onlyTheirs = $derived(findUnmatched(theirs, ours));
-  const caveat = $derived.by(() => {
-    if (
-      run?.tables.some(
-        ({ name, connector }) =>
-          /^(datagen|faker)$/.test(connector ?? '') && !ranFiddle?.data[name],
-      )
-    ) {
-      return 'A generator can give each run other rows. Freeze them in the Data tab to compare like with like.';
-    }
-    return variant && run?.trace?.steps.some(({ sent }) => sent)
-      ? 'Events that were sent reached this run only.'
-      : null;
-  });
+  const differ = $derived(onlyOurs.includes(true) || onlyTheirs.includes(true));
+  const unfinished = $derived(run?.ended === false || theirRun?.ended === false);
+  const brief = $derived(width < NARROW && differ);
+  const caveat = $derived(run && fiddle && caveatOf({ ours: run, theirs: theirRun, fiddle, open }));
 
-  function rowsOf(result: ResultState | null | undefined): ComparedRow[] {
+  function rowsOf(result: ResultState | null | undefined, changes = Infinity): ComparedRow[] {
     if (!result) return [];
-    return form === 'changelog'
-      ? result.changelog
-      : tableAsOf(result, result.changelog.length).rows();
+    const length = Math.min(changes, result.changelog.length);
+    return chosen.form === 'changelog'
+      ? result.changelog.slice(0, length)
+      : tableAsOf(result, length).rows();
   }
-
-  /** Returns the way to stop it. */
-  function runVariant(fiddle: Fiddle): () => void {
-    const request = {
-      ...runRequest(fiddle, {}),
-      explain: false,
-      limits: { seconds: VARIANT_SECONDS },
-    };
-    let wanted = true;
-    const started = FollowedRun.start(request);
-    started.then(
-      (followed) => wanted && (variantRun = followed),
-      (error: unknown) => wanted && (refusal = messageOf(error)),
-    );
-    return () => {
-      wanted = false;
-      variantRun = refusal = null;
-      // If this fails, the time limit ends it.
-      started
-        .then((followed) => {
-          followed.close();
-          return followed.state.ended ? undefined : followed.stop();
-        })
-        .catch(() => undefined);
-    };
-  }
-
-  $effect(() => variant && runVariant(variant));
 
   function pin(): void {
     const { result } = workspace;
     // A running result's table goes on changing, so the pinned one gets its own.
     if (result) workspace.pinned = { ...result, table: new ChangelogTable(result.key) };
     for (const change of result?.changelog ?? []) workspace.pinned?.table.apply(change);
-    picked = PINNED;
+    chosen.picked = PINNED;
   }
 </script>
 
@@ -113,7 +108,10 @@
   <ViewOptions>
     <label>
       Compare with
-      <select value={choice} onchange={({ currentTarget }) => (picked = currentTarget.value)}>
+      <select
+        value={choice}
+        onchange={({ currentTarget }) => (chosen.picked = currentTarget.value)}
+      >
         <option value="" disabled>Choose a variant</option>
         {#each choices as label (label)}<option>{label}</option>{/each}
       </select>
@@ -122,15 +120,13 @@
       label="What to compare"
       size="sm"
       options={FORMS}
-      value={form}
-      onchange={(value) => (form = value)}
+      value={chosen.form}
+      onchange={(value) => (chosen.form = value)}
     />
     <Button size="sm" variant="ghost" icon={Pin} onclick={pin}>Pin this result</Button>
-    {#if other}
+    {#if compared}
       <strong role="status">
-        {onlyOurs.includes(true) || onlyTheirs.includes(true)
-          ? 'They differ'
-          : 'The same rows'}{variantRun && !variantRun.state.ended ? ' so far' : ''}
+        {differ ? 'They differ' : 'The same rows'}{unfinished ? ' so far' : ''}
       </strong>
     {/if}
   </ViewOptions>
@@ -139,15 +135,20 @@
       Choose the other mode or another watermark delay. For any other change, pin this result, edit
       the SQL and run again.
     </EmptyState>
+  {:else if obstacle}
+    <EmptyState icon={Columns2} title="The two runs would not read the same rows">
+      {obstacle}
+    </EmptyState>
   {:else}
-    {#if caveat}<Callout flush>{caveat}</Callout>{/if}
-    <div class="sides grows">
+    {#if caveat && differ && compared}<Callout flush>{caveat}</Callout>{/if}
+    <div class="sides grows" bind:clientWidth={width}>
       <div>
         <Side
           label="This run"
           columns={workspace.result.columns}
           rows={ours}
-          unmatched={other && !problem ? onlyOurs : []}
+          unmatched={compared ? onlyOurs : []}
+          brief={brief && Boolean(compared)}
           mark="removed"
         />
       </div>
@@ -160,6 +161,7 @@
             columns={other.columns}
             rows={theirs}
             unmatched={onlyTheirs}
+            {brief}
             mark="added"
           />
         {:else}

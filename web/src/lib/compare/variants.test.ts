@@ -25,6 +25,17 @@ test('the present delay is not offered, nor any for a watermark that is not a pl
   expect(Object.keys(schemasOf('(WATERMARK FOR t AS SOURCE_WATERMARK())'))).toEqual(['Batch mode']);
 });
 
+test('the other mode is the one that did not run, and no SET undoes it', () => {
+  const query = (mode) => `SET 'execution.runtime-mode' = '${mode}'; SELECT 1`;
+  const fiddle = (set) => ({ schema: '', query: query(set), mode: 'streaming', data: {} });
+  expect(variantsOf(fiddle('streaming'), 'streaming')).toMatchObject([
+    { label: 'Batch mode', fiddle: { mode: 'batch', query: query('batch') } },
+  ]);
+  expect(variantsOf(fiddle('batch'), 'batch')).toMatchObject([
+    { label: 'Streaming mode', fiddle: { mode: 'streaming', query: query('streaming') } },
+  ]);
+});
+
 test('a row differs if it occurs more often, and NULL is not the word', () => {
   const rows = (...cells: (string | null)[]) => cells.map((cell) => ({ values: [cell] }));
   expect(findUnmatched(rows('a', 'a', null, 'b'), rows('b', 'null', 'a'))).toEqual([

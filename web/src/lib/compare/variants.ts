@@ -1,10 +1,19 @@
-import type { Fiddle } from '@streamfiddle/core/fiddles';
+import type { Fiddle, Mode } from '@streamfiddle/core/fiddles';
 import { formatInterval } from '@streamfiddle/insight/plan';
-import { codeTokens, isName, isWord, matchesAt, tokenValue } from '@streamfiddle/sql';
+import {
+  applyEdits,
+  codeTokens,
+  isName,
+  isWord,
+  matchesAt,
+  setModeEdits,
+  tokenValue,
+} from '@streamfiddle/sql';
 
 /** The same fiddle with one thing changed. */
 export interface Variant {
   label: string;
+  varies: 'mode' | 'delay';
   fiddle: Fiddle;
 }
 
@@ -45,23 +54,30 @@ function findDelays(sql: string): Delay[] {
   });
 }
 
-function withDelay(sql: string, delay: string): string {
-  return findDelays(sql).reduceRight(
-    (text, { from, to }) => text.slice(0, from) + delay + text.slice(to),
+function withDelay(sql: string, insert: string): string {
+  return applyEdits(
     sql,
+    findDelays(sql).map(({ from, to }) => ({ from, to, insert })),
   );
 }
 
-/** The other mode, and other watermark delays where the fiddle has plain ones. */
-export function variantsOf(fiddle: Fiddle): Variant[] {
-  const batch = fiddle.mode === 'batch';
-  const otherMode: Variant = batch
-    ? { label: 'Streaming mode', fiddle: { ...fiddle, mode: 'streaming', keepOpen: false } }
-    : { label: 'Batch mode', fiddle: { ...fiddle, mode: 'batch', keepOpen: false } };
+function inMode(fiddle: Fiddle, mode: Mode): Variant {
+  const rewritten = (sql: string): string => applyEdits(sql, setModeEdits(sql, mode));
+  return {
+    label: mode === 'batch' ? 'Batch mode' : 'Streaming mode',
+    varies: 'mode',
+    fiddle: { ...fiddle, schema: rewritten(fiddle.schema), query: rewritten(fiddle.query), mode },
+  };
+}
+
+/** The mode that it did not run in, and other watermark delays where the fiddle has plain ones. */
+export function variantsOf(fiddle: Fiddle, ranIn: Mode = fiddle.mode): Variant[] {
+  const batch = ranIn === 'batch';
   const current = batch ? [] : [...findDelays(fiddle.schema), ...findDelays(fiddle.query)];
   const delays = DELAYS.filter(([ms]) => current.some((delay) => delay.ms !== ms)).map(
-    ([ms, sql]) => ({
+    ([ms, sql]): Variant => ({
       label: ms === 0 ? 'No watermark delay' : `A ${formatInterval(ms)} watermark delay`,
+      varies: 'delay',
       fiddle: {
         ...fiddle,
         schema: withDelay(fiddle.schema, sql),
@@ -69,5 +85,5 @@ export function variantsOf(fiddle: Fiddle): Variant[] {
       },
     }),
   );
-  return [otherMode, ...delays];
+  return [inMode(fiddle, batch ? 'streaming' : 'batch'), ...delays];
 }

@@ -42,6 +42,8 @@ describe('completeSql', () => {
     ['CREATE TABLE t (a INT, wat|)', ['WATERMARK']],
     ["CREATE TABLE t (a INT) WITH ('connector' = 'da|')", ['datagen']],
     ["CREATE TABLE t (a INT) WITH ('connector' = 'datagen', 'mi|')", ['fields.a.min']],
+    ['SELECT id total FROM users ORDER BY tot|', ['total']],
+    ['SELECT peo| FROM users people', ['people']],
     ["SET 'idle|'", ['table.exec.source.idle-timeout']],
   ])('offers what fits in %s', (marked, expected) => {
     expect(labels(marked)).toEqual(expected);
@@ -55,10 +57,29 @@ describe('completeSql', () => {
     ['a new table', 'CREATE TABLE cl|'],
     ['a new column', 'CREATE TABLE t (us|'],
     ['a whole name', 'SELECT * FROM clicks|'],
+    ['a whole alias with no AS', 'SELECT user_id user_i FROM clicks ORDER BY user_i|'],
     ['a whole keyword', 'select|'],
     ['no word yet', 'SELECT |'],
   ])('stays shut in %s', (_, marked) => {
     expect(labels(marked)).toEqual([]);
+  });
+
+  it.each([
+    ['SELECT user_n|ame2, id FROM users', 'SELECT user_name, id FROM users'],
+    ['SELECT `user_n|am` FROM users', 'SELECT user_name FROM users'],
+    ['SELECT u.|ix FROM users u', 'SELECT u.id FROM users u'],
+    ['SELECT UPP|ER(user_name) FROM users', 'SELECT UPPER(user_name) FROM users'],
+    ["SET 'table.exec.source.id|le-time' = '1 s'", "SET 'table.exec.source.idle-timeout' = '1 s'"],
+  ])('replaces the whole word in %s', (marked, completed) => {
+    const query = marked.replace('|', '');
+    const context = new CompletionContext(
+      EditorState.create({ doc: query }),
+      marked.indexOf('|'),
+      false,
+    );
+    const { from, to, options } = completeSql(context, knownTables({ schema, query }, []));
+    const text = options[0].apply ?? options[0].label;
+    expect(query.slice(0, from) + text + query.slice(to)).toBe(completed);
   });
 
   it('lists columns first when asked', () => {

@@ -9,14 +9,17 @@ import {
   COMMON_CONNECTORS,
   commonOptions,
   FUNCTIONS,
+  givenAliases,
   isName,
   isWord,
+  matchesAt,
   readDeclaration,
   tablesRead,
   type Token,
   tokenValue,
   writeIdentifier,
 } from '@streamfiddle/sql';
+import { shortType } from '$lib/ui/column-type';
 import { type CursorPlace, cursorPlace, type Slot } from './cursor-place';
 import { declaredColumns, type KnownTable } from './known-tables';
 import {
@@ -35,8 +38,8 @@ const WINDOW_COLUMNS: Column[] = ['window_start', 'window_end', 'window_time'].m
 }));
 
 /**
- * How much must be typed before the list opens unasked. Where a new name may be under way, Enter
- * is likely meant as a line break, so the list holds back.
+ * How much must be typed before the list opens unasked. Where a new name may be under way, it
+ * holds back.
  */
 const TYPED_BEFORE_OPENING: Partial<Record<Slot, number>> = {
   field: 0,
@@ -55,34 +58,37 @@ function columnOptions(columns: Column[]): Completion[] {
   return columns.map(({ name, type }) => ({
     label: name,
     apply: writeIdentifier(name),
-    detail: type.replace(/ NOT NULL| \*\w+\*/g, ''),
+    detail: shortType(type),
     type: 'column',
   }));
 }
 
-function functionOptions(): Completion[] {
+function tableAliases({ tokens }: CursorPlace): Completion[] {
+  return tablesRead(tokens).flatMap(({ name, alias }) =>
+    alias ? [{ label: alias, apply: writeIdentifier(alias), detail: name, type: 'table' }] : [],
+  );
+}
+
+function functionOptions({ called }: CursorPlace): Completion[] {
   return Array.from(FUNCTIONS.values(), ({ name, parameters, summary }) => ({
     label: name,
-    apply: parameters ? snippet(`${name}(\${})`) : `${name}()`,
+    apply: called ? name : parameters ? snippet(`${name}(\${})`) : `${name}()`,
     detail: `(${parameters})`,
     info: summary,
     type: 'function',
   }));
 }
 
-/** The names that follow AS, or with `defining`, those of a WITH that come before it. */
-function givenNames(tokens: Token[], defining: boolean): string[] {
+/** The names that a WITH gives to its queries. */
+function commonTableNames(tokens: Token[]): string[] {
   return tokens
-    .filter((token, index) => {
-      const defines = isWord(tokens[index + 1], 'AS') && tokens[index + 2]?.text === '(';
-      return isName(token) && (defining ? defines : isWord(tokens[index - 1], 'AS'));
-    })
+    .filter((token, index) => isName(token) && matchesAt(tokens, index + 1, 'AS', '('))
     .map(tokenValue);
 }
 
 function tableOptions({ tokens }: CursorPlace, tables: KnownTable[]): Completion[] {
   return [
-    ...givenNames(tokens, true).map((label) => ({
+    ...commonTableNames(tokens).map((label) => ({
       label,
       apply: writeIdentifier(label),
       type: 'table',
@@ -108,9 +114,9 @@ function columnsInReach({ tokens, qualifier, slot }: CursorPlace, tables: KnownT
   if (named.length > 0 && inReach.length > 0) return inReach.flatMap(({ columns }) => columns);
   const declaration = readDeclaration(tokens);
   if (declaration?.elements.length) return declaredColumns(declaration);
-  const aliases = givenNames(tokens, false).filter(
-    (name) => !references.some(({ alias }) => alias === name),
-  );
+  const aliases = givenAliases(tokens)
+    .map(tokenValue)
+    .filter((name) => !references.some(({ alias }) => alias === name));
   return [
     ...(inReach.length > 0 ? inReach : tables).flatMap(({ columns }) => columns),
     ...(tokens.some((token) => isWord(token, 'DESCRIPTOR')) ? WINDOW_COLUMNS : []),
@@ -126,9 +132,9 @@ function optionKeys({ tokens }: CursorPlace): string[] {
 }
 
 function likelyTimeColumn({ tokens }: CursorPlace): string {
-  const declaration = readDeclaration(tokens);
-  const columns = declaration ? declaredColumns(declaration) : [];
-  return columns.find(({ type }) => /^TIMESTAMP/i.test(type))?.name ?? 'ts';
+  const elements = readDeclaration(tokens)?.elements ?? [];
+  const [name] = elements.find(([, type]) => isWord(type, 'TIMESTAMP', 'TIMESTAMP_LTZ')) ?? [];
+  return name ? tokenValue(name) : 'ts';
 }
 
 /** The likeliest first. */
@@ -155,8 +161,9 @@ function optionsFor(place: CursorPlace, tables: KnownTable[]): Completion[] {
     case 'operand':
       return [
         ...columnOptions(columnsInReach(place, tables)),
+        ...tableAliases(place),
         ...words(OPERAND_PHRASES, 'keyword'),
-        ...functionOptions(),
+        ...functionOptions(place),
       ];
     case 'continuation':
       return words(CONTINUING_PHRASES, 'keyword');
@@ -204,12 +211,11 @@ export function completeSql(
       (type === 'keyword' || type === 'type' ? label.toLowerCase() === typed : label === written)
     );
   });
-  // A word that is already whole needs no list, and Enter after it stays a line break.
+  // A word that is already whole needs no list.
   if (options.length === 0 || (isWhole && !explicit)) return null;
-  const closingQuote = written.startsWith('`') && state.sliceDoc(pos, pos + 1) === '`';
   return {
     from: place.from,
-    to: pos + Number(closingQuote),
+    to: place.to,
     options,
     filter: false,
     getMatch({ label }) {

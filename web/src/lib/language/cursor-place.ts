@@ -30,8 +30,11 @@ export type Slot =
 
 export interface CursorPlace {
   slot: Slot;
-  /** Where the word being typed begins. */
+  /** Where the word being typed begins, and where it ends, which may be past the cursor. */
   from: number;
+  to: number;
+  /** A bracket follows the word. */
+  called: boolean;
   /** The statement's code, without the word being typed. */
   tokens: Token[];
   /** The name before the dot, for a `field`. */
@@ -84,6 +87,13 @@ function wordSlot(before: Token[]): Slot | null {
   return definitionSlot(before) ?? (endsValue ? 'continuation' : 'operand');
 }
 
+function wordEnd(script: string, cursor: number, current: Token | undefined): number {
+  if (current?.kind === 'quotedName') return current.unfinished ? cursor : current.to;
+  if (current?.kind === 'word') return current.to;
+  const rest = current ? /^[\w.-]*/ : /^[\p{L}\p{N}_$]*/u;
+  return cursor + (rest.exec(script.slice(cursor))?.[0].length ?? 0);
+}
+
 /** Reads where the cursor is; null where nothing is to be offered, as in a comment or a new name. */
 export function cursorPlace(script: string, cursor: number): CursorPlace | null {
   const all = tokenize(script);
@@ -102,5 +112,7 @@ export function cursorPlace(script: string, cursor: number): CursorPlace | null 
   const [qualifier] = dottedName(before, before.length - 2);
   if (!slot) return null;
   const from = (current?.from ?? cursor) + Number(inString);
-  return { slot, from, tokens, qualifier: qualifier ? tokenValue(qualifier) : '' };
+  const to = wordEnd(script, cursor, current);
+  const called = script[to] === '(';
+  return { slot, from, to, called, tokens, qualifier: qualifier ? tokenValue(qualifier) : '' };
 }

@@ -1,4 +1,10 @@
-import { acceptCompletion, autocompletion } from '@codemirror/autocomplete';
+import {
+  acceptCompletion,
+  autocompletion,
+  currentCompletions,
+  selectedCompletion,
+  setSelectedCompletion,
+} from '@codemirror/autocomplete';
 import { type Extension, Prec } from '@codemirror/state';
 import { type EditorView, keymap } from '@codemirror/view';
 import type { Panel } from '@streamfiddle/core/fiddles';
@@ -21,12 +27,22 @@ function runSelection(view: EditorView, workspace: Workspace, panel: Panel): boo
   return true;
 }
 
+/** Takes the chosen entry, or else the first. */
+function takeCompletion(view: EditorView): boolean {
+  if (currentCompletions(view.state).length > 0 && !selectedCompletion(view.state)) {
+    view.dispatch({ effects: setSelectedCompletion(0) });
+  }
+  return acceptCompletion(view);
+}
+
 /** Everything in the editor that knows Flink SQL, short of highlighting. */
 export function editorExtension(workspace: Workspace, panel: Panel): Extension {
   return [
     validateAsYouType(workspace, panel),
     autocompletion({
       icons: false,
+      // Enter takes only an entry that was chosen with the arrow keys. Otherwise it ends the line.
+      selectOnOpen: false,
       override: [
         (context) =>
           context.state.readOnly
@@ -37,7 +53,7 @@ export function editorExtension(workspace: Workspace, panel: Panel): Extension {
     signatures,
     Prec.high(
       keymap.of([
-        { key: 'Tab', run: acceptCompletion },
+        { key: 'Tab', run: takeCompletion },
         { key: 'Shift-Alt-f', run: formatPanel },
         { key: 'Mod-Shift-Enter', run: (view) => runSelection(view, workspace, panel) },
       ]),

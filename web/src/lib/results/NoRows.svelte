@@ -22,6 +22,12 @@
   <EmptyState icon={StepForward} title="No rows at this step">
     Step forward to see what the next event does.
   </EmptyState>
+{:else if workspace.result?.changelog.at(-1)?.kind === '-U'}
+  <EmptyState icon={Square} title="In the middle of an update">
+    The old row was taken back, and the new one {run.ended
+      ? 'did not come before the run ended'
+      : 'is on its way'}.
+  </EmptyState>
 {:else if changes > 0}
   <EmptyState icon={CircleOff} title="The table is empty">
     Every row was taken back. The changelog has {count(changes, 'change')}.

@@ -15,10 +15,11 @@
 <script lang="ts">
   import ArrowDown from '@lucide/svelte/icons/arrow-down';
   import type { Column } from '@streamfiddle/core/tables';
+  import { isNumeric, typeOf } from '@streamfiddle/table-data/cells';
   import { untrack } from 'svelte';
   import Button from '$lib/ui/Button.svelte';
   import ColumnName from '$lib/ui/ColumnName.svelte';
-  import { isNumeric, shortType } from '$lib/ui/column-type';
+  import { shortType } from '$lib/ui/column-type';
   import { columnSizer, slotAssigner, type GridRow } from './grid-row';
   import ResultRow from './ResultRow.svelte';
   import RowDialog from './RowDialog.svelte';
@@ -68,7 +69,7 @@
       (row) => row !== undefined,
     ),
   );
-  const numeric = $derived(columns.map(({ type }) => isNumeric(type)));
+  const numeric = $derived(columns.map((column) => isNumeric(typeOf(column))));
   const widths = $derived(widthsFor(columns, rows));
   const rowCount = $derived(count);
 

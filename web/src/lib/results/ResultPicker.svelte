@@ -5,15 +5,16 @@
   import { count } from '$lib/ui/format';
   import { moveFocus } from '$lib/ui/roving-focus';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
+  import { jobOf } from './ran-mode';
 
   let { workspace, results }: { workspace: Workspace; results: ResultState[] } = $props();
 
   const run = $derived(workspace.run?.state);
-  const job = $derived(run?.jobs.find((each) => each.results.includes(workspace.resultIndex)));
+  const job = $derived(run && jobOf(run, workspace.resultIndex));
   const traceable = $derived(
     workspace.canRun &&
       !workspace.stale &&
-      workspace.fiddle.mode === 'streaming' &&
+      (job?.mode ?? workspace.fiddle.mode) === 'streaming' &&
       run?.trace?.result !== workspace.resultIndex &&
       job?.progress?.inputs.length,
   );
@@ -53,7 +54,8 @@
       variant="ghost"
       icon={Footprints}
       title="Run again, and step through this result one event at a time"
-      onclick={() => workspace.start({ trace: workspace.resultIndex })}
+      onclick={() =>
+        workspace.start({ trace: workspace.resultIndex, selection: run?.selection ?? undefined })}
     >
       Trace this
     </Button>

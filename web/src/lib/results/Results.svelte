@@ -11,6 +11,7 @@
   import type { Workspace } from '$lib/workspace/workspace.svelte';
   import NoRun from './NoRun.svelte';
   import RunStatus from './RunStatus.svelte';
+  import SelectionMark from './SelectionMark.svelte';
 
   interface Props {
     workspace: Workspace;
@@ -43,6 +44,7 @@
           <History /> Edited since
         </span>
       {/if}
+      {#if run?.state.selection}<SelectionMark {workspace} selection={run.state.selection} />{/if}
       {#if run && workspace.ranBy}<span class="by">Run by {workspace.ranBy}</span>{/if}
       {#if run}<RunStatus {workspace} {run} />{/if}
       {#if result}

@@ -3,12 +3,11 @@
   import type { FollowedRun } from '$lib/runs/followed-run.svelte';
   import Problem from '$lib/workspace/Problem.svelte';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
-  import { STOP_EXPLANATIONS } from './run-status';
+  import Stopped from './Stopped.svelte';
 
   let { workspace, run }: { workspace: Workspace; run: FollowedRun } = $props();
 
-  const { error, stopReason, ended } = $derived(run.state);
-  const stopped = $derived(stopReason && STOP_EXPLANATIONS[stopReason]);
+  const { error, ended } = $derived(run.state);
 </script>
 
 <div class={['messages', { alone: !workspace.result }]}>
@@ -20,7 +19,7 @@
     </Callout>
   {/if}
   {#if error}<Problem {workspace} {error} />{/if}
-  {#if stopped}<Callout flush tone="warning">{stopped}</Callout>{/if}
+  <Stopped {workspace} run={run.state} />
 </div>
 
 <style>

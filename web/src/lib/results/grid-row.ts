@@ -1,4 +1,5 @@
 import type { Cell, ChangeKind, Column } from '@streamfiddle/core/tables';
+import { typeOf } from '@streamfiddle/table-data/cells';
 import { shortType } from '$lib/ui/column-type';
 
 /** One line of the Table or Changelog view. */
@@ -48,11 +49,12 @@ export function columnSizer(): (columns: Column[], rows: GridRow[]) => number[] 
 }
 
 function widen(widths: number[], columns: Column[], rows: GridRow[]): number[] {
-  return columns.map(({ name, type }, index) => {
+  return columns.map((column, index) => {
+    const { name, type } = column;
     const heading = Math.max(name.length, Math.min(shortType(type).length * TYPE_SCALE, 20));
     const longest = Math.max(
       heading,
-      usualWidth(type),
+      usualWidth(column),
       ...rows.map(({ values }) => displayWidth(values[index])),
     );
     const current = widths[index] ?? NARROWEST;
@@ -62,10 +64,12 @@ function widen(widths: number[], columns: Column[], rows: GridRow[]): number[] {
 }
 
 /** Known before the first row, so that the headings stay put when it comes. */
-function usualWidth(type: string): number {
-  const precision = /^TIMESTAMP(?:_LTZ)?\((\d)\)/.exec(type)?.[1];
-  if (precision !== undefined) return '2024-01-01 10:00:00.'.length + Number(precision);
-  return /^(DATE|STRING|VARCHAR)\b/.test(type) ? 12 : 0;
+function usualWidth(column: Column): number {
+  const type = typeOf(column);
+  if (type.kind === 'TIMESTAMP' || type.kind === 'TIMESTAMP_LTZ') {
+    return '2024-01-01 10:00:00.'.length + type.precision;
+  }
+  return type.kind === 'DATE' || type.kind === 'STRING' ? 12 : 0;
 }
 
 /** East Asian letters and emoji take about two cells. */

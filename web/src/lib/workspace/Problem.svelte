@@ -1,6 +1,7 @@
 <script lang="ts">
   import Wrench from '@lucide/svelte/icons/wrench';
   import type { Fix, RunError } from '@streamfiddle/core/runs';
+  import { applyFix, fixAndRerun, mayApply } from '$lib/editor/apply-fix';
   import { problemRange } from '$lib/editor/problem-mark';
   import Button from '$lib/ui/Button.svelte';
   import Prose from '$lib/ui/Prose.svelte';
@@ -19,11 +20,7 @@
   const PANEL_NAMES = { schema: 'Schema', query: 'Query' };
 
   const current = $derived(workspace.problem === error);
-  const fix = $derived.by(() => {
-    const allowed =
-      !workspace.readOnly && error.fix?.edits.every((e) => workspace.canEdit(e.panel));
-    return current && allowed ? error.fix : undefined;
-  });
+  const fix = $derived(current && error.fix && mayApply(workspace, error.fix) ? error.fix : null);
   const place = $derived.by(() => {
     const { cell, panel, line, column } = error;
     if (cell) return `${cell.table}, ${cell.row === 0 ? 'header' : `row ${cell.row}`}`;
@@ -42,9 +39,10 @@
   }
 
   function apply(chosen: Fix): void {
-    const rerun = !brief;
-    workspace.applyFix(chosen);
-    if (rerun) void workspace.start();
+    // Someone else's edit may have arrived since the button was drawn.
+    if (workspace.problem !== error) return;
+    if (brief) applyFix(workspace, chosen, workspace.fiddle);
+    else fixAndRerun(workspace, chosen);
   }
 </script>
 

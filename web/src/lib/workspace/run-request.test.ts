@@ -1,3 +1,4 @@
+import { selectedPart } from '@streamfiddle/sql';
 import { expect, test } from 'vitest';
 import { runRequest } from './run-request';
 
@@ -23,8 +24,15 @@ test('the first result can be asked for, whatever the size of the data', () => {
 });
 
 test('a selection keeps its line and column', () => {
-  expect(runRequest(fiddle, { selection: { panel: 'query', from: 12, to: 21 } })).toMatchObject({
+  const request = runRequest(fiddle, { selection: { panel: 'query', from: 12, to: 21 } });
+  expect(request.query).toBe(fiddle.query);
+  expect(selectedPart(request, request.selection)).toMatchObject({
     schema: 'S',
     query: '         \n  SELECT 2;',
   });
+});
+
+test('a selection of everything is a run of the whole script', () => {
+  const selection = { panel: 'query', from: 0, to: fiddle.query.length };
+  expect(runRequest(fiddle, { selection })).not.toHaveProperty('selection');
 });

@@ -1,12 +1,12 @@
 import type { Fiddle, Span } from '@streamfiddle/core/fiddles';
 import type { RunRequestInput } from '@streamfiddle/core/runs';
-import { selectionScript } from '@streamfiddle/sql';
+import { leavesOut } from '@streamfiddle/sql';
 
 export interface StartOptions {
   /** The result to step through. By default the last, if the data is small. */
   trace?: boolean | number;
   /** Runs only this part of the script. */
-  selection?: Span;
+  selection?: Span | undefined;
 }
 
 /** A step takes some milliseconds, so tracing more rows than this is left to be asked for. */
@@ -20,14 +20,11 @@ function hasLittleData({ data }: Fiddle): boolean {
   return rows <= TRACED_BY_DEFAULT_ROWS;
 }
 
-function onlySelected(fiddle: Fiddle, { panel, from, to }: Span): Fiddle {
-  const text = selectionScript(fiddle[panel], from, to);
-  return panel === 'query' ? { ...fiddle, query: text } : { ...fiddle, schema: text, query: '' };
-}
-
 export function runRequest(fiddle: Fiddle, { trace, selection }: StartOptions): RunRequestInput {
   return {
-    ...(selection ? onlySelected(fiddle, selection) : fiddle),
+    ...fiddle,
+    // A selection of all there is gives the whole script's result, and is not marked as a part.
+    ...(selection && leavesOut(fiddle, selection) && { selection }),
     explain: true,
     trace: trace ?? (fiddle.mode === 'streaming' && hasLittleData(fiddle)),
   };

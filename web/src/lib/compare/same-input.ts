@@ -1,0 +1,123 @@
+import type { Fiddle } from '@streamfiddle/core/fiddles';
+import type { JobState, RunState, TraceState } from '@streamfiddle/core/runs';
+import { connectorTraits, type Table } from '@streamfiddle/core/tables';
+import { endsAllInput } from '@streamfiddle/core/trace';
+import { optionValue } from '@streamfiddle/sql';
+import { declarationsOf } from '$lib/language/known-tables';
+import { jobOf } from '$lib/results/ran-mode';
+import { dataWithSentRows } from '$lib/timeline/sent-rows';
+import type { Variant } from './variants';
+
+/** What a variant must be given to read what a run has read. */
+export interface SameInput {
+  data: Fiddle['data'];
+  /** The run's input had not ended, so it may be holding rows back. */
+  open: boolean;
+  /** How many of the result's changes these rows account for. */
+  changes: number;
+}
+
+export interface Obstacle {
+  reason: string;
+}
+
+const FREEZE = 'Give it fixed rows in the Data tab, and run again.';
+
+/** The tables that a result is made from, also by way of the tables that other jobs write. */
+function tablesBehind(run: RunState, result: number): Set<string> {
+  const ends = (job: JobState | undefined, reading: boolean): string[] =>
+    job?.operators.flatMap(({ table, inputs }) =>
+      table !== null && (inputs.length === 0) === reading ? [table] : [],
+    ) ?? [];
+  const names = new Set(ends(jobOf(run, result), true));
+  // A set visits what is added while it is walked.
+  for (const name of names) {
+    const writers = run.jobs.filter((job) => ends(job, false).includes(name));
+    for (const read of writers.flatMap((job) => ends(job, true))) names.add(read);
+  }
+  return names;
+}
+
+/** Only a generator of sequences gives the same rows twice. */
+function isRandom({ name, connector, columns }: Table, fiddle: Fiddle): boolean {
+  if (connectorTraits(connector).storage !== 'generator' || Object.hasOwn(fiddle.data, name)) {
+    return false;
+  }
+  const declaration = declarationsOf(fiddle).findLast((each) => each.name === name);
+  return columns.some(
+    (column) =>
+      column.origin === 'physical' &&
+      (!declaration || optionValue(declaration, `fields.${column.name}.kind`) !== 'sequence'),
+  );
+}
+
+/** A trace lists only so many steps, so it may lack rows that the job has read. */
+function hasEveryRow(run: RunState, trace: TraceState, table: string): boolean {
+  const read = run.jobs[trace.job]?.progress?.inputs.find((input) => input.table === table);
+  const traced = trace.steps.filter((step) => step.event === 'row' && step.table === table);
+  // The row that was on its way when the run was stopped has no step.
+  return read !== undefined && traced.length > 0 && read.rows - traced.length <= 1;
+}
+
+/** The input with which a variant of `fiddle` reads what the run has read, or why there is none. */
+export function sameInput(
+  run: RunState,
+  fiddle: Fiddle,
+  result: number,
+  varied: Variant['varies'],
+): SameInput | Obstacle {
+  const behind = tablesBehind(run, result);
+  const tables = run.tables.filter(({ name }) => behind.has(name));
+  const noticed = (mark: 'real' | 'generated'): Table[] =>
+    tables.filter(({ name }) => run.notices.some((each) => each[mark] && each.table === name));
+
+  const [real] = noticed('real');
+  if (real)
+    return { reason: `${real.name} is a real topic, whose records may have changed. ${FREEZE}` };
+  const random = tables.find((table) => isRandom(table, fiddle));
+  if (random) return { reason: `${random.name} gives each run other random rows. ${FREEZE}` };
+
+  // A stand-in makes its rows up from the SQL's intervals, and a topic's never stop coming.
+  const madeUp = noticed('generated')
+    .filter(({ connector }) => varied === 'delay' || connectorTraits(connector).storage === 'topic')
+    .map(({ name }) => name);
+  const { trace } = run;
+  if (madeUp.length > 0 && !run.ended) {
+    return {
+      reason: `Rows are still being made up for ${madeUp.join(' and ')}. Stop the run to compare those so far.`,
+    };
+  }
+  const untraced = madeUp.find(
+    (name) => trace?.result !== result || !hasEveryRow(run, trace, name),
+  );
+  if (untraced) {
+    return {
+      reason: `The rows of ${untraced} are made up, and a variant would get others. ${FREEZE}`,
+    };
+  }
+
+  const steps = trace?.steps ?? [];
+  const sent = steps.filter((step) => step.sent && behind.has(step.table ?? ''));
+  if (varied === 'delay' && sent.some(({ event }) => event === 'watermark')) {
+    return {
+      reason: 'A watermark was sent to this run, which leaves no delay to vary. Run it again.',
+    };
+  }
+  const ended = run.status === 'finished' || steps.some(endsAllInput);
+  const open = !ended && (madeUp.length > 0 || (fiddle.keepOpen && trace !== null));
+  if (!trace || (madeUp.length === 0 && !sent.some(({ event }) => event === 'row'))) {
+    return { data: fiddle.data, open, changes: Infinity };
+  }
+  const given = steps.map((step) =>
+    madeUp.includes(step.table ?? '') ? { ...step, sent: true } : step,
+  );
+  const kept = dataWithSentRows({ ...trace, steps: given }, fiddle.data);
+  if (kept) {
+    const accounted = madeUp.length > 0 && !ended ? steps.at(-1)?.rowsAfter : undefined;
+    return { data: { ...fiddle.data, ...kept }, open, changes: accounted ?? Infinity };
+  }
+  return {
+    reason:
+      'Not all that this run has read can be given to another. Put those rows in the Data tab, and run again.',
+  };
+}
