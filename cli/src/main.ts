@@ -80,6 +80,7 @@ program
   .addOption(
     new Option('--decimal <mark>', 'how to read 1,234 in a data file').choices(['point', 'comma']),
   )
+  .option('--all-rows', 'keep rows of a data file that look like totals or units')
   .option('--mode <mode>', 'streaming or batch', 'streaming')
   .addOption(new Option('--format <format>').choices(FORMATS).default('table'))
   .addOption(new Option('--url <url>', 'the server to run it on').env('STREAMFIDDLE_URL'))
