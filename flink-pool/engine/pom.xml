@@ -9,7 +9,7 @@
     <flink.version>2.3.0</flink.version>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <!-- Only the benchmark's stock gateway gets these jars whole. -->
+    <!-- Only the stock gateway gets these jars whole. -->
     <stock.artifacts>flink-table-api-java-bridge,flink-json,flink-hadoop-fs</stock.artifacts>
   </properties>
 
@@ -89,6 +89,28 @@
         <configuration>
           <argLine>-XX:TieredStopAtLevel=1</argLine>
         </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <version>3.4.2</version>
+        <executions>
+          <execution>
+            <!-- The stock gateway must not see our classes that hide Flink's, nor our service files. -->
+            <id>stock-gateway</id>
+            <phase>package</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <classifier>stock</classifier>
+              <includes>
+                <include>dev/streamfiddle/**</include>
+                <include>simplelogger.properties</include>
+              </includes>
+              <outputDirectory>${project.build.directory}/dist/stock</outputDirectory>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>

@@ -5,8 +5,10 @@ import type { Change, Table } from '@streamfiddle/core/tables';
 import { quoteIdentifier, quoteString, splitScript } from '@streamfiddle/sql';
 import { dataColumns, readTableData, writeCsv } from '@streamfiddle/table-data/cells';
 import { createRowGenerator } from '@streamfiddle/table-data/generator';
-import { apiClient, runFiddle, sortedRows } from '@streamfiddle/testing';
+import { apiClient, runFiddle, scratchFolder, sortedRows } from '@streamfiddle/testing';
 import { startStockGateway, type StockGateway } from '@streamfiddle/testing/stock-gateway';
+import { readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { examples } from './index';
 
@@ -27,13 +29,22 @@ const fiddles = examples.flatMap((example) => {
   ];
 });
 
+const scratch = scratchFolder();
+const classLog = join(scratch.path, 'classes.log');
 let stock: StockGateway;
 
 beforeAll(async () => {
-  stock = await startStockGateway('shared', ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC']);
+  stock = await startStockGateway('shared', [
+    '-XX:TieredStopAtLevel=1',
+    '-XX:+UseSerialGC',
+    `-Xlog:class+load:file=${classLog}:none:filecount=0`,
+  ]);
 });
 
-afterAll(() => stock.close());
+afterAll(async () => {
+  await stock.close();
+  scratch.remove();
+});
 
 const isWritten = ({ query }: Fiddle, { name }: Table) => query.includes(`INSERT INTO ${name}`);
 
@@ -53,41 +64,64 @@ function withFixedRows(fiddle: Fiddle, tables: Table[]): Fiddle {
   return { ...fiddle, data };
 }
 
-function attachTableData(fiddle: Fiddle, table: Table) {
+const rowsOf = (fiddle: Fiddle, table: Table) =>
+  table.name in fiddle.data ? readTableData(fiddle.data[table.name], table) : [];
+
+function attachTableData(fiddle: Fiddle, table: Table, turns: number) {
   const names = dataColumns(table).map(({ name }) => name);
-  const rows = isWritten(fiddle, table) ? [] : readTableData(fiddle.data[table.name], table);
-  const changes = rows.map(({ kind, values }) => ({
+  const changes = rowsOf(fiddle, table).map(({ kind, values, order }) => ({
     kind,
     values: Object.fromEntries(names.map((name, index) => [name, values[index]])),
+    turn: order,
   }));
-  const options = `'connector' = 'table-data', 'rows' = ${quoteString(JSON.stringify(changes))}`;
+  const rows = quoteString(JSON.stringify(changes));
+  const options = `'connector' = 'table-data', 'rows' = ${rows}, 'turns' = '${turns}'`;
   return `ALTER TABLE ${quoteIdentifier(table.name)} SET (${options})`;
 }
 
-/** The fiddle's own statements, unchanged, and the table that each of its queries leaves. */
+/** The fiddle's own statements, unchanged, and the changelog and table that each of its queries leaves. */
 async function runOnStock(fiddle: Fiddle, tables: Table[]) {
+  const orders = tables.flatMap((table) => rowsOf(fiddle, table).map(({ order }) => order ?? 0));
+  const turns = Math.max(0, ...orders);
   const session = await stock.openSession();
   for (const { text } of splitScript(fiddle.schema)) await session.configure(text);
   for (const table of tables.filter(
     (each) => each.name in fiddle.data || isWritten(fiddle, each),
   )) {
-    await session.configure(attachTableData(fiddle, table));
+    await session.configure(attachTableData(fiddle, table, turns));
   }
-  const settings = { 'execution.runtime-mode': fiddle.mode, 'table.dml-sync': 'true' };
+  const settings = {
+    'execution.runtime-mode': fiddle.mode,
+    'table.dml-sync': 'true',
+    ...(turns > 0 && { 'execution.checkpointing.interval': '20 ms' }),
+  };
   const results = [];
   for (const { text } of splitScript(fiddle.query)) {
     const changes: Change[] = [];
     for await (const page of session.execute(text, settings)) changes.push(...page);
     const table = new ChangelogTable();
-    for (const change of text.startsWith('INSERT') ? await stock.nextWritten() : changes)
-      table.apply(change);
-    results.push(sortedRows(table.rows().map(({ values }) => values)));
+    const changelog = text.startsWith('INSERT') ? await stock.nextWritten() : changes;
+    for (const change of changelog) table.apply(change);
+    results.push({ changelog, table: sortedRows(table.rows().map(({ values }) => values)) });
   }
   await session.close();
   return results;
 }
 
-test.for(fiddles)('$name gives the same tables on an untuned gateway', async (example) => {
+/** Flink promises no order among the rows of windows that end together. All else keeps its place. */
+function comparable(changelog: Change[], columns: { name: string }[]) {
+  const windowEnd = columns.findIndex(({ name }) => name === 'window_end');
+  const firings: string[][] = [];
+  for (const [index, { kind, values }] of changelog.entries()) {
+    const together =
+      windowEnd >= 0 && changelog[index - 1]?.values[windowEnd] === values[windowEnd];
+    if (!together) firings.push([]);
+    firings.at(-1).push(`${kind} ${JSON.stringify(values)}`);
+  }
+  return firings.flatMap((rows) => rows.sort());
+}
+
+test.for(fiddles)('$name gives the same changes on an untuned gateway', async (example) => {
   const { tables } = (await apiClient().post<Check>('/api/checks', example.fiddle)).body;
   const fiddle = withFixedRows(example.fiddle, tables);
   // Each step is a checkpoint, which is too slow for hundreds of generated rows.
@@ -97,9 +131,30 @@ test.for(fiddles)('$name gives the same tables on an untuned gateway', async (ex
     runFiddle(fiddle),
     ...(traces ? [runFiddle({ ...fiddle, trace: true })] : []),
   ]);
-  expect(expected.flat()).not.toEqual([]);
+  expect(expected.flatMap(({ table }) => table)).not.toEqual([]);
   for (const { error, results } of runs) {
     expect(error).toBeNull();
-    expect(results.map(({ table }) => sortedRows(table))).toEqual(expected);
+    expect(results.map(({ table }) => sortedRows(table))).toEqual(
+      expected.map(({ table }) => table),
+    );
+    for (const [index, { changelog, columns }] of results.entries()) {
+      expect(comparable(changelog, columns)).toEqual(
+        comparable(expected[index].changelog, columns),
+      );
+    }
   }
+});
+
+test("the untuned gateway has loaded Apache's classes from Apache's jars alone", async () => {
+  await runOnStock(fiddleSchema.parse({ query: 'SELECT n + 1 FROM (VALUES 1, 2) AS t (n)' }), []);
+  const loaded = [...readFileSync(classLog, 'utf8').matchAll(/^(\S+) source: \S*file:(\S+)/gm)];
+  const jarsOf = (prefix) =>
+    new Set(loaded.filter(([, name]) => name.startsWith(prefix)).map(([, , jar]) => basename(jar)));
+
+  expect([...jarsOf('dev.streamfiddle.')]).toEqual(['engine-stock.jar']);
+  expect([...jarsOf('org.apache.')].filter((jar) => jar.startsWith('engine'))).toEqual([]);
+  // Our engine hides this one, so the check above has had something to find.
+  expect([...jarsOf('org.apache.flink.table.codesplit.JavaCodeSplitter')]).toEqual([
+    expect.stringMatching(/^flink-/),
+  ]);
 });

@@ -79,7 +79,8 @@ export async function startStockGateway(
 ): Promise<StockGateway> {
   const [dist, port, scratch] = [engineDistribution(), await freePort(), scratchFolder()];
   registerTableData(scratch.path);
-  const jars = [join(dist, 'stock', '*'), join(dist, 'lib', '*'), join(dist, 'engine.jar')];
+  // Not engine.jar, which replaces parts of Flink.
+  const jars = [join(dist, 'stock', '*'), join(dist, 'lib', '*')];
   const child = spawn(
     javaCommand(),
     [

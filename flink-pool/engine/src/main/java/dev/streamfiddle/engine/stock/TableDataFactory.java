@@ -3,6 +3,7 @@ package dev.streamfiddle.engine.stock;
 import java.util.Set;
 import org.apache.flink.configuration.ConfigOption;
 import org.apache.flink.configuration.ConfigOptions;
+import org.apache.flink.configuration.Configuration;
 import org.apache.flink.table.connector.sink.DynamicTableSink;
 import org.apache.flink.table.connector.source.DynamicTableSource;
 import org.apache.flink.table.factories.DynamicTableSinkFactory;
@@ -14,9 +15,13 @@ import org.apache.flink.table.types.logical.RowType;
  * ignores their own options. No service file names it, so an engine never finds it.
  */
 public final class TableDataFactory implements DynamicTableSourceFactory, DynamicTableSinkFactory {
-  /** A JSON array of changes: a `kind`, and `values` by column name. */
+  /** As {@link Changes} reads them. */
   private static final ConfigOption<String> ROWS =
       ConfigOptions.key("rows").stringType().noDefaultValue();
+
+  /** The last turn of any table in the job, if rows arrive in {@link Turns}. */
+  private static final ConfigOption<Integer> TURNS =
+      ConfigOptions.key("turns").intType().defaultValue(0);
 
   @Override
   public String factoryIdentifier() {
@@ -30,14 +35,14 @@ public final class TableDataFactory implements DynamicTableSourceFactory, Dynami
 
   @Override
   public Set<ConfigOption<?>> optionalOptions() {
-    return Set.of(ROWS);
+    return Set.of(ROWS, TURNS);
   }
 
   @Override
   public DynamicTableSource createDynamicTableSource(Context context) {
+    Configuration options = Configuration.fromMap(context.getCatalogTable().getOptions());
     return new TableDataSource(
-        context.getCatalogTable().getResolvedSchema(),
-        context.getCatalogTable().getOptions().get(ROWS.key()));
+        context.getCatalogTable().getResolvedSchema(), options.get(ROWS), options.get(TURNS));
   }
 
   @Override

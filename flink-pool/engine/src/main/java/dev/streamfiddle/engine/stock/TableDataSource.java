@@ -1,17 +1,10 @@
 package dev.streamfiddle.engine.stock;
 
-import dev.streamfiddle.engine.cells.CellReader;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
-import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
-import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.ObjectMapper;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.table.catalog.Column;
@@ -22,21 +15,24 @@ import org.apache.flink.table.connector.source.DataStreamScanProvider;
 import org.apache.flink.table.connector.source.DynamicTableSource;
 import org.apache.flink.table.connector.source.ScanTableSource;
 import org.apache.flink.table.connector.source.abilities.SupportsReadingMetadata;
-import org.apache.flink.table.data.GenericRowData;
 import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.types.DataType;
-import org.apache.flink.types.RowKind;
+import org.apache.flink.table.types.logical.RowType.RowField;
 
-/** Replays rows through Flink's own `fromData`, and leaves watermarks to the planner. */
+/**
+ * Replays rows through Flink's own `fromData` or in turns, and leaves watermarks to the planner.
+ */
 final class TableDataSource implements ScanTableSource, SupportsReadingMetadata {
   private final ResolvedSchema schema;
   private final String changes;
+  private final int turns;
   private List<String> metadata = List.of();
   private DataType produced;
 
-  TableDataSource(ResolvedSchema schema, String changes) {
+  TableDataSource(ResolvedSchema schema, String changes, int turns) {
     this.schema = schema;
     this.changes = changes;
+    this.turns = turns;
     this.produced = schema.toPhysicalRowDataType();
   }
 
@@ -65,7 +61,9 @@ final class TableDataSource implements ScanTableSource, SupportsReadingMetadata 
       @Override
       public DataStream<RowData> produceDataStream(
           ProviderContext ids, StreamExecutionEnvironment environment) {
-        return environment.fromData(rows(), type);
+        return turns == 0
+            ? environment.fromData(producedChanges().inTurn(0), type)
+            : Turns.replay(environment, producedChanges(), turns, type);
       }
 
       @Override
@@ -85,38 +83,20 @@ final class TableDataSource implements ScanTableSource, SupportsReadingMetadata 
     return columns;
   }
 
-  private List<RowData> rows() {
+  private Changes producedChanges() {
     List<Column> columns = new ArrayList<>(schema.getColumns());
     columns.removeIf(column -> !column.isPhysical());
     metadata.forEach(key -> columns.add(metadataColumns().get(key)));
-    List<RowData> rows = new ArrayList<>();
-    try {
-      new ObjectMapper().readTree(changes).forEach(change -> rows.add(row(change, columns)));
-    } catch (IOException cause) {
-      throw new UncheckedIOException(cause);
-    }
-    return rows;
-  }
-
-  private static RowData row(JsonNode change, List<Column> columns) {
-    RowKind kind =
-        Arrays.stream(RowKind.values())
-            .filter(each -> each.shortString().equals(change.get("kind").asText()))
-            .findFirst()
-            .orElseThrow();
-    GenericRowData row = new GenericRowData(kind, columns.size());
-    for (int index = 0; index < columns.size(); index++) {
-      Column column = columns.get(index);
-      String text = change.get("values").get(column.getName()).textValue();
-      row.setField(
-          index, CellReader.read(text, column.getDataType().getLogicalType(), ZoneOffset.UTC));
-    }
-    return row;
+    return new Changes(
+        changes,
+        columns.stream()
+            .map(column -> new RowField(column.getName(), column.getDataType().getLogicalType()))
+            .toList());
   }
 
   @Override
   public DynamicTableSource copy() {
-    TableDataSource copy = new TableDataSource(schema, changes);
+    TableDataSource copy = new TableDataSource(schema, changes, turns);
     copy.applyReadableMetadata(metadata, produced);
     return copy;
   }
