@@ -14,7 +14,7 @@ ENTRYPOINT ["streamfiddle"]
 
 FROM runtime AS worker
 RUN apt-get update \
-  && apt-get install -y --no-install-recommends openjdk-17-jre-headless \
+  && apt-get install -y --no-install-recommends bubblewrap openjdk-17-jre-headless \
   && rm -rf /var/lib/apt/lists/*
 COPY --from=build /package /usr/local
 USER node

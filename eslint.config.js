@@ -22,10 +22,24 @@ const MAY_IMPORT = {
   web: [...LIBRARIES, 'examples'],
   server: [...LIBRARIES, 'examples', 'course', 'db'],
   worker: ['core', 'sql', 'table-data', 'db', 'runner'],
-  cli: [...LIBRARIES, 'course', 'server', 'worker'],
+  cli: [...LIBRARIES, 'course', 'flink-pool', 'server', 'worker'],
 };
 
 const packageName = (folder) => folder.split('/').at(-1);
+
+// That order is what rules out a cycle between packages. Oxlint finds those between files.
+const above = new Set();
+for (const [folder, allowed] of Object.entries(MAY_IMPORT)) {
+  const later = allowed.find((name) => !above.has(name));
+  if (later) throw new Error(`${folder} may not import ${later}, which is not above it.`);
+  above.add(packageName(folder));
+}
+
+/** A test may be left out only where the system cannot run it. */
+const SKIPPING = [
+  'MemberExpression[object.name=/^(test|it|describe|suite)$/][property.name=/^(skip|skipIf|todo|fixme|only)$/]',
+  "CallExpression[callee.property.name='runIf']:not([arguments.0.left.property.name='platform'])",
+].map((selector) => ({ selector, message: 'A test that lacks something must fail, not skip.' }));
 
 const TESTS = ['**/*.test.ts', '**/*.spec.ts', '**/*.fixture.ts'];
 
@@ -106,7 +120,13 @@ export default defineConfig(
     extends: [ts.configs.disableTypeChecked],
   },
   { files: ['**/*.svelte'], rules: { 'no-undef': 'off' } },
-  { files: TESTS, rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
+  {
+    files: TESTS,
+    rules: {
+      '@typescript-eslint/no-non-null-assertion': 'off',
+      'no-restricted-syntax': ['error', ...SKIPPING],
+    },
+  },
   // Playwright reads a fixture's dependencies from its first parameter's pattern.
   { files: ['tools/e2e/fixtures.ts'], rules: { 'no-empty-pattern': 'off' } },
   Object.entries(MAY_IMPORT).map(importRule),

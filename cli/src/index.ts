@@ -10,6 +10,7 @@ export { executablesIn, versionOf, type Program } from './programs/program';
 export { createToolbox, type Toolbox } from './programs/toolbox';
 export { ENGINE_BUILD, productVersion, ROOT, WEB_BUILD } from './settings/installation';
 export { readSettings } from './settings/settings';
+export { provideEngineTools, type EngineTools } from './stack/services';
 export { startRedis } from './stores/redis';
 export { runningStores, type StoreUrls } from './stores/home';
 export { startStores } from './stores/stores';

@@ -1,7 +1,14 @@
-import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import {
+  spawn,
+  type ChildProcessWithoutNullStreams,
+  type SpawnOptionsWithoutStdio,
+} from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { delimiter, dirname, join } from 'node:path';
+import type { Readable } from 'node:stream';
+import { json } from 'node:stream/consumers';
+import { confinedJava, type Sandbox } from './sandbox';
 
 export const FLINK_VERSION = '2.3.0';
 
@@ -22,8 +29,17 @@ export interface LaunchOptions {
   javaHome?: string;
   /** Adds the Kafka connector and its formats to the classpath. */
   withKafka?: boolean;
+  /** Needs `javaHome`. It leaves the network open for Kafka or an outside cluster. */
+  sandbox?: Sandbox;
 }
 
+/** Killing it kills the JVM. In a sandbox, a JVM's death by a signal is the status 128 + signal. */
+export interface EngineProcess extends ChildProcessWithoutNullStreams {
+  /** Not `pid`, which in a sandbox is bubblewrap's. Known by the time that the JVM speaks. */
+  jvmPid?: number;
+}
+
+const ENGINE_CLASS = 'dev.streamfiddle.engine.Engine';
 const FOLDER_PREFIX = 'engine-';
 
 /** The built engine: engine.jar, its libraries in lib/, and in stock/ the jars that it leaves out. */
@@ -112,19 +128,69 @@ function javaArguments(folder: string, options: LaunchOptions): string[] {
     ...clusterArguments(cluster),
     '-cp',
     [join(dist, 'engine.jar'), ...libraries.map((each) => join(dist, each, '*'))].join(delimiter),
-    'dev.streamfiddle.engine.Engine',
   ];
 }
 
-/** Starts a JVM with a folder of its own and none of the worker's environment, so no credentials. */
-export function launchEngine(options: LaunchOptions): ChildProcessWithoutNullStreams {
-  const folder = createFolder(options.home);
-  const child = spawn(javaCommand(options.javaHome), javaArguments(folder, options), {
+function spawnOptions(folder: string): SpawnOptionsWithoutStdio {
+  return {
     cwd: folder,
     env: { PATH: process.env.PATH, LC_ALL: 'C.UTF-8', MALLOC_ARENA_MAX: '2' },
-    // Out of reach of the terminal's Ctrl-C, so that runs can be ended in order first.
+    // Out of reach of the terminal, and of its Ctrl-C, so that runs can be ended in order first.
     detached: true,
+  };
+}
+
+function spawnBare(folder: string, args: string[], { javaHome }: LaunchOptions): EngineProcess {
+  const child = spawn(javaCommand(javaHome), args, spawnOptions(folder));
+  return Object.assign(child, { jvmPid: child.pid });
+}
+
+function spawnConfined(
+  folder: string,
+  args: string[],
+  { javaHome, cluster, withKafka = false }: LaunchOptions,
+  sandbox: Sandbox,
+): EngineProcess {
+  if (javaHome === undefined) throw new Error('A sandbox needs to know where Java is.');
+  const network = withKafka || cluster !== undefined;
+  const java = confinedJava(sandbox, {
+    javaHome,
+    readable: [engineDistribution()],
+    folder,
+    network,
   });
+  const child: EngineProcess = spawn(sandbox.path, ['--info-fd', '3', ...java, ...args], {
+    ...spawnOptions(folder),
+    stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
+  });
+  // Bubblewrap writes this before it lets the JVM start.
+  json(child.stdio[3] as Readable).then(
+    (info) => (child.jvmPid = (info as { 'child-pid': number })['child-pid']),
+    () => undefined,
+  );
+  // Killed in its first moments, bubblewrap leaves a child that is not yet tied to it.
+  child.once('exit', () => killGroup(child));
+  return child;
+}
+
+function killGroup({ pid }: EngineProcess): void {
+  try {
+    if (pid !== undefined) process.kill(-pid, 'SIGKILL');
+  } catch {
+    // Nothing was left.
+  }
+}
+
+/**
+ * Starts a JVM with a folder of its own and none of the worker's environment, so no credentials.
+ * `main` is a class and its arguments.
+ */
+export function launchEngine(options: LaunchOptions, main = [ENGINE_CLASS]): EngineProcess {
+  const folder = createFolder(options.home);
+  const args = [...javaArguments(folder, options), ...main];
+  const child = options.sandbox
+    ? spawnConfined(folder, args, options, options.sandbox)
+    : spawnBare(folder, args, options);
   child.once('close', () => {
     rmSync(folder, { recursive: true, force: true });
   });

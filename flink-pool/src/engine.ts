@@ -1,7 +1,6 @@
-import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { setMaxListeners } from 'node:events';
 import { deferred, type Deferred } from '@streamfiddle/core/async';
-import { launchEngine, type LaunchOptions } from './engine-process';
+import { launchEngine, type EngineProcess, type LaunchOptions } from './engine-process';
 import { EngineLostError, FlinkError } from './errors';
 import { onLines } from './lines';
 import type { Binding, EngineMessage, EngineRequests, JobEvent, TableUse } from './protocol';
@@ -9,8 +8,8 @@ import type { Binding, EngineMessage, EngineRequests, JobEvent, TableUse } from 
 /** Lines of the engine's standard error that are kept to explain its death. */
 const OUTPUT_LINES = 40;
 
-/** How a JVM exits on SIGHUP, SIGINT and SIGTERM. */
-const SIGNALLED = new Set<number | null>([129, 130, 143]);
+/** How a JVM exits on SIGHUP, SIGINT and SIGTERM, and its sandbox on SIGKILL. */
+const SIGNALLED = new Set<number | null>([129, 130, 143, 137]);
 
 export type Binder = (use: TableUse) => Binding;
 
@@ -21,7 +20,7 @@ export class Engine {
   /** By job. */
   readonly listeners = new Map<string, (event: JobEvent) => void>();
 
-  readonly #child: ChildProcessWithoutNullStreams;
+  readonly #child: EngineProcess;
   readonly #requests = new Map<number, Deferred<unknown>>();
   readonly #output: string[] = [];
   readonly #life = new AbortController();
@@ -63,7 +62,7 @@ export class Engine {
   }
 
   get pid(): number | null {
-    return this.#child.pid ?? null;
+    return this.#child.jvmPid ?? null;
   }
 
   /** Gives Flink's version once the cluster is up. */

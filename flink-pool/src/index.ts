@@ -10,3 +10,4 @@ export * from './flink-job';
 export * from './flink-pool';
 export * from './gateway-session';
 export type * from './protocol';
+export { sandboxRefusal, type Sandbox } from './sandbox';

@@ -19,4 +19,6 @@ export interface ServerConfig {
   requestsPerMinute?: number;
   /** How long a run is kept that is neither saved with a fiddle nor in a room's history. */
   runRetentionDays?: number;
+  /** Given where Postgres or Redis keeps its files on this machine. Never rejects. */
+  isDiskFull?: () => Promise<boolean>;
 }

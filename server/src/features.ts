@@ -55,7 +55,7 @@ export async function addFeatures(app: App, services: Services): Promise<void> {
   serveRoomSockets(sockets, { rooms, live, log: app.log });
   addSecretRoutes(app, { rooms, rules });
   addRunSockets(sockets.io, { runs, logger });
-  addHealthRoutes(app, { redis, workers });
+  addHealthRoutes(app, { db, redis, workers, isDiskFull: config.isDiskFull });
   addMetricsRoutes(app, { redis, workers, io: sockets.io });
   addExampleRoutes(app);
   addCheckRoutes(app, { workers, limits });

@@ -8,9 +8,9 @@ import { printProgress as progress } from '../terminal/progress';
 import { createLogger } from '../stack/logger';
 import {
   checkGivenStores,
-  findJava,
   launchServer,
   launchWorker,
+  provideEngineTools,
   sharedStores,
 } from '../stack/services';
 import type { Service } from '../stack/services';
@@ -31,8 +31,8 @@ export async function worker(settings: Settings): Promise<number> {
   await checkGivenStores(settings);
   const logger = createLogger(settings.logLevel ?? 'info', 'stdout');
   const toolbox = createToolbox((message) => logger.info(message));
-  const javaHome = await findJava(settings, toolbox);
-  const service = await launchWorker({ ...settings, javaHome }, stores, logger);
+  const tools = await provideEngineTools(settings, toolbox, (message) => logger.warn(message));
+  const service = await launchWorker(settings, tools, stores, logger);
   const { host, workerProbePort } = settings;
   const probe =
     workerProbePort === undefined ? [] : [await serveProbe(service, host, workerProbePort)];

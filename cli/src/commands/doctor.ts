@@ -8,6 +8,8 @@ import { redisProgram } from '../programs/redis-program';
 import { createToolbox } from '../programs/toolbox';
 import { ENGINE_BUILD, productVersion, WEB_BUILD } from '../settings/installation';
 import type { Settings } from '../settings/settings';
+import { chooseSandbox } from '../stack/sandbox';
+import { isDiskFull } from '../stores/disk-space';
 import { runningStores, runningUrl } from '../stores/home';
 import { inspectPostgres, inspectRedis } from '../stores/inspection';
 import { postgresFor } from '../stores/postgres';
@@ -36,12 +38,13 @@ function checkBuild(): Finding {
   return `Streamfiddle ${productVersion()}, with its engine and page`;
 }
 
-function checkHome(home: string): Finding {
+async function checkHome(home: string): Promise<Finding> {
   let nearest = home;
   while (!existsSync(nearest)) nearest = dirname(nearest);
   accessSync(nearest, constants.W_OK);
   const { bavail, bsize } = statfsSync(nearest);
   const found = `${home}, ${gigabytes(bavail * bsize)} free`;
+  if (await isDiskFull(nearest)) throw new Problem(`The disk that holds ${home} is full.`);
   return bavail * bsize >= ENOUGH_DISK ? found : { warning: found };
 }
 
@@ -51,6 +54,17 @@ async function checkProgram(program: Program): Promise<Finding> {
   throw new Problem(
     `Needs ${program.title}. Let "streamfiddle start" install it, or ${program.alternative}.`,
   );
+}
+
+async function checkSandbox(settings: Settings): Promise<Finding> {
+  const toolbox = createToolbox(printProgress);
+  const java = await toolbox.find(javaProgram('java', settings.javaHome)).catch(() => null);
+  if (!java) return { warning: 'It cannot be tried without Java.' };
+  const choice = await chooseSandbox(settings.sandbox, java.path, (each) => toolbox.find(each));
+  if (!choice.sandbox) return { warning: choice.warning };
+  const found = `bubblewrap ${choice.sandbox.version} in ${choice.sandbox.path}`;
+  if (settings.kafkaFile !== undefined) return `${found}; the network is open, for Kafka`;
+  return settings.cluster ? `${found}; the network is open, for the Flink cluster` : found;
 }
 
 async function checkRedis(url: string): Promise<Finding> {
@@ -69,7 +83,10 @@ async function checkServer({ home, host, port }: Settings): Promise<Finding> {
   const signal = AbortSignal.timeout(HEALTH_TIMEOUT_MS);
   const response = await fetch(`${url}/api/health`, { signal }).catch(() => null);
   if (!response) throw new Problem(`${url} does not answer.`);
-  if (!response.ok) throw new Problem(`${url} cannot serve a run yet: no engine is ready.`);
+  if (!response.ok) {
+    const refusal = (await response.json().catch(() => null)) as { error?: string } | null;
+    throw new Problem(`${url} cannot serve a run. ${refusal?.error ?? response.statusText}`);
+  }
   const health = (await response.json()) as Record<'flinkVersion' | 'workers', string>;
   return `${url}, Flink ${health.flinkVersion}, workers: ${health.workers}`;
 }
@@ -84,6 +101,7 @@ export async function doctor(settings: Settings): Promise<number> {
     Build: checkBuild,
     Home: () => checkHome(home),
     Java: () => checkProgram(javaProgram('java', javaHome)),
+    Sandbox: () => checkSandbox(settings),
     Postgres: async () =>
       databaseUrl
         ? `${(await inspectPostgres(databaseUrl)).version}, answering`

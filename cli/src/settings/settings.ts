@@ -16,6 +16,7 @@ export interface Settings {
   redisUrl: string | undefined;
   javaHome: string | undefined;
   heapMegabytes: number | undefined;
+  sandbox: 'auto' | 'required' | 'off';
   kafkaFile: string | undefined;
   cluster: { url: string; engineHost: string } | undefined;
   requestsPerMinute: number | undefined;
@@ -41,7 +42,7 @@ function wholeNumber(least: number, most = 2 ** 31 - 1): Kind<number> {
   };
 }
 
-function oneOf(...choices: string[]): Kind<string> {
+function oneOf<Choice extends string>(...choices: Choice[]): Kind<Choice> {
   return {
     expected: `one of ${choices.join(', ')}`,
     parse: (text) => choices.find((choice) => choice === text.toLowerCase()),
@@ -108,6 +109,7 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     redisUrl: read('REDIS_URL', urlOf('redis', 'rediss')),
     javaHome: read('JAVA_HOME', anyText),
     heapMegabytes: read('STREAMFIDDLE_HEAP_MEGABYTES', wholeNumber(256)),
+    sandbox: read('STREAMFIDDLE_SANDBOX', oneOf('auto', 'required', 'off')) ?? 'auto',
     cluster: clusterUrl === undefined ? undefined : { url: clusterUrl, engineHost },
     kafkaFile: read('STREAMFIDDLE_KAFKA_FILE', anyText),
     requestsPerMinute: read('STREAMFIDDLE_REQUESTS_PER_MINUTE', wholeNumber(1)),

@@ -1,3 +1,4 @@
+import type { Sandbox } from '@streamfiddle/flink-pool';
 import type { Server } from '@streamfiddle/server';
 import type { KafkaCluster, Worker } from '@streamfiddle/worker';
 import { mkdirSync, readFileSync } from 'node:fs';
@@ -7,9 +8,11 @@ import { javaProgram } from '../programs/java-program';
 import type { Toolbox } from '../programs/toolbox';
 import { WEB_BUILD } from '../settings/installation';
 import type { Settings } from '../settings/settings';
+import { isDiskFull } from '../stores/disk-space';
 import { runningStores, type StoreUrls } from '../stores/home';
 import { inspectPostgres, inspectRedis } from '../stores/inspection';
 import { Problem } from '../terminal/problem';
+import { chooseSandbox, filesNamedBy } from './sandbox';
 
 export interface Service {
   close(): Promise<void>;
@@ -49,6 +52,7 @@ export async function launchServer(
   const { startServer } = await import('@streamfiddle/server');
   const { host, port, publicUrl, trustProxy, limits } = settings;
   const { requestsPerMinute, runRetentionDays } = settings;
+  const hasPrivateStore = settings.databaseUrl === undefined || settings.redisUrl === undefined;
   return startServer({
     databaseUrl,
     redisUrl,
@@ -59,13 +63,29 @@ export async function launchServer(
     limits,
     requestsPerMinute,
     runRetentionDays,
+    isDiskFull: hasPrivateStore ? () => isDiskFull(settings.home) : undefined,
     webBuild: WEB_BUILD,
     logger: logger.child({ service: 'server' }),
   });
 }
 
-export async function findJava({ javaHome }: Settings, toolbox: Toolbox): Promise<string> {
-  return (await toolbox.provide(javaProgram('java', javaHome))).path;
+/** What an engine runs on. */
+export interface EngineTools {
+  javaHome: string;
+  sandbox?: Sandbox;
+}
+
+export async function provideEngineTools(
+  settings: Settings,
+  toolbox: Toolbox,
+  warn: (message: string) => void,
+): Promise<EngineTools> {
+  const { path: javaHome } = await toolbox.provide(javaProgram('java', settings.javaHome));
+  const { sandbox, warning } = await chooseSandbox(settings.sandbox, javaHome, (program) =>
+    toolbox.provide(program),
+  );
+  if (warning !== undefined) warn(warning);
+  return { javaHome, sandbox };
 }
 
 async function readKafkaFile(path: string): Promise<KafkaCluster[]> {
@@ -78,7 +98,8 @@ async function readKafkaFile(path: string): Promise<KafkaCluster[]> {
 }
 
 export async function launchWorker(
-  { home, javaHome, heapMegabytes, cluster, kafkaFile, limits }: Settings,
+  { home, heapMegabytes, cluster, kafkaFile, limits }: Settings,
+  { javaHome, sandbox }: EngineTools,
   stores: StoreUrls | Promise<StoreUrls>,
   logger: Logger,
   onCannotLaunch?: (cause: string) => void,
@@ -86,6 +107,7 @@ export async function launchWorker(
   keepHeapSmall();
   const { startWorker } = await import('@streamfiddle/worker');
   mkdirSync(home, { recursive: true, mode: 0o700 });
+  const kafka = kafkaFile === undefined ? [] : await readKafkaFile(kafkaFile);
   return startWorker({
     stores,
     home,
@@ -93,7 +115,8 @@ export async function launchWorker(
     heapMegabytes,
     cluster,
     onCannotLaunch,
-    kafka: kafkaFile === undefined ? [] : await readKafkaFile(kafkaFile),
+    kafka,
+    sandbox: sandbox && { ...sandbox, readable: filesNamedBy(kafka) },
     limits,
     logger: logger.child({ service: 'worker' }),
   });

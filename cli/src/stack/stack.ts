@@ -7,7 +7,13 @@ import { startStores } from '../stores/stores';
 import { Problem } from '../terminal/problem';
 import type { Progress } from '../terminal/progress';
 import { createLogger } from './logger';
-import { checkGivenStores, findJava, launchServer, launchWorker, type Service } from './services';
+import {
+  checkGivenStores,
+  launchServer,
+  launchWorker,
+  provideEngineTools,
+  type Service,
+} from './services';
 
 export interface Stack extends Service {
   readonly url: string;
@@ -16,17 +22,17 @@ export interface Stack extends Service {
 }
 
 /** Starts the stores, and a worker and a server in this process. */
-export async function startStack(given: Settings, progress: Progress): Promise<Stack> {
-  await checkPort(given.host, given.port);
-  await checkGivenStores(given);
+export async function startStack(settings: Settings, progress: Progress): Promise<Stack> {
+  await checkPort(settings.host, settings.port);
+  await checkGivenStores(settings);
   const toolbox = createToolbox(progress);
-  const settings = { ...given, javaHome: await findJava(given, toolbox) };
+  const tools = await provideEngineTools(settings, toolbox, progress);
   const logger = createLogger(settings.logLevel ?? 'warn', 'stderr');
 
   progress(`Starting Flink, Postgres and Redis, with data in ${settings.home}`);
   const stores = startStores({ ...settings, toolbox, progress });
   const hopeless = new AbortController();
-  const worker = launchWorker(settings, stores, logger, (cause) => {
+  const worker = launchWorker(settings, tools, stores, logger, (cause) => {
     hopeless.abort(new Problem(`Flink cannot start. ${cause}`));
   });
   const server = stores.then((urls) => launchServer(settings, urls, logger));

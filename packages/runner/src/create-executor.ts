@@ -21,6 +21,7 @@ export interface ExecutorOptions {
   logger: PoolLogger;
   heapMegabytes?: number;
   javaHome?: string;
+  sandbox?: PoolOptions['sandbox'];
   /** The real topics that runs may reach. With none, the engine has no Kafka connector. */
   kafka?: KafkaCluster[];
   /** Runs the jobs that need no stepping. */
@@ -45,6 +46,7 @@ export function createExecutor(options: ExecutorOptions): Executor {
     javaHome,
     heapMegabytes,
     cluster,
+    sandbox: options.sandbox,
     onCannotLaunch: options.onCannotLaunch,
     withKafka: kafka.length > 0,
     // Slots are only bookkeeping, so there is one for every job that the limits allow, and spares.

@@ -1,9 +1,11 @@
 import { DEFAULT_LIMITS } from '@streamfiddle/core/limits';
 import { runRequestSchema, RunState } from '@streamfiddle/core/runs';
-import { scratchFolder, until } from '@streamfiddle/testing';
+import { engineTools, scratchFolder, until } from '@streamfiddle/testing';
 import { createExecutor } from './create-executor';
 
 export const PATIENT = { timeoutMs: 100_000 };
+
+const tools = await engineTools();
 
 /** An executor with an engine of its own, for tests that set it up differently or harm it. */
 export function ownExecutor({ limits, ...options } = {}) {
@@ -12,6 +14,7 @@ export function ownExecutor({ limits, ...options } = {}) {
     limits: { ...DEFAULT_LIMITS, ...limits },
     home: scratch.path,
     logger: { info() {}, error() {} },
+    ...tools,
     ...options,
   });
   return {

@@ -24,6 +24,8 @@ test.runIf(process.platform === 'linux')(
       'PATH',
       'LC_ALL',
       'MALLOC_ARENA_MAX',
+      // The sandbox sets this to the engine's own folder.
+      'PWD',
     ]);
   },
 );

@@ -1,8 +1,8 @@
-import type { Redis } from '@streamfiddle/db/redis';
 import { z } from 'zod';
 import type { App } from '../http/app';
 import { Refusal, refusalSchema } from '../http/refusal';
 import type { Workers } from '../workers/workers';
+import { watchStorage, type Storage } from './storage-faults';
 
 const healthSchema = z.object({
   flinkVersion: z.string(),
@@ -12,8 +12,9 @@ const healthSchema = z.object({
 
 export function addHealthRoutes(
   app: App,
-  { redis, workers }: { redis: Redis; workers: Workers },
+  { workers, ...storage }: Storage & { workers: Workers },
 ): void {
+  const storageFaults = watchStorage(storage);
   app.get(
     '/api/health',
     {
@@ -25,8 +26,10 @@ export function addHealthRoutes(
       },
     },
     async () => {
-      if (redis.status !== 'ready')
+      if (storage.redis.status !== 'ready')
         throw new Refusal(503, 'UNAVAILABLE', 'Redis cannot be reached.');
+      const faults = await storageFaults();
+      if (faults.length > 0) throw new Refusal(503, 'UNAVAILABLE', faults.join(' '));
       const health = await workers.health();
       if (!health) throw new Refusal(503, 'UNAVAILABLE', 'No Flink engine is ready yet.');
       return health;

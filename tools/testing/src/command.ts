@@ -30,7 +30,7 @@ export interface CommandOptions {
 const STARTUP_MS = 300_000;
 
 /** `npm test` has just built the bundle, which starts sooner; other runs use the source. */
-function defaultExecutable(): [string, ...string[]] {
+export function defaultExecutable(): [string, ...string[]] {
   return process.env.STREAMFIDDLE_TEST_BUILT
     ? [process.execPath, join(ROOT, 'cli/dist/main.js')]
     : [

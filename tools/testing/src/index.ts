@@ -3,6 +3,7 @@ export * from './api-client';
 export * from './chromium';
 export * from './cluster';
 export * from './command';
+export * from './engine-tools';
 export * from './isolated-stores';
 export * from './kafka-broker';
 export * from './open-run';
