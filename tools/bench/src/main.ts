@@ -1,9 +1,11 @@
 import { availableParallelism, cpus } from 'node:os';
 import { spawnStack, type StackProcess } from '@streamfiddle/testing';
+import { benchFrames } from './frames';
 import { benchLatency } from './latency';
 import { benchLaunch } from './launch';
 import { benchPage } from './page';
 import { benchRules } from './rules';
+import { benchSandbox } from './sandbox';
 import { benchSoak } from './soak';
 import { benchTableData } from './table-data';
 import { benchStored, benchTrace } from './trace';
@@ -26,6 +28,8 @@ const BENCHMARKS = new Map<string, () => Promise<string>>([
     ([name, bench]) => [name, () => withStack(({ url }) => bench(url))] as const,
   ),
   ['launch', benchLaunch],
+  ['sandbox', benchSandbox],
+  ['frames', benchFrames],
   ['rules', () => withStack(benchRules)],
   ['soak', () => withStack(benchSoak)],
 ]);
