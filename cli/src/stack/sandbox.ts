@@ -1,4 +1,4 @@
-import { sandboxRefusal, type Sandbox } from '@streamfiddle/flink-pool';
+import type { Sandbox } from '@streamfiddle/flink-pool';
 import type { KafkaCluster } from '@streamfiddle/worker';
 import { isAbsolute } from 'node:path';
 import { bubblewrapProgram } from '../programs/bubblewrap-program';
@@ -18,6 +18,7 @@ async function sandboxOrReason(javaHome: string, obtain: Obtain): Promise<Sandbo
   try {
     const found = await obtain(bubblewrapProgram);
     if (!found) return 'It needs bubblewrap. Let "streamfiddle start" install it.';
+    const { sandboxRefusal } = await import('@streamfiddle/flink-pool');
     const refusal = await sandboxRefusal(found, javaHome);
     return refusal === null ? found : `${found.path} cannot start Java here (${refusal}).`;
   } catch (error) {
