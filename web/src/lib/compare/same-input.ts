@@ -3,9 +3,9 @@ import type { JobState, RunState, TraceState } from '@streamfiddle/core/runs';
 import { connectorTraits, type Table } from '@streamfiddle/core/tables';
 import { endsAllInput } from '@streamfiddle/core/trace';
 import { optionValue } from '@streamfiddle/sql';
+import { dataWithSentRows } from '$lib/data/sent-rows';
 import { declarationsOf } from '$lib/language/known-tables';
 import { jobOf } from '$lib/results/ran-mode';
-import { dataWithSentRows } from '$lib/timeline/sent-rows';
 import type { Variant } from './variants';
 
 /** What a variant must be given to read what a run has read. */
@@ -23,17 +23,21 @@ export interface Obstacle {
 
 const FREEZE = 'Give it fixed rows in the Data tab, and run again.';
 
+function tablesOf(job: JobState | undefined, use: 'reads' | 'writes'): string[] {
+  const operators = job?.operators ?? [];
+  return operators.flatMap(({ id, table }) => {
+    const writes = !operators.some(({ inputs }) => inputs.includes(id));
+    return table !== null && writes === (use === 'writes') ? [table] : [];
+  });
+}
+
 /** The tables that a result is made from, also by way of the tables that other jobs write. */
 function tablesBehind(run: RunState, result: number): Set<string> {
-  const ends = (job: JobState | undefined, reading: boolean): string[] =>
-    job?.operators.flatMap(({ table, inputs }) =>
-      table !== null && (inputs.length === 0) === reading ? [table] : [],
-    ) ?? [];
-  const names = new Set(ends(jobOf(run, result), true));
+  const names = new Set(tablesOf(jobOf(run, result), 'reads'));
   // A set visits what is added while it is walked.
   for (const name of names) {
-    const writers = run.jobs.filter((job) => ends(job, false).includes(name));
-    for (const read of writers.flatMap((job) => ends(job, true))) names.add(read);
+    const writers = run.jobs.filter((job) => tablesOf(job, 'writes').includes(name));
+    for (const read of writers.flatMap((job) => tablesOf(job, 'reads'))) names.add(read);
   }
   return names;
 }
@@ -108,16 +112,18 @@ export function sameInput(
   if (!trace || (madeUp.length === 0 && !sent.some(({ event }) => event === 'row'))) {
     return { data: fiddle.data, open, changes: Infinity };
   }
-  const given = steps.map((step) =>
-    madeUp.includes(step.table ?? '') ? { ...step, sent: true } : step,
-  );
-  const kept = dataWithSentRows({ ...trace, steps: given }, fiddle.data);
-  if (kept) {
-    const accounted = madeUp.length > 0 && !ended ? steps.at(-1)?.rowsAfter : undefined;
-    return { data: { ...fiddle.data, ...kept }, open, changes: accounted ?? Infinity };
+  const rows = steps
+    .filter(({ event }) => event === 'row')
+    .map((step) => (madeUp.includes(step.table ?? '') ? { ...step, sent: true } : step));
+  const written = run.jobs.flatMap((job) => tablesOf(job, 'writes'));
+  const source = { trace: { ...trace, steps: rows }, ranData: fiddle.data, written, keptSteps: 0 };
+  const { data, leftOut } = dataWithSentRows(source, fiddle.data);
+  if (leftOut.length > 0) {
+    return {
+      reason:
+        'Events were sent to a table that an INSERT fills, and they reached this run only. Add them to the INSERT, and run again.',
+    };
   }
-  return {
-    reason:
-      'Not all that this run has read can be given to another. Put those rows in the Data tab, and run again.',
-  };
+  const accounted = madeUp.length > 0 && !ended ? steps.at(-1)?.rowsAfter : undefined;
+  return { data: { ...fiddle.data, ...data }, open, changes: accounted ?? Infinity };
 }

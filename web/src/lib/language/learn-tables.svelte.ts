@@ -35,7 +35,7 @@ export function learnTables(workspaceOf: () => Workspace): TableLearning {
     const { signal } = request;
 
     async function ask(): Promise<void> {
-      const { fiddle, check: before } = workspace;
+      const { fiddle, validation: before } = workspace;
       try {
         const found = await readTables(fiddle, (each) => validate(each, signal));
         if (signal.aborted) return;
@@ -43,8 +43,8 @@ export function learnTables(workspaceOf: () => Workspace): TableLearning {
         const { error, tables } = withTablesPastError(fiddle, found, workspace.tables);
         // An error's place holds only in the text that it was found in.
         const current = schema === fiddle.schema && query === fiddle.query;
-        if (current || workspace.check === before) {
-          workspace.check = { error: current ? error : null, tables };
+        if (current || workspace.validation === before) {
+          workspace.validation = { error: current ? error : null, tables };
         }
         [answered, trouble] = [wanted, null];
       } catch (error) {

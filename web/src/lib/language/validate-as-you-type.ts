@@ -35,7 +35,7 @@ class Validator implements PluginValue {
         (each) => each.isUserEvent('input.type') || each.isUserEvent('delete'),
       );
     }
-    if (update.focusChanged && this.#view.hasFocus && !this.#workspace.check)
+    if (update.focusChanged && this.#view.hasFocus && !this.#workspace.validation)
       this.#validateAfterPause();
   }
 
@@ -81,7 +81,7 @@ class Validator implements PluginValue {
   #publish(fiddle: Fiddle, validation: Validation, withError: boolean): void {
     if (this.#workspace.fiddle !== fiddle) return;
     const { error, tables } = withTablesPastError(fiddle, validation, this.#workspace.tables);
-    this.#workspace.check = { error: withError ? error : null, tables };
+    this.#workspace.validation = { error: withError ? error : null, tables };
   }
 }
 

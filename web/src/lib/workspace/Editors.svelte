@@ -6,6 +6,7 @@
   import Bar from '$lib/ui/Bar.svelte';
   import Button from '$lib/ui/Button.svelte';
   import Lazy from '$lib/ui/Lazy.svelte';
+  import { loadPart } from '$lib/ui/load-part';
   import Split from '$lib/ui/Split.svelte';
   import Tabs from '$lib/ui/Tabs.svelte';
   import KeepOpen from './KeepOpen.svelte';
@@ -28,7 +29,7 @@
   const choose = (tab: string): void => workspace.turnTo(tab);
 
   async function format(panel: Panel): Promise<void> {
-    const { formatPanel } = await import('$lib/language/format');
+    const { formatPanel } = await loadPart(() => import('$lib/language/format'));
     const editor = workspace.editors[panel];
     if (editor) formatPanel(editor);
   }

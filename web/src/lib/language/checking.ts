@@ -1,1 +1,0 @@
-export { withoutRows } from './validation';
