@@ -4,9 +4,11 @@
   import Button from '$lib/ui/Button.svelte';
   import EmptyState from '$lib/ui/EmptyState.svelte';
 
-  const title = $derived(
-    page.status === 404 ? 'There is nothing at this link' : 'This page failed',
-  );
+  const TITLES: Partial<Record<number, string>> = {
+    404: 'There is nothing at this link',
+    410: 'This link was taken down',
+  };
+  const title = $derived(TITLES[page.status] ?? 'This page failed');
 </script>
 
 <svelte:head><title>{title} · Streamfiddle</title></svelte:head>

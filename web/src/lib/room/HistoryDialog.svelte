@@ -49,7 +49,7 @@
     try {
       if (await room.restore(restored)) onclose();
     } catch (error) {
-      failure = messageOf(error);
+      failure = `Not restored. ${messageOf(error)}`;
     }
   }
 

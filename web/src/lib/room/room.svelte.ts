@@ -204,11 +204,8 @@ export class Room {
   }
 
   async #startRun(request: RunRequestInput): Promise<RunHandle> {
-    const { schema, query } = this.workspace.fiddle;
     const after = this.workspace.run?.id ?? null;
-    const whole =
-      schema === request.schema && query === request.query ? undefined : { schema, query };
-    const body = { ...request, whole, after, by: this.people.name };
+    const body = { ...request, after, by: this.people.name };
     const started = await api.post<RunHandle>(this.#path('runs'), body, {
       token: this.token,
       once: true,

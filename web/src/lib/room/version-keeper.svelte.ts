@@ -6,7 +6,7 @@ import { keepAsDraft } from '$lib/share/recents';
 import { toast } from '$lib/ui/toasts.svelte';
 import type { DocumentLink } from './document-link.svelte';
 
-const CROSSED = 'The fiddle was replaced while edits to it were on their way.';
+const CROSSED = 'Some edits arrived after the fiddle was replaced.';
 
 /** Keeps what is replaced in a room as a version in its history. */
 export class VersionKeeper implements Keeper {
@@ -36,7 +36,8 @@ export class VersionKeeper implements Keeper {
     this.rescuing++;
     try {
       const { number } = await this.keep(fiddle);
-      if (number !== null) toast(`${CROSSED} They are in History, as version ${number}.`);
+      if (number !== null)
+        toast(`${CROSSED} They are in History, as version ${number}.`, { tone: 'warning' });
       return true;
     } catch {
       const kept = await keepAsDraft(fiddle);

@@ -4,9 +4,11 @@
   import { toasts } from './toasts.svelte';
   import ToneIcon from './ToneIcon.svelte';
 
+  const newest = $derived(toasts.shown.at(-1));
+
   /** Shown anew for each toast, which puts it above whichever dialog or menu is open. */
   function raise(layer: HTMLElement): void {
-    if (toasts.shown.length > 0) layer.togglePopover(false);
+    if (newest) layer.togglePopover(false);
     layer.togglePopover(true);
   }
 </script>

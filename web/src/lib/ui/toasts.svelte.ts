@@ -20,7 +20,10 @@ class ToastList {
     if (added.topic) this.withdraw(added.topic);
     const others = this.shown.filter(({ message }) => message !== added.message);
     this.shown = [...others, added].slice(-SHOWN_AT_ONCE);
-    const lasts = added.action || added.tone === 'danger' ? READ_AND_ACT_MS : GLANCE_MS;
+    const lasts =
+      added.action || added.tone === 'danger' || added.tone === 'warning'
+        ? READ_AND_ACT_MS
+        : GLANCE_MS;
     setTimeout(() => this.dismiss(added), lasts);
   }
 

@@ -105,7 +105,7 @@ export class Replacing {
   }
 
   #hear({ by, did, whole }: Notice, before: Fiddle): void {
-    const told = `${by ?? 'Someone'} ${did}. The fiddle from before is in History.`;
+    const told = `${by ?? 'Someone'} ${did}. The earlier fiddle is in History.`;
     const run = (): void => {
       void this.replace(() => ({ whole: before }), { did: 'brought the earlier fiddle back' });
     };
@@ -120,7 +120,7 @@ export class Replacing {
 
   #tried(work: Promise<boolean>, refused: string): Promise<boolean> {
     return work.catch((error: unknown) => {
-      toast(`${refused} ${messageOf(error)}`, { tone: 'danger' });
+      this.#tell(`${refused} ${messageOf(error)}`, { tone: 'danger' });
       return false;
     });
   }

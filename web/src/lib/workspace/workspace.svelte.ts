@@ -1,7 +1,7 @@
 import type { EditorView } from '@codemirror/view';
 import type { Check } from '@streamfiddle/core/checks';
 import type { Fiddle, Mode, Panel, Span } from '@streamfiddle/core/fiddles';
-import type { Fix, ResultState, RunError } from '@streamfiddle/core/runs';
+import type { ResultState, RunError } from '@streamfiddle/core/runs';
 import type { Table } from '@streamfiddle/core/tables';
 import { FiddleDocument, FiddleMirror, REPLACING, sameFiddle } from '@streamfiddle/document';
 import type { Amendment, EditHistory, Keeper } from '@streamfiddle/document';
@@ -112,14 +112,6 @@ export class Workspace {
     this.#validated = validation && { validation, fiddle: this.fiddle };
   }
 
-  get check(): Check | null {
-    return this.validation;
-  }
-
-  set check(check: Check | null) {
-    this.validation = check;
-  }
-
   get run(): FollowedRun | null {
     return this.#shown.run;
   }
@@ -210,15 +202,6 @@ export class Workspace {
   ): Promise<boolean> {
     const make = typeof amendment === 'function' ? amendment : () => amendment;
     return this.#replacing.replace((fiddle) => ({ parts: make(fiddle) }), options);
-  }
-
-  /** Goes through the editors, so that Undo takes it back. */
-  applyFix({ edits, mode }: Fix): void {
-    for (const panel of ['schema', 'query'] as const) {
-      const changes = edits.filter((edit) => edit.panel === panel);
-      if (changes.length > 0) this.editors[panel]?.dispatch({ changes, scrollIntoView: true });
-    }
-    if (mode) this.setMode(mode);
   }
 
   /** Brings the query, or one of the input's tabs, into view. */
