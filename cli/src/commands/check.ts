@@ -48,7 +48,7 @@ async function reviewOn(url: string, files: LessonFile[]): Promise<LessonReview[
   const waiting = files.entries();
   async function takeFiles(): Promise<void> {
     for (const [index, source] of waiting) {
-      reviews[index] = await client.checkLesson(source).catch((error: unknown) => {
+      reviews[index] = await client.reviewLesson(source).catch((error: unknown) => {
         throw new Problem(`${source.file}: ${messageOf(error)}`);
       });
       printProgress(`Ran ${printable(source.file)}`);

@@ -2,7 +2,7 @@ import type { Check } from '@streamfiddle/core/checks';
 import type { RunEvent, RunRequestInput } from '@streamfiddle/core/runs';
 import type { ImportedTable, ImportOptions } from '@streamfiddle/table-data/imports';
 import { importQuery } from '@streamfiddle/table-data/reading';
-import type { LessonCheck, LessonFile } from '@streamfiddle/teaching/lessons';
+import type { LessonReview, LessonFile } from '@streamfiddle/teaching/lessons';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, messageOf, Problem } from '../terminal/problem';
 
@@ -14,7 +14,7 @@ export interface RunTicket {
 export interface ServerClient {
   importFile(bytes: Uint8Array, options: ImportOptions): Promise<ImportedTable>;
   check(fiddle: RunRequestInput): Promise<Check>;
-  checkLesson(file: LessonFile): Promise<LessonCheck>;
+  reviewLesson(file: LessonFile): Promise<LessonReview>;
   startRun(request: RunRequestInput): Promise<RunTicket>;
   stopRun(ticket: RunTicket): Promise<void>;
   /** The run's log to its end, in batches, with no gap or repeat across lost connections. */
@@ -63,7 +63,7 @@ export function createServerClient(url: string): ServerClient {
     importFile: (bytes, options) =>
       post(`/api/imports?${importQuery(options)}`, 'application/octet-stream', bytes),
     check: (fiddle) => post('/api/checks', 'application/json', JSON.stringify(fiddle)),
-    checkLesson: (file) => post('/api/lessons/checks', 'application/json', JSON.stringify(file)),
+    reviewLesson: (file) => post('/api/lessons/checks', 'application/json', JSON.stringify(file)),
     startRun: (request) => post('/api/runs', 'application/json', JSON.stringify(request)),
     async stopRun({ id, token }) {
       const headers = { authorization: `Bearer ${token}` };

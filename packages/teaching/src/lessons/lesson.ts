@@ -20,7 +20,6 @@ export const lessonReviewSchema = z.object({
   exercises: z.int(),
 });
 export type LessonReview = z.infer<typeof lessonReviewSchema>;
-export type LessonCheck = LessonReview;
 
 export const lessonFileSchema = z.object({
   markdown: z.string().max(MAX_LESSON_CHARACTERS),

@@ -5,6 +5,7 @@
     type ExerciseInput,
   } from '@streamfiddle/teaching/exercises';
   import type { Fiddle } from '@streamfiddle/core/fiddles';
+  import { codeTokens, splitScript, tablesRead } from '@streamfiddle/sql';
   import { findSecrets, publication } from '@streamfiddle/sql/secrets';
   import { untrack } from 'svelte';
   import { api, messageOf } from '$lib/api/client';
@@ -37,7 +38,16 @@
   const DRAFT = 'exercise-draft';
   const typed = readStored<Draft>(DRAFT);
 
-  const tables = untrack(() => Object.keys(fiddle.data));
+  /** Hidden rows for a table that nothing reads would never be used. */
+  const tables = untrack(() => {
+    const read = [fiddle.schema, fiddle.query]
+      .flatMap(splitScript)
+      .flatMap(({ text }) => tablesRead(codeTokens(text)));
+    const lastPart = (name: string): string => name.slice(name.lastIndexOf('.') + 1);
+    return Object.keys(fiddle.data).filter((table) =>
+      read.some(({ name }) => lastPart(name) === lastPart(table)),
+    );
+  });
   let form = $state({
     title: typed?.title ?? '',
     prompt: typed?.prompt ?? '',
@@ -109,7 +119,7 @@
       {#if secrets.length > 0}<SecretList {secrets} fiddle={own} masked />{/if}
       {#if tables.length === 0}
         <Callout tone="warning">
-          This fiddle has no table data, so typing out the right rows would pass. Give its tables
+          This query reads no table data, so typing out the right rows would pass. Give its tables
           some rows in the Data tab first.
         </Callout>
       {/if}

@@ -3,13 +3,13 @@
   import Footprints from '@lucide/svelte/icons/footprints';
   import Hand from '@lucide/svelte/icons/hand';
   import { PUSHED, splitPageKey, type LearnerView } from '@streamfiddle/teaching/workshops';
-  import { onMount, untrack } from 'svelte';
+  import { onMount, tick, untrack } from 'svelte';
   import { api } from '$lib/api/client';
   import type { Pager } from '$lib/lessons/pager';
   import Screen from '$lib/lessons/Screen.svelte';
   import TopBar from '$lib/lessons/TopBar.svelte';
   import Button from '$lib/ui/Button.svelte';
-  import { toast } from '$lib/ui/toasts.svelte';
+  import { toast, type ToastOptions } from '$lib/ui/toasts.svelte';
   import Connection from './Connection.svelte';
   import LearnerMenu from './LearnerMenu.svelte';
   import LearnerPage from './LearnerPage.svelte';
@@ -26,6 +26,11 @@
   let wanted = $state(untrack(() => (paced ? classKey : (view.lastPage ?? classKey))));
   let watching = $state(false);
 
+  /** Speaks once the page that is being left has closed, and the new one is up. */
+  function tellOnArrival(message: string, options?: ToastOptions): void {
+    void tick().then(() => toast(message, options));
+  }
+
   // A paced class goes wherever the trainer does. A roaming one is only fetched for a new fiddle
   // or another lesson.
   const handedOut = untrack(() => view.pushed.map(({ page }) => page));
@@ -37,9 +42,7 @@
     if (!isNew) return;
     handedOut.push(key);
     const action = { label: 'Back to it', run: () => (wanted = before) };
-    untrack(() =>
-      toast('The trainer handed out a fiddle. Your own page is as you left it.', { action }),
-    );
+    tellOnArrival('The trainer handed out a fiddle. Your own page is as you left it.', { action });
   });
 
   const page = $derived(workshop.page(wanted) ?? workshop.page(classKey) ?? workshop.pages[0]);
@@ -69,10 +72,8 @@
   $effect(() => {
     if (pad === lastPad) return;
     lastPad = pad;
-    untrack(() => {
-      if (!view.visiting)
-        toast('You are back in your own pad. What you passed together still counts.');
-    });
+    if (untrack(() => view.visiting)) return;
+    tellOnArrival('You are back in your own pad. What you passed together still counts.');
   });
 
   $effect(() => {
