@@ -104,13 +104,14 @@
   {#if form.replaced}
     <Callout>
       The SQL that was here has been replaced.
-      {#snippet actions()}<Button size="sm" onclick={() => form.undo()}>Undo</Button>{/snippet}
+      {#snippet actions()}
+        <Button size="sm" onclick={() => form.undo()}>Undo</Button>
+      {/snippet}
     </Callout>
-  {:else if form.edited && live.canEdit}
+  {:else if live.canEdit}
     <Callout>
-      {form.draft ? 'The room’s editors share this SQL. Edits' : 'What you have written'} will be kept
-      if you close this.
-      {#snippet actions()}<Button size="sm" onclick={() => form.discard()}>
+      {form.rule ? 'The room’s editors share this SQL.' : ''} Edits are kept if you close this.
+      {#snippet actions()}<Button size="sm" disabled={!form.edited} onclick={() => form.discard()}>
           Discard
         </Button>{/snippet}
     </Callout>
