@@ -1,1 +1,2 @@
 export * from './fiddle-store';
+export type { Hold, NewRecording } from './holds';

@@ -4,7 +4,7 @@ import type { RunOutcome } from '@streamfiddle/core/runs';
 import { and, asc, eq, gt, inArray, isNotNull, isNull, lt, notExists, or, sql } from 'drizzle-orm';
 import type { Redis } from 'ioredis';
 import { recordings } from '../fiddles/schema';
-import type { Database } from '../postgres/connection';
+import type { Database, Transaction } from '../postgres/connection';
 import type { LogPage, RunLogs } from './run-log';
 import type { RunInfo, RunRecord } from './run-record';
 import { logKey, runKey } from './run-script';
@@ -41,6 +41,42 @@ function seqOf(line: string | undefined): number {
   return (JSON.parse(line ?? '') as { seq: number }).seq;
 }
 
+/** A whole log, compressed and ready to be stored. */
+export interface PackedLog {
+  pages: { lastSeq: number; events: Uint8Array }[];
+  lastSeq: number;
+  lastLine: string;
+}
+
+/** Each page must have at least one event. */
+export async function packLog(pages: AsyncIterable<string[]>): Promise<PackedLog> {
+  const log: PackedLog = { pages: [], lastSeq: 0, lastLine: '' };
+  for await (const lines of pages) {
+    log.lastLine = lines.at(-1) ?? '';
+    log.lastSeq = seqOf(log.lastLine);
+    log.pages.push({ lastSeq: log.lastSeq, events: await compress(lines.join('\n')) });
+  }
+  return log;
+}
+
+/** False if there is a run with this id already. */
+export async function insertRun(
+  transaction: Transaction,
+  record: RunRecord,
+  { pages, lastSeq }: PackedLog,
+): Promise<boolean> {
+  const added = await transaction
+    .insert(runs)
+    .values({ ...record, lastSeq })
+    .onConflictDoNothing()
+    .returning({ id: runs.id });
+  if (added.length === 0) return false;
+  await transaction
+    .insert(runLogPages)
+    .values(pages.map((page) => ({ ...page, runId: record.id })));
+  return true;
+}
+
 export function createRunArchive(db: Database, redis: Redis, logs: RunLogs): RunArchive {
   // Each run that may be answered from another's log waits for this query.
   const resultByKey = db
@@ -54,23 +90,9 @@ export function createRunArchive(db: Database, redis: Redis, logs: RunLogs): Run
     record: RunRecord,
     pages: AsyncIterable<string[]>,
   ): Promise<RunOutcome | undefined> {
-    const rows: (typeof runLogPages.$inferInsert)[] = [];
-    let lastLine = '';
-    for await (const lines of pages) {
-      lastLine = lines.at(-1) ?? '';
-      const events = await compress(lines.join('\n'));
-      rows.push({ runId: record.id, lastSeq: seqOf(lastLine), events });
-    }
-    return db.transaction(async (transaction) => {
-      const added = await transaction
-        .insert(runs)
-        .values({ ...record, lastSeq: rows.at(-1)?.lastSeq ?? 0 })
-        .onConflictDoNothing()
-        .returning({ id: runs.id });
-      if (added.length === 0) return undefined;
-      await transaction.insert(runLogPages).values(rows);
-      return JSON.parse(lastLine) as RunOutcome;
-    });
+    const log = await packLog(pages);
+    const added = await db.transaction((transaction) => insertRun(transaction, record, log));
+    return added ? (JSON.parse(log.lastLine) as RunOutcome) : undefined;
   }
 
   async function* pagesInRedis(id: string): AsyncGenerator<string[]> {

@@ -21,14 +21,37 @@ function cutOff({ seq, at }: Pick<RunEvent, 'seq' | 'at'>): RunEvent[] {
   ];
 }
 
-async function* logSoFar(id: string, reader: RunReader): AsyncGenerator<string[]> {
+/**
+ * A log as pages of lines to store, numbered afresh and with an end. `revise` gives the event to
+ * keep in the place of each, or null.
+ */
+export async function* recordedLines(
+  log: AsyncIterable<RunEvent[]>,
+  upTo = Infinity,
+  revise: (event: RunEvent) => RunEvent | null = (event) => event,
+): AsyncGenerator<string[]> {
   const asLines = (events: RunEvent[]): string[] => events.map((event) => JSON.stringify(event));
   let last: RunEvent | undefined;
-  for await (const events of reader.read(id, 0, AbortSignal.abort())) {
-    last = events.at(-1);
-    yield asLines(events);
+  for await (const events of log) {
+    const before = last?.seq ?? 0;
+    const kept = events
+      .flatMap((event) => (event.seq <= upTo ? (revise(event) ?? []) : []))
+      .map((event, index) => ({ ...event, seq: before + index + 1 }));
+    last = kept.at(-1) ?? last;
+    if (kept.length > 0) yield asLines(kept);
+    if (events.some(({ seq }) => seq >= upTo)) break;
   }
   if (last?.type !== 'ended') yield asLines(cutOff(last ?? { seq: 0, at: 0 }));
+}
+
+/** Whether the event shows that the log holds more, or less, than anyone's run of the fiddle would. */
+export function isPersonal(event: RunEvent): boolean {
+  return (
+    event.type === 'sent' ||
+    event.type === 'selection' ||
+    (event.type === 'step' && event.step.sent) ||
+    (event.type === 'notice' && event.notice.real === true)
+  );
 }
 
 /** Makes sure that Postgres holds the run's log so far, and answers the id that it is under. */
@@ -51,7 +74,7 @@ export async function recordRun(
       fiddleDigest: run.fiddleDigest,
       resultKey: null,
     },
-    logSoFar(run.id, reader),
+    recordedLines(reader.read(run.id, 0, AbortSignal.abort())),
   );
   return id;
 }

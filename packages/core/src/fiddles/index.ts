@@ -1,2 +1,3 @@
 export * from './fiddle';
 export * from './hash';
+export * from './link';

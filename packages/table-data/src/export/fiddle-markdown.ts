@@ -31,12 +31,22 @@ function resultBlocks({ sink, columns, changelog }: ResultState): string[] {
   return [`${heading}:\n`, exportRows('markdown', rows), rest(changelog.length)];
 }
 
+function selectionBlocks(fiddle: Fiddle, run: RunState | null): string[] {
+  if (!run?.selection) return [];
+  const { panel, from, to } = run.selection;
+  return [
+    'Only this selection was run:\n',
+    markdownCodeBlock(fiddle[panel].slice(from, to), 'sql'),
+  ];
+}
+
 /** A fiddle and its result, for an issue, a mailing list or a question. */
 export function fiddleMarkdown(fiddle: Fiddle, run: RunState | null, link: string): string {
   const flink = run?.flinkVersion ? `Flink ${escapeMarkdown(run.flinkVersion)}` : 'Flink SQL';
   const blocks = [
     ...[fiddle.schema, fiddle.query].map((sql) => sql.trim() && markdownCodeBlock(sql, 'sql')),
     ...Object.entries(fiddle.data).flatMap(([table, csv]) => dataBlocks(table, csv)),
+    ...selectionBlocks(fiddle, run),
     ...(run?.results.flatMap(resultBlocks) ?? []),
     ...(run?.error ? ['Error:\n', markdownCodeBlock(run.error.message, 'text')] : []),
     `[Run it on Streamfiddle](${link}) (${flink}, ${fiddle.mode} mode)\n`,

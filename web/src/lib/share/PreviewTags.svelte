@@ -1,11 +1,9 @@
 <script lang="ts">
-  import type { Fiddle } from '@streamfiddle/core/fiddles';
-  import { fiddleSummary, fiddleTitle } from '@streamfiddle/sql';
+  import type { Preview } from './preview';
 
-  let { fiddle, link }: { fiddle: Fiddle; link: string } = $props();
+  let { fiddle, link }: { fiddle: { preview: Preview }; link: string } = $props();
 
-  const title = $derived(fiddleTitle(fiddle));
-  const description = $derived(`Flink SQL, ${fiddle.mode} mode: ${fiddleSummary(fiddle)}`);
+  const { title, description } = $derived(fiddle.preview);
 </script>
 
 <svelte:head>

@@ -20,8 +20,9 @@
 
   const LISTED = 6;
 
+  const total = $derived(secrets.length + kept.length);
   const found = $derived([
-    ...secrets.map(({ option, panel, from }) => ({
+    ...secrets.slice(0, LISTED).map(({ option, panel, from }) => ({
       option,
       place: `${panel} line ${positionAt(fiddle[panel], from).line}`,
     })),
@@ -35,16 +36,16 @@
 <Callout tone={masked ? 'success' : 'warning'} {actions}>
   <p>
     {#if masked}
-      {count(found.length, 'secret is', 'secrets are')} masked in what you share.
+      {count(total, 'secret is', 'secrets are')} masked in what you share.
     {:else}
-      Anyone with the link could read {count(found.length, 'secret')}. No run here needs one.
+      Anyone with the link could read {count(total, 'secret')}. No run here needs one.
     {/if}
   </p>
   <ul>
     {#each found.slice(0, LISTED) as { option, place }, index (index)}
       <li><span class="mono">{option}</span>, {place}</li>
     {/each}
-    {#if found.length > LISTED}<li>and {found.length - LISTED} more</li>{/if}
+    {#if total > LISTED}<li>and {total - LISTED} more</li>{/if}
   </ul>
 </Callout>
 

@@ -1,126 +1,174 @@
 <script lang="ts">
-  import Download from '@lucide/svelte/icons/download';
-  import { fiddleMarkdown } from '@streamfiddle/table-data/export';
-  import { fiddleSqlFile } from '@streamfiddle/sql';
-  import { findSecrets, maskSecrets } from '@streamfiddle/sql/secrets';
+  import { sameFiddle } from '@streamfiddle/document';
+  import { findSecrets, publication } from '@streamfiddle/sql/secrets';
   import { onMount, untrack } from 'svelte';
   import { messageOf } from '$lib/api/client';
   import Button from '$lib/ui/Button.svelte';
   import Callout from '$lib/ui/Callout.svelte';
-  import CopyButton from '$lib/ui/CopyButton.svelte';
   import Dialog from '$lib/ui/Dialog.svelte';
-  import { download } from '$lib/ui/download';
-  import EmptyState from '$lib/ui/EmptyState.svelte';
+  import Spinner from '$lib/ui/Spinner.svelte';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
+  import { keptLinkToken } from './link-tokens';
   import LinkField from './LinkField.svelte';
-  import { fiddlePath, publicOrigin } from './links';
+  import { fiddlePath, publicOrigin, type OpenLink } from './links';
   import LocalLinkNote from './LocalLinkNote.svelte';
-  import { runAndShare, shareFiddle, type Shared } from './saving';
+  import Published from './Published.svelte';
+  import { momentOf, runAndShare, shareFiddle, takeDown, type Shared } from './saving';
   import SecretList from './SecretList.svelte';
+  import ShareForms from './ShareForms.svelte';
 
-  let { workspace, onclose }: { workspace: Workspace; onclose: () => void } = $props();
+  interface Props {
+    workspace: Workspace;
+    /** The link that this page was opened by. */
+    opened?: OpenLink | undefined;
+    /** That link has been taken down. */
+    ongone?: (() => void) | undefined;
+    onclose: () => void;
+  }
+
+  let { workspace, opened, ongone, onclose }: Props = $props();
 
   // What is shared is the moment of opening, whatever others in a room do meanwhile.
-  const {
-    fiddle,
-    run: shown,
-    stale,
-  } = untrack(() => ({
+  const { fiddle, run, stale } = untrack(() => ({
     fiddle: workspace.fiddle,
-    run: workspace.run,
+    run: workspace.run && !workspace.stale ? momentOf(workspace.run) : null,
     stale: workspace.stale,
   }));
-  const run = shown && !stale && shown.state.status !== 'queued' ? shown : null;
   const secrets = findSecrets(fiddle);
 
-  let masked = $state(secrets.length > 0);
+  let keepSecrets = $state(false);
   let origin = $state('');
   let shared = $state.raw<Shared | null>(null);
   let failure = $state('');
+  let takingDown = $state<'asking' | 'gone' | 'kept' | null>(null);
+  let rerun = false;
 
-  async function save(rerun: boolean): Promise<void> {
-    shared = null;
-    failure = '';
-    const content = masked ? maskSecrets(fiddle) : fiddle;
-    // The run on screen is not the masked fiddle's, and its log may hold a secret.
-    const saving = rerun || (masked && run) ? runAndShare(content) : shareFiddle(content, run);
+  const published = $derived(publication(fiddle, { keepSecrets }));
+  const over = $derived(takingDown === 'gone' || takingDown === 'kept');
+  const contents = $derived.by(() => {
+    if (!shared?.recorded) return 'this fiddle';
+    const ran = shared.recorded.selection ? 'the run of a selection' : 'its run';
+    return `this fiddle and ${ran}${shared.soFar ? ' so far' : ''}`;
+  });
+
+  /** Passing a link on does not make it one's own, which would keep its maker from taking it down. */
+  function passedOn(): Shared | null {
+    if (!opened || rerun || !sameFiddle(opened.saved, published.fiddle)) return null;
+    if (run?.id !== opened.saved.runId) return null;
+    const { address } = opened;
+    const token = keptLinkToken(address.shortCode);
+    return { ...address, recorded: run?.state ?? null, soFar: false, token };
+  }
+
+  async function save(): Promise<void> {
+    [shared, failure, takingDown] = [null, '', null];
+    const options = { keepSecrets };
+    const saving =
+      passedOn() ?? (rerun ? runAndShare(fiddle, options) : shareFiddle(fiddle, run, options));
     try {
       [origin, shared] = await Promise.all([publicOrigin(), saving]);
     } catch (error) {
-      failure = messageOf(error);
+      failure = `Not shared. ${messageOf(error)}`;
     }
   }
 
-  function unmask(): void {
-    masked = false;
-    void save(false);
+  async function withdraw(): Promise<void> {
+    if (!shared?.token) return;
+    failure = '';
+    try {
+      const { gone } = await takeDown(shared.shortCode, shared.token);
+      if (shared.shortCode === opened?.address.shortCode) ongone?.();
+      takingDown = gone ? 'gone' : 'kept';
+    } catch (error) {
+      failure = `Not taken down. ${messageOf(error)}`;
+    }
   }
 
-  function embedCode(address: Shared): string {
-    const source = origin + fiddlePath(address, 'embed');
-    return `<iframe src="${source}" title="Flink SQL on Streamfiddle" width="100%" height="640" loading="lazy" style="border: 0"></iframe>`;
+  async function setMasking(masked: boolean): Promise<void> {
+    if (masked && shared?.token) {
+      await withdraw();
+      if (takingDown !== 'gone') return;
+    }
+    keepSecrets = !masked;
+    await save();
   }
 
-  onMount(() => void save(false));
+  function record(): Promise<void> {
+    rerun = true;
+    return save();
+  }
+
+  onMount(() => void save());
 </script>
 
-{#snippet unmaskButton()}
-  <Button size="sm" onclick={unmask}>Share unmasked</Button>
+{#snippet maskingButton()}
+  <Button size="sm" disabled={!shared} onclick={() => setMasking(keepSecrets)}>
+    {keepSecrets ? 'Take down and mask' : 'Share unmasked'}
+  </Button>
 {/snippet}
 
-<Dialog open title="Share" {onclose}>
-  {#if shared}
-    {const saved = $derived(shared)}
-    {const url = $derived(origin + fiddlePath(saved))}
-    <LinkField label="Link" {url} />
-    {#if saved.recorded}
-      <p class="muted">
-        The link shows this fiddle and its run{saved.recorded.ended ? '' : ' so far'}, and never
-        changes.
-      </p>
-    {:else if saved.showsRun}
-      <p class="muted">The link shows this fiddle, and the run that it was first shared with.</p>
-    {:else}
-      <Callout>
-        The link has no result to show yet.
-        {#snippet actions()}
-          <Button size="sm" onclick={() => save(true)}>Run and record</Button>
-        {/snippet}
-      </Callout>
+{#snippet retryButton()}<Button size="sm" onclick={save}>Try again</Button>{/snippet}
+
+{#snippet takeDownControls()}
+  {#if takingDown === 'asking'}
+    <p class="question">Take down every link that you made to this fiddle?</p>
+    <Button size="sm" onclick={() => (takingDown = null)}>Keep</Button>
+    <Button size="sm" variant="danger" onclick={withdraw}>Take down</Button>
+  {:else}
+    <Button size="sm" onclick={() => (takingDown = 'asking')}>Take this link down…</Button>
+  {/if}
+{/snippet}
+
+<Dialog open title="Share" {onclose} footer={shared?.token && !over ? takeDownControls : undefined}>
+  {#if failure}
+    <Callout tone="danger" actions={shared ? undefined : retryButton}>{failure}</Callout>
+  {/if}
+  {#if over}
+    <div role="status">
+      {#if takingDown === 'gone'}
+        <Callout tone="success">The link is down, and what it showed is deleted.</Callout>
+      {:else}
+        <Callout tone="warning">
+          Someone else has shared the very same fiddle, so its text stays up for them. Any run that
+          only you shared is deleted. This site's operator can take the rest down.
+        </Callout>
+      {/if}
+    </div>
+  {:else}
+    {#if shared}
+      <LinkField label="Link" url={origin + fiddlePath(shared)} />
+      <ShareForms fiddle={published.fiddle} {shared} {origin} />
+      <LocalLinkNote {origin} />
+    {:else if !failure}
+      <p class="muted saving" role="status"><Spinner /> Making a link</p>
     {/if}
     {#if secrets.length > 0}
-      <SecretList {secrets} {fiddle} {masked} actions={masked ? unmaskButton : undefined} />
+      <SecretList {secrets} {fiddle} masked={!keepSecrets} actions={maskingButton} />
     {/if}
-    <div class="forms">
-      <CopyButton
-        size="sm"
-        label="Copy as Markdown"
-        text={() => fiddleMarkdown(saved.fiddle, saved.recorded, url)}
-      />
-      <CopyButton size="sm" label="Copy embed code" text={() => embedCode(saved)} />
-      <Button
-        size="sm"
-        icon={Download}
-        onclick={() => download(`${saved.shortCode}.sql`, fiddleSqlFile(saved.fiddle, url))}
-      >
-        Download .sql
-      </Button>
-    </div>
-    <LocalLinkNote {origin} />
-  {:else if failure}
-    <Callout tone="danger">
-      Not shared. {failure}
-      {#snippet actions()}<Button size="sm" onclick={() => save(false)}>Try again</Button>{/snippet}
-    </Callout>
-  {:else}
-    <EmptyState busy title="Saving" />
+    {#if shared && !shared.recorded}
+      <Callout>
+        {stale ? 'The result on screen is of earlier text, so the' : 'The'} link has no result to show.
+        {#snippet actions()}<Button size="sm" onclick={record}>Run and record</Button>{/snippet}
+      </Callout>
+    {/if}
+    <p class="muted">
+      Whoever you give the link to will see {contents}. Check it for anything private.
+    </p>
+    <Published {published} run={shared?.recorded ?? null} />
   {/if}
 </Dialog>
 
 <style>
-  .forms {
+  .saving {
     display: flex;
-    flex-wrap: wrap;
+    flex: none;
+    align-items: center;
     gap: var(--space-2);
+    height: var(--control-height);
+  }
+
+  .question {
+    flex: 1 1 14rem;
+    align-self: center;
   }
 </style>

@@ -1,3 +1,4 @@
+import type { Fiddle } from '@streamfiddle/core/fiddles';
 import { api } from '$lib/api/client';
 
 /** Where other people reach this site: its public or LAN address, or else this page's own. */
@@ -10,10 +11,21 @@ export function roomPath(id: string, token?: string): string {
   return `/r/${id}${token ? `#${token}` : ''}`;
 }
 
-/** A saved fiddle, and a recording of it other than its first. */
+/** A saved fiddle, and what it shows in place of the recording that its bare link has. */
 export interface FiddleAddress {
   shortCode: string;
   run: string | null;
+}
+
+export interface SavedFiddle extends Fiddle {
+  shortCode: string;
+  runId?: string;
+}
+
+/** A link, and what was found at it. */
+export interface OpenLink {
+  address: FiddleAddress;
+  saved: SavedFiddle;
 }
 
 export function fiddlePath({ shortCode, run }: FiddleAddress, page: 'f' | 'embed' = 'f'): string {

@@ -1,6 +1,6 @@
 import { error, type ServerLoadEvent } from '@sveltejs/kit';
-import { fiddlePath, type FiddleAddress } from './links';
-import type { SavedFiddle } from './saving';
+import { fiddlePath, type FiddleAddress, type SavedFiddle } from './links';
+import { previewOf, type Preview } from './preview';
 
 /** The server that this request came through, by its own address: the public one may not resolve. */
 function apiOrigin({ platform, url }: ServerLoadEvent): string {
@@ -10,7 +10,7 @@ function apiOrigin({ platform, url }: ServerLoadEvent): string {
 }
 
 export interface SavedPage {
-  saved: SavedFiddle;
+  saved: SavedFiddle & { preview: Preview };
   address: FiddleAddress;
   /** The fiddle's own page, in full. */
   link: string;
@@ -24,5 +24,6 @@ export async function loadSaved(event: ServerLoadEvent): Promise<SavedPage> {
   if (!response.ok) error(response.status, ((await response.json()) as { error: string }).error);
   const saved = (await response.json()) as SavedFiddle;
   const address = { shortCode: saved.shortCode, run };
-  return { saved, address, link: event.url.origin + fiddlePath(address) };
+  const link = event.url.origin + fiddlePath(address);
+  return { saved: { ...saved, preview: previewOf(saved) }, address, link };
 }

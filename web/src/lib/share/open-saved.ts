@@ -1,8 +1,8 @@
 import { FiddleDocument } from '@streamfiddle/document';
 import { onDestroy, onMount } from 'svelte';
 import { Workspace } from '$lib/workspace/workspace.svelte';
+import type { SavedFiddle } from './links';
 import { Recording } from './recording';
-import type { SavedFiddle } from './saving';
 
 /** A workspace on a copy of the fiddle, showing its recording. Call it as a component starts. */
 export function openSaved(saved: SavedFiddle): Workspace {

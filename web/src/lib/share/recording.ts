@@ -25,6 +25,7 @@ export class Recording extends FollowedRun {
     const recording = new Recording(runId);
     recording.#read().catch((error: unknown) => {
       recording.lost = `The recording could not be loaded. ${messageOf(error)}`;
+      recording.close();
     });
     return recording;
   }
@@ -59,6 +60,7 @@ export class Recording extends FollowedRun {
       for (const event of events) this.#events.push(event);
       this.apply(events);
     }
+    if (this.#events.at(-1)?.type !== 'ended') throw new Error('The connection was lost.');
   }
 
   #play(from: number, zero: number): void {
