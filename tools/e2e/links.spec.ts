@@ -150,6 +150,65 @@ test('secrets are masked before Share and Invite, in a room’s history too', as
   await expect(page.getByRole('list', { name: 'Versions' })).toContainText("'token' = '****'");
 });
 
+test('Share shows what it publishes, and only its maker takes a link down', async ({
+  page,
+  context,
+  newPage,
+  api,
+}) => {
+  const { body: source } = await api.post('/api/fiddles', {
+    schema: `CREATE TABLE t (n INT) WITH ('connector' = 'jdbc', 'password' = 'S3cret${Date.now()}')`,
+    query: `SHOW CREATE TABLE t; SELECT UUID() AS id -- ${Date.now()}`,
+    data: { t: 'n\n1', salaries: 'name\nAnnabel' },
+  });
+  await open(page, `/f/${source.shortCode}`);
+  await button(page, 'Run').click();
+  await expect(runStatus(page)).toContainText('Finished');
+  const uuid = await resultColumn(page, 1).innerText();
+
+  const requests = [];
+  page.on('request', (request) => request.url().includes('/api/links') && requests.push(request));
+  await button(page, 'Share').dblclick();
+  const link = await page.getByRole('textbox', { name: 'Link' }).inputValue();
+  const published = page.getByRole('region', { name: 'What the link shows' });
+  await expect(published).toContainText("'password' = '****'");
+  await expect(published).toContainText(uuid);
+  await expect(published).toContainText(/Data of t.*Left out.*salaries/s);
+  await expect(published).not.toContainText(/S3cret|Annabel/);
+  expect(requests).toHaveLength(1);
+  await expectAccessible(page);
+
+  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+  await button(page, 'Copy as Markdown').click();
+  const markdown = await page.evaluate(() => navigator.clipboard.readText());
+  const [file] = await Promise.all([
+    page.waitForEvent('download'),
+    button(page, 'Download .sql').click(),
+  ]);
+  expect(markdown).toContain(uuid);
+  expect(markdown + (await readFile(await file.path(), 'utf8'))).not.toMatch(/S3cret|Annabel/);
+
+  const reader = await newPage();
+  await open(reader, link);
+  await expect(resultColumn(reader, 1)).toHaveText([uuid]);
+  expect(await share(reader)).toBe(link);
+  await expect(button(reader, 'Take this link down…')).toHaveCount(0);
+  await reader.keyboard.press('Escape');
+  await button(reader, 'Fork').click();
+  await expect(reader).toHaveURL(/\/r\//);
+  await expect(editor(reader, 'Schema')).toContainText("'password' = '****'");
+
+  // Its maker finds the way again at the link itself.
+  await open(page, link);
+  await expect(resultColumn(page, 1)).toHaveText([uuid]);
+  await share(page);
+  await button(page, 'Take this link down…').click();
+  await button(page, 'Take down').click();
+  await expect(page.getByText('The link is down')).toBeVisible();
+  await reader.goto(link);
+  await expect(reader.getByText('Whoever shared it has taken that fiddle down.')).toBeVisible();
+});
+
 test("an embed shows its recording in another site's page, and runs there", async ({
   page,
   api,
