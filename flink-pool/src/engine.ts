@@ -1,9 +1,21 @@
 import { setMaxListeners } from 'node:events';
 import { deferred, type Deferred } from '@streamfiddle/core/async';
-import { launchEngine, type EngineProcess, type LaunchOptions } from './engine-process';
+import type { z } from 'zod';
+import type { EngineProcess } from './engine-process';
 import { EngineLostError, FlinkError } from './errors';
 import { onLines } from './lines';
-import type { Binding, EngineMessage, EngineRequests, JobEvent, TableUse } from './protocol';
+import {
+  eventSchema,
+  questionSchema,
+  replySchema,
+  REQUESTS,
+  type Binding,
+  type JobEvent,
+  type Method,
+  type RequestOf,
+  type ResultOf,
+  type TableUse,
+} from './protocol';
 
 /** Lines of the engine's standard error that are kept to explain its death. */
 const OUTPUT_LINES = 40;
@@ -21,17 +33,17 @@ export class Engine {
   readonly listeners = new Map<string, (event: JobEvent) => void>();
 
   readonly #child: EngineProcess;
-  readonly #requests = new Map<number, Deferred<unknown>>();
+  readonly #requests = new Map<number, { method: Method; reply: Deferred<unknown> }>();
   readonly #output: string[] = [];
   readonly #life = new AbortController();
   readonly #ready = deferred<string>();
   readonly #exited = deferred<undefined>();
   #requestCount = 0;
 
-  constructor(options: LaunchOptions) {
+  constructor(child: EngineProcess) {
     // Every open session listens for the engine's loss.
     setMaxListeners(0, this.#life.signal);
-    this.#child = launchEngine(options);
+    this.#child = child;
     onLines(this.#child.stdout, (line) => {
       try {
         this.#receive(line);
@@ -84,16 +96,13 @@ export class Engine {
   }
 
   /** Rejects with a FlinkError or an EngineLostError. */
-  async request<Method extends keyof EngineRequests>(
-    method: Method,
-    body: EngineRequests[Method][0],
-  ): Promise<EngineRequests[Method][1]> {
+  async request<Name extends Method>(method: Name, body: RequestOf<Name>): Promise<ResultOf<Name>> {
     this.lost.throwIfAborted();
     const request = ++this.#requestCount;
     const reply = deferred<unknown>();
-    this.#requests.set(request, reply);
+    this.#requests.set(request, { method, reply });
     this.#send({ request, method, body });
-    return (await reply.promise) as EngineRequests[Method][1];
+    return (await reply.promise) as ResultOf<Name>;
   }
 
   /** Kills the process. It holds nothing worth a gentler end. */
@@ -102,7 +111,7 @@ export class Engine {
     this.#life.abort(reason);
     this.#child.kill('SIGKILL');
     this.#ready.reject(reason);
-    for (const reply of this.#requests.values()) reply.reject(reason);
+    for (const { reply } of this.#requests.values()) reply.reject(reason);
     this.#requests.clear();
   }
 
@@ -114,19 +123,29 @@ export class Engine {
     if (this.lost.aborted) return;
     // A crashing JVM writes its report to standard output.
     if (!line.startsWith('{')) return void this.#output.push(line);
-    const message = JSON.parse(line) as EngineMessage;
+    const message = JSON.parse(line) as object;
     if ('reply' in message) {
-      const reply = this.#requests.get(message.reply);
-      this.#requests.delete(message.reply);
-      if (message.failure) reply?.reject(new FlinkError(message.failure));
-      else reply?.resolve(message.result);
+      this.#answer(replySchema.parse(message));
     } else if ('question' in message) {
-      this.#send({ answer: message.question, body: this.#bind(message.body) });
-    } else if (message.event === 'ready') {
-      this.#ready.resolve(message.body.flinkVersion);
+      const { question, body } = questionSchema.parse(message);
+      this.#send({ answer: question, body: this.#bind(body) });
     } else {
-      this.listeners.get(message.body.job)?.(message);
+      const event = eventSchema.parse(message);
+      if (event.event === 'ready') this.#ready.resolve(event.body.flinkVersion);
+      else this.listeners.get(event.body.job)?.(event);
     }
+  }
+
+  /** A result of the wrong shape fails its request alone: the conversation is still in step. */
+  #answer({ reply: number, result, failure }: z.infer<typeof replySchema>): void {
+    const request = this.#requests.get(number);
+    if (!request) return;
+    this.#requests.delete(number);
+    const { method, reply } = request;
+    if (failure) return reply.reject(new FlinkError(failure));
+    const parsed = REQUESTS[method][1].safeParse(result);
+    if (parsed.success) reply.resolve(parsed.data);
+    else reply.reject(new Error(`The engine's answer to ${method}: ${parsed.error.message}`));
   }
 
   /** Always answers, because a planner thread waits for it. */

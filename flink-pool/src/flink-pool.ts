@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { deferred, unlessAborted } from '@streamfiddle/core/async';
 import { Engine } from './engine';
-import type { LaunchOptions } from './engine-process';
+import { launchEngine, type LaunchOptions } from './engine-process';
 import { EngineLostError } from './errors';
 import { GatewaySession, type Deadlines } from './gateway-session';
 import { SessionPool } from './session-pool';
@@ -104,7 +104,7 @@ export class FlinkPool {
     let served = false;
     let cause = '';
     try {
-      engine = new Engine(this.#options);
+      engine = new Engine(launchEngine(this.#options));
       const sessions = await this.#orReplace(engine, this.#prepare(engine), START_DEADLINE_MS);
       this.#serve({ engine, sessions });
       served = true;

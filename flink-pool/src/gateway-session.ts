@@ -1,8 +1,9 @@
 import type { Cell, Column, Table } from '@streamfiddle/core/tables';
+import type { Advice } from '@streamfiddle/core/trace';
 import type { Binder, Engine } from './engine';
 import { EngineLostError } from './errors';
 import { FlinkJob } from './flink-job';
-import type { Settings, Verdict } from './protocol';
+import type { ParsedStatement, ResultOf, Settings } from './protocol';
 
 /** Flink's planner and generated code cannot be interrupted, so missing either costs the engine. */
 export interface Deadlines {
@@ -11,7 +12,8 @@ export interface Deadlines {
 }
 
 /** DDL has no columns. */
-export type StatementOutcome = { job: FlinkJob } | { job: null; columns: Column[]; rows: Cell[][] };
+export type StatementOutcome =
+  { job: FlinkJob } | { job: null; columns: Column[]; rows: Cell[][]; advice: Advice[] };
 
 /** One SQL Gateway session, with its own catalog. It serves one run, one call at a time. */
 export class GatewaySession {
@@ -46,25 +48,29 @@ export class GatewaySession {
   }
 
   /** Parses statements and asks the guard about them, running nothing. */
-  classify(statements: string[]): Promise<Verdict[]> {
-    return this.#planned(this.#engine.request('classify', { statements }));
+  parse(statements: string[]): Promise<ParsedStatement[]> {
+    return this.#planned(this.#engine.request('parse', { statements }));
   }
 
   /** Runs DDL and inspections at once; plans a query or a write into a job that is not started. */
   async execute(sql: string, settings: Settings = {}): Promise<StatementOutcome> {
-    const { job, columns, rows } = await this.#planned(
+    const { job, ...answer } = await this.#planned(
       this.#engine.request('session.execute', { session: this.#session, sql, settings }),
     );
-    if (!job) return { job, columns, rows };
+    if (!job) return { job, ...answer };
     const planned = new FlinkJob(this.#engine, job);
     this.#jobs.push(planned);
     return { job: planned };
   }
 
-  /** Checks names and types without planning, and gives a query's columns. */
-  validate(sql: string, settings: Settings = {}): Promise<Column[]> {
-    const session = this.#session;
-    return this.#planned(this.#engine.request('session.validate', { session, sql, settings }));
+  /** Validates names and types without planning. Gives a query's columns and, if asked, its expressions. */
+  validate(
+    sql: string,
+    settings: Settings = {},
+    withExpressions = false,
+  ): Promise<ResultOf<'session.validate'>> {
+    const statement = { session: this.#session, sql, settings, withExpressions };
+    return this.#planned(this.#engine.request('session.validate', statement));
   }
 
   tables(): Promise<Table[]> {

@@ -64,7 +64,7 @@ export async function warmUp(
   const { sql, batch = false } = QUERIES[round % QUERIES.length] ?? { sql: 'SELECT 1' };
   const table = (round + Math.floor(round / QUERIES.length)) % 2 === 0 ? 'fed' : 'made';
   const settings: Settings = batch ? { 'execution.runtime-mode': 'batch' } : {};
-  session.bindTablesWith(({ options }) =>
+  session.bindTablesWith(({ table: { options } }) =>
     options.connector
       ? { provider: 'STOCK', options }
       : { provider: 'WORKER', kinds: ['+I'], bounded: batch },
@@ -78,7 +78,7 @@ export async function warmUp(
     for (const { id } of job.description.feeds) {
       await job.push(id, ROWS);
       if (!batch) await job.settle();
-      await job.signal(id, { type: 'END', partitions: [] });
+      await job.signal(id, { type: 'STOP' });
     }
     const { failure } = await unlessAborted(job.ended, session.lost);
     if (failure) throw new Error(`A warm-up job failed: ${JSON.stringify(failure.causes)}`);

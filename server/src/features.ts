@@ -11,6 +11,7 @@ import { addHealthRoutes } from './health/routes';
 import type { App } from './http/app';
 import type { Sockets } from './http/sockets';
 import { addMetricsRoutes } from './metrics/routes';
+import { createOnce } from './http/once';
 import { addImportRoutes } from './imports/routes';
 import { addLessons } from './lessons';
 import { addRooms, serveRoomSockets } from './rooms';
@@ -49,6 +50,7 @@ export async function addFeatures(app: App, services: Services): Promise<void> {
   addSiteRoutes(app, config);
   addRunRoutes(app, {
     runs,
+    once: createOnce(redis),
     authorizeRoomEditor: (roomId, token) => rooms.authorize(roomId, token, 'edit'),
   });
   const { rules, live } = addRules(app, { db, redis, channels, rooms, runs, workers, limits });
@@ -61,7 +63,9 @@ export async function addFeatures(app: App, services: Services): Promise<void> {
   addCheckRoutes(app, { workers, limits });
   await addImportRoutes(app, { limits });
   addFiddleRoutes(app, { fiddles: createFiddles(createFiddleStore(db), runs), limits });
-  addSessionRoutes(app, { sessions: createSessions(createSessionStore(redis), runs, limits) });
+  addSessionRoutes(app, {
+    sessions: createSessions(createSessionStore(redis), runs, workers, limits),
+  });
 
   const lessons = await addLessons(app, { db, runs, workers, limits });
   addWorkshops(app, { ...lessons, db, redis, channels, sockets, rooms, runs, limits, logger });

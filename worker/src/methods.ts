@@ -3,8 +3,8 @@ import type { Executor, ExecutorStatus } from '@streamfiddle/runner';
 import type { RuleTaker } from './rules/rule-taker';
 import type { RunTaker } from './runs/run-taker';
 
-/** Checks yield to runs, so under load they pile up; an answer that late is of no use. */
-const PENDING_CHECKS = 32;
+/** Validations yield to runs, so under load they pile up; an answer that late is of no use. */
+const PENDING_VALIDATIONS = 32;
 
 export interface MethodOptions {
   executor: Executor;
@@ -20,22 +20,25 @@ export function createWorkerMethods({
   rules,
   status,
 }: MethodOptions): WorkerMethods {
-  let pendingChecks = 0;
+  let pending = 0;
+
+  async function unlessBusy<Result>(work: () => Promise<Result>): Promise<Result> {
+    if (pending >= PENDING_VALIDATIONS) {
+      throw new WorkerError('BUSY', 'Flink is busy with runs. Try again in a moment.');
+    }
+    pending++;
+    try {
+      return await work();
+    } finally {
+      pending--;
+    }
+  }
 
   return {
     status,
-
-    async check(fiddle) {
-      if (pendingChecks >= PENDING_CHECKS) {
-        throw new WorkerError('BUSY', 'Flink is busy with runs. Check again in a moment.');
-      }
-      pendingChecks++;
-      try {
-        return await executor.check(fiddle);
-      } finally {
-        pendingChecks--;
-      }
-    },
+    validate: ({ fiddle, withUsage }) => unlessBusy(() => executor.validate(fiddle, { withUsage })),
+    explain: (request) => unlessBusy(() => executor.explain(request)),
+    parse: (statements) => executor.parse(statements),
 
     async stop({ runId, reason }) {
       ((await runs.find(runId)) ?? (await rules.find(runId)))?.stop(reason);

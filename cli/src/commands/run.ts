@@ -57,8 +57,6 @@ export async function run(file: string, options: RunOptions, settings: Settings)
     const ticket = await client.startRun({
       ...fiddle,
       data: await importFiles(client, dataFiles, tables, options, note),
-      // The plan tells which results only append, and so can be printed as they come.
-      explain: format !== 'changelog',
     });
 
     // A reader that has seen enough, as `head` has, ends the run too.

@@ -10,8 +10,7 @@ const columns = [
 
 const result = (index, changelogMode) => [
   { type: 'result', result: index, sink: null, columns, key: [] },
-  { type: 'job', job: index, results: [index], operators: [] },
-  { type: 'explain', job: index, text: `Calc(changelogMode=[${changelogMode}])` },
+  { type: 'job', job: index, results: [index], operators: [{ kind: 'sink', changelogMode }] },
 ];
 const rows = (index, ...changes) => ({
   type: 'rows',
@@ -33,14 +32,14 @@ function printing(format) {
 describe('printing results', () => {
   it('prints rows at once where the plan only appends, and never twice', () => {
     const print = printing('csv');
-    expect(print(result(0, 'I'), rows(0, ['+I', 'a', '1']))).toBe('word,n\na,1\n');
+    expect(print(result(0, ['+I']), rows(0, ['+I', 'a', '1']))).toBe('word,n\na,1\n');
     expect(print(rows(0, ['+I', 'b', '2']))).toBe('b,2\n');
     expect(print(rows(0, ['+I', 'c', '3']), finished)).toBe('c,3\n');
   });
 
   it('prints an updating result only as its final table', () => {
     const print = printing('json');
-    expect(print(result(0, 'I,UB,UA'), rows(0, ['+I', 'a', '1']))).toBe('');
+    expect(print(result(0, ['+I', '-U', '+U']), rows(0, ['+I', 'a', '1']))).toBe('');
     expect(print(rows(0, ['-U', 'a', '1'], ['+U', 'a', '9007199254740993']), finished)).toBe(
       '{"word":"a","n":9007199254740993}\n',
     );
@@ -48,13 +47,13 @@ describe('printing results', () => {
 
   it('keeps tables in script order, an empty one included', () => {
     const print = printing('csv');
-    expect(print(result(0, 'I'), result(1, 'I'), rows(1, ['+I', 'b', '2']))).toBe('');
+    expect(print(result(0, ['+I']), result(1, ['+I']), rows(1, ['+I', 'b', '2']))).toBe('');
     expect(print({ type: 'progress', job: 0, ended: true })).toBe('word,n\n\nword,n\nb,2\n');
   });
 
   it('prints every change as it comes', () => {
     const print = printing('changelog');
-    expect(print(result(0, 'I,UB,UA'), rows(0, ['+I', 'a', '1']))).toBe(
+    expect(print(result(0, ['+I', '-U', '+U']), rows(0, ['+I', 'a', '1']))).toBe(
       'op | word | n\n---+------+--\n+I | a    | 1\n',
     );
     expect(print(rows(0, ['-U', 'a', '1']), finished)).toBe('-U | a    | 1\n');
@@ -62,7 +61,7 @@ describe('printing results', () => {
 
   it('aligns wide characters, marks NULL, and spells out control characters', () => {
     const changes = rows(0, ['+I', '雪', '10'], ['+I', null, '0'], ['+I', '\n\u001b', '0']);
-    expect(printing('table')(result(0, 'I'), changes, finished).split('\n')).toEqual([
+    expect(printing('table')(result(0, ['+I']), changes, finished).split('\n')).toEqual([
       'word   |  n',
       '-------+---',
       '雪     | 10',

@@ -29,9 +29,10 @@ function openSection(format: Format, { columns, sink }: ResultState): Section {
 
 /** Whether Flink's plan promises that no row of the result will be taken back. */
 function onlyAppends({ jobs, results }: RunState, index: number): boolean {
-  const plan = jobs.find((job) => job.results.includes(index))?.explain ?? '';
-  const modes = [...plan.matchAll(/changelogMode=\[([\w,]+)\]/g)].map((match) => match[1]);
-  const appends = modes.length > 0 && modes.every((mode) => mode === 'I' || mode === 'NONE');
+  const { operators = [] } = jobs.find((job) => job.results.includes(index)) ?? {};
+  const sinks = operators.filter(({ kind }) => kind === 'sink');
+  const appends =
+    sinks.length > 0 && sinks.every(({ changelogMode }) => changelogMode.join() === '+I');
   return appends && results[index]?.key.length === 0;
 }
 

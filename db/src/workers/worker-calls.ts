@@ -1,5 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import type { Check } from '@streamfiddle/core/checks';
+import type {
+  Check,
+  Explanation,
+  ExplanationRequest,
+  StatementFacts,
+} from '@streamfiddle/core/checks';
 import type { Fiddle } from '@streamfiddle/core/fiddles';
 import type { StopReason } from '@streamfiddle/core/runs';
 import type { RunInput, Step } from '@streamfiddle/core/trace';
@@ -8,7 +13,9 @@ import type { Channels } from '../redis/channels';
 /** What a server can ask of one worker, past the queue. */
 interface Calls {
   status: { params: null; result: { ready: boolean; flinkVersion: string; runningJobs: number } };
-  check: { params: Fiddle; result: Check };
+  validate: { params: { fiddle: Fiddle; withUsage: boolean }; result: Check };
+  explain: { params: ExplanationRequest; result: Explanation };
+  parse: { params: string[]; result: StatementFacts[] };
   stop: { params: { runId: string; reason: StopReason }; result: null };
   send: { params: { runId: string; input: RunInput }; result: Step };
 }

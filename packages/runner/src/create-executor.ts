@@ -6,11 +6,12 @@ import {
   type PoolLogger,
   type PoolOptions,
 } from '@streamfiddle/flink-pool';
-import { checkFiddle } from './check';
 import type { Executor } from './executor';
+import { explainStatement } from './explanation';
 import { PlanningGate } from './planning-gate';
 import { Run } from './run';
 import type { KafkaCluster } from './tables/kafka-settings';
+import { parseStatements, validateFiddle } from './validation';
 
 const DEFAULT_HEAP_MEGABYTES = 1024;
 
@@ -57,11 +58,14 @@ export function createExecutor(options: ExecutorOptions): Executor {
   });
   const gate = new PlanningGate(limits.planningRunsPerWorker);
   const services = { pool, limits, logger, kafka, hasCluster: cluster !== undefined };
+  const yielding = { ...services, admit: gate.forValidation };
   return {
     flinkVersion: FLINK_VERSION,
     execute: (request, output, runOptions = {}) =>
       new Run(request, output, runOptions, { ...services, admit: gate.forRun() }),
-    check: (fiddle) => checkFiddle(fiddle, { ...services, admit: gate.forChecks }),
+    validate: (fiddle, { withUsage = false } = {}) => validateFiddle(fiddle, yielding, withUsage),
+    explain: (request) => explainStatement(request, yielding),
+    parse: (statements) => parseStatements(statements, yielding),
     async status() {
       const status = await pool.status();
       return {

@@ -1,4 +1,9 @@
-import type { Check } from '@streamfiddle/core/checks';
+import type {
+  Check,
+  Explanation,
+  ExplanationRequest,
+  StatementFacts,
+} from '@streamfiddle/core/checks';
 import type { Fiddle } from '@streamfiddle/core/fiddles';
 import type { RunEventBody, RunOutcome, RunRequest, StopReason } from '@streamfiddle/core/runs';
 import type { InputRow, Table } from '@streamfiddle/core/tables';
@@ -56,8 +61,11 @@ export interface ExecutorStatus {
 export interface Executor {
   readonly flinkVersion: string;
   execute(request: RunRequest, output: RunOutput, options?: RunOptions): Execution;
-  /** Yields to runs that are being planned. */
-  check(fiddle: Fiddle): Promise<Check>;
+  /** This and `explain` yield to runs that are being planned. */
+  validate(fiddle: Fiddle, options?: { withUsage?: boolean }): Promise<Check>;
+  explain(request: ExplanationRequest): Promise<Explanation>;
+  /** What the parser makes of statements that follow one another. Spans count within each. */
+  parse(statements: string[]): Promise<StatementFacts[]>;
   status(): Promise<ExecutorStatus>;
   close(): Promise<void>;
 }

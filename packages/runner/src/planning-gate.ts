@@ -6,7 +6,7 @@ export type Admit = <Result>(plan: () => Promise<Result>, signal: AbortSignal) =
 /** Planning is CPU-bound, so only a few statements are planned at once, the oldest run's first. */
 export class PlanningGate {
   readonly #queue: PQueue;
-  readonly #checks = new PQueue({ concurrency: 1 });
+  readonly #validations = new PQueue({ concurrency: 1 });
   #runs = 0;
 
   constructor(concurrency: number) {
@@ -18,7 +18,7 @@ export class PlanningGate {
     return (plan, signal) => this.#queue.add(plan, { priority, signal });
   }
 
-  /** Checks take one place between them, and only one that no run wants. */
-  readonly forChecks: Admit = (plan, signal) =>
-    this.#checks.add(() => this.#queue.add(plan, { priority: -Infinity, signal }), { signal });
+  /** Validations take one place between them, and only one that no run wants. */
+  readonly forValidation: Admit = (plan, signal) =>
+    this.#validations.add(() => this.#queue.add(plan, { priority: -Infinity, signal }), { signal });
 }

@@ -20,11 +20,26 @@ export function bytesOf({ values }: Pick<CapturedRow, 'values'>): number {
   return values?.reduce((sum, cell) => sum + Buffer.byteLength(cell ?? ''), 0) ?? Infinity;
 }
 
-/** A run's results. The row that would pass a cap stops the run; those before it are kept. */
+/** How long a -U waits for its +U, which is on its way unless a filter has taken it. */
+const UPDATE_PATIENCE_MS = 50;
+
+/** Where the last rows begin, if they take back more than they have yet given again. */
+function startOfOpenUpdate(rows: readonly Change[]): number {
+  const afterRetractions = rows.findLastIndex(({ kind }) => kind !== '+U') + 1;
+  let start = afterRetractions;
+  while (rows[start - 1]?.kind === '-U') start--;
+  return afterRetractions - start > rows.length - afterRetractions ? start : rows.length;
+}
+
+/**
+ * A run's results. The row that would pass a cap stops the run; those before it are kept. An update
+ * is logged whole or not at all, so that no stop leaves a table without a row that it should have.
+ */
 export class Results {
   readonly #scope: RunScope;
   readonly #left: Caps;
   readonly #lengths: number[] = [];
+  readonly #openUpdates = new Map<number, { rows: Change[]; timer: NodeJS.Timeout }>();
   readonly #bySink = new Map<string, number>();
 
   constructor(scope: RunScope, caps: Caps) {
@@ -50,22 +65,50 @@ export class Results {
     }
   }
 
-  lengthOf(result: number): number {
+  /** Call it when the job is quiet, so that no +U is on its way. Gives the changelog's length. */
+  flush(result: number): number {
+    this.#log(result, this.#takeOpenUpdate(result));
     return this.#lengths[result] ?? 0;
   }
 
   add(result: number, captured: readonly CapturedRow[]): void {
-    const rows: Change[] = [];
+    const rows = this.#takeOpenUpdate(result);
+    const all = rows.length + captured.length;
     for (const row of captured) {
       this.#left.rows -= 1;
       this.#left.bytes -= bytesOf(row);
       if (!row.values || this.#left.rows < 0 || this.#left.bytes < 0) break;
       rows.push({ kind: row.kind, values: row.values });
     }
-    this.#lengths[result] = this.lengthOf(result) + rows.length;
-    if (rows.length > 0) this.#scope.emit({ type: 'rows', result, rows });
-    if (rows.length < captured.length) {
+    const isCut = rows.length < all;
+    const open = rows.splice(startOfOpenUpdate(rows));
+    this.#log(result, rows);
+    if (isCut) {
       this.#scope.end(new RunStop(this.#left.rows < 0 ? 'rows' : 'bytes'));
+    } else if (open.length > 0) {
+      // A busy event loop runs timers before it reads, so the +U gets one more turn to arrive.
+      const timer = setTimeout(
+        () => setImmediate(() => this.#giveUp(result, open)),
+        UPDATE_PATIENCE_MS,
+      );
+      this.#openUpdates.set(result, { rows: open, timer });
     }
+  }
+
+  #giveUp(result: number, rows: Change[]): void {
+    if (this.#openUpdates.get(result)?.rows === rows) this.flush(result);
+  }
+
+  #takeOpenUpdate(result: number): Change[] {
+    const { rows = [], timer } = this.#openUpdates.get(result) ?? {};
+    clearTimeout(timer);
+    this.#openUpdates.delete(result);
+    return rows;
+  }
+
+  #log(result: number, rows: Change[]): void {
+    if (rows.length === 0) return;
+    this.#lengths[result] = (this.#lengths[result] ?? 0) + rows.length;
+    this.#scope.emit({ type: 'rows', result, rows });
   }
 }

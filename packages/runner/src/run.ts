@@ -1,30 +1,15 @@
-import { deferred, type Deferred } from '@streamfiddle/core/async';
-import type { Limits } from '@streamfiddle/core/limits';
+import { createTurns, deferred, type Deferred } from '@streamfiddle/core/async';
 import type { RunError, RunOutcome, RunRequest, StopReason } from '@streamfiddle/core/runs';
 import type { RunInput, Step } from '@streamfiddle/core/trace';
-import {
-  EngineLostError,
-  FlinkError,
-  type FlinkPool,
-  type GatewaySession,
-  type PoolLogger,
-} from '@streamfiddle/flink-pool';
+import { EngineLostError, FlinkError, type GatewaySession } from '@streamfiddle/flink-pool';
 import { selectedPart } from '@streamfiddle/sql';
 import { RunFailure, RunStop } from './endings';
 import { InputRefusal, type Execution, type RunOptions, type RunOutput } from './executor';
-import type { Admit } from './planning-gate';
 import { RunScope } from './run-scope';
 import { ScriptRun } from './script-run';
-import type { KafkaCluster } from './tables/kafka-settings';
-
-export interface RunServices {
-  pool: FlinkPool;
-  limits: Limits;
-  admit: Admit;
-  logger: PoolLogger;
-  hasCluster: boolean;
-  kafka: KafkaCluster[];
-}
+import { Script } from './script/script';
+import type { RunServices } from './services';
+import { usageOf } from './validation';
 
 type Ending = { repeatable: boolean } | { thrown: unknown };
 
@@ -38,7 +23,7 @@ export class Run implements Execution {
   readonly #services: RunServices;
   readonly #stopping = new AbortController();
   #attempt: Deferred<{ script: ScriptRun; scope: RunScope }> = deferred();
-  #sending: Promise<unknown> = Promise.resolve();
+  readonly #inTurn = createTurns();
   #timeLimit: NodeJS.Timeout | undefined;
   #sentEvents = 0;
   #toldOfInput = false;
@@ -56,9 +41,7 @@ export class Run implements Execution {
   }
 
   send(input: RunInput): Promise<Step> {
-    const step = this.#sending.then(() => this.#send(input));
-    this.#sending = step.catch(() => undefined);
-    return step;
+    return this.#inTurn(() => this.#send(input));
   }
 
   async #send(input: RunInput): Promise<Step> {
@@ -137,6 +120,7 @@ export class Run implements Execution {
           };
       const seconds = Math.min(limits.runSeconds, request.limits?.seconds ?? Infinity);
       if (!live) this.#timeLimit = setTimeout(() => this.stop('time'), seconds * 1000);
+      const reading = Script.read(request, session, limits, live !== undefined);
       const script = new ScriptRun({
         request,
         session,
@@ -147,11 +131,13 @@ export class Run implements Execution {
         live,
         hasCluster,
         kafka,
+        script: await scope.until(reading),
+        usage: () => usageOf(request, this.#services),
       });
       this.#attempt.resolve({ script, scope });
       const repeatable = await scope.until(script.run());
       // The end of input is answered before the run's own end can cut it off.
-      await scope.until(this.#sending);
+      await scope.until(this.#inTurn(() => Promise.resolve()));
       return { repeatable };
     } catch (error) {
       return { thrown: scope.signal.aborted ? scope.signal.reason : error };

@@ -1,4 +1,5 @@
 import { deferred } from '@streamfiddle/core/async';
+import { writtenBy, type Usage } from '@streamfiddle/core/checks';
 import type { Limits } from '@streamfiddle/core/limits';
 import type { RunError, RunRequest } from '@streamfiddle/core/runs';
 import type { Cell, Column } from '@streamfiddle/core/tables';
@@ -11,21 +12,22 @@ import {
   type Settings,
   type StatementOutcome,
 } from '@streamfiddle/flink-pool';
-import { isWord } from '@streamfiddle/sql';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RunFailure } from './endings';
 import type { LiveTable } from './executor';
+import { explainPlan } from './explanation';
 import { sendInput } from './feeding/sender';
 import { Focus } from './focus';
 import { RunJob, type JobContext } from './jobs/run-job';
 import { SilenceReport } from './jobs/silence-report';
 import type { Admit } from './planning-gate';
-import { textRepeats } from './repeatable';
 import { Results, type Caps } from './results';
 import type { RunScope } from './run-scope';
+import { tableReads, type KnownStatement } from './script/known-statement';
 import { groupStatements, type StatementGroup } from './script/merged-inserts';
 import { ROWTIME } from './script/rowtime';
-import { Script, type JudgedStatement } from './script/script';
+import type { Script } from './script/script';
+import { AwaitedWrites } from './tables/awaited-writes';
 import { Catalog } from './tables/catalog';
 import type { KafkaCluster } from './tables/kafka-settings';
 import { RunTables } from './tables/run-tables';
@@ -47,6 +49,7 @@ const SETTING_COLUMNS: Column[] = [
 
 export interface ScriptRunOptions {
   request: RunRequest;
+  script: Script;
   session: GatewaySession;
   scope: RunScope;
   limits: Limits;
@@ -55,6 +58,8 @@ export interface ScriptRunOptions {
   live?: LiveTable;
   hasCluster: boolean;
   kafka: KafkaCluster[];
+  /** What the whole script asks of its tables. Asked only if some need generated rows. */
+  usage: () => Promise<Usage>;
 }
 
 interface Planned {
@@ -69,17 +74,21 @@ export class ScriptRun {
   readonly #script: Script;
   readonly #tables: RunTables;
   readonly #catalog: Catalog;
+  readonly #awaited: AwaitedWrites;
   readonly #context: JobContext;
   readonly #jobs = new Map<RunJob, Promise<void>>();
   readonly #started = deferred<undefined>();
+  #usage: Promise<Usage> | undefined;
 
   constructor(options: ScriptRunOptions) {
-    const { request, session, scope, limits, caps, live } = options;
+    const { request, script, scope, limits, caps, live } = options;
     this.#options = options;
-    this.#script = new Script(request, session, limits);
+    this.#script = script;
+    const { statements } = script;
+    this.#awaited = new AwaitedWrites({ statements, scope, jobsPerRun: limits.jobsPerRun });
     this.#tables = new RunTables(request, scope, live, options.kafka);
     const results = new Results(scope, caps);
-    this.#catalog = new Catalog({ session, scope, tables: this.#tables, results });
+    this.#catalog = new Catalog({ script, scope, tables: this.#tables, results });
     this.#context = {
       scope,
       limits,
@@ -94,20 +103,15 @@ export class ScriptRun {
   /** Resolves when every job has ended well, telling whether the result would repeat. */
   async run(): Promise<boolean> {
     const { request, scope } = this.#options;
-    const statements = await this.#script.judge();
-    for (const { verdict, targets } of statements) {
-      if (verdict.kind !== 'WRITE' && verdict.kind !== 'INSERT_VALUES') continue;
-      for (const table of targets) this.#tables.expectWrite(table);
-    }
-    for (const table of this.#script.rowtimeTables) {
-      scope.notice(
-        `${table} is given Confluent Cloud's ${ROWTIME} column and, unless it has one, its watermark.`,
-        table,
-      );
-    }
+    const { statements } = this.#script;
+    for (const { name } of statements.flatMap(writtenBy)) this.#tables.expectWrite(name);
+    this.#noticeScript();
     const focus = new Focus(request, statements);
     try {
-      for (const group of groupStatements(statements)) await this.#runGroup(group, focus);
+      for (const group of groupStatements(statements)) {
+        await this.#runGroup(group, focus);
+        for (const statement of group.members) this.#awaited.started(statement);
+      }
     } catch (error) {
       await this.#fail(error);
     }
@@ -119,12 +123,33 @@ export class ScriptRun {
     scope.spawn(this.#pumpLiveTable());
     await Promise.all(this.#jobs.values());
     const jobsRepeat = [...this.#jobs.keys()].every((job) => job.repeats && !job.endless);
-    return !request.keepOpen && jobsRepeat && textRepeats(statements);
+    return !request.keepOpen && jobsRepeat;
   }
 
   async send(input: RunInput): Promise<Step> {
     await this.#started.promise;
     return sendInput(input, [...this.#jobs.keys()], this.#tables);
+  }
+
+  #noticeScript(): void {
+    const { scope, live } = this.#options;
+    const { statements, rowtimeTables } = this.#script;
+    const jobs = statements.filter(({ kind }) => kind === 'query' || kind === 'write');
+    if (
+      live &&
+      jobs.length > 0 &&
+      !jobs.flatMap(tableReads).some(({ name }) => name === live.name)
+    ) {
+      scope.notice(
+        `The stream flows into ${live.name}, which this rule does not read, so it sees none of the events.`,
+      );
+    }
+    for (const table of rowtimeTables) {
+      scope.notice(
+        `${table} is given Confluent Cloud's ${ROWTIME} column and, unless it has one, its watermark.`,
+        table,
+      );
+    }
   }
 
   async #runGroup({ members, merged }: StatementGroup, focus: Focus): Promise<void> {
@@ -134,25 +159,27 @@ export class ScriptRun {
     for (const statement of members) await this.#runStatement(statement, focus);
   }
 
-  async #runStatement(statement: JudgedStatement, focus: Focus): Promise<void> {
-    const { verdict } = statement;
+  async #runStatement(statement: KnownStatement, focus: Focus): Promise<void> {
+    const { parsed } = statement;
     const { settings } = this.#script;
-    if (verdict.kind === 'SET' || verdict.kind === 'RESET' || verdict.kind === 'ADD_JAR') {
-      const outcome = settings.apply(verdict);
+    if (parsed.kind === 'SET' || parsed.kind === 'RESET' || parsed.kind === 'ADD_JAR') {
+      const outcome = settings.apply(parsed);
       if (outcome.applied && outcome.notice) this.#options.scope.notice(outcome.notice);
-      if (verdict.kind === 'SET' && verdict.key === null)
+      if (parsed.kind === 'SET' && parsed.key === null)
         this.#show(statement, SETTING_COLUMNS, settings.entries);
       if (outcome.applied) return;
     }
-    if (verdict.failure) throw await this.#explain(statement, verdict.failure, 'planning');
+    if (parsed.failure) throw await this.#explain(statement, parsed.failure, 'planning');
     await this.#catalog.around(statement, async () => {
       await this.#carryOut(statement, await this.#plan(statement, focus), focus);
     });
   }
 
-  async #plan(statement: JudgedStatement, focus: Focus): Promise<Planned> {
+  async #plan(statement: KnownStatement, focus: Focus): Promise<Planned> {
     const { session, scope, admit } = this.#options;
-    const tables = new StatementTables(this.#script.modeFor(statement));
+    const tables = new StatementTables(this.#script.modeFor(statement), (reading) =>
+      this.#awaited.beforeReading(statement, reading, this.#script.settings.waitsForWrites),
+    );
     const settings = this.#script.settingsFor(statement, focus.settingsFor(statement, tables.mode));
     session.bindTablesWith((use) => this.#tables.bind(use, tables));
     this.#catalog.noteStatement(statement);
@@ -168,13 +195,13 @@ export class ScriptRun {
     }
   }
 
-  async #carryOut(statement: JudgedStatement, planned: Planned, focus: Focus): Promise<void> {
+  async #carryOut(statement: KnownStatement, planned: Planned, focus: Focus): Promise<void> {
     const { outcome } = planned;
     if (outcome.job) await this.#startJob(statement, outcome.job, planned, focus);
     else if (outcome.columns.length > 0) this.#show(statement, outcome.columns, outcome.rows);
   }
 
-  #show({ span }: JudgedStatement, columns: Column[], rows: Cell[][]): void {
+  #show({ span }: KnownStatement, columns: Column[], rows: Cell[][]): void {
     const { results } = this.#context;
     const result = results.open({ sink: null, columns, key: [], statement: span });
     results.add(
@@ -184,21 +211,23 @@ export class ScriptRun {
   }
 
   async #startJob(
-    statement: JudgedStatement,
+    statement: KnownStatement,
     flink: FlinkJob,
     { tables, settings }: Planned,
     focus: Focus,
   ): Promise<void> {
     const { scope, request } = this.#options;
     await this.#makeRoomFor(statement);
-    await this.#tables.prepare(tables, () => this.#catalog.refresh());
+    await this.#tables.prepare(tables, () =>
+      Promise.all([this.#catalog.refresh(), (this.#usage ??= this.#options.usage())]),
+    );
     const index = this.#jobs.size;
     const job = new RunJob(
       {
         index,
         flink,
         tables,
-        statement: statement.span,
+        statement,
         focusOf: (results) => focus.claim(statement, results),
         traceWanted: focus.traces,
       },
@@ -216,7 +245,7 @@ export class ScriptRun {
     this.#jobs.set(job, completed);
     scope.spawn(completed);
     if (request.explain) await this.#logExplanation(statement, index, settings);
-    if (statement.verdict.kind === 'QUERY') return;
+    if (statement.parsed.kind === 'QUERY') return;
     if (!job.endless) return completed;
     if (this.#script.settings.waitsForWrites) {
       if (!request.keepOpen) return completed;
@@ -229,7 +258,7 @@ export class ScriptRun {
     if (job.inputs.length > 0 && job.takesBarriers) await job.flink.settle();
   }
 
-  async #makeRoomFor({ span }: JudgedStatement): Promise<void> {
+  async #makeRoomFor({ span }: KnownStatement): Promise<void> {
     const most = this.#options.limits.jobsPerRun;
     const running = [...this.#jobs].filter(([job]) => !job.hasEnded);
     if (running.length < most) return;
@@ -243,28 +272,15 @@ export class ScriptRun {
     });
   }
 
-  async #logExplanation(
-    { sql, tokens, verdict }: JudgedStatement,
-    job: number,
-    settings: Settings,
-  ): Promise<void> {
-    if (verdict.kind === 'INSERT_VALUES') return;
+  async #logExplanation(statement: KnownStatement, job: number, settings: Settings): Promise<void> {
     const { session, scope, admit } = this.#options;
-    const details = this.#script.settings.mode === 'batch' ? '' : 'CHANGELOG_MODE, PLAN_ADVICE';
-    const explained = isWord(tokens[0], 'EXECUTE', 'BEGIN') ? sql.slice('EXECUTE'.length) : sql;
     const tables = new StatementTables(this.#script.settings.mode);
     session.bindTablesWith((use) => this.#tables.bind(use, tables));
-    try {
-      const outcome = await admit(
-        () => session.execute(`EXPLAIN ${details} ${explained}`, settings),
-        scope.signal,
-      );
-      const text = outcome.job ? null : outcome.rows[0]?.[0];
-      if (text) scope.emit({ type: 'explain', job, text });
-    } catch (error) {
-      // Flink cannot explain all that it can run. The job's own graph is still shown.
-      if (!(error instanceof FlinkError)) throw error;
-    }
+    const { text, advice } = await admit(
+      () => explainPlan(statement, session, settings),
+      scope.signal,
+    );
+    if (text !== null) scope.emit({ type: 'explain', job, text, advice });
   }
 
   #releaseStorage(): void {
@@ -284,7 +300,7 @@ export class ScriptRun {
   }
 
   async #explain(
-    statement: JudgedStatement,
+    statement: KnownStatement,
     failure: FlinkFailure,
     phase: 'planning' | 'running',
   ): Promise<RunFailure> {

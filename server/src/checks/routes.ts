@@ -1,6 +1,11 @@
-import { checkSchema } from '@streamfiddle/core/checks';
+import {
+  checkSchema,
+  explanationRequestSchema,
+  explanationSchema,
+} from '@streamfiddle/core/checks';
 import { fiddleSchema } from '@streamfiddle/core/fiddles';
 import type { Limits } from '@streamfiddle/core/limits';
+import { z } from 'zod';
 import { assertFiddleFits } from '../fiddles/fiddle-size';
 import type { App } from '../http/app';
 import { refusalSchema } from '../http/refusal';
@@ -16,13 +21,31 @@ export function addCheckRoutes(
       schema: {
         summary: "Have Flink check a fiddle's SQL without running it",
         tags: ['runs'],
-        body: fiddleSchema,
+        body: fiddleSchema.extend({
+          usage: z.boolean().optional().describe('Adds what the script asks of its tables.'),
+        }),
         response: { 200: checkSchema, '4xx': refusalSchema, 503: refusalSchema },
+      },
+    },
+    ({ body: { usage, ...fiddle } }) => {
+      assertFiddleFits(fiddle, limits);
+      return workers.validate(fiddle, { withUsage: usage });
+    },
+  );
+
+  app.post(
+    '/api/explanations',
+    {
+      schema: {
+        summary: "Get Flink's EXPLAIN and advice for one statement of a fiddle",
+        tags: ['runs'],
+        body: explanationRequestSchema,
+        response: { 200: explanationSchema, '4xx': refusalSchema, 503: refusalSchema },
       },
     },
     ({ body }) => {
       assertFiddleFits(body, limits);
-      return workers.check(body);
+      return workers.explain(body);
     },
   );
 }

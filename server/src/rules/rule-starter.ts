@@ -74,7 +74,6 @@ export function createRuleStarter({
         query: text.sql,
         mode: 'streaming',
         keepOpen: false,
-        explain: true,
       };
       assertFiddleFits(request, limits);
       const { epoch } = stream;

@@ -1,6 +1,6 @@
 import type { Fiddle } from '@streamfiddle/core/fiddles';
-import type { Table } from '@streamfiddle/core/tables';
-import { fieldOptions, streamTables, type StreamSource } from '@streamfiddle/table-data/streams';
+import { connectorTraits, type Table } from '@streamfiddle/core/tables';
+import { streamTables, type StreamSource } from '@streamfiddle/table-data/streams';
 import { isDeepStrictEqual } from 'node:util';
 import { Refusal } from '../http/refusal';
 import type { Workers } from '../workers/workers';
@@ -11,12 +11,25 @@ export interface TableChoice {
   current: string | undefined;
 }
 
-function definition({ table, csv, schema }: StreamSource): unknown {
-  return [table, csv, csv === null && fieldOptions(table, schema)];
+/** Neither its place in the schema nor where the real table is changes an event. */
+function definition({ table, csv }: StreamSource): unknown {
+  const { name, connector, columns, primaryKey, watermark } = table;
+  const declared = columns.map((it) => [it.name, it.type, it.origin, it.expression]);
+  return [name, connector, declared, primaryKey, watermark?.column, watermark?.expression, csv];
+}
+
+/** The `fields.*` options of a datagen or faker table shape its events. */
+function fieldOptions({ table: { connector, options = {} }, csv }: StreamSource): unknown {
+  const generates = csv === null && connectorTraits(connector).storage === 'generator';
+  return Object.entries(options).filter(([key]) => generates && key.startsWith('fields.'));
 }
 
 export function giveSameEvents(a: StreamSource, b: StreamSource): boolean {
-  return isDeepStrictEqual(definition(a), definition(b));
+  const knowOptions = a.table.options !== undefined && b.table.options !== undefined;
+  return (
+    isDeepStrictEqual(definition(a), definition(b)) &&
+    (!knowOptions || isDeepStrictEqual(fieldOptions(a), fieldOptions(b)))
+  );
 }
 
 function chooseTable(candidates: Table[], { asked, current }: TableChoice): Table {
@@ -36,12 +49,8 @@ export async function readSource(
   fiddle: Fiddle,
   choice: TableChoice,
 ): Promise<StreamSource> {
-  const { error, tables } = await workers.check({
-    ...fiddle,
-    query: '',
-    data: {},
-    mode: 'streaming',
-  });
+  const schemaAlone: Fiddle = { ...fiddle, query: '', data: {}, mode: 'streaming' };
+  const { error, tables, usage } = await workers.validate(schemaAlone, { withUsage: true });
   if (error) {
     const { code, message, line, column } = error;
     throw new Refusal(400, code, `The schema has an error: ${message}`, {
@@ -50,7 +59,7 @@ export async function readSource(
       column,
     });
   }
-  const table = chooseTable(streamTables(tables, fiddle.schema), choice);
+  const table = chooseTable(streamTables(tables), choice);
   const csv = Object.hasOwn(fiddle.data, table.name) ? fiddle.data[table.name] : undefined;
-  return { table, tables, schema: fiddle.schema, csv: csv ?? null };
+  return { table, tables, schema: fiddle.schema, usage, csv: csv ?? null };
 }

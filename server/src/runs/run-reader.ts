@@ -1,6 +1,7 @@
 import type { RunEvent } from '@streamfiddle/core/runs';
-import { WORKER_LOST, type RunArchive, type RunLogs } from '@streamfiddle/db/runs';
+import { WORKER_LOST, type LogPage, type RunArchive, type RunLogs } from '@streamfiddle/db/runs';
 import { repeat } from '@streamfiddle/db/timers';
+import { withRecordedFacts } from '@streamfiddle/insight/release-0.1.0';
 import type { Logger } from 'pino';
 import { RunFeed } from './run-feed';
 import { sharedLookup } from './shared-lookup';
@@ -75,9 +76,18 @@ export function createRunReader({
     };
   }
 
+  async function findPage(id: string, after: number): Promise<LogPage | undefined> {
+    return (await logs.page(id, after)) ?? (await archive.page(id, after));
+  }
+
   async function readPage(id: string, feed: RunFeed, after: number): Promise<RunEvent[]> {
-    const page = (await logs.page(id, after)) ?? (await archive.page(id, after));
-    return page ? feed.absorb(page) : [lostAfter(after)];
+    const page = await findPage(id, after);
+    if (!page) return [lostAfter(after)];
+    const lines = await withRecordedFacts(
+      page.lines,
+      async (seq) => (await findPage(id, seq))?.lines ?? [],
+    );
+    return feed.absorb({ ...page, lines });
   }
 
   /** A room's viewers all arrive at once, and want the same page. */

@@ -18,7 +18,7 @@ export const runViewSchema = z.object({
   results: z.array(
     z.object({
       sink: z.string().nullable(),
-      columns: z.array(columnSchema),
+      columns: z.array(columnSchema.omit({ logicalType: true })),
       changelog: z.array(changeSchema),
       table: z.array(z.array(cellSchema)),
     }),

@@ -1,33 +1,27 @@
+import { named, writtenBy, type StatementFacts } from '@streamfiddle/core/checks';
 import type { Mode } from '@streamfiddle/core/fiddles';
 import type { ResultState, RunState } from '@streamfiddle/core/runs';
-import type { KeptRows, KeptStatement, Session, SessionStep } from '@streamfiddle/db/sessions';
+import { connectorTraits } from '@streamfiddle/core/tables';
+import type { KeptRows, Session } from '@streamfiddle/db/sessions';
+import { closingIndex, codeTokens, isWord, offsetAt, tokenValue } from '@streamfiddle/sql';
+import { columnList } from './column-list';
+import { RUNTIME_MODE } from './session-script';
 import {
-  codeTokens,
-  isWord,
-  matchesAt,
-  offsetAt,
-  readDeclaration,
-  tokenValue,
-} from '@streamfiddle/sql';
-import { columnList, RUNTIME_MODE } from './session-script';
-import {
-  countInserts,
-  queryKeyword,
-  readCall,
-  readSetting,
+  changesSession,
   type CallStatement,
+  type KnownCall,
+  type KnownStatement,
+  type KnownStep,
 } from './statements';
 import { writtenRows } from './written-rows';
 
-/** Nothing can read back what these were given. */
-const DISCARDING_CONNECTORS = ['print', 'blackhole'];
 const SHAPE = 'streamfiddle_session_shape';
 
 /** What later calls must start from, in two ways. */
 export interface CallChanges {
   /** With each write replaced by its rows; undefined if one of them cannot be. */
-  asRows: SessionStep[] | undefined;
-  asStatements: KeptStatement[];
+  asRows: KnownStep[] | undefined;
+  asStatements: KnownStatement[];
   mode: Mode | undefined;
 }
 
@@ -43,7 +37,7 @@ function resultsOpenedBy({ from, to }: CallStatement, run: RunState): ResultStat
 }
 
 function isCutOffWrite(statement: CallStatement, run: RunState): boolean {
-  if (statement.kind !== 'write' || run.status === 'finished') return false;
+  if (statement.facts.kind !== 'write' || run.status === 'finished') return false;
   const results = resultsOpenedBy(statement, run).map((result) => run.results.indexOf(result));
   return run.jobs.some((job) => !job.ended && job.results.some((at) => results.includes(at)));
 }
@@ -61,10 +55,13 @@ function reached(sql: string, run: RunState): number {
  * For a run that a query may have cut short: the SQL with each query but a last one blanked, so that
  * errors keep their places. Undefined where running that would get no further.
  */
-export function withoutEarlyQueries(sql: string, run: RunState): string | undefined {
-  const statements = readCall(sql);
-  const early = statements.slice(0, -1).filter(({ kind }) => kind === 'query');
-  const lastHadItsTime = run.stopReason === 'time' && statements.at(-1)?.kind === 'query';
+export function withoutEarlyQueries(
+  { sql, statements }: KnownCall,
+  run: RunState,
+): string | undefined {
+  const queries = statements.filter(({ facts }) => !changesSession(facts));
+  const early = queries.filter((query) => query !== statements.at(-1));
+  const lastHadItsTime = run.stopReason === 'time' && queries.length > early.length;
   const writeHadItsTime =
     run.stopReason === 'time' && statements.some((each) => isCutOffWrite(each, run));
   if (run.status !== 'stopped' || early.length === 0 || lastHadItsTime || writeHadItsTime) {
@@ -78,91 +75,107 @@ export function withoutEarlyQueries(sql: string, run: RunState): string | undefi
 }
 
 /** Whether a table's name, or a row's text, may mean something else after this statement. */
-function reshapes({ tokens }: CallStatement): boolean {
-  return (
-    isWord(tokens[0], 'DROP', 'ALTER', 'REPLACE', 'SET', 'RESET') ||
-    (isWord(tokens[0], 'CREATE') && isWord(tokens[1], 'OR', 'TEMPORARY')) ||
-    overwrites({ tokens })
-  );
+function reshapes({ facts }: CallStatement): boolean {
+  const { kind, names, definition } = facts;
+  const ofDatabase = kind === 'definition' && names.length === 0;
+  const changed = named(facts, 'drops', 'alters', 'replaces', 'overwrites');
+  return kind === 'setting' || ofDatabase || changed.length > 0 || definition?.temporary === true;
 }
 
-function overwrites({ tokens }: Pick<CallStatement, 'tokens'>): boolean {
-  return tokens.some((_, index) => matchesAt(tokens, index, 'INSERT', 'OVERWRITE'));
+function overwrites({ facts }: CallStatement): boolean {
+  return named(facts, 'overwrites').length > 0;
+}
+
+function countInserts({ facts }: CallStatement): number {
+  return named(facts, 'inserts', 'overwrites').length;
+}
+
+/** A CREATE TABLE ... AS up to its AS. */
+function headOf(text: string): string {
+  const tokens = codeTokens(text);
+  let index = 0;
+  for (; index < tokens.length && !isWord(tokens[index], 'AS'); index++) {
+    if (tokens[index]?.text === '(') index = closingIndex(tokens, index);
+  }
+  return text.slice(0, tokens[index]?.from);
 }
 
 /** Statements that make the table of a CREATE TABLE ... AS, and leave it empty. */
-function emptyCreation({ text, tokens }: CallStatement, result: ResultState): KeptStatement[] {
-  const head = text.slice(0, tokens[queryKeyword(tokens)]?.from);
-  const name = readDeclaration(tokens)?.nameTokens.at(-1);
-  const ownColumns = name !== undefined && tokens[tokens.indexOf(name) + 1]?.text === '(';
+function emptyCreation({ text, facts }: CallStatement, result: ResultState): KnownStatement[] {
+  const head = headOf(text);
+  const [table] = named(facts, 'creates');
   const columns = columnList(result.columns);
-  if (name && !ownColumns && matchesAt(tokens, 0, 'CREATE', 'TABLE')) {
-    return [{ sql: `${head.slice(0, name.to)} (${columns}) ${head.slice(name.to)}`, mode: null }];
+  const declaring: StatementFacts = { ...facts, kind: 'definition', names: table ? [table] : [] };
+  const at = table?.span.to;
+  if (
+    at !== undefined &&
+    !facts.definition?.temporary &&
+    codeTokens(head.slice(at))[0]?.text !== '('
+  ) {
+    return [
+      { sql: `${head.slice(0, at)} (${columns}) ${head.slice(at)}`, mode: null, facts: declaring },
+    ];
   }
   // Flink merges the two lists of columns, or replaces the table, at the cost of a job.
+  const staging = { mode: null, facts: { ...declaring, names: [] } };
   return [
-    { sql: `CREATE TEMPORARY TABLE ${SHAPE} (${columns})`, mode: null },
-    { sql: `${head} AS SELECT * FROM ${SHAPE}`, mode: 'batch' },
-    { sql: `DROP TEMPORARY TABLE ${SHAPE}`, mode: null },
+    { sql: `CREATE TEMPORARY TABLE ${SHAPE} (${columns})`, ...staging },
+    { sql: `${head} AS SELECT * FROM ${SHAPE}`, mode: 'batch', facts },
+    { sql: `DROP TEMPORARY TABLE ${SHAPE}`, ...staging },
   ];
 }
 
-function pathOf(sink: string, { tokens }: CallStatement): KeptRows['path'] {
-  const dot = sink.indexOf('.');
-  const bare = dot < 0 || tokens.some((token) => tokenValue(token) === sink);
-  return bare ? ['default_database', sink] : [sink.slice(0, dot), sink.slice(dot + 1)];
+function pathOf({ sink }: ResultState, { facts }: CallStatement): KeptRows['path'] | undefined {
+  const [database, table] = writtenBy(facts).find(({ name }) => name === sink)?.path ?? [];
+  return database === undefined || table === undefined ? undefined : [database, table];
 }
 
 export function changesOf(
   session: Session,
-  sql: string,
+  { steps, sql, statements }: KnownCall,
   asked: Mode | undefined,
   run: RunState,
 ): CallChanges {
-  const statements = readCall(sql);
   const limit = reached(sql, run);
   const undone = statements.findIndex((each) => each.to >= limit || isCutOffWrite(each, run));
   const done = undone < 0 ? statements : statements.slice(0, undone);
-  const zones = [
-    ...session.statements.flatMap((step) => ('sql' in step ? [codeTokens(step.sql)] : [])),
-    ...done.map(({ tokens }) => tokens),
-  ].flatMap((tokens) => {
-    const setting = readSetting(tokens);
+  const zones = [...steps, ...done].flatMap((step) => {
+    const setting = 'facts' in step ? step.facts.setting : null;
     return setting?.key?.endsWith('time-zone') ? (setting.value ?? []) : [];
   });
 
   /** The run describes its tables as they were at its end. A real topic has the rows already. */
   const keepsNoRows = ({ sink }: ResultState, index: number): boolean =>
-    !done.slice(index + 1).some((later) => reshapes(later) && !readSetting(later.tokens)) &&
+    !done.slice(index + 1).some((later) => reshapes(later) && !later.facts.setting) &&
     (run.tables.some(
-      ({ name, connector }) => name === sink && DISCARDING_CONNECTORS.includes(connector ?? ''),
+      ({ name, connector }) => name === sink && connectorTraits(connector).storage === 'nowhere',
     ) ||
       run.notices.some(({ table, real }) => table === sink && real));
 
   /** Whether each row of this write is in a result that stands for the write. */
-  function isAccountedFor({ tokens }: CallStatement, index: number, opened: number): boolean {
-    const inserts = countInserts(tokens);
+  function isAccountedFor(statement: CallStatement, index: number, opened: number): boolean {
+    const inserts = countInserts(statement);
     // Only a script that mentions it has this column.
-    if (tokens.some((token) => tokenValue(token) === '$rowtime')) return false;
+    if (codeTokens(statement.text).some((token) => tokenValue(token) === '$rowtime')) return false;
     // A query that makes a table may not give the table's metadata columns.
-    if (inserts === 0) return opened === 1 && !tokens.some((token) => isWord(token, 'METADATA'));
-    if (inserts > 1 && overwrites({ tokens })) return false;
-    const first = done.findIndex(({ kind }) => kind === 'write');
+    if (inserts === 0) return opened === 1 && !statement.facts.definition?.metadata;
+    if (inserts > 1 && overwrites(statement)) return false;
+    const first = done.findIndex(({ facts }) => facts.kind === 'write');
     return opened === inserts || !done.slice(first, index + 1).some(reshapes);
   }
 
   const callMode = asked ?? session.mode ?? 'streaming';
-  const asStatements: KeptStatement[] = [];
-  const asRows: SessionStep[] = [];
+  const asStatements: KnownStatement[] = [];
+  const asRows: KnownStep[] = [];
   // A write that was not kept may have added rows to the result of one that was.
   let exact = !statements
     .slice(done.length)
-    .some((each) => each.kind === 'write' && resultsOpenedBy(each, run).length === 0);
+    .some((each) => each.facts.kind === 'write' && resultsOpenedBy(each, run).length === 0);
   let [mode, sessionMode] = [callMode, session.mode];
 
   for (const [index, statement] of done.entries()) {
-    const { text, tokens, kind } = statement;
-    const setting = readSetting(tokens);
+    const { text, facts } = statement;
+    const { kind, setting } = facts;
     if (setting && (setting.key ?? RUNTIME_MODE) === RUNTIME_MODE) {
       sessionMode = (['batch', 'streaming'] as const).find(
         (each) => each === setting.value?.toLowerCase(),
@@ -170,26 +183,26 @@ export function changesOf(
       mode = sessionMode ?? callMode;
       if (setting.key !== null) continue;
     }
-    if (kind === 'declaration') {
-      asStatements.push({ sql: text, mode: null });
-      asRows.push({ sql: text, mode: null });
+    if (kind === 'definition' || kind === 'setting') {
+      asStatements.push({ sql: text, mode: null, facts });
+      asRows.push({ sql: text, mode: null, facts });
     }
     if (kind !== 'write') continue;
 
     const results = resultsOpenedBy(statement, run);
     const stored = results.filter((result) => !keepsNoRows(result, index));
-    const creates = queryKeyword(tokens) >= 0;
-    const leavesNothing = stored.length === 0 && results.length === countInserts(tokens);
-    if (creates || !leavesNothing) asStatements.push({ sql: text, mode });
+    const creates = facts.definition !== null;
+    const leavesNothing = stored.length === 0 && results.length === countInserts(statement);
+    if (creates || !leavesNothing) asStatements.push({ sql: text, mode, facts });
     exact &&= isAccountedFor(statement, index, results.length);
     if (creates && results[0]) asRows.push(...emptyCreation(statement, results[0]));
     for (const result of stored) {
       const rows = writtenRows(result, zones);
-      if (!rows || result.sink === null) {
+      const path = pathOf(result, statement);
+      if (!rows || !path) {
         exact = false;
         continue;
       }
-      const path = pathOf(result.sink, statement);
       asRows.push({ path, overwrite: overwrites(statement), columns: result.columns, rows });
     }
   }

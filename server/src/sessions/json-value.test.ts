@@ -1,3 +1,4 @@
+import { parseDataType } from '@streamfiddle/table-data/cells';
 import { expect, test } from 'vitest';
 import { jsonValue } from './json-value';
 
@@ -19,5 +20,5 @@ test.each([
   ['+1-06', 'INTERVAL YEAR(2) TO MONTH', '+1-06'],
   [null, 'INT', null],
 ])('%s as %s is %j', (cell, type, value) => {
-  expect(jsonValue(cell, type)).toBe(value);
+  expect(jsonValue(cell, parseDataType(type))).toBe(value);
 });

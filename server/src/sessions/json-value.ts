@@ -1,18 +1,16 @@
-import type { Cell } from '@streamfiddle/core/tables';
+import type { Cell, LogicalType } from '@streamfiddle/core/tables';
+import { isNumeric } from '@streamfiddle/table-data/cells';
 
 export type JsonValue = string | number | boolean | null;
 
-const EXACT_TYPE = /^(TINYINT|SMALLINT|INT|INTEGER|BIGINT|DECIMAL)\b/;
-const FLOATING_TYPE = /^(FLOAT|DOUBLE)\b/;
-
 /** A JSON number or boolean where that says exactly what Flink's text says, and else the text. */
-export function jsonValue(cell: Cell, type: string): JsonValue {
+export function jsonValue(cell: Cell, type: LogicalType): JsonValue {
   if (cell === null) return null;
-  if (type.startsWith('BOOLEAN')) return cell.toUpperCase() === 'TRUE';
+  if (type.kind === 'BOOLEAN') return cell.toUpperCase() === 'TRUE';
   const number = Number(cell);
-  if (FLOATING_TYPE.test(type))
+  if (type.kind === 'FLOAT' || type.kind === 'DOUBLE')
     return Number.isFinite(number) && !Object.is(number, -0) ? number : cell;
-  if (!EXACT_TYPE.test(type) || Math.abs(number) > Number.MAX_SAFE_INTEGER) return cell;
+  if (!isNumeric(type) || Math.abs(number) > Number.MAX_SAFE_INTEGER) return cell;
   const trimmed = cell.includes('.') ? cell.replace(/\.?0*$/, '') : cell;
   return String(number) === trimmed ? number : cell;
 }

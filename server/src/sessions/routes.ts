@@ -1,6 +1,7 @@
 import { modeInputSchema } from '@streamfiddle/core/fiddles';
 import type { RunState } from '@streamfiddle/core/runs';
 import { changeKindSchema, columnSchema } from '@streamfiddle/core/tables';
+import { typeOf } from '@streamfiddle/table-data/cells';
 import { z } from 'zod';
 import { LASTING_WRITE, type App } from '../http/app';
 import { ownerOf, whileConnected } from '../http/caller';
@@ -19,7 +20,9 @@ const answerSchema = z.object({
   truncated: z.boolean(),
 });
 const tablesSchema = z.object({
-  tables: z.array(z.object({ name: z.string(), columns: z.array(columnSchema) })),
+  tables: z.array(
+    z.object({ name: z.string(), columns: z.array(columnSchema.omit({ logicalType: true })) }),
+  ),
 });
 const params = z.object({ id: z.string() });
 const tags = ['sessions'];
@@ -27,12 +30,13 @@ const tags = ['sessions'];
 /** The last result of the call's own SQL; no columns if it has none. */
 function answerOf(run: RunState): z.infer<typeof answerSchema> {
   const { columns = [], changelog = [] } = lastResult(run) ?? {};
+  const types = columns.map(typeOf);
   const shown = changelog.slice(0, SESSION_ROWS);
   return {
     columns: columns.map(({ name }) => name),
     columnTypes: columns.map(({ type }) => type),
     rows: shown.map(({ values }) =>
-      columns.map(({ type }, index) => jsonValue(values[index] ?? null, type)),
+      types.map((type, index) => jsonValue(values[index] ?? null, type)),
     ),
     rowKinds: shown.map(({ kind }) => kind),
     rowCount: shown.length,

@@ -1,77 +1,53 @@
+import { named, type StatementFacts } from '@streamfiddle/core/checks';
 import type { Fiddle, Mode } from '@streamfiddle/core/fiddles';
 import type { Limits } from '@streamfiddle/core/limits';
-import type { Column } from '@streamfiddle/core/tables';
 import type { KeptRows, Session, SessionStep } from '@streamfiddle/db/sessions';
-import {
-  codeTokens,
-  dottedName,
-  isWord,
-  matchesAt,
-  quoteIdentifier,
-  tableName,
-  tokenValue,
-  type Token,
-} from '@streamfiddle/sql';
+import { quoteIdentifier, tableName } from '@streamfiddle/sql';
 import { writeCsv } from '@streamfiddle/table-data/cells';
 import { isDeepStrictEqual } from 'node:util';
-import { kindOf, readSetting } from './statements';
+import { columnList } from './column-list';
+import type { KnownCall, KnownStep } from './statements';
 
 export const RUNTIME_MODE = 'execution.runtime-mode';
-const TIME_ATTRIBUTE = / \*\w+\*/g;
-/** The type of an empty literal, which Flink gives but cannot declare. */
-const EMPTY_TYPE = /\b(?:VAR)?(CHAR|BINARY)\(0\)/g;
 
 type Replay = Pick<Fiddle, 'schema' | 'data'>;
 
-export function columnList(columns: Column[]): string {
-  const declarable = (type: string): string =>
-    type.replace(TIME_ATTRIBUTE, '').replace(EMPTY_TYPE, 'VAR$1(1)');
-  return columns.map(({ name, type }) => `${quoteIdentifier(name)} ${declarable(type)}`).join(', ');
+function factsOf(steps: KnownStep[]): StatementFacts[] {
+  return steps.flatMap((step) => ('sql' in step ? step.facts : []));
 }
 
-function tokensOf(step: SessionStep): Token[] {
-  return 'sql' in step ? codeTokens(step.sql) : [];
+/** Whether it may read the table's rows, reshape them or give them another time zone. */
+function disturbs(
+  { kind, setting, names, definition }: StatementFacts,
+  table: string | undefined,
+): boolean {
+  if (setting) return setting.key?.endsWith('time-zone') ?? true;
+  return (
+    kind === 'write' || (definition?.view === false && names.some(({ path }) => path[1] === table))
+  );
 }
 
-function declares(tokens: Token[], object: 'TABLE' | 'VIEW'): boolean {
-  return tokens.slice(1, 5).some((token) => isWord(token, object));
-}
-
-/** The kept rows of a table that nothing since has read, reshaped or given another time zone. */
-function undisturbedRows(steps: SessionStep[], path: KeptRows['path']): KeptRows[] {
-  const barrier = steps.findLastIndex((step) => {
-    const tokens = tokensOf(step);
-    const setting = readSetting(tokens);
-    if (setting) return setting.key?.endsWith('time-zone') ?? true;
-    const mentions = tokens.some((token) => tokenValue(token) === path[1]);
-    return kindOf(tokens) === 'write' || (mentions && declares(tokens, 'TABLE'));
-  });
+/** The kept rows of a table that nothing since has disturbed. */
+function undisturbedRows(steps: KnownStep[], path: string[]): KeptRows[] {
+  const barrier = steps.findLastIndex((step) => 'sql' in step && disturbs(step.facts, path[1]));
   return steps
     .slice(barrier + 1)
     .filter((step): step is KeptRows => 'path' in step && isDeepStrictEqual(step.path, path));
 }
 
-function droppedTable(steps: SessionStep[], tokens: Token[]): KeptRows['path'] | undefined {
-  if (!matchesAt(tokens, 0, 'DROP', 'TABLE')) return undefined;
-  const use = steps
-    .map(tokensOf)
-    .findLast(([first, second]) => isWord(first, 'USE') && !isWord(second, 'CATALOG', 'MODULES'));
-  const name = dottedName(tokens, matchesAt(tokens, 2, 'IF', 'EXISTS') ? 4 : 2);
-  const [database, table] = [name.at(-3) ?? use?.at(-1), name.at(-1)];
-  return table && [database ? tokenValue(database) : 'default_database', tokenValue(table)];
-}
-
-function withStep(steps: SessionStep[], step: SessionStep): SessionStep[] {
-  const without = (gone: SessionStep[]): SessionStep[] =>
-    steps.filter((each) => !gone.includes(each));
+function withStep(steps: KnownStep[], step: KnownStep): KnownStep[] {
+  const without = (gone: KnownStep[]): KnownStep[] => steps.filter((each) => !gone.includes(each));
   if ('sql' in step) {
-    const dropped = droppedTable(steps, tokensOf(step));
-    return [...without(dropped ? undisturbedRows(steps, dropped) : []), step];
+    const [dropped] = step.facts.definition?.temporary ? [] : named(step.facts, 'drops');
+    return [
+      ...without(dropped?.kind === 'table' ? undisturbedRows(steps, dropped.path) : []),
+      step,
+    ];
   }
   const earlier = undisturbedRows(steps, step.path);
   // To overwrite a partitioned table is to replace only the partitions that get rows.
   const overwritesAll = (): boolean =>
-    !steps.flatMap(tokensOf).some((token) => isWord(token, 'PARTITIONED'));
+    !factsOf(steps).some(({ definition }) => definition?.partitioned);
   if (step.overwrite) return [...without(overwritesAll() ? earlier : []), step];
   const last = earlier.at(-1);
   if (!last || !isDeepStrictEqual(last.columns, step.columns)) return [...steps, step];
@@ -80,28 +56,15 @@ function withStep(steps: SessionStep[], step: SessionStep): SessionStep[] {
 }
 
 /** Gathers a table's rows into one step where it can, since each step costs a call one job. */
-export function withSteps(steps: SessionStep[], added: SessionStep[]): SessionStep[] {
+export function withSteps(steps: KnownStep[], added: KnownStep[]): KnownStep[] {
   return added.reduce(withStep, steps);
-}
-
-/** Every name but those of the tables that are inserted into. */
-function namesUsed(tokens: Token[]): string[] {
-  const targets = new Set(
-    tokens.flatMap((_, index) =>
-      matchesAt(tokens, index, 'INSERT', 'INTO') ? dottedName(tokens, index + 2) : [],
-    ),
-  );
-  return tokens.filter((token) => !targets.has(token)).map(tokenValue);
 }
 
 function loadingStatements({ path, overwrite, columns }: KeptRows, name: string): string[] {
   const staged = [path[0], name].map(quoteIdentifier).join('.');
   const target = path.map(quoteIdentifier).join('.');
   const names = columns.map((column) => quoteIdentifier(column.name)).join(', ');
-  const numbered = columns.map(({ type }, index) => ({
-    name: `c${index}`,
-    type,
-  }));
+  const numbered = columns.map((column, index) => ({ ...column, name: `c${index}` }));
   return [
     `CREATE TEMPORARY TABLE ${staged} (${columnList(numbered)})`,
     `INSERT ${overwrite ? 'OVERWRITE' : 'INTO'} ${target} (${names}) SELECT * FROM ${staged}`,
@@ -128,15 +91,15 @@ function build(steps: SessionStep[], finalMode: Mode | undefined): Replay & { co
 }
 
 /** What rebuilds a session for this SQL. It leaves out the rows of tables that nothing can read. */
-export function replay(session: Session, sql: string, mode: Mode): Replay {
-  const readers = session.statements
-    .map(tokensOf)
-    .filter(
-      (tokens) =>
-        kindOf(tokens) === 'write' || declares(tokens, 'VIEW') || isWord(tokens[0], 'ALTER'),
-    );
-  const names = new Set([codeTokens(sql), ...readers].flatMap(namesUsed));
-  const needed = session.statements.filter((step) => 'sql' in step || names.has(step.path[1]));
+export function replay(
+  session: Pick<Session, 'mode'>,
+  { steps, statements }: KnownCall,
+  mode: Mode,
+): Replay {
+  const script = [...factsOf(steps), ...statements.map(({ facts }) => facts)];
+  const used = script.flatMap((facts) => named(facts, 'reads', 'changes', 'alters'));
+  const names = new Set(used.map(({ path }) => path[1]));
+  const needed = steps.filter((step) => 'sql' in step || names.has(step.path[1]));
   const { schema, data } = build(needed, mode === session.mode ? mode : undefined);
   return { schema, data };
 }

@@ -1,4 +1,5 @@
-import type { Mode } from '@streamfiddle/core/fiddles';
+import { createTurns } from '@streamfiddle/core/async';
+import { fiddleSchema, type Mode } from '@streamfiddle/core/fiddles';
 import type { Limits } from '@streamfiddle/core/limits';
 import {
   runRequestSchema,
@@ -7,12 +8,14 @@ import {
   type RunState,
 } from '@streamfiddle/core/runs';
 import type { Session, SessionStore } from '@streamfiddle/db/sessions';
+import { assertFiddleFits } from '../fiddles/fiddle-size';
 import { notFound, Refusal } from '../http/refusal';
 import { newId } from '../http/tokens';
 import type { Runs } from '../runs/runs';
+import type { Workers } from '../workers/workers';
 import { changesOf, lastResult, withoutEarlyQueries } from './call-changes';
 import { fitsInRun, replay, withSteps } from './session-script';
-import { readCall } from './statements';
+import { changesSession, readCall, storedSteps, type KnownCall } from './statements';
 
 export const SESSION_ROWS = 1000;
 const SESSION_SECONDS = 30;
@@ -56,17 +59,13 @@ function refusalOf({ code, message, panel, line, column, hint }: RunError): Refu
     : new Refusal(HTTP_STATUS[code], code, message, { line, column, hint });
 }
 
-export function createSessions(store: SessionStore, runs: Runs, limits: Limits): Sessions {
-  /** For each session, the last call in line to change it. */
-  const lines = new Map<string, Promise<unknown>>();
-
-  function inTurn(id: string, task: () => Promise<RunState>): Promise<RunState> {
-    const done = (lines.get(id) ?? Promise.resolve()).then(task, task).finally(() => {
-      if (lines.get(id) === done) lines.delete(id);
-    });
-    lines.set(id, done);
-    return done;
-  }
+export function createSessions(
+  store: SessionStore,
+  runs: Runs,
+  workers: Workers,
+  limits: Limits,
+): Sessions {
+  const inTurn = createTurns();
 
   async function read(id: string): Promise<Session> {
     const session = await store.find(id);
@@ -74,13 +73,19 @@ export function createSessions(store: SessionStore, runs: Runs, limits: Limits):
     return session;
   }
 
+  function know(session: Session, sql: string, { signal }: SessionCall): Promise<KnownCall> {
+    return readCall(session, sql, (statements) => workers.parse(statements, signal));
+  }
+
   async function run(
     session: Session,
-    { sql, mode = session.mode ?? 'streaming', owner, signal }: SessionCall,
+    known: KnownCall,
+    { mode = session.mode ?? 'streaming', owner, signal }: SessionCall,
   ): Promise<RunState> {
-    const writes = readCall(sql).some(({ kind }) => kind === 'write');
+    const { sql, statements } = known;
+    const writes = statements.some(({ facts }) => facts.kind === 'write');
     const request = runRequestSchema.parse({
-      ...replay(session, sql, mode),
+      ...replay(session, known, mode),
       query: sql,
       mode,
       // One row more than is shown tells a cut result from one that just fits. A write is not cut.
@@ -94,11 +99,16 @@ export function createSessions(store: SessionStore, runs: Runs, limits: Limits):
   }
 
   /** The session after the call; undefined if it is as it was. */
-  function change(session: Session, call: SessionCall, state: RunState): Session | undefined {
-    const { asRows, asStatements, mode } = changesOf(session, call.sql, call.mode, state);
+  function change(
+    session: Session,
+    known: KnownCall,
+    call: SessionCall,
+    state: RunState,
+  ): Session | undefined {
+    const { asRows, asStatements, mode } = changesOf(session, known, call.mode, state);
     if (asStatements.length === 0 && mode === session.mode) return undefined;
     for (const steps of asRows ? [asRows, asStatements] : [asStatements]) {
-      const statements = withSteps(session.statements, steps);
+      const statements = storedSteps(withSteps(known.steps, steps));
       const changed = { version: session.version + 1, statements, mode, tables: state.tables };
       if (fitsInRun(changed, limits)) return changed;
     }
@@ -109,14 +119,19 @@ export function createSessions(store: SessionStore, runs: Runs, limits: Limits):
     );
   }
 
-  async function execute(id: string, call: SessionCall): Promise<RunState> {
+  async function execute(id: string, call: SessionCall, hasTurn: boolean): Promise<RunState> {
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
       const session = await read(id);
-      const first = await run(session, call);
+      const whole = await know(session, call.sql, call);
+      if (!hasTurn && whole.statements.some(({ facts }) => changesSession(facts))) {
+        return inTurn(() => execute(id, call, true), id);
+      }
+      const first = await run(session, whole, call);
       // A query that is cut off ends its run, and the statements after it are still owed.
-      const sql = withoutEarlyQueries(call.sql, first);
-      const state = sql === undefined ? first : await run(session, { ...call, sql });
-      const changed = change(session, { ...call, sql: sql ?? call.sql }, state);
+      const sql = withoutEarlyQueries(whole, first);
+      const known = sql === undefined ? whole : await know(session, sql, call);
+      const state = sql === undefined ? first : await run(session, known, call);
+      const changed = change(session, known, call, state);
       if (changed && !(await store.replace(id, changed))) continue;
       if (state.error) throw refusalOf(state.error);
       return lastResult(state) ? state : first;
@@ -137,10 +152,10 @@ export function createSessions(store: SessionStore, runs: Runs, limits: Limits):
       return id;
     },
 
-    execute: (id, call) =>
-      readCall(call.sql).every(({ kind }) => kind === 'query')
-        ? execute(id, call)
-        : inTurn(id, () => execute(id, call)),
+    execute(id, call) {
+      assertFiddleFits(fiddleSchema.parse({ query: call.sql }), limits);
+      return execute(id, call, false);
+    },
 
     async delete(id) {
       if (!(await store.delete(id))) throw notFound('session');

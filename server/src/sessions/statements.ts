@@ -1,59 +1,53 @@
-import {
-  closingIndex,
-  codeTokens,
-  isWord,
-  splitScript,
-  tokenValue,
-  type Statement,
-  type Token,
-} from '@streamfiddle/sql';
+import type { StatementFacts } from '@streamfiddle/core/checks';
+import type { KeptRows, KeptStatement, Session } from '@streamfiddle/db/sessions';
+import { splitScript, type Statement } from '@streamfiddle/sql';
 
-const DECLARING = ['CREATE', 'DROP', 'ALTER', 'REPLACE', 'USE', 'SET', 'RESET'];
+/** Gives the facts of statements that follow one another. */
+export type Parse = (statements: string[]) => Promise<StatementFacts[]>;
 
 export interface CallStatement extends Statement {
-  /** Their offsets are in `text`. */
-  tokens: Token[];
-  /** A query is whatever leaves the session as it was. */
-  kind: 'declaration' | 'write' | 'query';
+  facts: StatementFacts;
 }
 
-/** The index of the AS in a CREATE TABLE ... AS, or -1 for any other statement. */
-export function queryKeyword(tokens: Token[]): number {
-  const object = tokens.find((token) => !isWord(token, 'CREATE', 'OR', 'REPLACE', 'TEMPORARY'));
-  if (!isWord(tokens[0], 'CREATE', 'REPLACE') || !isWord(object, 'TABLE')) return -1;
-  for (let index = 0; index < tokens.length; index++) {
-    if (isWord(tokens[index], 'AS')) return index;
-    if (tokens[index]?.text === '(') index = closingIndex(tokens, index);
-  }
-  return -1;
+export interface KnownStatement extends KeptStatement {
+  facts: StatementFacts;
 }
 
-export function countInserts(tokens: Token[]): number {
-  return tokens.filter(
-    (token, index) =>
-      isWord(token, 'INSERT', 'UPSERT') && isWord(tokens[index + 1], 'INTO', 'OVERWRITE'),
-  ).length;
+export type KnownStep = KnownStatement | KeptRows;
+
+/** A session and a call to it, with what Flink's parser makes of their SQL. */
+export interface KnownCall {
+  steps: KnownStep[];
+  sql: string;
+  statements: CallStatement[];
 }
 
-export function kindOf(tokens: Token[]): CallStatement['kind'] {
-  const [first] = tokens;
-  if (isWord(first, 'EXPLAIN')) return 'query';
-  if (countInserts(tokens) > 0 || queryKeyword(tokens) >= 0) return 'write';
-  // A bare SET only lists the settings.
-  const lists = isWord(first, 'SET') && tokens.length === 1;
-  return isWord(first, ...DECLARING) && !lists ? 'declaration' : 'query';
+/** All else leaves the session as it was. */
+export function changesSession({ kind }: StatementFacts): boolean {
+  return kind === 'definition' || kind === 'setting' || kind === 'write';
 }
 
-export function readCall(sql: string): CallStatement[] {
-  return splitScript(sql).map((statement) => {
-    const tokens = codeTokens(statement.text);
-    return { ...statement, tokens, kind: kindOf(tokens) };
-  });
+/** The session's own statements come first, since they say which database a name is in. */
+export async function readCall(
+  session: Pick<Session, 'statements'>,
+  sql: string,
+  parse: Parse,
+): Promise<KnownCall> {
+  const own = splitScript(sql);
+  const kept = session.statements.flatMap((step) => ('sql' in step ? step.sql : []));
+  const parsed = (await parse([...kept, ...own.map(({ text }) => text)])).values();
+  const next = (): StatementFacts => {
+    const { done, value } = parsed.next();
+    if (done) throw new Error('A statement was not parsed.');
+    return value;
+  };
+  const steps = session.statements.map((step) =>
+    'sql' in step ? { ...step, facts: next() } : step,
+  );
+  return { steps, sql, statements: own.map((statement) => ({ ...statement, facts: next() })) };
 }
 
-/** What a SET or RESET does. A null key is every key, and a null value is the default. */
-export function readSetting(tokens: Token[]): { key: string | null; value: string | null } | null {
-  const [command, key, , value] = tokens;
-  if (!isWord(command, 'RESET') && !(isWord(command, 'SET') && key)) return null;
-  return { key: key ? tokenValue(key) : null, value: value ? tokenValue(value) : null };
+/** Facts are not stored: they are Flink's to give, and may grow. */
+export function storedSteps(steps: KnownStep[]): Session['statements'] {
+  return steps.map((step) => ('sql' in step ? { sql: step.sql, mode: step.mode } : step));
 }

@@ -1,6 +1,7 @@
 import type { ResultState } from '@streamfiddle/core/runs';
 import type { Cell } from '@streamfiddle/core/tables';
-import { parseDataType, readCell, type DataType } from '@streamfiddle/table-data/cells';
+import { readCell, typeOf, type DataType } from '@streamfiddle/table-data/cells';
+import { typesWithin } from './column-list';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 
@@ -53,11 +54,11 @@ export function writtenRows(result: ResultState, zones: string[]): Cell[][] | un
   if (!appends && deletesKey(result, rows)) return undefined;
 
   const readsBack = result.columns.every((column, index) => {
-    const type = parseDataType(column.type);
+    const type = typeOf(column);
     const cells = rows.flatMap((row) => row[index] ?? []);
     if (!showsExactly(type)) return false;
     if (!cells.every((cell) => 'value' in readCell(cell, type))) return false;
-    if (!column.type.includes('TIMESTAMP_LTZ')) return true;
+    if (!typesWithin(type).some(({ kind }) => kind === 'TIMESTAMP_LTZ')) return true;
     const days = new Set(cells.flatMap((cell) => cell.match(/\d{4}-\d\d-\d\d/g) ?? []));
     return !zones.some((zone) => clocksChange(zone, days));
   });

@@ -1,5 +1,10 @@
 import { randomInt } from 'node:crypto';
-import type { Check } from '@streamfiddle/core/checks';
+import type {
+  Check,
+  Explanation,
+  ExplanationRequest,
+  StatementFacts,
+} from '@streamfiddle/core/checks';
 import type { Fiddle } from '@streamfiddle/core/fiddles';
 import type { Channels, Redis } from '@streamfiddle/db/redis';
 import { repeat } from '@streamfiddle/db/timers';
@@ -12,11 +17,13 @@ import {
   type WorkerEntry,
   type WorkerErrorCode,
 } from '@streamfiddle/db/workers';
+import { setTimeout as delay } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { Refusal } from '../http/refusal';
 
 const STATUS_TIMEOUT_MS = 5000;
-const CHECK_TIMEOUT_MS = 20_000;
+const PLANNER_TIMEOUT_MS = 20_000;
+const READY_POLL_MS = 100;
 
 const HTTP_STATUS: Record<WorkerErrorCode, number> = {
   DATA_ERROR: 400,
@@ -37,8 +44,11 @@ export interface Workers {
   known(): readonly WorkerEntry[];
   /** Rejects with a Refusal. */
   call: WorkerCaller['call'];
-  /** Has any ready worker check the fiddle. Rejects with a Refusal. */
-  check(fiddle: Fiddle): Promise<Check>;
+  /** This and the next two ask any ready worker, and reject with a Refusal. */
+  validate(fiddle: Fiddle, options?: { withUsage?: boolean }): Promise<Check>;
+  explain(request: ExplanationRequest): Promise<Explanation>;
+  /** Waits for an engine, as a run would, until the signal aborts. */
+  parse(statements: string[], signal: AbortSignal): Promise<StatementFacts[]>;
   /** Asks each worker now. Undefined if none is ready. */
   health(): Promise<Health | undefined>;
   close(): void;
@@ -67,16 +77,26 @@ export async function connectWorkers(
     }
   };
 
+  function anyReady(): string {
+    const ready = known.filter((worker) => worker.ready);
+    const worker = ready[randomInt(ready.length || 1)];
+    if (!worker) throw new Refusal(503, 'UNAVAILABLE', 'No Flink engine is ready yet.');
+    return worker.id;
+  }
+
   return {
     known: () => known,
 
     call,
 
-    async check(fiddle) {
-      const ready = known.filter((worker) => worker.ready);
-      const worker = ready[randomInt(ready.length || 1)];
-      if (!worker) throw new Refusal(503, 'UNAVAILABLE', 'No Flink engine is ready yet.');
-      return call(worker.id, 'check', fiddle, CHECK_TIMEOUT_MS);
+    validate: async (fiddle, { withUsage = false } = {}) =>
+      call(anyReady(), 'validate', { fiddle, withUsage }, PLANNER_TIMEOUT_MS),
+
+    explain: async (request) => call(anyReady(), 'explain', request, PLANNER_TIMEOUT_MS),
+
+    async parse(statements, signal) {
+      while (!signal.aborted && !known.some(({ ready }) => ready)) await delay(READY_POLL_MS);
+      return call(anyReady(), 'parse', statements, PLANNER_TIMEOUT_MS);
     },
 
     async health() {

@@ -32,7 +32,6 @@ function rule() {
         firstEvent: 1,
         reached: ledger ? 50 : 0,
         keptFrom: 1,
-        readsClock: false,
         log,
         ...resuming,
       });
@@ -108,7 +107,8 @@ test('a rule whose history is trimmed goes on from where it was, says so, and is
 
 test('an updating result that cannot be replayed starts empty, since nothing would retract its rows', () => {
   const { job, log } = rule();
-  job([RESULT, rows([1]), rows([1], '-U'), rows([2], '+U')], { readsClock: true });
-  expect(job([RESULT, rows([1])], { readsClock: true }).count).toBe(1);
-  expect(log.slice(4).map(({ type }) => type)).toEqual(['restarted', 'result', 'rows']);
+  const timed = { type: 'job', job: 0, operators: [{ readsClock: true }] };
+  job([RESULT, timed, rows([1]), rows([1], '-U'), rows([2], '+U')]);
+  expect(job([RESULT, rows([1])]).count).toBe(1);
+  expect(log.slice(5).map(({ type }) => type)).toEqual(['restarted', 'result', 'rows']);
 });

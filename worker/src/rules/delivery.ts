@@ -1,6 +1,7 @@
 import { hashText } from '@streamfiddle/core/fiddles';
 import type { RunEvent, RunEventBody } from '@streamfiddle/core/runs';
 import type { Change } from '@streamfiddle/core/tables';
+import { dependsOnClockOrChance } from '@streamfiddle/core/trace';
 import type { Ledger } from '@streamfiddle/db/rules';
 import { lateEvents } from './late-events';
 import { Replay } from './replay';
@@ -11,7 +12,6 @@ export interface Resuming {
   firstEvent: number;
   reached: number;
   keptFrom: number;
-  readsClock: boolean;
   /** What the rule's log still holds. */
   log: RunEventBody[];
 }
@@ -47,12 +47,12 @@ export class Delivery {
   /** Results whose rows replace one another by key, without retractions. */
   readonly #keyed = new Set<number>();
 
-  constructor({ ledger, firstEvent, reached, keptFrom, readsClock, log }: Resuming) {
+  constructor({ ledger, firstEvent, reached, keptFrom, log }: Resuming) {
     const blank = { replayable: true, updating: false, count: 0, results: {}, notices: [] };
     const before = structuredClone(ledger) ?? { firstEvent, ...blank };
     const trimmed = before.firstEvent < keptFrom;
     const begun = reached >= before.firstEvent;
-    if (!trimmed && !(begun && (readsClock || !before.replayable))) {
+    if (!trimmed && !(begun && !before.replayable)) {
       this.ledger = before;
       for (const [name, { rows }] of Object.entries(before.results)) {
         const result = Number(name);
@@ -126,7 +126,9 @@ export class Delivery {
       event.type === 'notice' ? event.notice.message : event.type === 'restarted' && event.message;
     if (said && said.endsWith(NOT_EXACT)) ledger.inexact = { seq: event.seq, message: said };
 
-    if (event.type === 'progress') {
+    if (event.type === 'job') {
+      ledger.replayable &&= !dependsOnClockOrChance(event);
+    } else if (event.type === 'progress') {
       ledger.late = { ...ledger.late, [event.job]: lateEvents(event.progress) };
     } else if (event.type === 'result') {
       ledger.results[event.result] ??= { rows: 0 };

@@ -1,13 +1,13 @@
+import { fiddleSchema } from '@streamfiddle/core/fiddles';
 import type { Limits } from '@streamfiddle/core/limits';
 import type { RunError, RunEvent, RunEventBody, StopReason } from '@streamfiddle/core/runs';
 import type { LiveStreams, RuleRuns } from '@streamfiddle/db/rules';
 import type { ClaimedRun, RunClaims, RunLogs } from '@streamfiddle/db/runs';
 import type { Executor } from '@streamfiddle/runner';
-import { readsClock } from '@streamfiddle/table-data/streams';
+import type { StreamSource } from '@streamfiddle/table-data/streams';
 import { createLogWriter } from '../runs/log-writer';
 import { Delivery } from './delivery';
 import { RollingLog } from './rolling-log';
-import { ruleScript } from './rule-script';
 import { createStreamFeed } from './stream-feed';
 
 /** Less than a run may put out, since a rule's log stays in Redis and each visitor downloads it. */
@@ -68,6 +68,15 @@ async function readLog(
   return { rolling, events };
 }
 
+/** A stream that 0.1.0 began lacks the facts from which its events are now worked out. */
+async function withFacts(source: StreamSource, executor: Executor): Promise<StreamSource> {
+  if (source.usage) return source;
+  const schemaAlone = fiddleSchema.parse({ schema: source.schema, query: '' });
+  const { tables, usage } = await executor.validate(schemaAlone, { withUsage: true });
+  const table = tables.find(({ name }) => name === source.table.name);
+  return table ? { ...source, table, tables, usage } : source;
+}
+
 /** Undefined if the rule's stream is gone. */
 export async function holdRule(run: ClaimedRun, parts: RuleParts): Promise<HeldRule | undefined> {
   const { workerId, limits, executor, claims, streams, ruleRuns } = parts;
@@ -89,7 +98,6 @@ export async function holdRule(run: ClaimedRun, parts: RuleParts): Promise<HeldR
     firstEvent: live.firstEvent,
     // A rule that was given its start keeps it, however far the stream has moved while it was queued.
     keptFrom: ledger ? emitted - limits.streamHistoryEvents + 1 : 0,
-    readsClock: readsClock(run.request.schema, run.request.query, source.tables),
     log: events,
   });
   const startedAt = performance.now();
@@ -113,7 +121,7 @@ export async function holdRule(run: ClaimedRun, parts: RuleParts): Promise<HeldR
 
   const feed = createStreamFeed({
     streams,
-    source,
+    source: await withFacts(source, executor),
     live: { ...live, firstEvent: delivery.ledger.firstEvent },
     async onFed(event) {
       if (event >= reached) replayedAt ??= performance.now();
@@ -130,9 +138,7 @@ export async function holdRule(run: ClaimedRun, parts: RuleParts): Promise<HeldR
     if (ending === undefined) write(delivery.admit(event));
   }
 
-  const { schema, query, notices } = ruleScript(run.request, source);
-  for (const message of notices) emit({ type: 'notice', notice: { message } });
-  const execution = executor.execute({ ...run.request, schema, query }, { emit }, { live: feed });
+  const execution = executor.execute(run.request, { emit }, { live: feed });
 
   function end(how: typeof ending, reason: StopReason = 'shutdown'): void {
     if (ending !== undefined) return;

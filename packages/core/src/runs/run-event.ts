@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { modeSchema, spanSchema } from '../fiddles/fiddle';
 import { changeSchema, columnSchema, tableSchema } from '../tables/table';
-import { jobProgressSchema, operatorSchema } from '../trace/job';
+import { jobProgressSchema } from '../trace/job';
+import { adviceSchema, operatorSchema } from '../trace/operator';
 import { stepSchema, traceInputSchema, waitingSchema } from '../trace/step';
 import { runErrorSchema } from './run-error';
 
@@ -72,7 +73,12 @@ export const runEventSchema = z.discriminatedUnion('type', [
     operators: z.array(operatorSchema),
   }),
   /** Flink's EXPLAIN CHANGELOG_MODE, PLAN_ADVICE for the job's statement. */
-  position.extend({ type: z.literal('explain'), job: z.int(), text: z.string() }),
+  position.extend({
+    type: z.literal('explain'),
+    job: z.int(),
+    text: z.string(),
+    advice: z.array(adviceSchema),
+  }),
   /** The job's counters: while it runs, when they have changed, and as it ends. */
   position.extend({
     type: z.literal('progress'),

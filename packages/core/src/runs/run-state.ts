@@ -1,7 +1,8 @@
 import type { Mode, Span } from '../fiddles/fiddle';
 import type { Change, Column, Table } from '../tables/table';
 import { endsAllInput } from '../trace/end-of-input';
-import type { JobProgress, Operator } from '../trace/job';
+import type { JobProgress } from '../trace/job';
+import type { Advice, Operator } from '../trace/operator';
 import type { Step, TraceInput, Waiting } from '../trace/step';
 import { ChangelogTable } from './changelog-table';
 import type { RunError } from './run-error';
@@ -22,6 +23,7 @@ export interface JobState {
   readonly statement: Span | undefined;
   readonly operators: Operator[];
   explain: string | null;
+  advice: Advice[];
   progress: JobProgress | null;
   ended: boolean;
 }
@@ -111,11 +113,17 @@ export class RunState {
       case 'job': {
         const { results, mode, statement, operators } = event;
         const facts = { results, mode, statement, operators };
-        this.jobs[event.job] = { ...facts, explain: null, progress: null, ended: false };
+        this.jobs[event.job] = {
+          ...facts,
+          explain: null,
+          advice: [],
+          progress: null,
+          ended: false,
+        };
         break;
       }
       case 'explain':
-        this.#updateJob(event.job, { explain: event.text });
+        this.#updateJob(event.job, { explain: event.text, advice: event.advice });
         break;
       case 'progress':
         this.#updateJob(event.job, { progress: event.progress, ended: event.ended });

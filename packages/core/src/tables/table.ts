@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { spanSchema } from '../fiddles/fiddle';
+import { expressionSchema } from './expression';
 import { logicalTypeSchema } from './logical-type';
 
 export const changeKindSchema = z.enum(['+I', '-U', '+U', '-D']);
@@ -25,18 +27,26 @@ export const tableColumnSchema = columnSchema.extend({
   origin: z.enum(['physical', 'metadata', 'computed']),
   /** A computed column's SQL, or a metadata column's key. */
   expression: z.string().nullable(),
+  /** A computed column's expression as structure. */
+  formula: expressionSchema.optional(),
 });
 export type TableColumn = z.infer<typeof tableColumnSchema>;
 
-/** A table or view as Flink's catalog resolves it. */
+/** A table or view as Flink's catalog resolves it. What 0.1.0 stored lacks all that is optional. */
 export const tableSchema = z.object({
   /** Bare in the default database, otherwise `database.table`. */
   name: z.string(),
   kind: z.enum(['table', 'view']),
   connector: z.string().nullable(),
+  /** With what LIKE and ALTER have made of them, and without any that holds a secret. */
+  options: z.record(z.string(), z.string()).optional(),
   columns: z.array(tableColumnSchema),
   primaryKey: z.array(z.string()),
-  watermark: z.object({ column: z.string(), expression: z.string() }).nullable(),
+  watermark: z
+    .object({ column: z.string(), expression: z.string(), formula: expressionSchema.optional() })
+    .nullable(),
+  /** The statement that declared it. */
+  span: spanSchema.optional(),
 });
 export type Table = z.infer<typeof tableSchema>;
 

@@ -1,4 +1,6 @@
+export * from './chance';
 export * from './end-of-input';
 export * from './event-time';
 export * from './job';
+export * from './operator';
 export * from './step';

@@ -1,19 +1,6 @@
 import { z } from 'zod';
 import { inputClockSchema, operatorProgressSchema } from './step';
 
-/** One node of the stream graph that Flink ran. */
-export const operatorSchema = z.object({
-  id: z.int(),
-  /** Flink's short name, such as `GroupAggregate[3]`. */
-  name: z.string(),
-  /** Flink's long form, such as `[3]:GroupAggregate(groupBy=[k], select=[k, COUNT(*) AS n])`. */
-  description: z.string(),
-  inputs: z.array(z.int()),
-  /** The table that a source reads or a sink writes. */
-  table: z.string().nullable(),
-});
-export type Operator = z.infer<typeof operatorSchema>;
-
 /** One table that a job reads from table data or a stand-in. */
 export const inputProgressSchema = inputClockSchema.extend({
   rows: z.number(),

@@ -4,6 +4,22 @@ import { cellSchema, changeKindSchema, columnSchema } from '../tables/table';
 /** Milliseconds since the epoch on Flink's event-time clock. */
 const eventTimeSchema = z.number();
 
+/** The stored value that a table's event time is read from, and how. */
+export const timeSourceSchema = z.object({
+  column: z.string(),
+  /** The way to it within a ROW. */
+  fields: z.array(z.string()),
+  /** For a number: how many of its units make a second. */
+  perSecond: z.number().nullable(),
+  /** For text in a format of its own: Java's pattern. */
+  pattern: z.string().nullable(),
+  /** The number becomes the session's wall clock, which then counts as the event time. */
+  wallClock: z.boolean(),
+  /** The smallest difference between two event times. */
+  resolutionMs: z.number(),
+});
+export type TimeSource = z.infer<typeof timeSourceSchema>;
+
 /** One table that feeds the traced result. */
 export const traceInputSchema = z.object({
   table: z.string(),
@@ -16,6 +32,8 @@ export const traceInputSchema = z.object({
   timeColumn: z.string().nullable(),
   /** SQL of the time column, where it is computed. */
   timeExpression: z.string().nullable(),
+  /** Null where the time is computed in a way that cannot be undone. */
+  timeSource: timeSourceSchema.nullable(),
   /** How far the watermark trails event time; null where that is not a constant. */
   delayMs: z.number().nullable(),
   /** The zone in which this input's times are shown: UTC, unless the column is TIMESTAMP_LTZ. */

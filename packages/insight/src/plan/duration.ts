@@ -6,13 +6,6 @@ const UNITS = [
   ['ms', 1],
 ] as const;
 
-/** Reads a length of time as Flink's plans spell it: `10 s`, `-8 h`, or bare milliseconds. */
-export function parseInterval(text: string | undefined): number | null {
-  const [, amount, unit = 'ms'] = /^(-?\d+)(?: (\w+))?$/.exec(text ?? '') ?? [];
-  const length = UNITS.find(([name]) => name === unit)?.[1];
-  return amount === undefined || length === undefined ? null : Number(amount) * length;
-}
-
 /** Spells a length of time exactly, in the largest unit that does so. */
 export function formatInterval(ms: number): string {
   if (ms === 0) return '0 s';

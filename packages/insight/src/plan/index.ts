@@ -1,8 +1,7 @@
-export { readableCondition } from './description';
 export * from './duration';
-export type { Advice } from './explain';
 export * from './job-graph';
-export type { StateClass } from './operator-class';
+export { kindOf, type StateClass } from './operator-kinds';
 export * from './plan';
 export * from './timing';
+export * from './watermark-delay';
 export * from './window';

@@ -1,7 +1,6 @@
 import type { Operator } from '@streamfiddle/core/trace';
-import { parseDescription, selectedColumns, type Description } from './description';
 
-export interface JobNode extends Description {
+export interface JobNode {
   readonly operator: Operator;
   /** In Flink's order: a join's left input comes first. */
   readonly inputs: JobNode[];
@@ -11,10 +10,7 @@ export interface JobNode extends Description {
 /** Links a job's operators, and orders them so that each follows its inputs. */
 export function readJobGraph(operators: readonly Operator[]): JobNode[] {
   const nodes = new Map<number, JobNode>(
-    operators.map((operator) => [
-      operator.id,
-      { ...parseDescription(operator.description), operator, inputs: [], outputs: [] },
-    ]),
+    operators.map((operator) => [operator.id, { operator, inputs: [], outputs: [] }]),
   );
   for (const node of nodes.values()) {
     for (const id of node.operator.inputs) {
@@ -57,19 +53,4 @@ export function operatorsLeadingTo(operators: readonly Operator[], ends: number[
 export function tablesFeeding(node: JobNode): string[] {
   const sources = upstreamOf(node).filter(isSource);
   return [...new Set(sources.flatMap((source) => source.operator.table ?? []))];
-}
-
-/** Follows one of a node's input columns through renamings, to a source column or an expression. */
-export function columnOrigin(node: JobNode, column: string): string {
-  for (const input of node.inputs) {
-    const { select } = input.terms;
-    const expression = select === undefined ? column : selectedColumns(select).get(column);
-    if (expression === undefined) continue;
-    return expression.includes('(') ? expression : columnOrigin(input, expression);
-  }
-  return column;
-}
-
-export function isProcessingTime(node: JobNode, column: string): boolean {
-  return /^proctime\(/i.test(columnOrigin(node, column));
 }

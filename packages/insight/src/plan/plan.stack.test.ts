@@ -7,15 +7,19 @@ const schema = `CREATE TABLE t (k STRING, v INT, ts TIMESTAMP(3), pt AS PROCTIME
 const data = { t: 'k,v,ts\na,1,2024-01-01 10:00:01\na,2,2024-01-01 10:00:02' };
 const tumble = (time) => `TABLE(TUMBLE(TABLE t, DESCRIPTOR(${time}), INTERVAL '10' SECOND))`;
 
+const matching = (within) =>
+  `SELECT * FROM t MATCH_RECOGNIZE (ORDER BY ts MEASURES B.v AS v PATTERN (A B) ${within} DEFINE B AS B.v > A.v)`;
+
 async function planOf(query, mode = 'streaming') {
   const api = apiClient();
   const { id } = await api.startRun({ schema, query, data, mode, explain: true });
   const state = new RunState();
   for (const event of await api.events(id)) state.apply(event);
   expect(state.error).toBeNull();
-  const [{ operators, explain }] = state.jobs;
+  const [{ operators, advice }] = state.jobs;
   return {
-    ...readPlan(operators, explain, mode === 'batch'),
+    nodes: readPlan(operators, mode),
+    advice,
     changelog: state.results[0].changelog,
   };
 }
@@ -100,4 +104,34 @@ test('an ordinary grouping of a window’s results gets no warning', async () =>
 test('no operator of a batch job keeps state for ever', async () => {
   const { nodes } = await planOf('SELECT k, SUM(v) FROM t GROUP BY k ORDER BY k', 'batch');
   expect(new Set(nodes.map(({ state }) => state))).toEqual(new Set(['stateless', 'batch']));
+});
+
+test.concurrent.for([
+  [
+    "SET 'table.exec.state.ttl' = '1 h'; SELECT k, SUM(v) FROM t GROUP BY k",
+    'time-bounded',
+    'TTL of 1 h',
+  ],
+  [
+    "SELECT /*+ STATE_TTL('x' = '2 d') */ x.v FROM t x JOIN t y ON x.k = y.k",
+    'growing',
+    'TTL of 2 d',
+  ],
+  [
+    "SELECT `user's id`, n, COUNT(*) FROM (SELECT UPPER(k) AS `user's id`, v + 1 AS n FROM t) GROUP BY `user's id`, n",
+    'growing',
+    "for each user's id, n,",
+  ],
+  ['SELECT k, ROW_NUMBER() OVER (ORDER BY v) FROM t', 'growing', 'every row'],
+  ['SELECT PERCENTILE(v, 0.5) FROM t', 'growing', 'the values it has seen'],
+  ['SELECT JSON_ARRAYAGG(k) FROM t', 'growing', 'the values it has seen'],
+  ['SELECT MAX(v), AVG(v), STDDEV_POP(v) FROM t', 'fixed', 'a running result'],
+  ['SELECT k FROM t LIMIT 3', 'fixed', 'Passes on 3 rows'],
+  [matching("WITHIN INTERVAL '5' MINUTE"), 'time-bounded', 'for 5 min'],
+  [matching(''), 'growing', 'With no WITHIN'],
+])('%s is %s', async ([query, state, says], { expect }) => {
+  const { nodes } = await planOf(query);
+  expect(nodes.filter((node) => node.state !== 'stateless')).toMatchObject([
+    { state, sentence: expect.stringContaining(says) },
+  ]);
 });

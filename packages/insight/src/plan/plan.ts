@@ -1,38 +1,32 @@
+import type { Mode } from '@streamfiddle/core/fiddles';
 import type { ChangeKind } from '@streamfiddle/core/tables';
 import type { Operator } from '@streamfiddle/core/trace';
-import { readAdvice, readChangelogModes, readPhysicalPlan, type Advice } from './explain';
 import { readJobGraph } from './job-graph';
-import { findLostWindow } from './lost-window';
-import { summarizeOperator, type OperatorSummary } from './operator-class';
+import { summarizeOperator, type OperatorSummary } from './operator-kinds';
 
 export interface PlanNode extends OperatorSummary {
   operator: Operator;
-  /** The change kinds that it can emit; null until EXPLAIN has arrived. */
+  /** The change kinds that it can emit; null where a recording does not say. */
   kinds: ChangeKind[] | null;
   warning: string | null;
 }
 
-export interface Plan {
-  /** Each follows its inputs. */
-  nodes: PlanNode[];
-  advice: Advice[];
+function describeLostWindow({ kind }: Operator): string {
+  const [what, clause] =
+    kind === 'aggregate' ? ['aggregation', 'GROUP BY'] : ['ranking', 'PARTITION BY'];
+  return (
+    `This window ${what} has become an ordinary one: it emits at once instead of when a window ` +
+    `closes, drops no late row, and keeps every window for ever. Flink sees a window only if ` +
+    `${clause} has both window_start and window_end, unchanged.`
+  );
 }
 
-/** Explains the operators of one job, with the help of Flink's EXPLAIN where there is one. */
-export function readPlan(
-  operators: readonly Operator[],
-  explain: string | null,
-  batch = false,
-): Plan {
-  const graph = readJobGraph(operators);
-  const modes = readChangelogModes(graph, readPhysicalPlan(explain ?? ''));
-  return {
-    nodes: graph.map((node) => ({
-      ...summarizeOperator(node, batch),
-      operator: node.operator,
-      kinds: batch ? ['+I'] : (modes.get(node) ?? null),
-      warning: batch ? null : findLostWindow(node),
-    })),
-    advice: readAdvice(explain ?? ''),
-  };
+/** Explains the operators of one job, each after its inputs. */
+export function readPlan(operators: readonly Operator[], mode: Mode): PlanNode[] {
+  return readJobGraph(operators).map(({ operator }) => ({
+    ...summarizeOperator(operator, mode === 'batch'),
+    operator,
+    kinds: operator.changelogMode.length > 0 ? operator.changelogMode : null,
+    warning: operator.lostWindow ? describeLostWindow(operator) : null,
+  }));
 }

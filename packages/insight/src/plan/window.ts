@@ -1,13 +1,6 @@
-import { formatEventTime, parseEventTime } from '@streamfiddle/core/trace';
-import { callArguments, parseDescription, splitList } from './description';
-import { formatInterval, parseInterval } from './duration';
-import { isProcessingTime, upstreamOf, type JobNode } from './job-graph';
-
-export type WindowShape =
-  | { kind: 'tumble'; sizeMs: number; offsetMs: number }
-  | { kind: 'hop'; sizeMs: number; slideMs: number; offsetMs: number }
-  | { kind: 'cumulate'; sizeMs: number; stepMs: number; offsetMs: number }
-  | { kind: 'session'; gapMs: number };
+import { formatEventTime, parseEventTime, type WindowShape } from '@streamfiddle/core/trace';
+import { formatInterval } from './duration';
+import type { JobNode } from './job-graph';
 
 export type AlignedShape = Exclude<WindowShape, { kind: 'session' }>;
 
@@ -26,59 +19,10 @@ export interface TimeSpan {
   end: number;
 }
 
-interface WindowTerm {
-  shape: WindowShape;
-  timeColumn: string | undefined;
-  keys: string | undefined;
-}
-
-function readTableFunction(text: string): WindowTerm | null {
-  const { type, terms } = parseDescription(text);
-  const sizeMs = parseInterval(terms.size ?? terms.max_size);
-  const strideMs = parseInterval(terms.slide ?? terms.step);
-  const gapMs = parseInterval(terms.gap);
-  const offsetMs = parseInterval(terms.offset) ?? 0;
-  const rest = { timeColumn: terms.time_col, keys: terms['partition keys'] };
-  if (type === 'SESSION' && gapMs) return { shape: { kind: 'session', gapMs }, ...rest };
-  if (!sizeMs) return null;
-  if (type === 'TUMBLE') return { shape: { kind: 'tumble', sizeMs, offsetMs }, ...rest };
-  if (!strideMs) return null;
-  return type === 'HOP'
-    ? { shape: { kind: 'hop', sizeMs, slideMs: strideMs, offsetMs }, ...rest }
-    : { shape: { kind: 'cumulate', sizeMs, stepMs: strideMs, offsetMs }, ...rest };
-}
-
-/** The older `GROUP BY TUMBLE(...)`, shown as `TumblingGroupWindow('w$, ts, 5000)`. */
-function readGroupWindow(text: string): WindowTerm | null {
-  const [, timeColumn, ...lengths] = callArguments(text);
-  const [sizeMs, slideMs] = lengths.map(parseInterval);
-  const rest = { timeColumn, keys: undefined };
-  if (!sizeMs) return null;
-  if (text.startsWith('Session')) return { shape: { kind: 'session', gapMs: sizeMs }, ...rest };
-  return slideMs
-    ? { shape: { kind: 'hop', sizeMs, slideMs, offsetMs: 0 }, ...rest }
-    : { shape: { kind: 'tumble', sizeMs, offsetMs: 0 }, ...rest };
-}
-
-function readTerm({ terms }: JobNode): WindowTerm | null {
-  const text = terms.window ?? terms.leftWindow ?? '';
-  if (/^(TUMBLE|HOP|CUMULATE|SESSION)\(/.test(text)) return readTableFunction(text);
-  return /^\w+GroupWindow\(/.test(text) ? readGroupWindow(text) : null;
-}
-
 /** The time window that an operator works with, if any. */
-export function readWindow(node: JobNode): WindowSpec | null {
-  const term = readTerm(node);
-  if (!term) return null;
-  const assigner = upstreamOf(node).findLast((other) => readTerm(other)?.timeColumn) ?? node;
-  const processing = isProcessingTime(assigner, readTerm(assigner)?.timeColumn ?? '');
-  const { groupBy, partitionBy, partitionKeys } = node.terms;
-  return {
-    shape: term.shape,
-    time: processing ? 'processing' : 'event',
-    keys: splitList(term.keys ?? groupBy ?? partitionBy ?? partitionKeys ?? ''),
-    assigns: assigner === node,
-  };
+export function readWindow({ operator }: JobNode): WindowSpec | null {
+  const { window, time = 'event', keys } = operator;
+  return window ? { shape: window.shape, time, keys, assigns: window.assigns } : null;
 }
 
 /** A noun phrase, such as `10 s tumbling windows`. */

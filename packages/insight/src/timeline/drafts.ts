@@ -1,4 +1,4 @@
-import type { Cell, ChangeKind } from '@streamfiddle/core/tables';
+import type { Cell, ChangeKind, LogicalType } from '@streamfiddle/core/tables';
 import {
   parseEventTime,
   type RunInput,
@@ -6,6 +6,7 @@ import {
   type TraceInput,
   type Waiting,
 } from '@streamfiddle/core/trace';
+import { isNumeric, typeOf } from '@streamfiddle/table-data/cells';
 import { withEventTime } from '../waiting';
 import type { Timeline } from './timeline';
 
@@ -17,12 +18,16 @@ export interface RowDraft {
 
 const SECOND = 1000;
 
-function placeholder(type: string): Cell {
-  if (/^(VAR)?CHAR|^STRING/.test(type)) return 'a';
-  if (/^(TINY|SMALL|BIG)?INT(EGER)?\b|^DECIMAL|^FLOAT|^DOUBLE/.test(type)) return '1';
-  if (type.startsWith('BOOLEAN')) return 'true';
-  if (type.startsWith('TIMESTAMP')) return '2024-01-01 10:00:00.000';
-  return type.startsWith('DATE') ? '2024-01-01' : null;
+const PLACEHOLDERS: Partial<Record<LogicalType['kind'], string>> = {
+  STRING: 'a',
+  BOOLEAN: 'true',
+  TIMESTAMP: '2024-01-01 10:00:00.000',
+  TIMESTAMP_LTZ: '2024-01-01 10:00:00.000',
+  DATE: '2024-01-01',
+};
+
+function placeholder(type: LogicalType): Cell {
+  return isNumeric(type) ? '1' : (PLACEHOLDERS[type.kind] ?? null);
 }
 
 function rowsOf(input: TraceInput, steps: readonly Step[]): Step[] {
@@ -33,7 +38,7 @@ function rowsOf(input: TraceInput, steps: readonly Step[]): Step[] {
 function template(input: TraceInput, steps: readonly Step[], partition: string | null): Cell[] {
   const rows = rowsOf(input, steps);
   const last = rows.findLast((row) => row.partition === partition) ?? rows.at(-1);
-  return last?.values ?? input.columns.map(({ type }) => placeholder(type));
+  return last?.values ?? input.columns.map((column) => placeholder(typeOf(column)));
 }
 
 function rowAt(input: TraceInput, values: Cell[], time: number | null): RowDraft {

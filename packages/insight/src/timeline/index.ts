@@ -4,4 +4,5 @@ export * from './narration';
 export { readOutputs, type Output } from './outputs';
 export * from './time-scale';
 export * from './timeline';
+export * from './timestamp-column';
 export type { TimelineWindow } from './windows';

@@ -11,6 +11,7 @@ import {
   readJobGraph,
   readTiming,
   tablesFeeding,
+  kindOf,
   type JobNode,
   type TimeSpan,
   type Timing,
@@ -145,13 +146,8 @@ function latenessOf(step: Step, before: Step | undefined, filtered: boolean): La
 }
 
 function heldRows(node: JobNode, { kind }: Timing, moments: Moment[]): HeldRow[] {
-  if (
-    kind !== 'temporal-join' &&
-    kind !== 'pattern' &&
-    node.type !== 'OverAggregate' &&
-    node.type !== 'TemporalSort'
-  )
-    return [];
+  const orders = kindOf(node.operator).orders !== undefined;
+  if (kind !== 'temporal-join' && kind !== 'pattern' && !orders) return [];
   const inputs = kind === 'temporal-join' ? node.inputs.slice(0, 1) : node.inputs;
   const arrivals =
     arrivalsAt(

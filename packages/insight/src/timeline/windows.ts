@@ -1,6 +1,5 @@
 import type { Step, TraceInput } from '@streamfiddle/core/trace';
 import {
-  columnOrigin,
   firstOpenWindow,
   windowOverlap,
   windowsHolding,
@@ -92,7 +91,7 @@ function sessionKeys(
   inputs: readonly TraceInput[],
   steps: readonly Step[],
 ): (string | null)[] | null {
-  const origins = keys.map((key) => columnOrigin(node, key));
+  const origins = node.operator.window?.keyOrigins ?? [];
   const found: (string | null)[] = [];
   for (const { table, values } of steps) {
     const columns = inputs.find((input) => input.table === table)?.columns ?? [];

@@ -3,7 +3,7 @@ import {
   describeWindow,
   firingWindow,
   isSource,
-  readableCondition,
+  kindOf,
   tablesFeeding,
   upstreamOf,
   type JobNode,
@@ -27,7 +27,7 @@ type Cause = [reason: NonNullable<Waiting['reason']>, message: string];
 
 /** Why a source has given no row. */
 function describeSource(job: JobSnapshot, node: JobNode, table: string | null): Cause | null {
-  if (node.type === 'Values' && node.terms.tuples === '[]') {
+  if (node.operator.empty) {
     const why = 'a condition is never true, or the LIMIT is 0';
     return ['filter', `Flink saw while planning that no row can come out: ${why}.`];
   }
@@ -39,13 +39,13 @@ function describeSource(job: JobSnapshot, node: JobNode, table: string | null): 
 function describeOperator(job: JobSnapshot, node: JobNode, holding: boolean): Cause | null {
   const { rowsIn, dropped } = job.counters(node);
   const { ended } = job.facts;
+  const { kind, filter } = node.operator;
   const window = firingWindow(node);
   const yet = ended ? '' : ' yet';
-  if (node.type === 'Calc' && node.terms.where !== undefined) {
-    const condition = readableCondition(node.terms.where);
+  if (kind === 'calc' && filter !== undefined) {
     return [
       'filter',
-      `The filter ${condition} has been given ${rows(rowsIn)} and has passed none${yet}.`,
+      `The filter ${filter} has been given ${rows(rowsIn)} and has passed none${yet}.`,
     ];
   }
   if (window?.time === 'processing') {
@@ -57,12 +57,14 @@ function describeOperator(job: JobSnapshot, node: JobNode, holding: boolean): Ca
   }
   if (holding) return null;
   if (dropped) return ['late', `Flink dropped ${rows(dropped)} that came behind the watermark.`];
-  if (node.type === 'Match') {
+  if (kind === 'match') {
     return ['no-match', `The pattern has been given ${rows(rowsIn)} and has found no match${yet}.`];
   }
-  if (node.type.endsWith('Join') && node.inputs.every((input) => job.counters(input).rowsOut > 0)) {
-    const what =
-      node.type === 'TemporalJoin' ? 'a version that was valid at its time' : 'a partner';
+  if (
+    kindOf(node.operator).joins &&
+    node.inputs.every((input) => job.counters(input).rowsOut > 0)
+  ) {
+    const what = kind === 'temporal-join' ? 'a version that was valid at its time' : 'a partner';
     return ['no-match', `No row of the join has found ${what}${yet}.`];
   }
   return null;

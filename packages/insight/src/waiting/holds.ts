@@ -7,20 +7,15 @@ import {
   type Timing,
   type WindowSpec,
 } from '../plan';
+import type { Due } from './due';
 import type { JobSnapshot } from './job-snapshot';
 import { outerJoinDues } from './outer-join';
 
 /** Rows that an operator keeps back. */
-export interface Hold {
+export interface Hold extends Due {
   node: JobNode;
   timing: Timing;
-  /** The watermark that must reach the operator for it to let the first of them go. */
-  due: number;
-  /** False where that watermark may release nothing, as when a pattern does not complete. */
-  sure: boolean;
 }
-
-export type Due = Pick<Hold, 'due' | 'sure'>;
 
 function earliest<Item extends Due>(candidates: Item[]): Item | null {
   return candidates.reduce<Item | null>(
@@ -40,7 +35,7 @@ function closingOf(job: JobSnapshot, node: JobNode, shape: AlignedShape, time: n
 
 /** Between checkpoints a window aggregate buffers rows and has no timer for them yet. */
 function bufferedDue(job: JobSnapshot, node: JobNode, shape: AlignedShape): Due[] {
-  const local = node.inputs.find((input) => input.type === 'LocalWindowAggregate');
+  const local = node.inputs.find((input) => input.operator.kind === 'local-window-aggregate');
   const { watermark } = job.counters(node);
   if (job.counters(local ?? node).rowsIn === 0) return [];
   const times = tablesFeeding(node).flatMap((table) => job.input(table)?.earliestEventTime ?? []);
@@ -95,7 +90,7 @@ function ownDues(job: JobSnapshot, node: JobNode, timing: Timing): Due[] {
       return temporalJoinDues(job, node);
     case 'ordering':
       // An OVER window with a range also sets timers to clear out old rows.
-      if (node.type !== 'OverAggregate') return sureAt(nextTimer);
+      if (node.operator.kind !== 'over-aggregate') return sureAt(nextTimer);
       if (rowsIn - (dropped ?? 0) <= rowsOut) return [];
       return heldTimes(job, node)?.flatMap(sureAt) ?? sureAt(nextTimer);
     case 'pattern': {

@@ -6,7 +6,7 @@ import type {
   OperatorProgress,
   Step,
 } from '@streamfiddle/core/trace';
-import { isSource, readJobGraph, tablesFeeding, upstreamOf, type JobNode } from '../plan';
+import { isSource, kindOf, readJobGraph, tablesFeeding, upstreamOf, type JobNode } from '../plan';
 
 /** A watermark that one input, or one partition of it, must reach. */
 export interface WatermarkGoal {
@@ -35,13 +35,10 @@ export interface Arrival {
   watermark: number | null;
 }
 
-/** These pass a row on in the step in which it came, with its event time unchanged. */
-const PASS_AT_ONCE =
-  /^(Calc|Correlate|Expand|LookupJoin|WatermarkAssigner|ChangelogNormalize|DropUpdateBefore|LocalWindowAggregate|StreamRecordTimestampInserter)$/;
-
-function passesAtOnce(node: JobNode): boolean {
-  if (node.type === 'WindowTableFunction') return !node.terms.window?.startsWith('SESSION');
-  return isSource(node) || PASS_AT_ONCE.test(node.type);
+function passesAtOnce({ operator }: JobNode): boolean {
+  const labels =
+    operator.kind === 'window-table-function' && operator.window?.shape.kind !== 'session';
+  return labels || kindOf(operator).passesAtOnce === true;
 }
 
 export function countersOf(

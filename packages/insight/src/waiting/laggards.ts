@@ -3,7 +3,7 @@ import {
   firstOpenWindow,
   formatInterval,
   isSource,
-  readWatermarkDelay,
+  watermarkDelayMs,
   watermarkLagMs,
   type JobNode,
 } from '../plan';
@@ -45,22 +45,22 @@ function sourceLags(
 /** A generator reports no watermark, so it is read from the operator after its WatermarkAssigner. */
 function generatorClock(job: JobSnapshot, source: JobNode): Pick<Clock, 'watermark' | 'delayMs'> {
   let node: JobNode | undefined = source;
-  while (node && node.type !== 'WatermarkAssigner') node = node.outputs[0];
+  while (node && node.operator.kind !== 'watermark-assigner') node = node.outputs[0];
   const next = (node ?? source).outputs[0];
   return {
     watermark: next ? job.counters(next).watermark : null,
-    delayMs: node ? readWatermarkDelay(node) : null,
+    delayMs: watermarkDelayMs(node?.operator.watermark),
   };
 }
 
 /** Under mini-batch, a watermark is passed on only once it reaches the end of the current batch. */
 function nextBatchEnd(job: JobSnapshot, source: JobNode): number {
   let node: JobNode | undefined = source;
-  while (node && node.type !== 'MiniBatchAssigner') node = node.outputs[0];
-  const [next] = node?.terms.mode === 'RowTime' ? node.outputs : [];
+  while (node && node.operator.kind !== 'mini-batch-assigner') node = node.outputs[0];
+  const [next] = node?.operator.time === 'event' ? node.outputs : [];
   const passed = next && job.counters(next).watermark;
   if (passed === null || passed === undefined) return -Infinity;
-  const intervalMs = parseInt(node?.terms.interval ?? '', 10);
+  const intervalMs = node?.operator.intervalMs ?? 1;
   return (Math.floor((passed + 1) / intervalMs) + 1) * intervalMs - 1;
 }
 

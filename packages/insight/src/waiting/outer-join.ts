@@ -1,5 +1,6 @@
-import { readIntervalBounds, type IntervalBounds, type JobNode } from '../plan';
-import type { Due } from './holds';
+import type { Operator } from '@streamfiddle/core/trace';
+import type { JobNode } from '../plan';
+import type { Due } from './due';
 import { countersOf, type Arrival, type JobSnapshot } from './job-snapshot';
 
 interface JoinRow extends Arrival {
@@ -9,6 +10,7 @@ interface JoinRow extends Arrival {
   heldUntil: number;
 }
 
+type IntervalBounds = NonNullable<Operator['bounds']>;
 type Pair = [left: JoinRow, right: JoinRow];
 
 function joinRows(arrivals: Arrival[], reachMs: number): JoinRow[] {
@@ -65,7 +67,7 @@ export function outerJoinDues(job: JobSnapshot, node: JobNode): Due[] {
   const { nextTimer, watermark } = job.counters(node);
   if (nextTimer === null) return [];
   const unsure = [{ due: nextTimer, sure: false }];
-  const bounds = readIntervalBounds(node);
+  const { bounds, joinType } = node.operator;
   const [leftArrivals, rightArrivals] = node.inputs.map((input) => job.arrivals(node, [input]));
   if (!bounds || !leftArrivals || !rightArrivals) return unsure;
   const left = joinRows(leftArrivals, -bounds.lowerMs);
@@ -73,11 +75,7 @@ export function outerJoinDues(job: JobSnapshot, node: JobNode): Due[] {
   // A script can put the timers off, with 'table.exec.interval-join.min-cleanup-interval'.
   if (![...left, ...right].some(({ due }) => due === nextTimer)) return unsure;
 
-  const { joinType } = node.terms;
-  const outer = [
-    ...(joinType === 'RightOuterJoin' ? [] : left),
-    ...(joinType === 'LeftOuterJoin' ? [] : right),
-  ];
+  const outer = [...(joinType === 'right' ? [] : left), ...(joinType === 'left' ? [] : right)];
   const partnered = findPartners(job, node, meetings(left, right, bounds), outer);
   const [first] = outer
     .filter((row) => row.due - 1 > (row.watermark ?? -Infinity))

@@ -1,62 +1,118 @@
-import type { Cell, Column, Table } from '@streamfiddle/core/tables';
+import {
+  isCall,
+  literalOf,
+  withoutCasts,
+  withoutFactors,
+  type Cell,
+  type Expression,
+  type LogicalType,
+  type Table,
+} from '@streamfiddle/core/tables';
 import {
   formatEventTime,
   formatExactEventTime,
   parseEventTime,
+  type TimeSource,
   type TraceInput,
 } from '@streamfiddle/core/trace';
+import {
+  isInteger,
+  isJsonObject,
+  isNumeric,
+  tryParseJson,
+  typeOf,
+  writeJson,
+  type Json,
+} from '@streamfiddle/table-data/cells';
+import { formatTime } from '@streamfiddle/table-data/generator';
 
-/** The stored column that a table's event time is read from, and how. */
-export interface TimeSource {
-  column: string;
-  unit: 'timestamp' | 'seconds' | 'milliseconds';
+/** A formula turned inside out: the value that it starts from, and how that spells a time. */
+type Reading = Pick<TimeSource, 'perSecond' | 'pattern' | 'wallClock'> & { value: Expression };
+
+function undo(formula: Expression): Reading {
+  const value = withoutCasts(formula);
+  const plain = { value, perSecond: null, pattern: null, wallClock: false };
+  const [first, second] = value.is === 'call' ? value.operands : [];
+  if (!first) return plain;
+  const epoch = (perSecond: number): Reading => {
+    const { inner, factor } = withoutFactors(first);
+    return { ...plain, value: inner, perSecond: Number((perSecond / factor).toPrecision(12)) };
+  };
+  const byPattern = second?.is === 'literal' && second.type === 'STRING';
+  if (isCall(value, 'FROM_UNIXTIME')) return { ...epoch(1), wallClock: true };
+  if (isCall(value, 'TO_TIMESTAMP_LTZ') && !byPattern)
+    return epoch(10 ** Number(literalOf(second) ?? 3));
+  if (!isCall(value, 'TO_TIMESTAMP', 'TO_TIMESTAMP_LTZ') || value.operands.length > 2) return plain;
+  const inner = undo(first);
+  return inner.perSecond === null ? { ...inner, pattern: literalOf(second) } : inner;
 }
 
-const NAME = '(`[^`]+`|\\w+)';
-const FORMS: [RegExp, TimeSource['unit']][] = [
-  [new RegExp(`^TO_TIMESTAMP_LTZ\\(${NAME}(,3)?\\)$`, 'i'), 'milliseconds'],
-  [new RegExp(`^TO_TIMESTAMP_LTZ\\(${NAME}(,0|\\*1000,3)\\)$`, 'i'), 'seconds'],
-  [new RegExp(`^TO_TIMESTAMP\\(FROM_UNIXTIME\\(${NAME}\\)\\)$`, 'i'), 'seconds'],
-  [new RegExp(`^TO_TIMESTAMP\\(FROM_UNIXTIME\\(${NAME}/1000\\)\\)$`, 'i'), 'milliseconds'],
-  [new RegExp(`^TO_TIMESTAMP\\(${NAME}\\)$`, 'i'), 'timestamp'],
-  [new RegExp(`^CAST\\(${NAME} AS TIMESTAMP\\w*\\(\\d\\)\\)$`, 'i'), 'timestamp'],
-  [new RegExp(`^${NAME}$`), 'timestamp'],
-];
-
-/** Null where the time is computed in a way that cannot be undone. */
-function readTimeSource(column: string, expression: string | null): TimeSource | null {
-  if (expression === null) return { column, unit: 'timestamp' };
-  // Flink quotes function names too when it prints a computed column.
-  const compact = expression.replace(/`(\w+)`\(/g, '$1(').replace(/\s*([(),*/])\s*/g, '$1');
-  for (const [form, unit] of FORMS) {
-    const name = form.exec(compact)?.[1];
-    if (name !== undefined) return { column: name.replaceAll('`', ''), unit };
-  }
-  return null;
+function typeAt(
+  columns: TraceInput['columns'],
+  [name, ...fields]: string[],
+): LogicalType | undefined {
+  const column = columns.find((each) => each.name === name);
+  return fields.reduce(
+    (type, field) =>
+      type?.kind === 'ROW' ? type.fields.find((it) => it.name === field)?.type : undefined,
+    column && typeOf(column),
+  );
 }
 
-export function timeSourceOf(input: TraceInput): TimeSource | null {
-  const source =
-    input.timeColumn === null ? null : readTimeSource(input.timeColumn, input.timeExpression);
-  const stored = input.columns.find(({ name }) => name === source?.column);
-  if (!source || !stored) return null;
-  return /CHAR|STRING/.test(stored.type) ? { ...source, unit: 'timestamp' } : source;
+function digitsOf(type: LogicalType | undefined): number {
+  return type?.kind === 'TIMESTAMP' || type?.kind === 'TIMESTAMP_LTZ'
+    ? Math.min(3, type.precision)
+    : 3;
 }
 
-function digitsOf(column: Column | undefined): number {
-  return Number(/^TIMESTAMP\w*\((\d)\)/.exec(column?.type ?? '')?.[1] ?? 3);
+/** Null for a table with no event time, or one that is computed in a way that cannot be undone. */
+export function timeSourceOf({ name, columns, watermark }: Table): TimeSource | null {
+  const time = columns.find((column) => column.name === watermark?.column);
+  if (!time) return null;
+  const own: Expression = { is: 'column', table: name, path: [time.name] };
+  const formula = time.origin === 'computed' ? time.formula : own;
+  const { value, ...reading } = undo(formula ?? { is: 'unknown' });
+  const [column, ...fields] = value.is === 'column' ? value.path : [];
+  const stored = column === undefined ? undefined : typeAt(columns, [column, ...fields]);
+  if (column === undefined || !stored) return null;
+  // TO_TIMESTAMP_LTZ reads text as a timestamp, unless a CAST has made a number of it.
+  const [argument] = isCall(formula, 'TO_TIMESTAMP_LTZ') ? formula.operands : [];
+  const perSecond = argument?.is === 'column' && !isNumeric(stored) ? null : reading.perSecond;
+  const letters = reading.pattern?.replace(/'[^']*'/g, '');
+  if (letters !== undefined && !letters.includes('s')) return null;
+  const digits = Math.min(
+    digitsOf(typeOf(time)),
+    digitsOf(stored),
+    letters?.replace(/[^S]/g, '').length ?? 3,
+  );
+  const unitMs = perSecond !== null && isInteger(stored) ? 1000 / perSecond : 1;
+  const resolutionMs = reading.wallClock ? 1000 : Math.max(unitMs, 10 ** (3 - digits));
+  return { column, fields, ...reading, perSecond, resolutionMs };
 }
 
 /** The smallest difference between two event times of a table. */
 export function timeResolutionMs(table: Table | undefined): number {
   const time = table?.columns.find(({ name }) => name === table.watermark?.column);
   if (!table || !time) return 1;
-  const expression = time.origin === 'computed' ? time.expression : null;
-  const source = readTimeSource(time.name, expression);
-  const stored = table.columns.find(({ name }) => name === source?.column);
-  const wholeSeconds = source?.unit === 'seconds' && /INT/.test(stored?.type ?? '');
-  if (wholeSeconds || /FROM_UNIXTIME/i.test(expression ?? '')) return 1000;
-  return 10 ** (3 - Math.min(3, digitsOf(time), digitsOf(stored)));
+  return timeSourceOf(table)?.resolutionMs ?? 10 ** (3 - digitsOf(typeOf(time)));
+}
+
+function spell(time: number, source: TimeSource, input: TraceInput): string {
+  const { column, fields, perSecond, pattern, wallClock } = source;
+  if (perSecond !== null) {
+    const epoch = wallClock ? parseEventTime(formatEventTime(time), input.sessionZone) : time;
+    return String(((epoch ?? time) * perSecond) / 1000);
+  }
+  const shown = formatEventTime(time, input.timeZone);
+  if (pattern !== null) return formatTime(parseEventTime(shown) ?? time, pattern);
+  const instant = typeAt(input.columns, [column, ...fields])?.kind === 'TIMESTAMP_LTZ';
+  return instant ? formatExactEventTime(time, input.timeZone) : shown;
+}
+
+function withField(row: Json | undefined, [field, ...deeper]: string[], text: string): Json {
+  if (field === undefined) return text;
+  const members = row !== undefined && isJsonObject(row) ? row : {};
+  return { ...members, [field]: withField(members[field], deeper, text) };
 }
 
 /** A copy of a row with another event time; null where the input's time cannot be set. */
@@ -65,20 +121,13 @@ export function withEventTime(
   values: readonly Cell[],
   time: number,
 ): Cell[] | null {
-  const source = timeSourceOf(input);
+  const source = input.timeSource;
   if (!source) return null;
-  const stored = input.columns.find(({ name }) => name === source.column);
-  const format = stored?.type.startsWith('TIMESTAMP_LTZ') ? formatExactEventTime : formatEventTime;
-  // FROM_UNIXTIME gives the session's wall clock, which then counts as the event time.
-  const epoch = /FROM_UNIXTIME/i.test(input.timeExpression ?? '')
-    ? (parseEventTime(formatEventTime(time), input.sessionZone) ?? time)
-    : time;
-  const text = {
-    timestamp: () => format(time, input.timeZone),
-    seconds: () => String(epoch / 1000),
-    milliseconds: () => String(epoch),
-  }[source.unit]();
-  return input.columns.map(({ name }, index) =>
-    name === source.column ? text : (values[index] ?? null),
-  );
+  const text = spell(time, source, input);
+  return input.columns.map(({ name }, index) => {
+    const cell = values[index] ?? null;
+    if (name !== source.column) return cell;
+    if (source.fields.length === 0) return text;
+    return writeJson(withField(tryParseJson(cell ?? '{}'), source.fields, text));
+  });
 }

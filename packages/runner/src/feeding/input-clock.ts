@@ -1,21 +1,10 @@
 import type { Table } from '@streamfiddle/core/tables';
 import type { InputProgress } from '@streamfiddle/core/trace';
 import type { RowTime } from '@streamfiddle/flink-pool';
+import { watermarkDelayMs } from '@streamfiddle/insight/plan';
 
 /** The one partition of a table that names none. */
 export const SOLE_PARTITION = '';
-
-const SECONDS_BY_UNIT: Record<string, number> = { SECOND: 1, MINUTE: 60, HOUR: 3600, DAY: 86_400 };
-const CONSTANT_DELAY = /^`([^`]+)`(?: - INTERVAL '([\d.]+)' (SECOND|MINUTE|HOUR|DAY)(?:\(.*\))?)?$/;
-
-/** The delay that a WATERMARK clause spells out. Rows cannot tell: a few fit any expression. */
-function declaredDelayMs(watermark: Table['watermark']): number | null {
-  if (!watermark) return null;
-  if (watermark.expression.includes('SOURCE_WATERMARK')) return 0;
-  const [, column, amount = '0', unit = 'SECOND'] = CONSTANT_DELAY.exec(watermark.expression) ?? [];
-  if (column !== watermark.column) return null;
-  return Math.round(Number(amount) * (SECONDS_BY_UNIT[unit] ?? 0) * 1000);
-}
 
 interface Partition {
   watermark: number | null;
@@ -37,7 +26,7 @@ export class InputClock {
   #latest: number | null = null;
 
   constructor(partitions: string[], watermark: Table['watermark']) {
-    this.delayMs = declaredDelayMs(watermark);
+    this.delayMs = watermarkDelayMs(watermark);
     for (const name of partitions) this.#activate(name);
   }
 

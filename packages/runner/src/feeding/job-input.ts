@@ -1,7 +1,8 @@
 import type { InputRow, Table } from '@streamfiddle/core/tables';
 import type { InputProgress, OperatorProgress, TraceInput } from '@streamfiddle/core/trace';
 import type { FedRow, FeedDescription } from '@streamfiddle/flink-pool';
-import { dataColumns } from '@streamfiddle/table-data/cells';
+import { timeSourceOf } from '@streamfiddle/insight/waiting';
+import { dataColumns, typeOf } from '@streamfiddle/table-data/cells';
 import {
   createChangeTranslator,
   KINDS,
@@ -65,8 +66,8 @@ export class JobInput {
     this.follows = log.isOpen && !snapshot && !writtenFromItself;
     this.#forScans = createChangeTranslator(table, changelog);
     this.#forLookups = createChangeTranslator(table, changelog === 'append' ? 'append' : 'retract');
-    const timeType = table.columns.find(({ name }) => name === table.watermark?.column)?.type;
-    this.timeZone = timeType?.startsWith('TIMESTAMP_LTZ') ? sessionZone : 'UTC';
+    const time = table.columns.find(({ name }) => name === table.watermark?.column);
+    this.timeZone = time && typeOf(time).kind === 'TIMESTAMP_LTZ' ? sessionZone : 'UTC';
 
     const past = inOwnOrder(log.rows);
     const keepsRepeats = connector.changelog === 'append' && connector.storage === 'memory';
@@ -118,11 +119,16 @@ export class JobInput {
     const time = table.columns.find(({ name }) => name === table.watermark?.column);
     return {
       table: table.name,
-      columns: dataColumns(table).map(({ name, type }) => ({ name, type })),
+      columns: dataColumns(table).map(({ name, type, logicalType }) => ({
+        name,
+        type,
+        logicalType,
+      })),
       primaryKey: table.primaryKey,
       kinds: KINDS[this.#reading.changelog],
       timeColumn: time?.name ?? null,
       timeExpression: time?.origin === 'computed' ? time.expression : null,
+      timeSource: timeSourceOf(table),
       delayMs: this.clock.delayMs,
       timeZone: this.timeZone,
       sessionZone: this.#sessionZone,
@@ -138,7 +144,8 @@ export class JobInput {
       ended: this.ended,
       timeZone: this.timeZone,
       flowing:
-        !this.ended && this.log.isSuppliedBy('generator', 'live', 'writer', 'updating-writer'),
+        !this.ended &&
+        this.log.isSuppliedBy('generator', 'live', 'writer', 'updating-writer', 'later-writer'),
     };
   }
 }

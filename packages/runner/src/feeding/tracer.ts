@@ -4,12 +4,10 @@ import {
   type OperatorProgress,
   type Step,
 } from '@streamfiddle/core/trace';
+import { kindOf } from '@streamfiddle/insight/plan';
 import type { RunScope } from '../run-scope';
 import { SOLE_PARTITION } from './input-clock';
 import type { InputEvent, JobInput } from './job-input';
-
-/** These drop late rows without counting them. */
-const DROPS_UNCOUNTED = /^(IntervalJoin|TemporalJoin|TemporalSort)\[/;
 
 type Happening = Pick<
   Step,
@@ -60,7 +58,7 @@ export class Tracer {
 
   constructor(options: TracerOptions) {
     this.#options = options;
-    this.#dropsUncounted = options.operators.some(({ name }) => DROPS_UNCOUNTED.test(name));
+    this.#dropsUncounted = options.operators.some((operator) => kindOf(operator).dropsUncounted);
   }
 
   /** Takes counters that were read while the job was quiet. */

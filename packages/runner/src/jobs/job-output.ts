@@ -31,7 +31,7 @@ export class JobOutput {
   constructor(job: JobDescription, options: OutputOptions) {
     this.#options = options;
     const constant = job.operators.every(
-      ({ name, inputs }) => inputs.length > 0 || name.includes('Values['),
+      ({ kind, inputs }) => inputs.length > 0 || kind === 'values',
     );
     const writers = new Map<string, TableWriter>();
     for (const capture of job.captures) {
@@ -71,6 +71,7 @@ export class JobOutput {
   /** Call it when the job has ended well: readers of its tables then see their input end. */
   finish(): void {
     for (const route of this.#routes.values()) if (route.held) this.#deliver(route, route.held);
+    for (const result of this.results) this.#options.results.flush(result);
     for (const writer of new Set([...this.#routes.values()].map((route) => route.writer))) {
       writer?.close();
     }

@@ -1,7 +1,20 @@
 import type { Operator, OperatorProgress } from '@streamfiddle/core/trace';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { JobInput } from '../feeding/job-input';
 import type { RunScope } from '../run-scope';
 import type { SilenceReport, Subject } from './silence-report';
+
+const FIRST_REPORT_MS = 300;
+/** Reports grow rarer as a job ages, so that they never outweigh its rows in the log. */
+const SLOWEST_REPORT_MS = 2000;
+const REPORT_SLOWDOWN = 1.05;
+
+/** A running job, as far as reporting on it needs. */
+export interface Watched {
+  hasEnded(): boolean;
+  isCaughtUp(): boolean;
+  counters(): Promise<OperatorProgress[]>;
+}
 
 export interface ReportOptions {
   scope: RunScope;
@@ -20,6 +33,20 @@ export class ProgressReport {
 
   constructor(options: ReportOptions) {
     this.#options = options;
+  }
+
+  /** Resolves when the job has ended. */
+  async keepReporting(job: Watched): Promise<void> {
+    const { scope, subject } = this.#options;
+    const stepsIfCaughtUp = (): number | null => (job.isCaughtUp() ? subject.steps.length : null);
+    for (let waitMs = FIRST_REPORT_MS; ; waitMs *= REPORT_SLOWDOWN) {
+      await sleep(Math.min(waitMs, SLOWEST_REPORT_MS), undefined, { signal: scope.signal });
+      if (job.hasEnded()) return;
+      const stepsBefore = stepsIfCaughtUp();
+      const counters = await job.counters();
+      const still = stepsBefore !== null && stepsBefore === stepsIfCaughtUp();
+      this.update(counters, still ? 'fed' : 'feeding');
+    }
   }
 
   /** While rows are still being fed, a wait would end with the next one, so none is reported. */

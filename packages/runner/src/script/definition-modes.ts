@@ -1,40 +1,31 @@
+import { named } from '@streamfiddle/core/checks';
 import type { Mode } from '@streamfiddle/core/fiddles';
-import { readDeclaration, tablesRead } from '@streamfiddle/sql';
-import type { JudgedStatement } from './script';
-import { ScriptSettings } from './settings';
-
-/** After USE, one table goes by two names. */
-function bare(name: string): string {
-  return name.slice(name.lastIndexOf('.') + 1);
-}
+import type { KnownStatement } from './known-statement';
+import type { ScriptSettings } from './settings';
 
 /**
  * Flink fixes the time attributes of a table or view in the mode that declares it, and then fails
  * to read them in the other. So one that is only ever read in the other mode is declared in that.
  */
 export function definitionModes(
-  statements: readonly JudgedStatement[],
-  initial: Mode,
-): Map<JudgedStatement, Mode> {
-  const settings = new ScriptSettings(initial, {});
+  statements: readonly KnownStatement[],
+  settings: ScriptSettings,
+): Map<KnownStatement, Mode> {
+  const initial = settings.mode;
   const script = statements.map((statement) => {
-    const { verdict } = statement;
-    if (verdict.kind === 'SET' || verdict.kind === 'RESET') settings.apply(verdict);
+    if (statement.setting) settings.apply(statement.parsed);
     return { statement, mode: settings.mode };
   });
-  const modes = new Map<JudgedStatement, Mode>();
+  const modes = new Map<KnownStatement, Mode>();
   if (script.every(({ mode }) => mode === initial)) return modes;
   const readIn = new Map<string, Set<Mode>>();
   for (const { statement, mode } of script.reverse()) {
-    const { verdict, tokens } = statement;
-    const declared = verdict.kind === 'DEFINITION' ? readDeclaration(tokens) : null;
-    if (declared) {
-      const [only, other] = readIn.get(bare(declared.name)) ?? [];
-      if (only && !other) modes.set(statement, only);
-      readIn.delete(bare(declared.name));
+    for (const { name } of named(statement, 'creates', 'replaces')) {
+      const [only, other] = readIn.get(name) ?? [];
+      if (statement.kind === 'definition' && only && !other) modes.set(statement, only);
+      readIn.delete(name);
     }
-    if (verdict.kind === 'INSERT_VALUES') continue;
-    for (const name of tablesRead(tokens).map((table) => bare(table.name))) {
+    for (const { name } of named(statement, 'reads')) {
       readIn.set(name, (readIn.get(name) ?? new Set<Mode>()).add(modes.get(statement) ?? mode));
     }
   }

@@ -1,5 +1,6 @@
+import { writtenBy } from '@streamfiddle/core/checks';
 import { closingIndex, isWord } from '@streamfiddle/sql';
-import type { JudgedStatement } from './script';
+import type { KnownStatement } from './known-statement';
 
 interface ValuesInsert {
   /** Up to and including the word VALUES. */
@@ -8,8 +9,8 @@ interface ValuesInsert {
 }
 
 /** Null unless the statement is an INSERT of constant rows, with nothing after them. */
-function readValuesInsert({ verdict, tokens, text }: JudgedStatement): ValuesInsert | null {
-  if (verdict.kind !== 'INSERT_VALUES' || verdict.failure) return null;
+function readValuesInsert({ parsed, tokens, text }: KnownStatement): ValuesInsert | null {
+  if (parsed.kind !== 'INSERT_VALUES' || parsed.failure) return null;
   const keyword = tokens.findIndex((token) => isWord(token, 'VALUES'));
   let next = keyword;
   do {
@@ -22,12 +23,12 @@ function readValuesInsert({ verdict, tokens, text }: JudgedStatement): ValuesIns
 }
 
 export interface StatementGroup {
-  members: JudgedStatement[];
+  members: KnownStatement[];
   /** One INSERT that writes the rows of all the members; null for a group of one. */
-  merged: JudgedStatement | null;
+  merged: KnownStatement | null;
 }
 
-function merge(members: JudgedStatement[]): JudgedStatement | null {
+function merge(members: KnownStatement[]): KnownStatement | null {
   const [first, ...others] = members;
   const last = others.at(-1);
   if (!first || !last) return null;
@@ -39,12 +40,12 @@ function merge(members: JudgedStatement[]): JudgedStatement | null {
  * Groups each stretch of INSERT ... VALUES by table, so that twenty of them cost one job. Each
  * table still gets its rows in the order in which they are written.
  */
-export function groupStatements(statements: readonly JudgedStatement[]): StatementGroup[] {
-  const groups: JudgedStatement[][] = [];
-  const open = new Map<string | undefined, { head: string; members: JudgedStatement[] }>();
+export function groupStatements(statements: readonly KnownStatement[]): StatementGroup[] {
+  const groups: KnownStatement[][] = [];
+  const open = new Map<string | undefined, { head: string; members: KnownStatement[] }>();
   for (const statement of statements) {
     const insert = readValuesInsert(statement);
-    const [table] = statement.targets;
+    const table = writtenBy(statement)[0]?.name;
     const head = `${statement.span.panel} ${insert?.head ?? ''}`;
     const group = open.get(table);
     if (insert && group?.head === head) {

@@ -1,22 +1,14 @@
-import {
-  columnElement,
-  isName,
-  isWord,
-  matchesAt,
-  optionValue,
-  readDeclaration,
-  tokenValue,
-  type Declaration,
-  type Token,
-} from '@streamfiddle/sql';
-import { edited, type Statement } from './statement';
+import { named, type Definition } from '@streamfiddle/core/checks';
+import { connectorTraits } from '@streamfiddle/core/tables';
+import { readDeclaration } from '@streamfiddle/sql';
+import type { KnownStatement } from './known-statement';
+import { edited } from './statement';
 
 /** The time column that Confluent Cloud gives every table, and Apache Flink does not. */
 export const ROWTIME = '$rowtime';
 
 const COLUMN = `\`${ROWTIME}\` TIMESTAMP_LTZ(3) METADATA VIRTUAL`;
 const WATERMARK = `WATERMARK FOR \`${ROWTIME}\` AS SOURCE_WATERMARK()`;
-const GENERATING_CONNECTORS = new Set(['datagen', 'faker', 'print', 'blackhole']);
 
 /** Keeps the column out of `SELECT *`, as Confluent Cloud does. */
 export const HIDE_ROWTIME = {
@@ -24,83 +16,88 @@ export const HIDE_ROWTIME = {
 };
 
 export interface SuppliedRowtime {
-  statements: Statement[];
+  statements: KnownStatement[];
   /** The tables that were given the column. */
   tables: string[];
 }
 
-function isRowtime(token: Token): boolean {
-  return isName(token) && tokenValue(token) === ROWTIME;
+/** What a table or view has by the time that it is declared. */
+interface Clock {
+  rowtime: 'own' | 'supplied' | null;
+  watermark: 'own' | 'supplied' | null;
 }
 
-/** Whether a statement may put `$rowtime` among its columns, rather than only order or window by it. */
-function listsRowtime(tokens: Token[]): boolean {
-  return tokens.some(
-    (token, at) =>
-      isRowtime(token) &&
-      !matchesAt(tokens, at - 2, 'DESCRIPTOR', '(') &&
-      !matchesAt(tokens, at - 2, 'ORDER', 'BY') &&
-      !(isWord(tokens[at + 1], 'AS') && !tokens.slice(at + 2, at + 3).some(isRowtime)),
-  );
+function usesRowtime({ parsed }: KnownStatement): boolean {
+  return parsed.facts.identifiers.includes(ROWTIME);
 }
 
-/** The tables and views that may have a `$rowtime` of their own, written out or passed on by `*`. */
-function findOwners(statements: Statement[]): Set<string> {
-  const owners = new Set<string>();
-  for (const { tokens } of statements) {
-    const name = readDeclaration(tokens)?.nameTokens.at(-1);
-    const inherits =
-      tokens.some(({ text }) => text === '*') && tokens.some((it) => owners.has(tokenValue(it)));
-    if (name && (inherits || listsRowtime(tokens))) owners.add(tokenValue(name));
-  }
-  return owners;
+/** Written out, passed on by `*` from what has one of its own, or taken over through LIKE. */
+function clockOf(
+  statement: KnownStatement,
+  { columns, watermark, like }: Definition,
+  clocks: Map<string, Clock>,
+): Clock {
+  const { selected } = statement.parsed.facts;
+  const passedOn =
+    selected.includes('*') &&
+    named(statement, 'reads').some(({ name }) => clocks.get(name)?.rowtime === 'own');
+  const parent = clocks.get(named(statement, 'copies')[0]?.name ?? '');
+  const own = passedOn || [...columns, ...selected].includes(ROWTIME);
+  return {
+    rowtime: own ? 'own' : like?.metadata ? (parent?.rowtime ?? null) : null,
+    watermark: watermark ? 'own' : like?.watermark ? (parent?.watermark ?? null) : null,
+  };
 }
 
 /** A table made by a query gets it only where a later statement wants it. */
-function ctasNeedsRowtime(
-  { nameTokens }: Declaration,
-  later: Statement[],
-  owners: Set<string>,
+function canTake(
+  statement: KnownStatement,
+  definition: Definition,
+  name: string,
+  later: KnownStatement[],
 ): boolean {
-  const name = nameTokens.map(tokenValue).at(-1) ?? '';
-  const reads = ({ tokens: others }: Statement): boolean =>
-    others.some(isRowtime) && others.some((token) => tokenValue(token) === name);
-  return !owners.has(name) && later.some(reads);
+  const { storage } = connectorTraits(definition.connector);
+  if (definition.view || storage === 'generator' || storage === 'nowhere') return false;
+  if (definition.columns.length > 0) return definition.typedColumns;
+  if (statement.kind !== 'write') return definition.like !== null;
+  return later.some(
+    (each) => usesRowtime(each) && named(each, 'reads').some((read) => read.name === name),
+  );
 }
 
-/** Null where the table has the column already, or cannot have it. */
-function withRowtime(
-  statement: Statement,
-  table: Declaration,
-  later: Statement[],
-  owners: Set<string>,
-): Statement | null {
-  const { elements, tokens, nameTokens } = table;
-  const generates = GENERATING_CONNECTORS.has(optionValue(table, 'connector') ?? '');
-  if (table.kind !== 'table' || generates || columnElement(table, ROWTIME)) return null;
-  const insertAfter = (token: Token | undefined, insert: string): Statement | null =>
-    token ? edited(statement, { from: token.to, to: token.to, insert }) : null;
-  if (elements.length === 0) {
-    const needed =
-      tokens.some((token) => isWord(token, 'SELECT')) && ctasNeedsRowtime(table, later, owners);
-    return needed ? insertAfter(nameTokens.at(-1), ` (${COLUMN}, ${WATERMARK})`) : null;
-  }
-  if (elements.every((element) => element.length === 1)) return null;
-  const hasWatermark = elements.some(([first]) => isWord(first, 'WATERMARK'));
-  const insert = hasWatermark ? `, ${COLUMN}` : `, ${COLUMN}, ${WATERMARK}`;
-  return insertAfter(elements.at(-1)?.at(-1), insert);
+function withElements(statement: KnownStatement, elements: string[]): KnownStatement {
+  const declaration = readDeclaration(statement.tokens);
+  const last = declaration?.elements.at(-1)?.at(-1);
+  const at = (last ?? declaration?.nameTokens.at(-1))?.to;
+  const list = elements.join(', ');
+  if (at === undefined) return statement;
+  return edited(statement, { from: at, to: at, insert: last ? `, ${list}` : ` (${list})` });
 }
 
 /** Declares `$rowtime` on each table that lacks it, if the script uses it. */
-export function supplyRowtime(statements: Statement[]): SuppliedRowtime {
+export function supplyRowtime(statements: KnownStatement[]): SuppliedRowtime {
   const tables: string[] = [];
-  if (!statements.some(({ tokens }) => tokens.some(isRowtime))) return { statements, tables };
-  const owners = findOwners(statements);
+  if (!statements.some(usesRowtime)) return { statements, tables };
+  const clocks = new Map<string, Clock>();
   const supplied = statements.map((statement, index) => {
-    const table = readDeclaration(statement.tokens);
-    const changed = table && withRowtime(statement, table, statements.slice(index + 1), owners);
-    if (changed) tables.push(table.name);
-    return changed ?? statement;
+    const { definition } = statement;
+    const [table] = named(statement, 'creates');
+    if (!definition || !table) return statement;
+    const clock = clockOf(statement, definition, clocks);
+    const parent = clocks.get(named(statement, 'copies')[0]?.name ?? '');
+    clocks.set(table.name, clock);
+    if (clock.rowtime === 'supplied' && definition.watermark && parent?.watermark === 'supplied') {
+      // Its own watermark would clash with the one that we gave the table which it copies.
+      const at = statement.text.length;
+      const insert = definition.like?.hasOptions ? '' : ' (EXCLUDING WATERMARKS)';
+      return edited(statement, { from: at, to: at, insert });
+    }
+    if (clock.rowtime || !canTake(statement, definition, table.name, statements.slice(index + 1)))
+      return statement;
+    tables.push(table.name);
+    const elements = clock.watermark ? [COLUMN] : [COLUMN, WATERMARK];
+    clocks.set(table.name, { rowtime: 'supplied', watermark: clock.watermark ?? 'supplied' });
+    return withElements(statement, elements);
   });
   return { statements: supplied, tables };
 }

@@ -1,63 +1,88 @@
+import { named } from '@streamfiddle/core/checks';
 import type { Fiddle, Mode, Span } from '@streamfiddle/core/fiddles';
 import type { Limits } from '@streamfiddle/core/limits';
 import type { RunError } from '@streamfiddle/core/runs';
 import type { Column, Table } from '@streamfiddle/core/tables';
-import type { FlinkFailure, GatewaySession, Settings, Verdict } from '@streamfiddle/flink-pool';
-import { isWord, positionAt } from '@streamfiddle/sql';
-import { explainFailure, type Failure } from '../hints';
+import type { FlinkFailure, GatewaySession, Settings } from '@streamfiddle/flink-pool';
+import { isWord, positionAt, quoteString } from '@streamfiddle/sql';
+import { findSecrets } from '@streamfiddle/sql/secrets';
 import { RunFailure } from '../endings';
+import { explainFailure, type Failure } from '../hints';
 import { definitionModes } from './definition-modes';
+import { knowStatements, type KnownStatement } from './known-statement';
 import { HIDE_ROWTIME, supplyRowtime } from './rowtime';
 import { RUNTIME_MODE, ScriptSettings } from './settings';
 import { positionInText, readStatements, type Statement } from './statement';
-import { databaseAfter, targetTables } from './table-names';
 
-export interface JudgedStatement extends Statement {
-  verdict: Verdict;
-  /** The tables that it creates, drops or writes. */
-  targets: string[];
+function isSecret([key, value]: [string, string]): boolean {
+  const schema = `WITH (${quoteString(key)} = ${quoteString(value)})`;
+  return findSecrets({ schema, query: '' }).length > 0;
 }
 
-/** A fiddle's SQL as one session sees it: what runs and checks have in common. */
+/** A fiddle's SQL as one session sees it: what runs and validations have in common. */
 export class Script {
+  readonly statements: KnownStatement[];
   readonly settings: ScriptSettings;
   /** The tables that were given Confluent's `$rowtime`. */
   readonly rowtimeTables: string[];
-  readonly #statements: Statement[];
   readonly #fiddle: Fiddle;
   readonly #session: GatewaySession;
-  #definitionModes = new Map<JudgedStatement, Mode>();
+  readonly #definitionModes: Map<KnownStatement, Mode>;
 
-  /** Throws a RunFailure if the fiddle is past a limit. */
-  constructor(fiddle: Fiddle, session: GatewaySession, limits: Limits) {
-    const { statements, tables } = supplyRowtime(readStatements(fiddle, limits));
+  private constructor(
+    fiddle: Fiddle,
+    session: GatewaySession,
+    known: KnownStatement[],
+    followsStream: boolean,
+  ) {
+    const { statements, tables } = supplyRowtime(known);
+    const defaults = tables.length > 0 ? HIDE_ROWTIME : {};
+    const newSettings = (): ScriptSettings =>
+      new ScriptSettings(fiddle.mode, defaults, followsStream);
     this.#fiddle = fiddle;
     this.#session = session;
-    this.#statements = statements;
+    this.statements = statements;
     this.rowtimeTables = tables;
-    this.settings = new ScriptSettings(fiddle.mode, tables.length > 0 ? HIDE_ROWTIME : {});
+    this.settings = newSettings();
+    this.#definitionModes = definitionModes(statements, newSettings());
   }
 
-  /** A verdict's failure counts only when its statement's turn comes. */
-  async judge(): Promise<JudgedStatement[]> {
-    const verdicts = await this.#session.classify(this.#statements.map(({ sql }) => sql));
-    let database = 'default_database';
-    const judged = this.#statements.flatMap((statement, index) => {
-      database = databaseAfter(statement.tokens, database);
-      const targets = targetTables(statement.tokens, database);
-      const verdict = verdicts[index];
-      return verdict ? [{ ...statement, verdict, targets }] : [];
-    });
-    this.#definitionModes = definitionModes(judged, this.#fiddle.mode);
-    return judged;
+  /** Has Flink parse every statement. Throws a RunFailure if the fiddle is past a limit. */
+  static async read(
+    fiddle: Fiddle,
+    session: GatewaySession,
+    limits: Limits,
+    followsStream = false,
+  ): Promise<Script> {
+    const statements = readStatements(fiddle, limits);
+    const parses = await session.parse(statements.map(({ sql }) => sql));
+    return new Script(fiddle, session, knowStatements(statements, parses), followsStream);
+  }
+
+  /** The session's tables as others may see them: with their places, and without their secrets. */
+  async tables(): Promise<Table[]> {
+    const spans = new Map(
+      this.statements.flatMap((statement) =>
+        named(statement, 'creates', 'replaces', 'renames-to').map(
+          ({ name }) => [name, statement.span] as const,
+        ),
+      ),
+    );
+    return (await this.#session.tables()).map((table) => ({
+      ...table,
+      options: Object.fromEntries(
+        Object.entries(table.options ?? {}).filter((it) => !isSecret(it)),
+      ),
+      span: spans.get(table.name),
+    }));
   }
 
   /** Ask when the statement's turn has come. */
-  modeFor(statement: JudgedStatement): Mode {
+  modeFor(statement: KnownStatement): Mode {
     return this.#definitionModes.get(statement) ?? this.settings.mode;
   }
 
-  settingsFor(statement: JudgedStatement, preferred?: Settings): Settings {
+  settingsFor(statement: KnownStatement, preferred?: Settings): Settings {
     const mode = this.#definitionModes.get(statement);
     return { ...this.settings.forFlink(preferred), ...(mode && { [RUNTIME_MODE]: mode }) };
   }
@@ -90,6 +115,7 @@ export class Script {
     if (!isWord(tokens[0], 'INSERT') || start < 0) return undefined;
     const first = tokens[start - 1]?.text === '(' ? tokens[start - 1] : tokens[start];
     const query = text.slice(first?.from);
-    return this.#session.validate(query, this.settings.forFlink()).catch(() => undefined);
+    const validated = this.#session.validate(query, this.settings.forFlink());
+    return validated.then(({ columns }) => columns).catch(() => undefined);
   }
 }

@@ -1,5 +1,5 @@
 import type { Mode } from '@streamfiddle/core/fiddles';
-import type { Settings, Verdict } from '@streamfiddle/flink-pool';
+import type { ParsedStatement, Settings } from '@streamfiddle/flink-pool';
 
 export const RUNTIME_MODE = 'execution.runtime-mode';
 const DML_SYNC = 'table.dml-sync';
@@ -27,6 +27,12 @@ const CONFLUENT_KEYS = new Map([
   ['sql.tables.scan.idle-timeout', 'table.exec.source.idle-timeout'],
 ]);
 
+/** Under these a job reads only what its table holds already, or keeps the stream from starting. */
+const ENDS_STREAM = new Map([
+  [RUNTIME_MODE, 'batch'],
+  [DML_SYNC, 'true'],
+]);
+
 /** Jars that only bring a connector, a format or a driver, all of which stand-ins replace. */
 const CONNECTOR_JAR =
   /(^|\/)(flink-(sql-)?(connector|avro|json|csv|parquet|orc|protobuf|faker|cdc)|(paimon|iceberg|hudi|fluss)-flink|kafka-clients|mysql-connector|postgresql)[^/]*\.jar$/;
@@ -38,8 +44,10 @@ export class ScriptSettings {
   readonly #values = new Map<string, string>();
   readonly #fiddleMode: Mode;
   readonly #defaults: Settings;
+  readonly #followsStream: boolean;
 
-  constructor(mode: Mode, defaults: Settings) {
+  constructor(mode: Mode, defaults: Settings, followsStream = false) {
+    this.#followsStream = followsStream;
     this.#fiddleMode = mode;
     this.#defaults = defaults;
   }
@@ -71,8 +79,8 @@ export class ScriptSettings {
     return { ...this.#defaults, ...preferred, [RUNTIME_MODE]: this.mode, ...own };
   }
 
-  /** Takes a SET, RESET or ADD JAR. Where it is not applied, the verdict's failure stands. */
-  apply({ kind, key, value, failure }: Verdict): SettingOutcome {
+  /** Takes a SET, RESET or ADD JAR. Where it is not applied, the statement's failure stands. */
+  apply({ kind, key, value, failure }: ParsedStatement): SettingOutcome {
     if (kind === 'ADD_JAR') {
       const notice = `ADD JAR '${value ?? ''}' is ignored: stand-ins take the place of connectors here.`;
       return CONNECTOR_JAR.test(value ?? '') ? { applied: true, notice } : { applied: false };
@@ -80,6 +88,10 @@ export class ScriptSettings {
     if (key === null) {
       if (kind === 'RESET') this.#values.clear();
       return { applied: true };
+    }
+    if (this.#followsStream && value !== null && ENDS_STREAM.get(key) === value.toLowerCase()) {
+      const notice = `A rule follows an endless stream, so the setting '${key}' is ignored.`;
+      return { applied: true, notice };
     }
     const isDefaultDialect = key === 'table.sql-dialect' && value?.toLowerCase() === 'default';
     if (isDefaultDialect || IGNORED_KEYS.some((pattern) => pattern.test(key))) {

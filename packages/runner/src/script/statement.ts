@@ -27,7 +27,7 @@ export interface Statement {
   edit: Edit | null;
 }
 
-export function edited(statement: Statement, edit: Edit): Statement {
+export function edited<Given extends Statement>(statement: Given, edit: Edit): Given {
   const { text } = statement;
   return { ...statement, edit, sql: text.slice(0, edit.from) + edit.insert + text.slice(edit.to) };
 }
@@ -41,20 +41,16 @@ function asOneStatement(statement: Statement): Statement {
     : statement;
 }
 
+export function statementOf(span: Span, text: string): Statement {
+  return asOneStatement({ span, text, tokens: codeTokens(text), sql: text, edit: null });
+}
+
 function statementsOf(panel: Panel, script: string, limits: Limits): Statement[] {
   if (script.length > limits.panelCharacters) {
     const message = `The ${panel} has ${script.length} characters; the limit is ${limits.panelCharacters}.`;
     throw new RunFailure({ code: 'NOT_ALLOWED', message, panel });
   }
-  return splitScript(script).map(({ text, from, to }) =>
-    asOneStatement({
-      span: { panel, from, to },
-      text,
-      tokens: codeTokens(text),
-      sql: text,
-      edit: null,
-    }),
-  );
+  return splitScript(script).map(({ text, from, to }) => statementOf({ panel, from, to }, text));
 }
 
 /** A fiddle's statements in the order in which they start. Throws a RunFailure past a limit. */
@@ -70,17 +66,22 @@ export function readStatements(fiddle: Fiddle, limits: Limits): Statement[] {
   return statements;
 }
 
+/** Moves an offset in what Flink was given to the same place in what the user wrote. */
+export function offsetInText({ edit }: Statement, offset: number): number {
+  if (!edit) return offset;
+  const pastEdit = offset - edit.from - edit.insert.length;
+  return pastEdit >= 0 ? edit.to + pastEdit : Math.min(offset, edit.from);
+}
+
 /** Moves a position in what Flink was given to the same place in what the user wrote. */
 export function positionInText(
-  { text, sql, edit }: Statement,
+  statement: Statement,
   position: FlinkFailure['position'],
 ): FlinkFailure['position'] {
+  const { text, sql, edit } = statement;
   if (!edit || !position) return position;
-  const inText = (line: number, column: number): { line: number; column: number } => {
-    const offset = offsetAt(sql, { line, column });
-    const pastEdit = offset - edit.from - edit.insert.length;
-    return positionAt(text, pastEdit >= 0 ? edit.to + pastEdit : Math.min(offset, edit.from));
-  };
+  const inText = (line: number, column: number): { line: number; column: number } =>
+    positionAt(text, offsetInText(statement, offsetAt(sql, { line, column })));
   const end = inText(position.endLine, position.endColumn);
   return { ...inText(position.line, position.column), endLine: end.line, endColumn: end.column };
 }

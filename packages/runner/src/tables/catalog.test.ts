@@ -6,10 +6,10 @@ import { Catalog } from './catalog';
 test('whoever asks while the catalog is being read gets that reading, not the one before', async () => {
   const reading = deferred();
   const catalog = new Catalog({
-    session: { tables: () => reading.promise },
+    script: { tables: () => reading.promise },
     scope: new RunScope({ emit: () => undefined }),
   });
-  catalog.noteStatement({ verdict: { kind: 'DEFINITION' } });
+  catalog.noteStatement({ kind: 'definition' });
   const answers = Promise.all([catalog.refresh(), catalog.refresh()]);
   const tables = [{ name: 't' }];
   reading.resolve(tables);

@@ -1,13 +1,13 @@
+import { named } from '@streamfiddle/core/checks';
 import type { Table } from '@streamfiddle/core/tables';
-import type { GatewaySession } from '@streamfiddle/flink-pool';
-import { isWord, matchesAt } from '@streamfiddle/sql';
 import type { Results } from '../results';
 import type { RunScope } from '../run-scope';
-import type { JudgedStatement } from '../script/script';
+import type { KnownStatement } from '../script/known-statement';
+import type { Script } from '../script/script';
 import type { RunTables } from './run-tables';
 
 export interface CatalogOptions {
-  session: GatewaySession;
+  script: Pick<Script, 'tables'>;
   scope: RunScope;
   tables: RunTables;
   results: Results;
@@ -30,8 +30,8 @@ export class Catalog {
   }
 
   /** Call it as the statement is given to the session. */
-  noteStatement({ verdict }: JudgedStatement): void {
-    this.#stale ||= verdict.kind === 'DEFINITION' || verdict.kind === 'WRITE';
+  noteStatement({ kind, definition }: KnownStatement): void {
+    this.#stale ||= kind === 'definition' || (kind === 'write' && definition !== null);
   }
 
   /** Joins a reading that is under way, unless a statement has been noted since it began. */
@@ -42,25 +42,28 @@ export class Catalog {
   }
 
   /** Carries a statement out so that rows follow a table that it alters, and go with one it drops. */
-  async around(statement: JudgedStatement, carryOut: () => Promise<void>): Promise<void> {
-    const { tokens, verdict } = statement;
-    const [target = ''] = statement.targets;
+  async around(statement: KnownStatement, carryOut: () => Promise<void>): Promise<void> {
+    const { definition, kind } = statement;
+    const [{ role, name: target } = { role: null, name: '' }] = named(
+      statement,
+      'creates',
+      'replaces',
+      'alters',
+      'drops',
+    );
     const { tables, results } = this.#options;
-    if (matchesAt(tokens, 0, 'CREATE', 'TEMPORARY', 'TABLE')) {
-      if (tables.shadow(target)) results.forgetSink(target);
+    const temporary = definition?.temporary === true && !definition.view;
+    if (role === 'creates') {
+      if (temporary && tables.shadow(target)) results.forgetSink(target);
       return carryOut();
     }
-    if (matchesAt(tokens, 0, 'DROP', 'TEMPORARY', 'TABLE') && tables.dropTemporary(target)) {
+    if (role === 'drops' && temporary && tables.dropTemporary(target)) {
       results.forgetSink(target);
       return carryOut();
     }
-    const changes =
-      isWord(tokens[0], 'DROP', 'ALTER', 'REPLACE') || matchesAt(tokens, 0, 'CREATE', 'OR');
-    if (!changes || tables.logs.size === 0) return carryOut();
-    if (verdict.kind === 'WRITE') {
-      this.#forget(target);
-      return carryOut();
-    }
+    if (role === 'replaces') this.#forget(target);
+    // DROP DATABASE names no table, and can take many with it.
+    if (kind !== 'definition' || tables.logs.size === 0) return carryOut();
     const before = await this.refresh();
     await carryOut();
     const after = await this.refresh();
@@ -69,12 +72,12 @@ export class Catalog {
       if (appeared) tables.rename(name, appeared);
       else this.#forget(name);
     }
-    const renames = tokens.some((token) => isWord(token, 'RENAME'));
+    const renames = definition?.renamesColumn;
     for (const table of after) tables.logs.get(table.name)?.redefine(table, renames);
   }
 
   async #read(): Promise<Table[]> {
-    const tables = await this.#options.session.tables();
+    const tables = await this.#options.script.tables();
     const changed = JSON.stringify(tables) !== JSON.stringify(this.#declared);
     if (changed) this.#options.scope.emit({ type: 'tables', tables });
     this.#declared = tables;

@@ -1,3 +1,4 @@
+import { connectorTraits, type ConnectorTraits } from '@streamfiddle/core/tables';
 import type { TableUse } from '@streamfiddle/flink-pool';
 import { closestSpelling } from '../hints';
 
@@ -6,8 +7,7 @@ export type Changelog = 'append' | 'upsert' | 'retract';
 
 /** How the real connector behaves, as far as a stand-in must know. */
 export interface Connector {
-  /** A topic is an endless log. A database holds each key's latest row. */
-  storage: 'memory' | 'topic' | 'file' | 'database' | 'database-log';
+  storage: ConnectorTraits['storage'];
   /** A streaming scan of it never ends. */
   endless: boolean;
   /** Null where the table takes whatever changes it is given. */
@@ -16,7 +16,6 @@ export interface Connector {
   problem: string | null;
 }
 
-const TOPICS = /kafka|confluent|kinesis|firehose|pulsar|rabbitmq|rocketmq|pubsub|sqs|mqtt|socket/;
 const CHANGE_FORMATS = /debezium|canal|maxwell|ogg|changelog/;
 
 const WELL_KNOWN = 'datagen faker print blackhole kafka upsert-kafka filesystem jdbc'.split(' ');
@@ -26,24 +25,24 @@ export function meantConnector(name: string): string | undefined {
   return closestSpelling(name, WELL_KNOWN);
 }
 
-function storageOf(name: string | null): Connector['storage'] {
-  if (name === null) return 'memory';
-  if (name.endsWith('-cdc')) return 'database-log';
-  if (TOPICS.test(name)) return 'topic';
-  return name === 'filesystem' ? 'file' : 'database';
+/** The connectors that really run in the engine: datagen, faker, print and blackhole. */
+export function isBuiltIn({ connector }: TableUse['table']): boolean {
+  const { storage } = connectorTraits(connector);
+  return storage === 'generator' || storage === 'nowhere';
 }
 
 function isChangelog(text: string): text is Changelog {
   return text === 'append' || text === 'upsert' || text === 'retract';
 }
 
-export function hasBoundedScan(options: TableUse['options']): boolean {
+export function hasBoundedScan(options: Record<string, string>): boolean {
   return (options['scan.bounded.mode'] ?? 'unbounded') !== 'unbounded';
 }
 
-export function describeConnector({ table, options }: TableUse): Connector {
-  const name = table.connector;
-  const storage = storageOf(name);
+export function describeConnector({ table }: TableUse): Connector {
+  const { connector: name, options } = table;
+  // A generator that was given table data is read like any unknown connector's table.
+  const { storage, upserts } = connectorTraits(isBuiltIn(table) ? '' : name);
   const keyed = table.primaryKey.length > 0;
   const format = options['value.format'] ?? options.format ?? '';
   const declared = options['changelog.mode']?.toLowerCase();
@@ -62,12 +61,11 @@ export function describeConnector({ table, options }: TableUse): Connector {
     return holding(null, `'changelog.mode' is append, upsert or retract, not '${declared}'.`);
   }
   if (name === null) return holding(null);
-  if (name.startsWith('upsert-')) return upserting(`An '${name}' table`);
+  if (upserts === 'always') return upserting(`An '${name}' table`);
   if (storage === 'database-log' || CHANGE_FORMATS.test(format)) return holding('retract');
   if (name === 'kafka' && keyed) {
     const problem = `The 'kafka' connector cannot keep the PRIMARY KEY of ${table.name}, because its format holds only inserts. Use 'upsert-kafka', or remove the key.`;
     return holding('append', problem);
   }
-  const upserts = keyed && (storage === 'database' || name === 'confluent');
-  return holding(upserts ? 'upsert' : 'append');
+  return holding(keyed && upserts === 'if-keyed' ? 'upsert' : 'append');
 }

@@ -20,7 +20,7 @@ const orders = {
 function bind(role, changes, clusters = readKafkaClusters(settings())) {
   const options = { ...orders, ...changes };
   const notices = [];
-  const use = { role, options, table: { name: 't', connector: options.connector } };
+  const use = { role, table: { name: 't', options, connector: options.connector } };
   const binding = bindRealTopic(use, clusters, { notice: (message) => notices.push(message) });
   return { binding, notices: notices.join('\n') };
 }

@@ -41,7 +41,7 @@ function registryPrefixes(options: Options): string[] {
 }
 
 /** Why a table on one of the operator's clusters stays a stand-in all the same. */
-function obstacle({ role, options }: TableUse, cluster: KafkaCluster): string | null {
+function obstacle({ role, table: { options } }: TableUse, cluster: KafkaCluster): string | null {
   const topics = listed(options.topic, ';');
   if (options.topic === undefined || (role === 'sink' && topics.length > 1)) {
     return `it must name ${role === 'sink' ? 'one topic' : 'its topics'} in 'topic'`;
@@ -85,7 +85,8 @@ export function bindRealTopic(
   clusters: readonly KafkaCluster[],
   scope: Pick<RunScope, 'notice'>,
 ): Binding | null {
-  const { role, table, options } = use;
+  const { role, table } = use;
+  const { options } = table;
   if (table.connector !== 'kafka' && table.connector !== 'upsert-kafka') return null;
   const named = listed(options[BROKERS]?.toLowerCase(), ',');
   const candidates = clusters.filter(({ brokers }) =>

@@ -1,21 +1,31 @@
-import type { InputRow, Table, TableColumn } from '@streamfiddle/core/tables';
-import { dataColumns } from '@streamfiddle/table-data/cells';
+import {
+  connectorTraits,
+  type InputRow,
+  type Table,
+  type TableColumn,
+} from '@streamfiddle/core/tables';
+import { dataColumns, typeOf } from '@streamfiddle/table-data/cells';
 import { eventTime } from '@streamfiddle/table-data/generator';
 import { ROWTIME } from '../script/rowtime';
 
 type Stamp = (row: InputRow, offset: number) => string;
 
 function stampFor(column: TableColumn, { connector }: Table, topic: string): Stamp | null {
-  const { origin, expression: key, type } = column;
+  const { origin, expression: key } = column;
+  const { kind } = typeOf(column);
   if (origin !== 'metadata') return null;
-  if ((key === ROWTIME || key === 'timestamp') && type.startsWith('TIMESTAMP')) {
-    const zone = type.startsWith('TIMESTAMP_LTZ') ? 'Z' : '';
+  if (
+    (key === ROWTIME || key === 'timestamp') &&
+    (kind === 'TIMESTAMP' || kind === 'TIMESTAMP_LTZ')
+  ) {
+    const zone = kind === 'TIMESTAMP_LTZ' ? 'Z' : '';
     return (_, offset) => new Date(eventTime(offset)).toISOString().replace('Z', zone);
   }
-  if (!/kafka|confluent/.test(connector ?? '') || !/^(INT\b|BIGINT|STRING)/.test(type)) return null;
+  if (!connectorTraits(connector).offsets || !['INT', 'BIGINT', 'STRING'].includes(kind))
+    return null;
   if (key === 'offset') return (_, offset) => String(offset);
   if (key === 'partition') return ({ partition }) => /^\d{1,9}$/.exec(partition ?? '')?.[0] ?? '0';
-  return key === 'topic' && type.startsWith('STRING') ? () => topic : null;
+  return key === 'topic' && kind === 'STRING' ? () => topic : null;
 }
 
 /**

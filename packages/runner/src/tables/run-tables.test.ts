@@ -13,7 +13,7 @@ test('a run that is stopped while its tables are being read starts no generator'
   const columns = [{ name: 'n', type: 'INT', origin: 'physical' }];
   const table = { name: 't', connector: 'kafka', columns, primaryKey: [], watermark: null };
   const statement = new StatementTables('streaming');
-  tables.bind({ role: 'source', table, options: {} }, statement);
+  tables.bind({ role: 'source', table: { ...table, options: {} } }, statement);
 
   const prepared = tables.prepare(statement, async () => {
     scope.end(new RunStop('user'));

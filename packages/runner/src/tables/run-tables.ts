@@ -1,14 +1,21 @@
+import type { Usage } from '@streamfiddle/core/checks';
 import type { Fiddle, Mode } from '@streamfiddle/core/fiddles';
 import type { Notice } from '@streamfiddle/core/runs';
 import type { Table } from '@streamfiddle/core/tables';
 import type { Binding, TableUse } from '@streamfiddle/flink-pool';
-import { readTableData, TableDataError } from '@streamfiddle/table-data/cells';
+import { DataBudget, readTableData, TableDataError } from '@streamfiddle/table-data/cells';
 import { RunFailure } from '../endings';
 import type { LiveTable } from '../executor';
 import type { RunScope } from '../run-scope';
-import { bindBuiltIn, isBuiltIn } from './built-in';
+import { bindBuiltIn } from './built-in';
 import { KINDS } from './changes';
-import { describeConnector, meantConnector, type Changelog, type Connector } from './connectors';
+import {
+  describeConnector,
+  isBuiltIn,
+  meantConnector,
+  type Changelog,
+  type Connector,
+} from './connectors';
 import { GENERATED_ROWS_PER_SECOND, GeneratedRows } from './generated-rows';
 import type { KafkaCluster } from './kafka-settings';
 import { bindRealTopic } from './real-topics';
@@ -25,7 +32,8 @@ export class RunTables {
   readonly #scope: RunScope;
   readonly #live: LiveTable | undefined;
   readonly #kafka: KafkaCluster[];
-  readonly #generated: GeneratedRows;
+  readonly #generated = new GeneratedRows();
+  readonly #budget: DataBudget;
   readonly #logs = new Map<string, TableLog>();
   /** For each temporary table, the log of the permanent one that it hides. */
   readonly #shadowed = new Map<string, TableLog | undefined>();
@@ -42,7 +50,7 @@ export class RunTables {
     this.#live = live;
     // A rule replays its stream when it resumes, which a real topic could not follow.
     this.#kafka = live ? [] : kafka;
-    this.#generated = new GeneratedRows(`${fiddle.schema}\n;\n${fiddle.query}`);
+    this.#budget = new DataBudget(Object.values(fiddle.data));
     scope.signal.addEventListener('abort', () => this.#generated.stop());
   }
 
@@ -75,7 +83,10 @@ export class RunTables {
   }
 
   /** Gives each stand-in that is about to be read its rows, and says where they come from. */
-  async prepare(statement: StatementTables, declared: () => Promise<Table[]>): Promise<void> {
+  async prepare(
+    statement: StatementTables,
+    script: () => Promise<[Table[], Usage]>,
+  ): Promise<void> {
     for (const { log, connector, table } of statement.readings.values()) {
       if (this.#filled.has(log) || this.#written.has(table.name)) continue;
       this.#filled.add(log);
@@ -89,10 +100,10 @@ export class RunTables {
         continue;
       }
       const endless = connector.endless && statement.mode === 'streaming';
-      const tables = await declared();
+      const [tables, usage] = await script();
       // Nothing would stop a generator that starts after the run has ended.
       this.#scope.signal.throwIfAborted();
-      this.#generated.fill(log, connector, tables, endless);
+      this.#generated.fill(log, connector, tables, usage, endless);
       const pace = endless ? `, then ${GENERATED_ROWS_PER_SECOND} more a second` : '';
       const rows = `It generates ${log.rows.length} rows${pace}. Give it table data to use your own.`;
       this.#noticeStandIn(table, rows, { generated: true });
@@ -161,7 +172,7 @@ export class RunTables {
   #read(use: TableUse, statement: StatementTables): Binding {
     const { table } = use;
     const ownRows = this.#hasOwnRows(table);
-    if (isBuiltIn(use) && !ownRows) {
+    if (isBuiltIn(table) && !ownRows) {
       statement.generators.push(use);
       return bindBuiltIn(use, this.#scope);
     }
@@ -169,6 +180,7 @@ export class RunTables {
     if (connector.problem && !ownRows) return { provider: 'INVALID', message: connector.problem };
     const log = this.#logOf(use, statement.mode);
     const bounded = statement.mode === 'batch';
+    statement.beforeReading?.({ log, connector, snapshot: bounded });
     const snapshot = bounded || (connector.storage === 'database' && !ownRows && !log.isOpen);
     const retracts = table.name === this.#live?.name && this.#live.retracts;
     const streamed = retracts ? 'retract' : changelogToRead(log, connector, use);
@@ -180,7 +192,7 @@ export class RunTables {
 
   #write(use: TableUse, statement: StatementTables): Binding {
     const { table } = use;
-    if (isBuiltIn(use)) {
+    if (isBuiltIn(table)) {
       statement.writings.set(table.name, { table, log: null, byKey: true });
       return bindBuiltIn(use, this.#scope);
     }
@@ -193,16 +205,16 @@ export class RunTables {
     return { provider: 'WORKER', kinds: changelog && KINDS[changelog] };
   }
 
-  #logOf({ table, options }: TableUse, mode: Mode): TableLog {
+  #logOf({ table }: TableUse, mode: Mode): TableLog {
     const { name } = table;
     const known = this.#logs.get(name);
     known?.redefine(table);
     if (known) return known;
-    const log = new TableLog(table, options.topic);
+    const log = new TableLog(table, table.options.topic);
     if (name === this.#live?.name) {
       log.open('live');
     } else if (this.#hasOwnRows(table)) {
-      log.append(readTableData(this.#fiddle.data[name] ?? '', table));
+      log.append(readTableData(this.#fiddle.data[name] ?? '', table, this.#budget));
       this.#dataUsed.add(name);
       this.#noticeStandIn(table, 'It reads its table data.');
     }
@@ -230,7 +242,7 @@ function changelogToRead(log: TableLog, connector: Connector, use: TableUse): Ch
   const keyed = use.table.primaryKey.length > 0;
   const declared = connector.storage === 'database' ? null : connector.changelog;
   if (held === 'retract' || declared === 'retract') return 'retract';
-  if (use.options['changelog.mode']?.toLowerCase() === 'append') {
+  if (use.table.options['changelog.mode']?.toLowerCase() === 'append') {
     return log.rows.every(({ kind }) => kind === '+I') ? 'append' : held;
   }
   if (declared === null && log.isSuppliedBy('updating-writer')) {

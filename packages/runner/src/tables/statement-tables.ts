@@ -35,5 +35,9 @@ export class StatementTables {
   /** Set when table data made the planner's request fail. */
   failure: RunFailure | null = null;
 
-  constructor(readonly mode: Mode) {}
+  constructor(
+    readonly mode: Mode,
+    /** Told of each table before its changes are settled. */
+    readonly beforeReading?: (reading: Pick<Reading, 'log' | 'connector' | 'snapshot'>) => void,
+  ) {}
 }

@@ -11,7 +11,8 @@ export interface Follower {
 }
 
 /** Something that may still add rows to a table. */
-export type Supplier = 'writer' | 'updating-writer' | 'generator' | 'live' | 'sender';
+export type Supplier =
+  'writer' | 'updating-writer' | 'later-writer' | 'generator' | 'live' | 'sender';
 
 /** Moves cells from one list of columns to another, by name. A missing column is NULL. */
 export function projection(from: string[], to: string[]): (values: Cell[]) => Cell[] {

@@ -190,7 +190,7 @@ describe('writes', () => {
       schema: "CREATE DATABASE d; USE d; CREATE TABLE t (n INT) WITH ('connector' = 'kafka')",
       query: 'SELECT * FROM t; EXECUTE STATEMENT SET BEGIN INSERT INTO t VALUES (1); END',
     });
-    expect(tables).toEqual([[], [['1']]]);
+    expect(tables).toEqual([[['1']], [['1']]]);
   });
 
   test('a topic gives each record its metadata', async () => {

@@ -1,11 +1,11 @@
-import type { Cell, Table } from '@streamfiddle/core/tables';
+import { columnsIn, type Cell, type Table } from '@streamfiddle/core/tables';
 import { isNumeric, type DataType } from '../cells/data-type';
 import { jsonObjectText } from '../cells/json';
 import type { Conversion } from './conversions';
 import { DAY_MILLISECONDS, eventTime, formatTime, START_MILLISECONDS } from './event-time';
 import { canonical, isWanted, numberText, passingValue, wantedPosition } from './literals';
 import { createRandom, cycle, type Random } from './random';
-import type { Usage } from './usage';
+import type { Demands } from './demands';
 import { rangeOf, vocabularyOf } from './vocabulary';
 import { identified, nounOf, wordsOf } from './words';
 
@@ -14,7 +14,7 @@ export type ValueSource = (index: number) => Cell;
 /** A column, or a field inside one. */
 export interface Field {
   table: Table;
-  usage: Usage;
+  demands: Demands;
   name: string;
   type: DataType;
   /** Tells apart the fields that share a name, so that each draws its own values. */
@@ -32,8 +32,9 @@ function timeSource({ table, name, subject }: Field, random: Random): (index: nu
   const words = wordsOf(name);
   const rowtime = table.watermark?.column ?? '';
   const duration = (index: number): number => Math.round(180 + random(index) * 1500) * 1000;
-  const expression = table.columns.find((column) => column.name === rowtime)?.expression;
-  if (name === rowtime || expression?.includes(name)) return eventTime;
+  const formula = table.columns.find((column) => column.name === rowtime)?.formula;
+  const givesRowtime = formula && columnsIn(formula).some(({ path }) => path.includes(name));
+  if (name === rowtime || givesRowtime) return eventTime;
   if (/\b(birth|birthday|birthdate|dob)\b/.test(words)) {
     return (index) =>
       START_MILLISECONDS -
@@ -86,7 +87,7 @@ function numberSource({ name, type }: Field, random: Random, whole: boolean): Va
 }
 
 function textSource(field: Field, random: Random): ValueSource {
-  const { name, table, usage, type } = field;
+  const { name, table, demands, type } = field;
   const words = wordsOf(name);
   if (words === 'topic') return () => table.name;
   const vocabulary = vocabularyOf(words, nounOf(table.name));
@@ -98,7 +99,7 @@ function textSource(field: Field, random: Random): ValueSource {
   const usual = (
     vocabulary?.values ?? Array.from({ length: 10 }, (_, i) => `${stem}_${i + 1}`)
   ).map((text) => (vocabulary ? text.slice(0, length) : text.slice(-(length ?? Infinity))));
-  const named = usage
+  const named = demands
     .comparisons(table, name)
     .filter(({ operator }) => operator === '=' || operator === '<>')
     .map(({ literal }) => literal);
@@ -209,9 +210,9 @@ function ordinarySource(field: Field, random: Random, conversion?: Conversion): 
 
 /** Plausible values for a field that is no key. They are valid for its type, not yet canonical. */
 export function createValueSource(field: Field): ValueSource {
-  const { table, usage, name, type } = field;
+  const { table, demands, name, type } = field;
   const random = createRandom(table.name, field.path);
-  const conversion = usage.conversion(table, name);
+  const conversion = demands.conversion(table, name);
   const format = timeFormat(field, conversion);
   const time = timeSource(field, random);
   const ordinary: ValueSource = format
@@ -221,7 +222,7 @@ export function createValueSource(field: Field): ValueSource {
   const fixed = name === table.watermark?.column || (conversion && conversion.to !== 'number');
   if (fixed || table.primaryKey.includes(name)) return ordinary;
 
-  const comparisons = usage.comparisons(table, name);
+  const comparisons = demands.comparisons(table, name);
   const wanted = comparisons.filter(isWanted);
   const excluded = comparisons.filter(({ operator }) => operator === '<>');
   const nullable = type.nullable && comparisons.some(({ operator }) => operator === 'IS NULL');

@@ -1,3 +1,3 @@
-export { eventTime } from './event-time';
+export { eventTime, formatTime } from './event-time';
 export * from './row-generator';
 export { createRandom } from './random';

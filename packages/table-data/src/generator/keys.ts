@@ -1,16 +1,18 @@
 import type { Table } from '@streamfiddle/core/tables';
-import { isNumeric, parseDataType, type DataType } from '../cells/data-type';
+import { isNumeric, typeOf, type DataType } from '../cells/data-type';
 import { dataColumns } from '../cells/header';
 import type { ColumnReference } from './comparisons';
 import { DAY_MILLISECONDS, formatTime, START_MILLISECONDS } from './event-time';
 import { canonical, isWanted, passingValue } from './literals';
-import type { Usage } from './usage';
+import { refersTo, type Demands } from './demands';
 import { vocabularyOf } from './vocabulary';
 import { identified, isEventNoun, nounOf, wordsOf } from './words';
 
 /** Few enough that groups and joins fill quickly. */
 const ENTITY_KEYS = 10;
 const EVENT_KEYS = 50;
+
+const TEXT: DataType = { kind: 'STRING', length: null, nullable: true };
 
 export interface KeyColumn {
   table: Table;
@@ -35,14 +37,15 @@ export interface KeyDomain {
   valueAt(position: number): string;
 }
 
-function keyColumns(table: Table, usage: Usage): KeyColumn[] {
+function keyColumns(table: Table, demands: Demands): KeyColumn[] {
   const noun = nounOf(table.name);
-  const columns = dataColumns(table).flatMap(({ name, type: typeText }) => {
-    const type = parseDataType(typeText);
+  const columns = dataColumns(table).flatMap((column) => {
+    const { name } = column;
+    const type = typeOf(column);
     const keyed = table.primaryKey.includes(name);
     const plain = isNumeric(type) || type.kind === 'STRING';
     const keyable = plain || (keyed && ['BOOLEAN', 'DATE', 'BYTES'].includes(type.kind));
-    const converted = usage.conversion(table, name)?.to ?? 'number';
+    const converted = demands.conversion(table, name)?.to ?? 'number';
     if (!keyable || converted !== 'number') return [];
     const words = wordsOf(name);
     const subject = identified(words);
@@ -59,7 +62,7 @@ function keyColumns(table: Table, usage: Usage): KeyColumn[] {
 
 function ordinaryValues(
   members: KeyColumn[],
-  usage: Usage,
+  demands: Demands,
 ): { at: KeyDomain['valueAt']; size?: number } {
   const kinds = members.map(({ type }) => type.kind);
   if (kinds.includes('BOOLEAN')) return { at: (n) => (n % 2 === 0 ? 'TRUE' : 'FALSE'), size: 2 };
@@ -69,7 +72,7 @@ function ordinaryValues(
   }
   const short = (type: DataType): boolean => type.kind === 'STRING' && (type.length ?? 99) < 3;
   const numeric = ({ table, name, type }: KeyColumn): boolean =>
-    isNumeric(type) || short(type) || usage.conversion(table, name) !== undefined;
+    isNumeric(type) || short(type) || demands.conversion(table, name) !== undefined;
   if (members.some(numeric)) return { at: (n) => String(n + 1) };
   const known = members.map(({ words, table }) => vocabularyOf(words, nounOf(table.name)));
   const values = known.find((vocabulary) => vocabulary !== null)?.values;
@@ -78,10 +81,10 @@ function ordinaryValues(
   return { at: (n) => values?.[n] ?? `${prefix}_${n + 1}`, size: values?.length };
 }
 
-function createDomain(members: KeyColumn[], usage: Usage): KeyDomain {
-  const ordinary = ordinaryValues(members, usage);
-  const comparisons = members.flatMap(({ table, name }) => usage.comparisons(table, name));
-  const [{ type } = { type: parseDataType('STRING') }] = members;
+function createDomain(members: KeyColumn[], demands: Demands): KeyDomain {
+  const ordinary = ordinaryValues(members, demands);
+  const comparisons = members.flatMap(({ table, name }) => demands.comparisons(table, name));
+  const type = members[0]?.type ?? TEXT;
   const valuesOf = (wanted: boolean): string[] =>
     comparisons
       .filter((comparison) => isWanted(comparison) === wanted)
@@ -118,9 +121,9 @@ export function isPrimaryKey({ table, name }: KeyColumn): boolean {
 export function readKeyDomains(
   table: Table,
   tables: Table[],
-  usage: Usage,
+  demands: Demands,
 ): Map<string, KeyDomain> {
-  const columns = tables.flatMap((each) => keyColumns(each, usage));
+  const columns = tables.flatMap((each) => keyColumns(each, demands));
   const groups = new Map(columns.map((column) => [column, [column]]));
   const unite = (members: KeyColumn[]): void => {
     const united = [...new Set([...new Set(members.map((each) => groups.get(each) ?? []))].flat())];
@@ -131,8 +134,8 @@ export function readKeyDomains(
   }
   const joined = new Set<KeyColumn>();
   const named = (reference: ColumnReference): KeyColumn[] =>
-    columns.filter((column) => usage.refersTo(reference, column.table, column.name));
-  for (const sides of usage.equalities) {
+    columns.filter((column) => refersTo(reference, column.table, column.name));
+  for (const sides of demands.equalities) {
     const [left = [], right = []] = sides.map(named);
     if (left.length === 0 || right.length === 0) continue;
     unite([...left, ...right]);
@@ -144,7 +147,7 @@ export function readKeyDomains(
   for (const column of columns.filter((each) => each.table === table)) {
     const group = new Set(groups.get(column));
     const members = columns.filter((each) => group.has(each));
-    if (members.some(isKey)) domains.set(column.name, createDomain(members, usage));
+    if (members.some(isKey)) domains.set(column.name, createDomain(members, demands));
   }
   return domains;
 }

@@ -1,18 +1,19 @@
+import type { Usage } from '@streamfiddle/core/checks';
 import type { Cell, Table } from '@streamfiddle/core/tables';
-import { isNumeric, parseDataType } from '../cells/data-type';
+import { isNumeric, typeOf } from '../cells/data-type';
 import { dataColumns } from '../cells/header';
 import { createValueSource, type ValueSource } from './column-values';
 import { isPrimaryKey, readKeyDomains, type KeyDomain } from './keys';
 import { canonical, wantedPosition } from './literals';
 import { createRandom } from './random';
-import { readUsage, type Usage } from './usage';
+import { readDemands, type Demands } from './demands';
 import { identified, isEventNoun, wordsOf } from './words';
 
 export interface GeneratorOptions {
   table: Table;
-  /** The script's tables. Give each of them the same list and SQL, and their keys will overlap. */
+  /** The script's tables. Give each of them the same list and usage, and their keys will overlap. */
   tables: Table[];
-  sql: string;
+  usage: Usage;
 }
 
 /** The most rows that a table with a composite key takes to give each of its keys once. */
@@ -23,20 +24,20 @@ const RECENT_EVENTS = 4;
 type Position = (index: number) => number;
 
 interface Plan {
-  usage: Usage;
+  demands: Demands;
   domains: Map<string, KeyDomain>;
   /** The sizes of the primary key's columns, by name. A time in the key is not among them. */
   key: Map<string, number>;
   keyCount: number;
 }
 
-function plan({ table, tables, sql }: GeneratorOptions): Plan {
+function plan({ table, tables, usage }: GeneratorOptions): Plan {
   const all = [table, ...tables.filter((each) => each.name !== table.name)];
-  const usage = readUsage(sql, all);
+  const demands = readDemands(usage, all);
   const generated = all
-    .filter((each) => each === table || (each.kind === 'table' && !usage.writes(each)))
+    .filter((each) => each === table || (each.kind === 'table' && !demands.writes(each)))
     .sort((a, b) => (a.name < b.name ? -1 : 1));
-  const domains = readKeyDomains(table, generated, usage);
+  const domains = readKeyDomains(table, generated, demands);
   const key = new Map<string, number>();
   for (const name of table.primaryKey) {
     const domain = domains.get(name);
@@ -45,7 +46,7 @@ function plan({ table, tables, sql }: GeneratorOptions): Plan {
   const combinations = [...key.values()].reduce((product, size) => product * size, 1);
   const mostKeys = Math.max(MOST_KEYS, ...key.values());
   const keyCount = key.size === 0 ? 100 : Math.min(combinations, mostKeys);
-  return { usage, domains, key, keyCount };
+  return { demands, domains, key, keyCount };
 }
 
 /**
@@ -108,7 +109,7 @@ function subjectOf(
 export function createRowGenerator(options: GeneratorOptions): (index: number) => Cell[] {
   const { table } = options;
   const planned = plan(options);
-  const { usage, domains } = planned;
+  const { demands, domains } = planned;
   const positions = new Map(
     [...domains].map(([name, domain]) => [name, keyPosition(table, name, domain, planned)]),
   );
@@ -117,8 +118,9 @@ export function createRowGenerator(options: GeneratorOptions): (index: number) =
   );
   const own = positions.get(table.primaryKey[0] ?? ownKey?.[0] ?? '');
 
-  const sources = dataColumns(table).map(({ name, type: typeText }): ValueSource => {
-    const type = parseDataType(typeText);
+  const sources = dataColumns(table).map((column): ValueSource => {
+    const { name } = column;
+    const type = typeOf(column);
     const domain = domains.get(name);
     const position = positions.get(name);
     if (domain && position) {
@@ -130,7 +132,7 @@ export function createRowGenerator(options: GeneratorOptions): (index: number) =
         canonical('0', type);
     }
     const subject = subjectOf(name, positions, own);
-    const source = createValueSource({ table, usage, name, type, path: name, subject });
+    const source = createValueSource({ table, demands, name, type, path: name, subject });
     return (index) => {
       const text = source(index);
       return text === null ? null : canonical(text, type);

@@ -1,3 +1,2 @@
-export * from './clock-reading';
 export * from './stream-rows';
 export * from './stream-table';

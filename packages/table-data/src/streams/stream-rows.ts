@@ -1,7 +1,13 @@
-import type { Cell, Column, InputRow, Table } from '@streamfiddle/core/tables';
-import { codeTokens, tokenValue } from '@streamfiddle/sql';
+import type { Usage } from '@streamfiddle/core/checks';
+import {
+  columnsIn,
+  type Cell,
+  type Column,
+  type InputRow,
+  type Table,
+} from '@streamfiddle/core/tables';
 import { dataColumns, matchHeader } from '../cells/header';
-import { parseDataType, type DataType } from '../cells/data-type';
+import { typeOf, type DataType } from '../cells/data-type';
 import { readCell } from '../cells/cell';
 import { readRowValues, readTableData, TableDataError } from '../cells/table-data';
 import { createRandom, createRowGenerator } from '../generator';
@@ -13,6 +19,8 @@ export interface StreamSource {
   table: Table;
   tables: Table[];
   schema: string;
+  /** What the schema asks of its tables. Absent in a stream that 0.1.0 began. */
+  usage?: Usage;
   /** The table's own rows, which are played in place of generated ones. */
   csv: string | null;
   /** Values that a faker table gave for its `sampledColumns`, from which events are drawn. */
@@ -55,14 +63,14 @@ function firstThatFits(spellings: string[] | undefined, type: DataType): Cell | 
 function createGenerator({
   table,
   tables,
-  schema,
+  usage = { expressions: [], written: [] },
   samples,
 }: StreamSource): (index: number) => Cell[] {
-  const generic = createRowGenerator({ table, tables, sql: schema });
-  const rangeOf = datagenRanges(table, schema);
+  const generic = createRowGenerator({ table, tables, usage });
+  const rangeOf = datagenRanges(table);
   const columns = dataColumns(table).map((column) => ({
     name: column.name,
-    type: parseDataType(column.type),
+    type: typeOf(column),
     range: rangeOf(column),
     sampled: samples?.find((each) => each.column === column.name)?.values ?? [],
     random: createRandom(table.name, column.name),
@@ -85,7 +93,7 @@ function createGenerator({
 export function timeColumns({ watermark, columns }: Table): string[] {
   const column = columns.find(({ name }) => name === watermark?.column);
   if (column?.origin !== 'computed') return column ? [column.name] : [];
-  return codeTokens(column.expression ?? '').map(tokenValue);
+  return column.formula ? columnsIn(column.formula).flatMap(({ path }) => path.slice(0, 1)) : [];
 }
 
 /** The columns whose values are faker's own. Times are the stream's, so that they move on. */
@@ -93,7 +101,8 @@ export function sampledColumns({ table, csv }: StreamSource): Column[] {
   if (table.connector !== 'faker' || csv !== null) return [];
   const times = timeColumns(table);
   return dataColumns(table).filter(
-    ({ name, type }) => !times.includes(name) && !type.startsWith('TIMESTAMP'),
+    (column) =>
+      !times.includes(column.name) && !['TIMESTAMP', 'TIMESTAMP_LTZ'].includes(typeOf(column).kind),
   );
 }
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { createStreamRows, readsClock, streamTables } from './index';
+import { createStreamRows, streamTables } from './index';
 
 function tableOf(columns, more = {}) {
   return {
@@ -51,10 +51,14 @@ test("a sent event displaces none of a table's own rows", () => {
 });
 
 test("a datagen table's sequence and ranges are kept", () => {
-  const schema = `CREATE TABLE t (id INT, die INT) WITH ('connector' = 'datagen',
-    'fields.id.kind' = 'sequence', 'fields.id.start' = '100', 'fields.id.end' = '101',
-    'fields.die.min' = '1', 'fields.die.max' = '6')`;
-  const rows = rowsOf(tableOf({ id: 'INT', die: 'INT' }, { connector: 'datagen' }), { schema })(
+  const options = {
+    'fields.id.kind': 'sequence',
+    'fields.id.start': '100',
+    'fields.id.end': '101',
+    'fields.die.min': '1',
+    'fields.die.max': '6',
+  };
+  const rows = rowsOf(tableOf({ id: 'INT', die: 'INT' }, { connector: 'datagen', options }))(
     1,
     200,
   );
@@ -69,27 +73,14 @@ test('the likeliest stream has event time, or else a generator, or else was decl
     { name: 'log', connector: 'print' },
     { name: 'payments' },
     { name: 'timed', watermark: { column: 'ts', expression: 'ts' } },
-  ].map((more) => tableOf({}, more));
-  const schema = ['payments', 'alerts', 'log', 'dice', 'timed'].map(
-    (name) => `CREATE TABLE ${name} (n INT);`,
-  );
-  expect(streamTables(tables, schema.join('')).map(({ name }) => name)).toEqual([
+  ].map((more) => {
+    const from = ['payments', 'alerts', 'log', 'dice', 'timed'].indexOf(more.name);
+    return tableOf({}, { ...more, span: { from } });
+  });
+  expect(streamTables(tables).map(({ name }) => name)).toEqual([
     'timed',
     'dice',
     'payments',
     'alerts',
   ]);
-});
-
-test.each([
-  ['SELECT n FROM t', false],
-  ["SELECT 'NOW()', COUNT(*) FROM t -- RAND()", false],
-  ["SELECT UNIX_TIMESTAMP('2024-01-01 00:00:00') FROM t", false],
-  ['SELECT unix_timestamp() FROM t', true],
-  ['SELECT n FROM t WHERE rand() < 0.1', true],
-  ['SELECT `seen` FROM t', true],
-  ['SELECT * FROM t', true],
-  ["SET 'table.exec.state.ttl' = '1 s'; SELECT COUNT(*) FROM t", true],
-])('%s reads the clock: %s', (sql, expected) => {
-  expect(readsClock('', sql, [tableOf({ n: 'INT', seen: 'AS PROCTIME()' })])).toBe(expected);
 });

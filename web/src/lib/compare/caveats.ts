@@ -1,6 +1,6 @@
 import type { Fiddle } from '@streamfiddle/core/fiddles';
 import type { RunState } from '@streamfiddle/core/runs';
-import { readsClock } from '@streamfiddle/table-data/streams';
+import { dependsOnClockOrChance } from '@streamfiddle/core/trace';
 
 interface Comparison {
   ours: RunState;
@@ -28,7 +28,7 @@ export function caveatOf({ ours, theirs, fiddle, open }: Comparison): string | n
   if (open && !fiddle.keepOpen) {
     return 'This run’s input has not ended, so it may be holding rows back. Batch mode reads to the end.';
   }
-  return readsClock(fiddle.schema, fiddle.query, ours.tables)
+  return ours.jobs.some(dependsOnClockOrChance)
     ? 'This SQL depends on the clock or on chance, so any two runs may differ.'
     : null;
 }

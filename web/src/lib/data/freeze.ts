@@ -1,8 +1,10 @@
-import type { Fiddle } from '@streamfiddle/core/fiddles';
+import type { Check, StatementFacts } from '@streamfiddle/core/checks';
+import type { Fiddle, Panel } from '@streamfiddle/core/fiddles';
 import type { RunRequestInput } from '@streamfiddle/core/runs';
 import { connectorTraits, type Cell, type Table } from '@streamfiddle/core/tables';
-import { codeTokens, isWord, quoteIdentifier, splitScript } from '@streamfiddle/sql';
+import { quoteIdentifier } from '@streamfiddle/sql';
 import { dataColumns, typeOf, writeCsv, type DataType } from '@streamfiddle/table-data/cells';
+import { api } from '$lib/api/client';
 import { FollowedRun } from '$lib/runs/followed-run.svelte';
 
 /** Kept of a table that goes on for longer: few enough for the run to be traced. */
@@ -14,16 +16,13 @@ export function isGenerator({ connector }: Table): boolean {
   return connectorTraits(connector).storage === 'generator';
 }
 
-/** The statements that only declare: none of them starts a job. */
-function declarations(sql: string): string {
-  const declares = ({ text }: { text: string }): boolean => {
-    const tokens = codeTokens(text);
-    const queries = tokens.some((token) => isWord(token, 'SELECT', 'VALUES'));
-    return isWord(tokens[0], 'CREATE', 'ALTER', 'USE', 'SET') && !queries;
-  };
-  return splitScript(sql)
-    .filter(declares)
-    .map(({ text }) => `${text}\n;\n`)
+/** The statements of one panel that only declare: none of them starts a job. */
+function declarations(fiddle: Fiddle, statements: StatementFacts[], panel: Panel): string {
+  return statements
+    .filter(
+      ({ kind, span }) => span.panel === panel && (kind === 'definition' || kind === 'setting'),
+    )
+    .map(({ span }) => `${fiddle[panel].slice(span.from, span.to)}\n;\n`)
     .join('');
 }
 
@@ -37,7 +36,7 @@ function fitsJson(type: DataType): boolean {
 }
 
 /** A run that reads nothing but the generator's own rows. */
-function samplingRequest({ schema, query }: Fiddle, table: Table): RunRequestInput {
+function samplingRequest(fiddle: Fiddle, { statements }: Check, table: Table): RunRequestInput {
   const columns = dataColumns(table).map((column) => {
     const [{ name }, type] = [column, typeOf(column)];
     const nested = ['ARRAY', 'MAP', 'MULTISET', 'ROW'].includes(type.kind) && fitsJson(type);
@@ -45,38 +44,36 @@ function samplingRequest({ schema, query }: Fiddle, table: Table): RunRequestInp
   });
   const path = table.name.split('.').map(quoteIdentifier).join('.');
   return {
-    schema: declarations(schema),
-    query: `${declarations(query)}SELECT ${columns.join(', ')} FROM ${path}`,
+    schema: declarations(fiddle, statements, 'schema'),
+    query: `${declarations(fiddle, statements, 'query')}SELECT ${columns.join(', ')} FROM ${path}`,
     limits: WHOLE_TABLE,
     fresh: true,
   };
 }
 
-async function sampledRows(fiddle: Fiddle, table: Table): Promise<Cell[][]> {
-  const run = await FollowedRun.start(samplingRequest(fiddle, table));
+async function sampledRows(request: RunRequestInput, table: Table): Promise<Cell[][]> {
+  const run = await FollowedRun.start(request);
   const { results, error, status } = await run.ended();
   const rows = results.at(-1)?.changelog.map(({ values }) => values) ?? [];
   if (error || rows.length === 0) throw new Error(error?.message ?? `${table.name} gave no rows.`);
   return status === 'finished' ? rows : rows.slice(0, SAMPLE_ROWS);
 }
 
-async function standInRows(
-  { schema, query }: Fiddle,
-  table: Table,
-  tables: Table[],
-): Promise<Cell[][]> {
+async function standInRows(table: Table, { tables, usage }: Check): Promise<Cell[][]> {
   const { createRowGenerator, keyCount } = await import('@streamfiddle/table-data/generator');
-  const options = { table, tables, sql: `${schema}\n;\n${query}` };
+  const own = tables.find(({ name }) => name === table.name) ?? table;
+  const options = { table: own, tables, usage: usage ?? { expressions: [], written: [] } };
   const rowAt = createRowGenerator(options);
   const length = Math.min(keyCount(options) ?? SAMPLE_ROWS, WHOLE_TABLE.rows);
   return Array.from({ length }, (_, index) => rowAt(index));
 }
 
 /** The rows that a table would generate in a run, as table data. */
-export async function freezeRows(fiddle: Fiddle, table: Table, tables: Table[]): Promise<string> {
+export async function freezeRows(fiddle: Fiddle, table: Table): Promise<string> {
+  const script = await api.post<Check>('/api/checks', { ...fiddle, data: {}, usage: true });
   const rows = await (isGenerator(table)
-    ? sampledRows(fiddle, table)
-    : standInRows(fiddle, table, tables));
+    ? sampledRows(samplingRequest(fiddle, script, table), table)
+    : standInRows(table, script));
   return writeCsv(
     dataColumns(table).map(({ name }) => name),
     rows,

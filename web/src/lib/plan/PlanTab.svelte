@@ -3,10 +3,12 @@
   import { readPlan } from '@streamfiddle/insight/plan';
   import NoRows from '$lib/results/NoRows.svelte';
   import NoRun from '$lib/results/NoRun.svelte';
+  import Button from '$lib/ui/Button.svelte';
   import Callout from '$lib/ui/Callout.svelte';
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import KindBadge from '$lib/ui/KindBadge.svelte';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
+  import FlinkExplain from './FlinkExplain.svelte';
   import { isPlumbing } from './layout';
   import PlanGraph from './PlanGraph.svelte';
   import StateBadge from './StateBadge.svelte';
@@ -22,19 +24,19 @@
   const job = $derived(run?.jobs[jobIndex]);
   // Derived one by one, so that new counters do not lay the graph out again.
   const operators = $derived(job?.operators);
-  const explain = $derived(job?.explain ?? null);
-  // A script can SET the mode, and only a streaming plan has changelog modes.
-  const batch = $derived(
-    explain === null ? workspace.ranFiddle?.mode === 'batch' : !explain.includes('changelogMode='),
-  );
-  const plan = $derived(operators && readPlan(operators, explain, batch));
-  const nodes = $derived(plan?.nodes.filter((node) => !isPlumbing(node)) ?? []);
+  const mode = $derived(job?.mode ?? 'streaming');
+  const plan = $derived(operators && readPlan(operators, mode));
+  const nodes = $derived(plan?.filter((node) => !isPlumbing(node)) ?? []);
   const chosen = $derived(
     nodes.find(({ operator }) => operator.id === clicked) ??
       nodes.find(({ warning }) => warning) ??
       nodes.find(({ state }) => state === 'growing') ??
       nodes.find(({ state }) => state !== 'stateless') ??
       nodes[0],
+  );
+  // Its place is one in the text that ran.
+  const span = $derived(
+    workspace.ranFiddle && !workspace.stale ? chosen?.operator.span : undefined,
   );
   const counters = $derived.by(() => {
     const { step } = workspace.view;
@@ -43,13 +45,13 @@
   });
 </script>
 
-{#if plan && chosen}
+{#if job && plan && chosen}
   <div class="plan">
     {#each nodes as { warning, operator } (operator.id)}
       {#if warning}<Callout tone="warning" flush>{warning}</Callout>{/if}
     {/each}
     <PlanGraph
-      nodes={plan.nodes}
+      nodes={plan}
       {counters}
       chosen={chosen.operator.id}
       choose={(id) => (clicked = id)}
@@ -64,23 +66,18 @@
               can emit {#each chosen.kinds as kind (kind)}<KindBadge {kind} />{/each}
             </span>
           {/if}
+          {#if span}
+            <Button variant="ghost" size="sm" onclick={() => workspace.reveal(span)}>
+              Show its SQL
+            </Button>
+          {/if}
         </p>
         <p>{chosen.sentence}</p>
         <p class="description mono muted">{chosen.operator.description}</p>
       </section>
-      {#each plan.advice as { level, text }, index (index)}
-        <Callout tone={level === 'warning' ? 'warning' : 'info'}>
-          <strong>Flink’s {level}:</strong>
-          {text}
-        </Callout>
-      {/each}
-      {#if explain}
-        <details>
-          <summary>Flink’s EXPLAIN</summary>
-          <!-- svelte-ignore a11y_no_noninteractive_tabindex (what scrolls must take the focus) -->
-          <pre tabindex="0">{explain}</pre>
-        </details>
-      {/if}
+      {#key operators}
+        <FlinkExplain {job} fiddle={workspace.ranFiddle} traced={run?.trace?.job === jobIndex} />
+      {/key}
     </div>
   </div>
 {:else if run?.ended && workspace.result}
@@ -120,26 +117,12 @@
   }
 
   .kinds,
-  .description,
-  pre {
+  .description {
     font-size: var(--text-xs);
   }
 
   .description {
     margin-top: var(--space-1);
     overflow-wrap: anywhere;
-  }
-
-  summary {
-    color: var(--text-muted);
-    font-weight: 500;
-  }
-
-  pre {
-    margin: var(--space-2) 0 0;
-    overflow-x: auto;
-    padding: var(--space-3);
-    border-radius: var(--radius);
-    background: var(--bg-subtle);
   }
 </style>

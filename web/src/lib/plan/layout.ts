@@ -1,5 +1,5 @@
 import { Graph, layout } from '@dagrejs/dagre';
-import type { PlanNode } from '@streamfiddle/insight/plan';
+import { kindOf, type PlanNode } from '@streamfiddle/insight/plan';
 
 /** In rem, so that the graph grows with the page on a projector. */
 export const CARD = { width: 10.5, height: 4.25 };
@@ -24,11 +24,8 @@ export interface PlanLayout {
   height: number;
 }
 
-/** Flink adds these around a sink. They are in the raw plan, but teach nothing. */
-const PLUMBING = /^(ConstraintEnforcer|StreamRecordTimestampInserter)/;
-
 export function isPlumbing({ operator }: PlanNode): boolean {
-  return PLUMBING.test(operator.name);
+  return kindOf(operator).plumbing === true;
 }
 
 function curve(from: Card, to: Card): string {

@@ -1,6 +1,5 @@
 <script lang="ts">
   import { clockLabel, type Moment, type Timeline } from '@streamfiddle/insight/timeline';
-  import { timeSourceOf } from '@streamfiddle/insight/waiting';
   import KindBadge from '$lib/ui/KindBadge.svelte';
   import { laneColour } from './geometry';
   import RowValues from './RowValues.svelte';
@@ -36,7 +35,7 @@
       values={step.values}
       columns={input.columns}
       {timeline}
-      omit={timeSourceOf(input)?.column}
+      omit={input.timeSource?.fields.length === 0 ? input.timeSource.column : undefined}
     />
   {/if}
   {#if step.sent}<span class="sent">sent</span>{/if}

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Cell, Column } from '@streamfiddle/core/tables';
-  import { shortenTimes, type Timeline } from '@streamfiddle/insight/timeline';
+  import { holdsTimestamps, shortenTimes, type Timeline } from '@streamfiddle/insight/timeline';
   import CellValue from '$lib/ui/CellValue.svelte';
 
   interface Props {
@@ -23,9 +23,7 @@
   );
 
   function shown(value: Cell, column: Column | undefined): Cell {
-    return value !== null && column?.type.startsWith('TIMESTAMP')
-      ? shortenTimes(value, timeline.date)
-      : value;
+    return value !== null && holdsTimestamps(column) ? shortenTimes(value, timeline.date) : value;
   }
 </script>
 

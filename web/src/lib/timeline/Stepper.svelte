@@ -52,6 +52,7 @@
   onkeydown={(event) => stepByKey(workspace, event)}
 >
   <Button
+    repeats
     variant="ghost"
     size="sm"
     icon={SkipBack}
@@ -59,6 +60,7 @@
     onclick={() => go(0)}
   />
   <Button
+    repeats
     variant="ghost"
     size="sm"
     icon={ChevronLeft}
@@ -66,6 +68,7 @@
     onclick={() => go(position - 1)}
   />
   <Button
+    repeats
     size="sm"
     icon={playing ? Pause : Play}
     label={playing ? 'Pause' : 'Play'}
@@ -73,6 +76,7 @@
     onclick={togglePlaying}
   />
   <Button
+    repeats
     variant="ghost"
     size="sm"
     icon={ChevronRight}

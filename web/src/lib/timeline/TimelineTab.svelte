@@ -1,6 +1,6 @@
 <script lang="ts">
   import Footprints from '@lucide/svelte/icons/footprints';
-  import { shortenTimes } from '@streamfiddle/insight/timeline';
+  import { holdsTimestamps, shortenTimes } from '@streamfiddle/insight/timeline';
   import NoRows from '$lib/results/NoRows.svelte';
   import NoRun from '$lib/results/NoRun.svelte';
   import { tableAsOf } from '$lib/results/table-as-of';
@@ -31,7 +31,7 @@
       .slice(-SHOWN_ROWS)
       .map(({ values }) =>
         values.map((cell, at) =>
-          cell && timeline && result?.columns[at]?.type.startsWith('TIMESTAMP')
+          cell && timeline && holdsTimestamps(result?.columns[at])
             ? shortenTimes(cell, timeline.date)
             : cell,
         ),
@@ -66,7 +66,7 @@
   <NoRun {workspace} />
 {:else if !result || (!run.ended && !job?.progress)}
   <NoRows {workspace} {run} />
-{:else if workspace.ranFiddle?.mode === 'batch'}
+{:else if run?.jobs.at(-1)?.mode === 'batch'}
   <EmptyState icon={Footprints} title="A batch job has no timeline">
     It reads all of its input before it answers. Run in streaming mode to step through the events.
   </EmptyState>

@@ -11,6 +11,11 @@ test('tables on topics are found in both panels', () => {
   ).toEqual(['a', 'c']);
 });
 
+test('any connector that a run takes for a topic is one here', () => {
+  const schema = `CREATE TABLE k (n INT) WITH ('connector' = 'kinesis')`;
+  expect(topicTables({ schema, query: '' })).toEqual(['k']);
+});
+
 test('comments and strings that speak of Kafka declare nothing', () => {
   expect(
     topicTables({

@@ -1,19 +1,21 @@
 import type { Fiddle } from '@streamfiddle/core/fiddles';
+import { connectorTraits } from '@streamfiddle/core/tables';
 import { codeTokens, isWord, tokenValue } from '@streamfiddle/sql';
 
-const TOPIC_CONNECTOR = /^(upsert-kafka|kafka|confluent)$/i;
-
-/** The names of the tables that a fiddle declares on Kafka topics. */
+/** The names of the tables that a fiddle declares on topics, in text that may not parse yet. */
 export function topicTables({ schema, query }: Pick<Fiddle, 'schema' | 'query'>): string[] {
   const names: string[] = [];
   // This runs at each key press, so text that cannot match is not read.
-  for (const text of [schema, query].filter((panel) => /kafka|confluent/i.test(panel))) {
+  for (const text of [schema, query].filter((panel) => /connector/.test(panel))) {
     const tokens = codeTokens(text);
     const values = tokens.map((token) => (token.kind === 'string' ? tokenValue(token) : null));
     let table = '';
     for (const [index, token] of tokens.entries()) {
       if (isWord(token, 'TABLE', 'EXISTS')) table = tokens[index + 1]?.text ?? '';
-      if (values[index] === 'connector' && TOPIC_CONNECTOR.test(values[index + 2] ?? '')) {
+      if (
+        values[index] === 'connector' &&
+        connectorTraits(values[index + 2] ?? null).storage === 'topic'
+      ) {
         names.push(table);
       }
     }

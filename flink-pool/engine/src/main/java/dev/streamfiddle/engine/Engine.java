@@ -1,7 +1,7 @@
 package dev.streamfiddle.engine;
 
-import dev.streamfiddle.engine.cluster.EngineCluster;
 import dev.streamfiddle.engine.cluster.OutsideCluster;
+import dev.streamfiddle.engine.flink.EngineCluster;
 import dev.streamfiddle.engine.gateway.Gateway;
 import dev.streamfiddle.engine.jobs.HeapWatch;
 import dev.streamfiddle.engine.jobs.Jobs;

@@ -1,16 +1,20 @@
 package dev.streamfiddle.engine;
 
+import dev.streamfiddle.engine.facts.StatementFacts;
 import dev.streamfiddle.engine.gateway.Gateway;
 import dev.streamfiddle.engine.gateway.GuardedSession;
 import dev.streamfiddle.engine.guard.Guard;
+import dev.streamfiddle.engine.guard.StatementKind;
 import dev.streamfiddle.engine.jobs.Jobs;
 import dev.streamfiddle.engine.link.WorkerLink;
 import dev.streamfiddle.engine.tables.Feed;
 import dev.streamfiddle.engine.tables.LookupIndex;
+import dev.streamfiddle.engine.tables.TableModule;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
-/** What a worker can ask of its engine. flink-pool's protocol.ts is the other side. */
+/** What a worker can ask of its engine. flink-pool's protocol folder is the other side. */
 record Requests(Gateway gateway, Jobs jobs) {
   record Nothing() {}
 
@@ -19,6 +23,12 @@ record Requests(Gateway gateway, Jobs jobs) {
   record OfSession(String session) {}
 
   record Statement(String session, String sql, Map<String, String> settings) {}
+
+  record Validation(
+      String session, String sql, Map<String, String> settings, boolean withExpressions) {}
+
+  /** What the worker's definition of the protocol must agree with, besides the messages' shapes. */
+  record Vocabulary(Set<String> methods, Map<String, Object[]> enums) {}
 
   record OfJob(String job) {}
 
@@ -29,11 +39,21 @@ record Requests(Gateway gateway, Jobs jobs) {
   record Signal(String feed, Feed.Signal signal) {}
 
   void serveOn(WorkerLink link) {
+    link.on(
+        "vocabulary",
+        Nothing.class,
+        request ->
+            new Vocabulary(
+                link.methods(),
+                Map.of(
+                    "statementKind", StatementKind.values(),
+                    "role", StatementFacts.Role.values(),
+                    "clauseKind", StatementFacts.ClauseKind.values(),
+                    "provider", TableModule.Provider.values(),
+                    "signal", Feed.SignalType.values())));
     link.on("status", Nothing.class, request -> jobs.status());
     link.on(
-        "classify",
-        Script.class,
-        script -> script.statements().stream().map(Guard::classify).toList());
+        "parse", Script.class, script -> script.statements().stream().map(Guard::read).toList());
 
     link.on("session.open", Nothing.class, request -> gateway.open());
     link.on(
@@ -42,8 +62,8 @@ record Requests(Gateway gateway, Jobs jobs) {
         it -> session(it.session()).execute(it.sql(), it.settings()));
     link.on(
         "session.validate",
-        Statement.class,
-        it -> session(it.session()).validate(it.sql(), it.settings()));
+        Validation.class,
+        it -> session(it.session()).validate(it.sql(), it.settings(), it.withExpressions()));
     link.on("session.tables", OfSession.class, it -> session(it.session()).tables());
     link.onCommand("session.close", OfSession.class, it -> session(it.session()).close());
 

@@ -1,6 +1,8 @@
 package dev.streamfiddle.engine.cells;
 
+import dev.streamfiddle.engine.facts.TypeFacts;
 import java.util.List;
+import java.util.Map;
 import org.apache.flink.table.types.logical.LogicalType;
 import org.apache.flink.table.types.logical.RowType;
 import org.apache.flink.table.types.logical.utils.LogicalTypeUtils;
@@ -9,11 +11,14 @@ import org.apache.flink.table.types.logical.utils.LogicalTypeUtils;
 public final class Columns {
   private Columns() {}
 
-  public record Column(String name, String type) {}
+  public record Column(String name, String type, Map<String, Object> logicalType) {}
 
   public static List<Column> of(RowType row) {
     return row.getFields().stream()
-        .map(field -> new Column(field.getName(), typeName(field.getType())))
+        .map(
+            field ->
+                new Column(
+                    field.getName(), typeName(field.getType()), TypeFacts.of(field.getType())))
         .toList();
   }
 

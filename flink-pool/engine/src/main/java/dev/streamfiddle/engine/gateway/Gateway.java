@@ -1,5 +1,6 @@
 package dev.streamfiddle.engine.gateway;
 
+import dev.streamfiddle.engine.flink.SessionClassLoader;
 import dev.streamfiddle.engine.jobs.Jobs;
 import dev.streamfiddle.engine.jobs.ParkingExecutorFactory;
 import dev.streamfiddle.engine.link.WorkerLink;

@@ -3,6 +3,12 @@ package dev.streamfiddle.engine.gateway;
 import dev.streamfiddle.engine.Handles;
 import dev.streamfiddle.engine.cells.Columns;
 import dev.streamfiddle.engine.cells.RowPrinter;
+import dev.streamfiddle.engine.facts.Expression;
+import dev.streamfiddle.engine.facts.TableFacts;
+import dev.streamfiddle.engine.flink.Planning;
+import dev.streamfiddle.engine.flink.QueryExpressions;
+import dev.streamfiddle.engine.flink.SessionClassLoader;
+import dev.streamfiddle.engine.flink.WatchedPlannerFactory;
 import dev.streamfiddle.engine.guard.Guard;
 import dev.streamfiddle.engine.guard.Settings;
 import dev.streamfiddle.engine.jobs.Job;
@@ -10,9 +16,7 @@ import dev.streamfiddle.engine.jobs.JobDraft;
 import dev.streamfiddle.engine.jobs.Jobs;
 import dev.streamfiddle.engine.jobs.ParkingExecutorFactory;
 import dev.streamfiddle.engine.link.WorkerLink;
-import dev.streamfiddle.engine.tables.TableDescription;
 import dev.streamfiddle.engine.tables.TableModule;
-import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
@@ -44,9 +48,15 @@ public final class GuardedSession {
   private final TableModule tables;
   private final Session session;
 
-  /** A statement either answers at once with rows, or parks a job. */
+  /** A statement either answers at once with rows, or parks a job. Only an EXPLAIN has advice. */
   public record Outcome(
-      List<Columns.Column> columns, List<List<String>> rows, Job.Description job) {}
+      List<Columns.Column> columns,
+      List<List<String>> rows,
+      Job.Description job,
+      List<Planning.Advice> advice) {}
+
+  /** Only a query has columns. */
+  public record Validated(List<Columns.Column> columns, List<Expression> expressions) {}
 
   GuardedSession(SqlGatewayService service, SessionManager sessions, WorkerLink link, Jobs jobs) {
     this.service = service;
@@ -71,18 +81,19 @@ public final class GuardedSession {
     Configuration configuration = Settings.admit(settings);
     JobDraft draft = tables.use(jobs.draft(Settings.zone(configuration)));
     configuration.setString(ParkingExecutorFactory.DRAFT_KEY, draft.handle());
+    configuration.set(WatchedPlannerFactory.PLANNING, draft.planning().handle());
     SessionHandle id = session.getSessionHandle();
     OperationHandle operation = service.executeStatement(id, sql, 0, configuration);
     Job job = null;
     try {
       ResolvedSchema schema = service.getOperationResultSchema(id, operation);
       if (!draft.isParked()) {
-        return answer(service.fetchResults(id, operation, 0, Integer.MAX_VALUE), draft.zone());
+        return answer(service.fetchResults(id, operation, 0, Integer.MAX_VALUE), draft);
       }
       draft.captureQueryResult(schema);
       job = jobs.add(draft);
       ownJobs.add(job);
-      return new Outcome(List.of(), List.of(), job.describe());
+      return new Outcome(List.of(), List.of(), job.describe(), List.of());
     } finally {
       if (job == null) {
         draft.close();
@@ -91,22 +102,25 @@ public final class GuardedSession {
     }
   }
 
-  private static Outcome answer(ResultSet result, ZoneId zone) {
+  private static Outcome answer(ResultSet result, JobDraft draft) {
     if (result.getResultKind() == ResultKind.SUCCESS) {
-      return new Outcome(List.of(), List.of(), null);
+      return new Outcome(List.of(), List.of(), null, List.of());
     }
     RowType type = (RowType) result.getResultSchema().toSourceRowDataType().getLogicalType();
-    RowPrinter printer = new RowPrinter(type, zone);
+    RowPrinter printer = new RowPrinter(type, draft.zone());
     return new Outcome(
-        Columns.of(type), result.getData().stream().map(printer::display).toList(), null);
+        Columns.of(type),
+        result.getData().stream().map(printer::display).toList(),
+        null,
+        draft.planning().advice());
   }
 
   /**
-   * Checks names and types without planning, which would evaluate the statement's constants. A
-   * CREATE TABLE AS declares its table, so that later statements can be checked too. Returns a
-   * query's columns.
+   * Validates names and types without planning, which would evaluate the statement's constants. A
+   * CREATE TABLE AS declares its table, so that later statements can be validated too.
    */
-  public synchronized List<Columns.Column> validate(String sql, Map<String, String> settings) {
+  public synchronized Validated validate(
+      String sql, Map<String, String> settings, boolean withExpressions) {
     Guard.admit(sql);
     Configuration configuration = Settings.admit(settings);
     try (JobDraft draft = jobs.draft(Settings.zone(configuration))) {
@@ -122,16 +136,19 @@ public final class GuardedSession {
             .dropTable(replaceAs.getCreateTableOperation().getTableIdentifier(), true);
         environment.executeInternal(replaceAs.getCreateTableOperation());
       }
-      return operation instanceof QueryOperation query
-          ? Columns.of((RowType) query.getResolvedSchema().toSourceRowDataType().getLogicalType())
-          : List.of();
+      List<Columns.Column> columns =
+          operation instanceof QueryOperation query
+              ? Columns.of(
+                  (RowType) query.getResolvedSchema().toSourceRowDataType().getLogicalType())
+              : List.of();
+      return new Validated(columns, withExpressions ? QueryExpressions.of(operation) : List.of());
     }
   }
 
-  public synchronized List<TableDescription> tables() {
+  public synchronized List<TableFacts> tables() {
     try (JobDraft draft = jobs.draft(ZoneOffset.UTC)) {
       tables.use(draft);
-      return TableDescription.allIn(
+      return TableFacts.allIn(
           session.createExecutor().getSessionContext().getSessionState().catalogManager);
     }
   }

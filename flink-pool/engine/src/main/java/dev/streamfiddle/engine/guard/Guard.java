@@ -1,5 +1,8 @@
 package dev.streamfiddle.engine.guard;
 
+import dev.streamfiddle.engine.facts.StatementFacts;
+import dev.streamfiddle.engine.flink.FieldWalk;
+import dev.streamfiddle.engine.flink.StatementReader;
 import dev.streamfiddle.engine.link.Failure;
 import dev.streamfiddle.engine.link.Refusal;
 import java.util.Map;
@@ -40,24 +43,29 @@ public final class Guard {
    * What a statement is, and why it may not run if it may not. `key` and `value` are those of SET
    * and RESET, and `value` is also ADD JAR's path.
    */
-  public record Verdict(StatementKind kind, String key, String value, Failure failure) {}
+  public record Parsed(
+      StatementKind kind, String key, String value, StatementFacts facts, Failure failure) {}
 
-  public static Verdict classify(String sql) {
+  public static Parsed read(String sql) {
     Statement statement = new Statement(StatementKind.OTHER, null, null, null);
+    StatementFacts facts = new StatementFacts();
     Failure failure = null;
     try {
       statement = parse(sql);
-      check(statement);
+      admit(statement);
+      if (statement.tree() != null) {
+        facts = StatementReader.read(sql, statement.tree());
+      }
     } catch (RuntimeException | StackOverflowError thrown) {
       failure = Failure.of(thrown);
     }
-    return new Verdict(statement.kind(), statement.key(), statement.value(), failure);
+    return new Parsed(statement.kind(), statement.key(), statement.value(), facts, failure);
   }
 
   /** Throws unless the gateway may be given this statement. */
   public static void admit(String sql) {
     Statement statement = parse(sql);
-    check(statement);
+    admit(statement);
     if (statement.kind() == StatementKind.SET || statement.kind() == StatementKind.RESET) {
       throw new Refusal("Settings travel with each statement, and are not stored in the session.");
     }
@@ -107,10 +115,10 @@ public final class Guard {
     return new Statement(kind, null, StringUtils.trim(key), StringUtils.trim(value));
   }
 
-  private static void check(Statement statement) {
+  private static void admit(Statement statement) {
     if (statement.tree() != null) {
       StatementKind.admit(statement.tree());
-      ParseTree.walk(statement.tree(), Clauses::admit);
+      FieldWalk.parseTree(statement.tree(), Clauses::admit);
     } else if (statement.value() != null) {
       Settings.admit(Map.of(statement.key(), statement.value()));
     } else if (statement.key() != null) {

@@ -1,6 +1,6 @@
 package dev.streamfiddle.engine.jobs;
 
-import dev.streamfiddle.engine.cluster.EngineCluster;
+import dev.streamfiddle.engine.flink.EngineCluster;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;

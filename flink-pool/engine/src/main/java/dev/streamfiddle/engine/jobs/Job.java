@@ -1,17 +1,17 @@
 package dev.streamfiddle.engine.jobs;
 
-import dev.streamfiddle.engine.cluster.EngineCluster;
 import dev.streamfiddle.engine.cluster.JobHost;
-import dev.streamfiddle.engine.cluster.OperatorMetrics;
 import dev.streamfiddle.engine.cluster.OutsideCluster;
-import dev.streamfiddle.engine.cluster.PendingTimers;
+import dev.streamfiddle.engine.facts.OperatorFacts;
+import dev.streamfiddle.engine.flink.EngineCluster;
+import dev.streamfiddle.engine.flink.OperatorMetrics;
+import dev.streamfiddle.engine.flink.PendingTimers;
 import dev.streamfiddle.engine.link.Failure;
 import dev.streamfiddle.engine.link.WorkerLink;
 import dev.streamfiddle.engine.tables.Capture;
 import dev.streamfiddle.engine.tables.Feed;
 import dev.streamfiddle.engine.tables.LookupIndex;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +23,6 @@ import org.apache.flink.runtime.jobgraph.OperatorID;
 import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.taskmanager.Task;
 import org.apache.flink.streaming.api.graph.StreamGraphHasherV2;
-import org.apache.flink.streaming.api.graph.StreamNode;
 
 /** One Flink job, from parked to ended. A job that was started announces its end exactly once. */
 public final class Job {
@@ -41,11 +40,9 @@ public final class Job {
   private volatile Barriers barriers;
   private CompletableFuture<?> submitted;
 
-  public record Operator(int id, String name, String description, List<Integer> inputs) {}
-
   public record Description(
       String id,
-      List<Operator> operators,
+      List<OperatorFacts> operators,
       List<Feed.Description> feeds,
       List<LookupIndex.Description> lookups,
       List<Capture.Description> captures) {}
@@ -59,18 +56,8 @@ public final class Job {
     this.draft = draft;
     this.cluster = cluster;
     this.link = link;
-    List<Operator> operators =
-        draft.graph.getStreamNodes().stream()
-            .sorted(Comparator.comparingInt(StreamNode::getId))
-            .map(
-                node ->
-                    new Operator(
-                        node.getId(),
-                        node.getOperatorName(),
-                        Objects.requireNonNullElse(
-                            node.getOperatorDescription(), node.getOperatorName()),
-                        node.getInEdgeIndices()))
-            .toList();
+    List<OperatorFacts> operators = draft.planning().operatorsOf(draft.graph);
+    draft.planning().close();
     description =
         new Description(
             id(),
@@ -120,8 +107,8 @@ public final class Job {
 
   private List<OperatorID> constantSources() {
     return description.operators().stream()
-        .filter(operator -> operator.description().matches("(?s)\\[\\d+]:Values\\(.*"))
-        .map(operator -> operatorIds.get(operator.id()))
+        .filter(operator -> operator.kind.equals("values"))
+        .map(operator -> operatorIds.get(operator.id))
         .toList();
   }
 
@@ -175,13 +162,13 @@ public final class Job {
 
   private List<Progress> read(Map<OperatorID, Long> timers) {
     List<Progress> operators = new ArrayList<>();
-    for (Operator operator : description.operators()) {
-      OperatorID operatorId = operatorIds.get(operator.id());
+    for (OperatorFacts operator : description.operators()) {
+      OperatorID operatorId = operatorIds.get(operator.id);
       OperatorMetrics.Reading reading =
-          cluster.metrics().read(id, operatorId, operator.inputs().isEmpty());
+          cluster.metrics().read(id, operatorId, operator.inputs.isEmpty());
       operators.add(
           new Progress(
-              operator.id(),
+              operator.id,
               reading.rowsIn(),
               reading.rowsOut(),
               reading.dropped(),

@@ -1,6 +1,7 @@
 package dev.streamfiddle.engine.jobs;
 
 import dev.streamfiddle.engine.Handles;
+import dev.streamfiddle.engine.flink.Planning;
 import dev.streamfiddle.engine.relay.Relay;
 import dev.streamfiddle.engine.relay.RelayedFeed;
 import dev.streamfiddle.engine.relay.RelayedSink;
@@ -32,6 +33,7 @@ import org.apache.flink.table.types.logical.RowType;
  */
 public final class JobDraft implements Connections, AutoCloseable {
   private final String handle = Handles.add(this);
+  private final Planning planning = new Planning();
   private final ZoneId zone;
   private final Relay relay;
   final List<Feed> feeds = new ArrayList<>();
@@ -51,6 +53,11 @@ public final class JobDraft implements Connections, AutoCloseable {
   @Override
   public ZoneId zone() {
     return zone;
+  }
+
+  @Override
+  public Planning planning() {
+    return planning;
   }
 
   @Override
@@ -124,6 +131,7 @@ public final class JobDraft implements Connections, AutoCloseable {
   @Override
   public void close() {
     Handles.remove(handle);
+    planning.close();
     feeds.forEach(Feed::close);
     lookups.values().forEach(LookupIndex::close);
     captures.forEach(Capture::close);

@@ -1,7 +1,7 @@
 package dev.streamfiddle.engine.jobs;
 
-import dev.streamfiddle.engine.cluster.EngineCluster;
 import dev.streamfiddle.engine.cluster.OutsideCluster;
+import dev.streamfiddle.engine.flink.EngineCluster;
 import dev.streamfiddle.engine.link.WorkerLink;
 import java.time.Duration;
 import java.time.ZoneId;

@@ -1,5 +1,6 @@
 package dev.streamfiddle.engine.tables;
 
+import dev.streamfiddle.engine.flink.ValuesBranches;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
@@ -63,7 +64,8 @@ final class CaptureTableSink
       @Override
       public DataStreamSink<?> consumeDataStream(
           ProviderContext provider, DataStream<RowData> rows) {
-        List<Transformation<RowData>> branches = ValuesBranches.of(rows.getTransformation());
+        List<Transformation<RowData>> branches =
+            ValuesBranches.of(rows.getTransformation(), connections.planning());
         if (branches.size() == 1) {
           Capture capture = capture();
           DataStreamSink<RowData> sink = rows.addSink(capture.sinkFunction()).name(table);

@@ -1,5 +1,6 @@
 package dev.streamfiddle.engine.tables;
 
+import dev.streamfiddle.engine.flink.Planning;
 import dev.streamfiddle.engine.relay.Ticket;
 import java.time.ZoneId;
 import java.util.function.Supplier;
@@ -7,6 +8,8 @@ import java.util.function.Supplier;
 /** Where the sources and sinks of the statement being planned report themselves. */
 public interface Connections {
   ZoneId zone();
+
+  Planning planning();
 
   /** Null unless jobs may run on an outside cluster. */
   Ticket ticketFor(String handle);

@@ -28,8 +28,10 @@ public final class Feed {
     OPEN,
     WATERMARK,
     IDLE,
-    /** Gives its partitions the last watermark, idle or not. With none, it ends the source. */
-    END
+    /** Gives its partitions the last watermark, idle or not. */
+    LAST_WATERMARK,
+    /** Ends the source. */
+    STOP
   }
 
   public record Signal(SignalType type, List<String> partitions, Long watermark) {}
@@ -69,14 +71,18 @@ public final class Feed {
   }
 
   public void signal(Signal signal) throws Exception {
-    boolean ends = signal.type() == SignalType.END;
+    if (signal.type() == SignalType.STOP) {
+      deliveries.deliver(new Deliveries.Batch(List.of(), true));
+      return;
+    }
+    boolean last = signal.type() == SignalType.LAST_WATERMARK;
     boolean idle = signal.type() == SignalType.IDLE;
-    Long watermark = ends ? Long.valueOf(Long.MAX_VALUE) : signal.watermark();
+    Long watermark = last ? Long.valueOf(Long.MAX_VALUE) : signal.watermark();
     List<Emission> emissions =
         signal.partitions().stream()
             .map(name -> new Emission(name, null, null, watermark, idle))
             .toList();
-    deliveries.deliver(new Deliveries.Batch(emissions, ends && emissions.isEmpty()));
+    deliveries.deliver(new Deliveries.Batch(emissions, false));
   }
 
   /** One thread at a time, because the generated code behind the clock keeps fields. */

@@ -1,18 +1,11 @@
 package dev.streamfiddle.engine.tables;
 
-import dev.streamfiddle.engine.Internals;
-import java.time.Duration;
-import org.apache.flink.api.common.eventtime.WatermarkGeneratorSupplier;
+import dev.streamfiddle.engine.flink.GeneratedWatermarks;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
-import org.apache.flink.api.common.eventtime.WatermarksWithIdleness;
-import org.apache.flink.metrics.MetricGroup;
-import org.apache.flink.metrics.groups.UnregisteredMetricsGroup;
 import org.apache.flink.table.api.ValidationException;
 import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.runtime.generated.WatermarkGenerator;
 import org.apache.flink.table.types.logical.RowType;
-import org.apache.flink.util.clock.RelativeClock;
-import org.apache.flink.util.clock.SystemClock;
 import org.apache.flink.util.function.FunctionWithException;
 
 /** Works out a row's event time and watermark with the code that Flink generated for the table. */
@@ -53,33 +46,15 @@ final class RowClock {
    * no trace could record it, so the worker keeps that time and sends idleness as an event.
    */
   static RowClock of(WatermarkStrategy<RowData> strategy) {
-    Object generator =
-        strategy.createWatermarkGenerator(
-            new WatermarkGeneratorSupplier.Context() {
-              @Override
-              public MetricGroup getMetricGroup() {
-                return new UnregisteredMetricsGroup();
-              }
-
-              @Override
-              public RelativeClock getInputActivityClock() {
-                return SystemClock.getInstance();
-              }
-            });
-    Long idleTimeoutMs = null;
-    if (generator instanceof WatermarksWithIdleness<?>) {
-      idleTimeoutMs = Internals.read(strategy, "idlenessTimeout", Duration.class).toMillis();
-      generator = Internals.read(generator, "watermarks", Object.class);
-    }
-    WatermarkGenerator generated =
-        Internals.read(generator, "innerWatermarkGenerator", WatermarkGenerator.class);
+    GeneratedWatermarks watermarks = GeneratedWatermarks.of(strategy);
+    WatermarkGenerator generated = watermarks.code();
     return new RowClock(
         row -> {
           long time = generated.extractTimestamp(row);
           return time == Long.MIN_VALUE ? null : time;
         },
         generated::currentWatermark,
-        idleTimeoutMs);
+        watermarks.idleTimeoutMs());
   }
 
   Feed.Time read(RowData row) throws Exception {

@@ -1,5 +1,6 @@
 package dev.streamfiddle.engine.tables;
 
+import dev.streamfiddle.engine.facts.TableFacts;
 import dev.streamfiddle.engine.faker.FakerTableFactory;
 import dev.streamfiddle.engine.guard.StockConnectors;
 import dev.streamfiddle.engine.link.WorkerLink;
@@ -31,9 +32,9 @@ public final class TableModule
   private final Map<Use, Binding> bindings = new HashMap<>();
   private Connections connections;
 
-  record Use(String session, String role, TableDescription table, Map<String, String> options) {}
+  record Use(String session, String role, TableFacts table) {}
 
-  enum Provider {
+  public enum Provider {
     /** Flink's own datagen, print or blackhole. */
     STOCK,
     FAKER,
@@ -114,7 +115,7 @@ public final class TableModule
     Use use = useOf("sink", context);
     Binding binding = bind(use);
     if (binding.provider() == Provider.STOCK) {
-      // Only for Flink's verdict on the options: the rows go to the run, not to standard output.
+      // Only for Flink's word on the options: the rows go to the run, not to standard output.
       FactoryUtil.createDynamicTableSink(
           null,
           context.getObjectIdentifier(),
@@ -140,11 +141,7 @@ public final class TableModule
 
   private Use useOf(String role, Context context) {
     ResolvedCatalogTable table = context.getCatalogTable();
-    return new Use(
-        session,
-        role,
-        TableDescription.of(context.getObjectIdentifier(), table),
-        table.getOptions());
+    return new Use(session, role, TableFacts.of(context.getObjectIdentifier(), table));
   }
 
   private Binding bind(Use use) {

@@ -34,9 +34,9 @@ class GuardTest {
       RESET                                             | RESET
       """)
   void tellsAllowedStatementsApart(String sql, StatementKind kind) {
-    Guard.Verdict verdict = Guard.classify(sql);
-    assertNull(verdict.failure());
-    assertEquals(kind, verdict.kind());
+    Guard.Parsed parsed = Guard.read(sql);
+    assertNull(parsed.failure());
+    assertEquals(kind, parsed.kind());
   }
 
   @ParameterizedTest
@@ -52,13 +52,13 @@ class GuardTest {
         "ALTER TABLE t ADD PARTITION (p = 1) WITH ('connector.type' = 'filesystem')"
       })
   void refusesWhatIsUnknownOrNamesAClass(String sql) {
-    assertTrue(Guard.classify(sql).failure().refused());
+    assertTrue(Guard.read(sql).failure().refused());
     assertThrows(Refusal.class, () -> Guard.admit(sql));
   }
 
   @Test
   void leavesASyntaxErrorToFlinkWithItsPlace() {
-    Failure failure = Guard.classify("SELECT 1\nFROM FROM").failure();
+    Failure failure = Guard.read("SELECT 1\nFROM FROM").failure();
     assertFalse(failure.refused());
     assertEquals(2, failure.position().line());
   }

@@ -1,6 +1,6 @@
 package org.apache.flink.table.codesplit;
 
-import dev.streamfiddle.engine.gateway.CodeSplitting;
+import dev.streamfiddle.engine.flink.CodeSplitting;
 
 /** Takes the place of Flink's class of this name, by coming first on the engine's classpath. */
 public final class JavaCodeSplitter {

@@ -1,0 +1,46 @@
+package dev.streamfiddle.engine.facts;
+
+import java.util.List;
+import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.annotation.JsonInclude;
+
+/** One operator of a job. core's `operatorSchema` says what each fact means. */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+public final class OperatorFacts {
+  public int id;
+  public String name;
+  public String description;
+  public List<Integer> inputs;
+  @JsonInclude public String table;
+  public String kind;
+  public List<Column> columns = List.of();
+  public List<String> keys = List.of();
+  public List<String> changelogMode = List.of();
+  public String filter;
+  public Window window;
+  public String joinType;
+  public Bounds bounds;
+  public Long withinMs;
+  public List<Long> ttlMs;
+  public String time;
+  public String keeps;
+  public Long limit;
+  public Watermark watermark;
+  public Long intervalMs;
+  public Boolean empty;
+  public Boolean lostWindow;
+  public Boolean takesInputsInTurn;
+  public Boolean readsClock;
+  public Boolean readsChance;
+
+  public record Column(String name, String type) {}
+
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  public record Shape(
+      String kind, Long sizeMs, Long slideMs, Long stepMs, Long gapMs, Long offsetMs) {}
+
+  public record Window(Shape shape, boolean assigns, List<String> keyOrigins) {}
+
+  public record Bounds(long lowerMs, long upperMs) {}
+
+  public record Watermark(String column, Expression formula) {}
+}

@@ -1,0 +1,59 @@
+package dev.streamfiddle.engine.facts;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/** What a statement's parse tree says. flink-pool's protocol says what each fact means. */
+public final class StatementFacts {
+  public final List<Name> names = new ArrayList<>();
+  public final List<Clause> clauses = new ArrayList<>();
+  public final Set<String> identifiers = new LinkedHashSet<>();
+  public final Set<String> selected = new LinkedHashSet<>();
+  public Definition definition;
+
+  public enum Role {
+    READS,
+    READS_CTE,
+    DEFINES_CTE,
+    INSERTS,
+    OVERWRITES,
+    CHANGES,
+    CREATES,
+    REPLACES,
+    COPIES,
+    ALTERS,
+    RENAMES_TO,
+    DROPS,
+    USES
+  }
+
+  public enum ClauseKind {
+    FILTER,
+    GROUPING,
+    JOIN,
+    OVER,
+    PATTERN,
+    ORDER
+  }
+
+  public record Name(Role role, List<String> path, int from, int to) {}
+
+  public record Clause(ClauseKind kind, int from, int to) {}
+
+  public static final class Definition {
+    public boolean view;
+    public boolean temporary;
+    public String connector;
+    public List<String> columns = List.of();
+    public boolean typedColumns;
+    public boolean metadata;
+    public boolean watermark;
+    public boolean partitioned;
+    public boolean renamesColumn;
+    public Like like;
+  }
+
+  public record Like(boolean metadata, boolean watermark, boolean hasOptions) {}
+}

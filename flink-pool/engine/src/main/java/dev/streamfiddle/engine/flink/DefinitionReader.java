@@ -1,0 +1,123 @@
+package dev.streamfiddle.engine.flink;
+
+import dev.streamfiddle.engine.facts.StatementFacts.Definition;
+import dev.streamfiddle.engine.facts.StatementFacts.Like;
+import dev.streamfiddle.engine.facts.StatementFacts.Role;
+import java.util.List;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.flink.sql.parser.ddl.SqlReplaceTableAs;
+import org.apache.flink.sql.parser.ddl.SqlTableColumn;
+import org.apache.flink.sql.parser.ddl.SqlUseDatabase;
+import org.apache.flink.sql.parser.ddl.table.SqlAlterTable;
+import org.apache.flink.sql.parser.ddl.table.SqlAlterTableRename;
+import org.apache.flink.sql.parser.ddl.table.SqlAlterTableRenameColumn;
+import org.apache.flink.sql.parser.ddl.table.SqlCreateTable;
+import org.apache.flink.sql.parser.ddl.table.SqlCreateTableAs;
+import org.apache.flink.sql.parser.ddl.table.SqlCreateTableLike;
+import org.apache.flink.sql.parser.ddl.table.SqlDropTable;
+import org.apache.flink.sql.parser.ddl.table.SqlTableLike;
+import org.apache.flink.sql.parser.ddl.table.SqlTableLike.FeatureOption;
+import org.apache.flink.sql.parser.ddl.table.SqlTableLike.MergingStrategy;
+import org.apache.flink.sql.parser.ddl.view.SqlAlterView;
+import org.apache.flink.sql.parser.ddl.view.SqlAlterViewAs;
+import org.apache.flink.sql.parser.ddl.view.SqlAlterViewRename;
+import org.apache.flink.sql.parser.ddl.view.SqlCreateView;
+import org.apache.flink.sql.parser.ddl.view.SqlDropView;
+
+/** Reads the statements that create, alter or drop a table or a view, and USE. */
+record DefinitionReader(StatementReader statement) {
+  void read(SqlNode tree) {
+    if (tree instanceof SqlUseDatabase use) {
+      statement.name(Role.USES, use.getDatabaseName());
+    } else if (tree instanceof SqlCreateTable table) {
+      createTable(table);
+    } else if (tree instanceof SqlCreateView view) {
+      Definition definition = define(Role.CREATES, view.getName(), true, view.isTemporary());
+      definition.columns = namesOf(view.getFieldList().getList());
+      statement.visit(view.getQuery());
+    } else if (tree instanceof SqlDropTable drop) {
+      define(Role.DROPS, field(drop, "name"), false, drop.isTemporary());
+    } else if (tree instanceof SqlDropView drop) {
+      define(Role.DROPS, field(drop, "name"), true, drop.isTemporary());
+    } else if (tree instanceof SqlAlterTable alter) {
+      Definition definition = define(Role.ALTERS, alter.getTableName(), false, false);
+      definition.renamesColumn = alter instanceof SqlAlterTableRenameColumn;
+      if (alter instanceof SqlAlterTableRename) {
+        statement.name(Role.RENAMES_TO, field(alter, "newTableIdentifier"));
+      }
+    } else if (tree instanceof SqlAlterView alter) {
+      define(Role.ALTERS, field(alter, "name"), true, false);
+      if (alter instanceof SqlAlterViewAs as) {
+        statement.visit(as.getNewQuery());
+      } else if (alter instanceof SqlAlterViewRename) {
+        statement.name(Role.RENAMES_TO, field(alter, "newViewIdentifier"));
+      }
+    }
+  }
+
+  private void createTable(SqlCreateTable table) {
+    Role role = table instanceof SqlReplaceTableAs ? Role.REPLACES : Role.CREATES;
+    Definition definition = define(role, table.getName(), false, table.isTemporary());
+    List<SqlNode> columns = table.getColumnList().getList();
+    definition.connector = table.getProperties().get("connector");
+    definition.columns = namesOf(columns);
+    definition.typedColumns = columns.stream().anyMatch(SqlTableColumn.class::isInstance);
+    definition.metadata =
+        columns.stream().anyMatch(SqlTableColumn.SqlMetadataColumn.class::isInstance);
+    definition.watermark = table.getWatermark().isPresent();
+    definition.partitioned = !table.getPartitionKeyList().isEmpty();
+    for (SqlNode column : columns) {
+      if (column instanceof SqlTableColumn.SqlComputedColumn computed) {
+        statement.visit(computed.getExpr());
+      }
+    }
+    table.getWatermark().ifPresent(it -> statement.visit(it.getWatermarkStrategy()));
+    if (table instanceof SqlCreateTableAs as) {
+      statement.visit(as.getAsQuery());
+    } else if (table instanceof SqlReplaceTableAs as) {
+      statement.visit(as.getAsQuery());
+    } else if (table instanceof SqlCreateTableLike copy) {
+      SqlTableLike like = copy.getTableLike();
+      statement.name(Role.COPIES, like.getSourceTable());
+      definition.like =
+          new Like(
+              takes(like, FeatureOption.METADATA),
+              takes(like, FeatureOption.WATERMARKS),
+              !like.getOptions().isEmpty());
+    }
+  }
+
+  /** An option for the feature itself wins over one for ALL. */
+  private static boolean takes(SqlTableLike like, FeatureOption feature) {
+    boolean taken = true;
+    for (FeatureOption scope : List.of(FeatureOption.ALL, feature)) {
+      for (SqlTableLike.SqlTableLikeOption option : like.getOptions()) {
+        if (option.getFeatureOption() == scope) {
+          taken = option.getMergingStrategy() != MergingStrategy.EXCLUDING;
+        }
+      }
+    }
+    return taken;
+  }
+
+  private Definition define(Role role, SqlNode name, boolean view, boolean temporary) {
+    statement.name(role, name);
+    Definition definition = new Definition();
+    definition.view = view;
+    definition.temporary = temporary;
+    statement.facts.definition = definition;
+    return definition;
+  }
+
+  private static List<String> namesOf(List<SqlNode> columns) {
+    return columns.stream()
+        .map(column -> column instanceof SqlTableColumn typed ? typed.getName() : column)
+        .map(name -> StatementReader.lastName((SqlIdentifier) name))
+        .toList();
+  }
+
+  private static SqlNode field(SqlNode owner, String name) {
+    return Internals.read(owner, name, SqlNode.class);
+  }
+}

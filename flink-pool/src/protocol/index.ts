@@ -1,0 +1,4 @@
+export * from './jobs';
+export * from './messages';
+export * from './statements';
+export * from './tables';

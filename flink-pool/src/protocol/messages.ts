@@ -1,0 +1,91 @@
+// What the worker and its engine say to each other. The engine's Requests.java is the other side,
+// and contract.stack.test.ts fails when the two drift apart.
+import { cellSchema, columnSchema, expressionSchema } from '@streamfiddle/core/tables';
+import { adviceSchema, operatorProgressSchema } from '@streamfiddle/core/trace';
+import { z } from 'zod';
+import {
+  capturedRowSchema,
+  fedRowSchema,
+  feedSignalSchema,
+  jobDescriptionSchema,
+  jobEndSchema,
+  rowTimeSchema,
+} from './jobs';
+import { failureSchema, parsedStatementSchema } from './statements';
+import { engineTableSchema, tableUseSchema } from './tables';
+
+const settingsSchema = z.record(z.string(), z.string());
+export type Settings = z.infer<typeof settingsSchema>;
+
+const nothing = z.object({});
+const ofSession = z.object({ session: z.string() });
+const statement = ofSession.extend({ sql: z.string(), settings: settingsSchema });
+const ofJob = z.object({ job: z.string() });
+const rows = z.object({ feed: z.string(), rows: z.array(fedRowSchema) });
+const counters = z.array(operatorProgressSchema);
+
+/** Each request's body and its result. */
+export const REQUESTS = {
+  /** The engine's own methods and the values of its enums. */
+  vocabulary: [
+    nothing,
+    z.object({ methods: z.array(z.string()), enums: z.record(z.string(), z.array(z.string())) }),
+  ],
+  /** `jobs` has the ids of those that Flink reports as not ended. */
+  status: [nothing, z.object({ taskManagers: z.int(), jobs: z.array(z.string()) })],
+  parse: [z.object({ statements: z.array(z.string()) }), z.array(parsedStatementSchema)],
+  'session.open': [nothing, z.string()],
+  /** A statement answers at once with rows, or parks a job. Only an EXPLAIN has advice. */
+  'session.execute': [
+    statement,
+    z.object({
+      columns: z.array(columnSchema),
+      rows: z.array(z.array(cellSchema)),
+      job: jobDescriptionSchema.nullable(),
+      advice: z.array(adviceSchema),
+    }),
+  ],
+  'session.validate': [
+    statement.extend({ withExpressions: z.boolean() }),
+    z.object({ columns: z.array(columnSchema), expressions: z.array(expressionSchema) }),
+  ],
+  'session.tables': [ofSession, z.array(engineTableSchema)],
+  'session.close': [ofSession, z.null()],
+  'job.start': [ofJob.extend({ maxRowCharacters: z.int(), outside: z.boolean() }), z.null()],
+  'job.progress': [ofJob, counters],
+  'job.settle': [ofJob, counters],
+  'job.cancel': [ofJob, z.null()],
+  'feed.times': [rows, z.array(rowTimeSchema)],
+  'feed.push': [rows, z.array(rowTimeSchema)],
+  'feed.signal': [z.object({ feed: z.string(), signal: feedSignalSchema }), z.null()],
+  'lookup.apply': [rows, z.null()],
+} as const;
+
+export type Method = keyof typeof REQUESTS;
+export type RequestOf<Name extends Method> = z.infer<(typeof REQUESTS)[Name][0]>;
+export type ResultOf<Name extends Method> = z.infer<(typeof REQUESTS)[Name][1]>;
+
+export const eventSchema = z.discriminatedUnion('event', [
+  z.object({ event: z.literal('ready'), body: z.object({ flinkVersion: z.string() }) }),
+  z.object({
+    event: z.literal('rows'),
+    body: ofJob.extend({ capture: z.string(), rows: z.array(capturedRowSchema) }),
+  }),
+  z.object({ event: z.literal('ended'), body: ofJob.extend(jobEndSchema.shape) }),
+  /** The engine is cancelling this job because it fills the shared heap. */
+  z.object({ event: z.literal('heap-full'), body: ofJob }),
+]);
+export type JobEvent = Exclude<z.infer<typeof eventSchema>, { event: 'ready' }>;
+
+/** Its `result` is parsed as that of the request which it answers. */
+export const replySchema = z.object({
+  reply: z.int(),
+  result: z.unknown(),
+  failure: failureSchema.nullable(),
+});
+
+export const questionSchema = z.object({
+  question: z.int(),
+  topic: z.literal('bind'),
+  body: ofSession.extend(tableUseSchema.shape),
+});

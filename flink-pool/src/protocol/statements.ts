@@ -1,0 +1,71 @@
+import { definitionSchema } from '@streamfiddle/core/checks';
+import { z } from 'zod';
+
+/** A Java exception: its causes, outermost first, and its place in the statement. */
+export const failureSchema = z.object({
+  /** The guard refused the statement; Flink never ran it. */
+  refused: z.boolean(),
+  causes: z.array(z.object({ type: z.string(), message: z.string() })),
+  position: z
+    .object({ line: z.int(), column: z.int(), endLine: z.int(), endColumn: z.int() })
+    .nullable(),
+});
+export type FlinkFailure = z.infer<typeof failureSchema>;
+
+export const statementKindSchema = z.enum([
+  'QUERY',
+  'WRITE',
+  'INSERT_VALUES',
+  'DEFINITION',
+  'INSPECTION',
+  'EXPLAIN',
+  'SET',
+  'RESET',
+  'ADD_JAR',
+  'OTHER',
+]);
+export type StatementKind = z.infer<typeof statementKindSchema>;
+
+export const roleSchema = z.enum([
+  'READS',
+  'READS_CTE',
+  'DEFINES_CTE',
+  'INSERTS',
+  'OVERWRITES',
+  'CHANGES',
+  'CREATES',
+  'REPLACES',
+  'COPIES',
+  'ALTERS',
+  'RENAMES_TO',
+  'DROPS',
+  'USES',
+]);
+export type Role = z.infer<typeof roleSchema>;
+
+export const clauseKindSchema = z.enum(['FILTER', 'GROUPING', 'JOIN', 'OVER', 'PATTERN', 'ORDER']);
+export type ClauseKind = z.infer<typeof clauseKindSchema>;
+
+/** Offsets in the statement's text. */
+const place = z.object({ from: z.int(), to: z.int() });
+
+/** What Flink's parser and the guard make of one statement. */
+export const parsedStatementSchema = z.object({
+  kind: statementKindSchema,
+  /** The key of a SET or RESET. */
+  key: z.string().nullable(),
+  /** The value of a SET, or the path of an ADD JAR. */
+  value: z.string().nullable(),
+  facts: z.object({
+    /** Each `path` is as it is written, with or without catalog and database. */
+    names: z.array(place.extend({ role: roleSchema, path: z.array(z.string()) })),
+    clauses: z.array(place.extend({ kind: clauseKindSchema })),
+    /** The last part of every name in its expressions. */
+    identifiers: z.array(z.string()),
+    /** The names that its SELECT lists give out, and `*`. */
+    selected: z.array(z.string()),
+    definition: definitionSchema.nullable(),
+  }),
+  failure: failureSchema.nullable(),
+});
+export type ParsedStatement = z.infer<typeof parsedStatementSchema>;
