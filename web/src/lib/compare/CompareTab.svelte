@@ -74,7 +74,10 @@
   const problem = $derived.by(() => {
     const alike =
       variant?.varies === 'mode' && mode && theirRun && ranMode(theirRun, index) === mode;
-    return alike ? `The script holds this query to ${mode} mode.` : variantRun.problem;
+    if (alike) return `The script holds this query to ${mode} mode.`;
+    return (
+      variantRun.problem ?? (theirRun?.ended && !other ? 'It ended before this result.' : null)
+    );
   });
   const compared = $derived(other && !problem);
 
@@ -85,7 +88,14 @@
   const differ = $derived(onlyOurs.includes(true) || onlyTheirs.includes(true));
   const unfinished = $derived(run?.ended === false || theirRun?.ended === false);
   const brief = $derived(width < NARROW && differ);
-  const caveat = $derived(run && fiddle && caveatOf({ ours: run, theirs: theirRun, fiddle, open }));
+  const caveat = $derived.by(() => {
+    if (!run || !ran) return null;
+    if (fiddle) return caveatOf({ ours: run, theirs: theirRun, fiddle, open });
+    const own = sameInput(run, ran, index, 'mode');
+    return 'data' in own && own.data === ran.data
+      ? null
+      : 'Rows were generated for this run or sent to it, so the pinned one may have read others.';
+  });
 
   function rowsOf(result: ResultState | null | undefined, changes = Infinity): ComparedRow[] {
     if (!result) return [];

@@ -20,7 +20,10 @@ export function mayApply(workspace: Workspace, { edits }: Fix): boolean {
  */
 export function applyFix(workspace: Workspace, fix: Fix, madeFor: Fiddle): boolean {
   const { editors } = workspace;
-  if (PANELS.some((panel) => editors[panel]?.state.doc.toString() !== madeFor[panel])) {
+  const fits = (panel: Panel): boolean =>
+    workspace.fiddle[panel] === madeFor[panel] &&
+    (editsIn(fix, panel).length === 0 || editors[panel]?.state.doc.toString() === madeFor[panel]);
+  if (!PANELS.every(fits)) {
     toast('The SQL has changed, so this fix no longer fits. Run it again.');
     return false;
   }
