@@ -22,7 +22,7 @@ const MAY_IMPORT = {
   web: [...LIBRARIES, 'examples'],
   server: [...LIBRARIES, 'examples', 'course', 'db'],
   worker: ['core', 'sql', 'table-data', 'db', 'runner'],
-  cli: [...LIBRARIES, 'course', 'flink-pool', 'server', 'worker'],
+  cli: [...LIBRARIES, 'course', 'flink-pool', 'runner', 'server', 'worker'],
 };
 
 const packageName = (folder) => folder.split('/').at(-1);
@@ -43,9 +43,15 @@ const SKIPPING = [
 
 const TESTS = ['**/*.test.ts', '**/*.spec.ts', '**/*.fixture.ts'];
 
-function importRule([folder, allowed]) {
-  const name = packageName(folder);
+const OLD_RECORDINGS = {
+  regex: '/release-0\\.1\\.0(/|$)',
+  message: "Only the log's reader converts what 0.1.0 recorded.",
+};
+
+function importRule(folder, { files = `${folder}/src/**`, forbidden = [OLD_RECORDINGS] } = {}) {
+  const [name, allowed] = [packageName(folder), MAY_IMPORT[folder]];
   const patterns = [
+    ...forbidden,
     {
       regex: `^@streamfiddle/(?!(${[name, ...allowed].join('|')})(/|$))`,
       message: `${name} may import ${allowed.join(', ') || 'no other package'}.`,
@@ -59,7 +65,7 @@ function importRule([folder, allowed]) {
     patterns.push({ regex: '^node:', message: `${name} has no I/O and runs in the browser too.` });
   }
   return {
-    files: [`${folder}/src/**`],
+    files: [files],
     ignores: TESTS,
     rules: { 'no-restricted-imports': ['error', { patterns }] },
   };
@@ -129,5 +135,6 @@ export default defineConfig(
   },
   // Playwright reads a fixture's dependencies from its first parameter's pattern.
   { files: ['tools/e2e/fixtures.ts'], rules: { 'no-empty-pattern': 'off' } },
-  Object.entries(MAY_IMPORT).map(importRule),
+  Object.keys(MAY_IMPORT).map((folder) => importRule(folder)),
+  importRule('server', { files: 'server/src/runs/run-reader.ts', forbidden: [] }),
 );
