@@ -49,12 +49,12 @@ afterAll(async () => {
 const isWritten = ({ query }: Fiddle, { name }: Table) => query.includes(`INSERT INTO ${name}`);
 
 /** Rows that would be endless or random become table data, so that both sides read the same. */
-function withFixedRows(fiddle: Fiddle, tables: Table[]): Fiddle {
+function withFixedRows(fiddle: Fiddle, { tables, usage }: Check): Fiddle {
   const data = { ...fiddle.data };
   for (const table of tables) {
     const endsByItself = table.connector === 'datagen' && fiddle.schema.includes('number-of-rows');
     if (table.name in data || endsByItself || isWritten(fiddle, table)) continue;
-    const rowAt = createRowGenerator({ table, tables, sql: fiddle.schema + fiddle.query });
+    const rowAt = createRowGenerator({ table, tables, usage });
     const rows = Array.from({ length: GENERATED_ROWS }, (_, index) => rowAt(index));
     data[table.name] = writeCsv(
       dataColumns(table).map(({ name }) => name),
@@ -122,12 +122,13 @@ function comparable(changelog: Change[], columns: { name: string }[]) {
 }
 
 test.for(fiddles)('$name gives the same changes on an untuned gateway', async (example) => {
-  const { tables } = (await apiClient().post<Check>('/api/checks', example.fiddle)).body;
-  const fiddle = withFixedRows(example.fiddle, tables);
+  const request = { ...example.fiddle, usage: true };
+  const check = (await apiClient().post<Check>('/api/checks', request)).body;
+  const fiddle = withFixedRows(example.fiddle, check);
   // Each step is a checkpoint, which is too slow for hundreds of generated rows.
   const traces = fiddle.mode === 'streaming' && Object.keys(example.fiddle.data).length > 0;
   const [expected, ...runs] = await Promise.all([
-    runOnStock(fiddle, tables),
+    runOnStock(fiddle, check.tables),
     runFiddle(fiddle),
     ...(traces ? [runFiddle({ ...fiddle, trace: true })] : []),
   ]);
