@@ -77,9 +77,12 @@ export function sameInput(
 
   const [real] = noticed('real');
   if (real)
-    return { reason: `${real.name} is a real topic, whose records may have changed. ${FREEZE}` };
+    return {
+      reason: `The table ${real.name} is a real topic, whose records may have changed. ${FREEZE}`,
+    };
   const random = tables.find((table) => isRandom(table, fiddle));
-  if (random) return { reason: `${random.name} gives each run other random rows. ${FREEZE}` };
+  if (random)
+    return { reason: `The table ${random.name} gives each run other random rows. ${FREEZE}` };
 
   // A stand-in makes its rows up from the SQL's intervals, and a topic's never stop coming.
   const madeUp = noticed('generated')

@@ -19,7 +19,7 @@ export class VariantRun {
   start(fiddle: Fiddle): () => void {
     const limits = { seconds: VARIANT_SECONDS };
     let wanted = true;
-    const started = FollowedRun.start({ ...runRequest(fiddle, {}), explain: false, limits });
+    const started = FollowedRun.start({ ...runRequest(fiddle, {}), limits });
     started.then(
       (followed) => wanted && (this.run = followed),
       (error: unknown) => wanted && (this.#refusal = messageOf(error)),

@@ -25,7 +25,6 @@ export function runRequest(fiddle: Fiddle, { trace, selection }: StartOptions): 
     ...fiddle,
     // A selection of all there is gives the whole script's result, and is not marked as a part.
     ...(selection && leavesOut(fiddle, selection) && { selection }),
-    explain: true,
     trace: trace ?? (fiddle.mode === 'streaming' && hasLittleData(fiddle)),
   };
 }
