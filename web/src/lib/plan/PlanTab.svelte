@@ -1,6 +1,7 @@
 <script lang="ts">
   import Workflow from '@lucide/svelte/icons/workflow';
   import { readPlan } from '@streamfiddle/insight/plan';
+  import { selectedPart } from '@streamfiddle/sql';
   import NoRows from '$lib/results/NoRows.svelte';
   import NoRun from '$lib/results/NoRun.svelte';
   import Button from '$lib/ui/Button.svelte';
@@ -38,6 +39,7 @@
   const span = $derived(
     workspace.ranFiddle && !workspace.stale ? chosen?.operator.span : undefined,
   );
+  const fiddle = $derived(workspace.ranFiddle && selectedPart(workspace.ranFiddle, run?.selection));
   const counters = $derived.by(() => {
     const { step } = workspace.view;
     if (step === null || run?.trace?.job !== jobIndex) return job?.progress?.operators ?? [];
@@ -76,7 +78,7 @@
         <p class="description mono muted">{chosen.operator.description}</p>
       </section>
       {#key operators}
-        <FlinkExplain {job} fiddle={workspace.ranFiddle} traced={run?.trace?.job === jobIndex} />
+        <FlinkExplain {job} {fiddle} traced={run?.trace?.job === jobIndex} />
       {/key}
     </div>
   </div>
