@@ -26,9 +26,17 @@ async function person(address) {
   return page;
 }
 
-function press(page, name) {
-  const named = `starts-with(normalize-space(), "${name}") or @aria-label="${name}"`;
-  return page.locator(`::-p-xpath(//button[${named}])`).click();
+async function press(page, name) {
+  await page.bringToFront();
+  const button = await page.waitForFunction(
+    (text) =>
+      [...document.querySelectorAll('button:enabled')].find(
+        (each) => each.checkVisibility() && each.textContent.trim() === text,
+      ),
+    { polling: 50 },
+    name,
+  );
+  await button.click();
 }
 
 async function withControl(page, key) {
@@ -107,7 +115,7 @@ test('two people edit one room, run it and share it, in Firefox', async () => {
   await press(reader, 'Fork');
   await expect.poll(() => reader.url(), { timeout: 60_000 }).toContain('/r/');
 
-  await press(ann, 'Take this link down');
+  await press(ann, 'Take this link down…');
   await press(ann, 'Take down');
   await expectText(ann, 'dialog', 'The link is down');
   expect((await apiClient().get(new URL(shared).pathname)).status).toBe(410);

@@ -38,13 +38,14 @@
   const changeCount = $derived(
     (run?.results ?? []).reduce((sum, { changelog }) => sum + changelog.length, 0),
   );
+  const unit = $derived(changes.every(({ kind }) => kind === '+I') ? 'row' : 'change');
   const output = $derived(
     [
       ...changes.map(
         ({ kind, values }) => `${kind} ${values.map((value) => value ?? 'NULL').join(', ')}`,
       ),
       ...(changeCount > changes.length
-        ? [`… ${count(changeCount - changes.length, 'more row')}`]
+        ? [`… ${count(changeCount - changes.length, `more ${unit}`)}`]
         : []),
       ...(run?.error ? [run.error.message] : []),
     ].join('\n'),
@@ -72,7 +73,7 @@
     {@render part('Sent into the run', count(sent.length, 'event'), head(sent), true)}
   {/if}
   {#if run}
-    {const amount = $derived(count(changeCount, 'row') + (run.error ? ' and an error' : ''))}
+    {const amount = $derived(count(changeCount, unit) + (run.error ? ' and an error' : ''))}
     {@render part(
       run.selection ? 'Output of a selection' : 'Output',
       amount,

@@ -168,7 +168,6 @@
   }
 
   .question {
-    flex: 1 1 14rem;
-    align-self: center;
+    width: 100%;
   }
 </style>
