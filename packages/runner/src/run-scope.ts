@@ -42,12 +42,12 @@ export class RunScope {
   }
 
   /** Says each thing once. */
-  notice(message: string, table?: string, more: Pick<Notice, 'real' | 'generated'> = {}): void {
+  notice(message: string, table?: string, more: Omit<Notice, 'message' | 'table'> = {}): void {
     if (this.#noticed.has(message)) return;
     this.#noticed.add(message);
     this.emit({
       type: 'notice',
-      notice: table === undefined ? { message } : { message, table, ...more },
+      notice: { message, ...(table !== undefined && { table }), ...more },
     });
   }
 }

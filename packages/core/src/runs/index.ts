@@ -1,4 +1,5 @@
 export * from './changelog-table';
+export * from './notice';
 export * from './run-error';
 export * from './run-event';
 export * from './run-request';

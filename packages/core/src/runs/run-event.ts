@@ -4,6 +4,7 @@ import { changeSchema, columnSchema, tableSchema } from '../tables/table';
 import { jobProgressSchema } from '../trace/job';
 import { adviceSchema, operatorSchema } from '../trace/operator';
 import { stepSchema, traceInputSchema, waitingSchema } from '../trace/step';
+import { noticeSchema } from './notice';
 import { runErrorSchema } from './run-error';
 
 export const stopReasonSchema = z.enum(['user', 'rows', 'bytes', 'time', 'unwatched', 'shutdown']);
@@ -11,17 +12,6 @@ export type StopReason = z.infer<typeof stopReasonSchema>;
 
 export const runStatusSchema = z.enum(['queued', 'running', 'finished', 'stopped', 'failed']);
 export type RunStatus = z.infer<typeof runStatusSchema>;
-
-export const noticeSchema = z.object({
-  message: z.string(),
-  /** The table that the notice is about. */
-  table: z.string().optional(),
-  /** The table is a topic of a real Kafka cluster. */
-  real: z.literal(true).optional(),
-  /** The table's rows are generated, so another run may read others. */
-  generated: z.literal(true).optional(),
-});
-export type Notice = z.infer<typeof noticeSchema>;
 
 export const runOutcomeSchema = z.object({
   status: z.enum(['finished', 'stopped', 'failed']),

@@ -6,7 +6,8 @@ import type { Advice, Operator } from '../trace/operator';
 import type { Step, TraceInput, Waiting } from '../trace/step';
 import { ChangelogTable } from './changelog-table';
 import type { RunError } from './run-error';
-import type { Notice, RunEvent, RunStatus, StopReason } from './run-event';
+import type { Notice } from './notice';
+import type { RunEvent, RunStatus, StopReason } from './run-event';
 
 export interface ResultState {
   readonly sink: string | null;

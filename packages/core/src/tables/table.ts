@@ -58,4 +58,10 @@ export interface InputRow {
   partition: string | null;
   /** Arrival order across tables. */
   order: number | null;
+  /**
+   * Milliseconds that pass before it arrives, from `_wait`. Absent where the data does not say.
+   */
+  waitMs?: number;
+  /** When the broker took it, in epoch milliseconds, where it comes from a message that says so. */
+  brokerTime?: number;
 }
