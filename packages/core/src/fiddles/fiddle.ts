@@ -9,6 +9,14 @@ export type Panel = z.infer<typeof panelSchema>;
 /** A mode as requests may spell it: in any letter case. */
 export const modeInputSchema = z.string().toLowerCase().pipe(modeSchema);
 
+/** The tool whose output wraps a table's messages: `kcat -J`, or Kafka's console consumer. */
+export const messageEnvelopeSchema = z.enum(['kcat', 'console']);
+export type MessageEnvelope = z.infer<typeof messageEnvelopeSchema>;
+
+/** When a watermark moves: after every event, or between bursts as on a cluster. */
+export const watermarksSchema = z.enum(['every-event', 'periodic']);
+export type Watermarks = z.infer<typeof watermarksSchema>;
+
 export const fiddleSchema = z.object({
   schema: z.string().default(''),
   query: z.string(),
@@ -17,6 +25,12 @@ export const fiddleSchema = z.object({
   data: z.record(z.string(), z.string()).default({}),
   /** The input does not end after its last row, as a real topic does not. */
   keepOpen: z.boolean().default(false),
+  /** Raw messages, one a line, by table name. A table has data or messages, never both. */
+  messages: z.record(z.string(), z.string()).optional(),
+  /** By table name. Without one, each line is a message's value. */
+  messageEnvelope: z.record(z.string(), messageEnvelopeSchema).optional(),
+  /** None is the same as `every-event`. */
+  watermarks: watermarksSchema.optional(),
 });
 export type Fiddle = z.output<typeof fiddleSchema>;
 export type FiddleInput = z.input<typeof fiddleSchema>;
