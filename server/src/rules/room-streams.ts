@@ -27,7 +27,6 @@ import type { Runs } from '../runs/runs';
 import type { Workers } from '../workers/workers';
 import { assertComputedTime } from './computed-time';
 import { withSamples } from './faker-samples';
-import type { PastStreams } from './past-streams';
 import { giveSameEvents, readSource } from './stream-source';
 
 const RECENT_EVENTS = 20;
@@ -71,7 +70,8 @@ export interface RoomStreams {
 export interface RoomStreamsParts {
   store: RuleStore;
   live: LiveStreams;
-  past: Pick<PastStreams, 'keep'>;
+  /** Keeps a stream that is about to be replaced. */
+  past: { keep(stream: FlowingStream): Promise<void> };
   runs: Runs;
   workers: Workers;
   limits: Limits;
