@@ -21,7 +21,7 @@ const tags = ['runs'];
 
 export interface RunRouteOptions {
   runs: Runs;
-  once?: Once;
+  once: Once;
   /** Throws a Refusal unless the token may edit the room. */
   authorizeRoomEditor: (roomId: string, token: string | undefined) => Promise<unknown>;
 }
@@ -31,10 +31,7 @@ async function* asNdjson(pages: AsyncIterable<RunEvent[]>): AsyncGenerator<strin
     yield events.map((event) => `${JSON.stringify(event)}\n`).join('');
 }
 
-export function addRunRoutes(
-  app: App,
-  { runs, once = (_request, work) => work(), authorizeRoomEditor }: RunRouteOptions,
-): void {
+export function addRunRoutes(app: App, { runs, once, authorizeRoomEditor }: RunRouteOptions): void {
   async function authorize(request: FastifyRequest, id: string): Promise<void> {
     const { tokenHash, roomId } = await findPublicRun(runs, id);
     const token = bearerToken(request);
