@@ -102,7 +102,7 @@ test('a German sheet is imported with one marked cell, and takes pasted and type
 
   await press(page, 'Home');
   await paste('19.01.2024\tBonn\t1.000\t1.200\r\n');
-  await expect(page.getByRole('dialog')).toContainText('Is "1.000" 1 or 1000?');
+  await expect(page.getByRole('dialog')).toContainText('Does "1.000" mean 1 or 1000?');
   await expectAccessible(page);
   await button(page, '1000').click();
   await expect(column(page, 0).nth(3)).toHaveText('2024-01-19');
@@ -122,6 +122,7 @@ test('a first import goes to the declared table, and a changed type offers to co
 }) => {
   await open(page, '/?example=inventory');
   await write(page, 'Schema', 'CREATE TABLE fees (fee STRING, note STRING);');
+  await expect(page).toHaveURL(/\/$/);
   await page.reload();
   await openData(page);
   await chooseFile(page, 'fees.csv', 'Fee;Note\n1.200;a\n2,5;b\n');

@@ -176,8 +176,8 @@
   }
 
   .waits {
+    flex: 1 1 16rem;
     align-self: center;
-    margin-right: auto;
   }
 
   .fields {

@@ -22,8 +22,7 @@
 </script>
 
 <Callout tone={answer ? 'info' : 'warning'}>
-  Is {quoted(question.written)}
-  {Object.values(question.readings).join(' or ')}?
+  Does {quoted(question.written)} mean {Object.values(question.readings).join(' or ')}?
   {#snippet actions()}
     {#each Object.entries(question.readings) as [value, reading] (value)}
       <Button
