@@ -93,7 +93,7 @@
   async function freeze(): Promise<void> {
     if (!table) return;
     freezing = true;
-    const frozen = freezeRows(workspace.fiddle, table, workspace.tables);
+    const frozen = freezeRows(workspace.fiddle, table);
     await attempt(
       frozen.then((csv) =>
         replace(csv, `froze the rows of ${name}`, `${name} now reads these rows.`),
