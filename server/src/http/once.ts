@@ -40,10 +40,13 @@ export function createOnce(redis: Redis): Once {
     const scope = [given, request.method, request.url, bearerToken(request)];
     const key = `once:${hashToken(JSON.stringify(scope))}`;
     const mine = newId();
-    for (let held; (held = await claim(redis, key, mine)) !== mine; await sleep(POLL_MS)) {
+    for (;;) {
+      const held = await claim(redis, key, mine);
+      if (held === mine) break;
       if (held.startsWith(ANSWERED)) {
         return (JSON.parse(held.slice(ANSWERED.length)) as { answer: Answer }).answer;
       }
+      await sleep(POLL_MS);
     }
     const answer = await work().catch(async (error: unknown) => {
       await release(redis, key, mine).catch(() => undefined);

@@ -35,6 +35,12 @@
     return { name: `version ${side.number}`, fiddle: await room.fiddleOf(side), runId: side.runId };
   }
 
+  const selections = $derived(
+    (typeof other === 'object' && other !== version ? [version, other] : [version]).filter(
+      ({ selection }) => selection,
+    ),
+  );
+
   const order = (side: Version | 'now'): number => (side === 'now' ? Infinity : side.number);
 
   /** Oldest first, so that marks read forwards in time whichever was chosen first. */
@@ -57,12 +63,12 @@
         {:else}
           In {before.fiddle.mode} mode{before.fiddle.keepOpen ? ', with the input kept open' : ''}.
         {/if}
-        {#each [version, other] as side, index (index)}
-          {#if typeof side === 'object' && side.selection && (index === 0 || side !== version)}
-            {' '}The result of version {side.number} is of a selection, not of the whole script.
-          {/if}
-        {/each}
       </p>
+      {#each selections as { number } (number)}
+        <Callout>
+          The result of version {number} is of a selection, not of the whole script.
+        </Callout>
+      {/each}
       {#each PANELS as { panel, label } (panel)}
         {const lines = $derived(markLines(before.fiddle[panel], after.fiddle[panel]))}
         {#if lines.length > 0}

@@ -15,11 +15,13 @@ const READ_AND_ACT_MS = 9000;
 
 class ToastList {
   shown = $state.raw<Toast[]>([]);
+  /** While a component is torn down, state reads as it was before, so changes start from this. */
+  #current: Toast[] = [];
 
   add(added: Toast): void {
     if (added.topic) this.withdraw(added.topic);
-    const others = this.shown.filter(({ message }) => message !== added.message);
-    this.shown = [...others, added].slice(-SHOWN_AT_ONCE);
+    const others = this.#current.filter(({ message }) => message !== added.message);
+    this.shown = this.#current = [...others, added].slice(-SHOWN_AT_ONCE);
     const lasts =
       added.action || added.tone === 'danger' || added.tone === 'warning'
         ? READ_AND_ACT_MS
@@ -28,11 +30,11 @@ class ToastList {
   }
 
   withdraw(topic: object): void {
-    this.shown = this.shown.filter((other) => other.topic !== topic);
+    this.shown = this.#current = this.#current.filter((other) => other.topic !== topic);
   }
 
   dismiss(dismissed: Toast): void {
-    this.shown = this.shown.filter((other) => other !== dismissed);
+    this.shown = this.#current = this.#current.filter((other) => other !== dismissed);
   }
 }
 

@@ -22,6 +22,10 @@ export interface ReplacingOptions {
   onOtherFiddle(): void;
 }
 
+function sentenceOf(phrase: string): string {
+  return `${phrase.charAt(0).toUpperCase()}${phrase.slice(1)}.`;
+}
+
 /** Replacing work, as a person meets it: what they are told, and the way back. */
 export class Replacing {
   readonly #replacer: Replacer;
@@ -51,7 +55,8 @@ export class Replacing {
 
   /** Never rejects: a refusal is shown to the user. Says whether it was done. */
   async replace(make: (fiddle: Fiddle) => Replacement, options: ReplaceOptions): Promise<boolean> {
-    const { did, toast: told = `${did.charAt(0).toUpperCase()}${did.slice(1)}.` } = options;
+    const { did } = options;
+    const told = options.toast === undefined ? sentenceOf(did) : options.toast;
     if (!(await this.#tried(this.#replacer.replace(make, did), 'Nothing was changed.')))
       return false;
     const step = this.history.next('undo');
