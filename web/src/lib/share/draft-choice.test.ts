@@ -21,6 +21,7 @@ test('examples that are only tried share one draft, apart from the work', () => 
   expect(tried.every((draft) => draft.tried && draft.id === tried[0].id)).toBe(true);
   expect(tried[0].id).not.toBe(own.id);
   expect(drafts.changed(fiddle('mine'), true)).toEqual(own);
+  expect(drafts.changed(fiddle('one more'), true)).toEqual(tried[0]);
 });
 
 test('editing an example’s rows makes it work, which the next example leaves alone', () => {

@@ -23,6 +23,8 @@ export class TabDrafts {
   /** What a page opens with is an example or a link, and can be had again. */
   #draft: Draft = { id: newDraftId(), tried: true };
   #fiddle: Fiddle;
+  /** The draft of an example that was tried and left, which the next one may write over. */
+  #spare: string | null = null;
   /** The drafts that a replacement has left, to which Undo may return. */
   #left: { draft: Draft; fiddle: Fiddle }[] = [];
 
@@ -44,9 +46,12 @@ export class TabDrafts {
     if (other) {
       const earlier = this.#left.findLast((left) => sameWork(left.fiddle, fiddle));
       this.#left = this.#left.filter((left) => left !== earlier).slice(-LEFT_DRAFTS);
-      if (!current.tried) this.#left.push({ draft: current, fiddle: before });
-      const reused = current.tried ? current.id : newDraftId();
-      return (this.#draft = earlier?.draft ?? { id: reused, tried: true });
+      if (current.tried) this.#spare = current.id;
+      else this.#left.push({ draft: current, fiddle: before });
+      if (earlier) return (this.#draft = earlier.draft);
+      const id = this.#spare ?? newDraftId();
+      this.#spare = null;
+      return (this.#draft = { id, tried: true });
     }
     const tried = current.tried && sameWork(before, fiddle);
     return (this.#draft = { id: current.id, tried });
