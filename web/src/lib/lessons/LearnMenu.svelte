@@ -24,7 +24,7 @@
 />
 {#if authoring}
   <Lazy
-    quiet
+    dialog
     load={() => import('./ExerciseDialog.svelte')}
     props={{ fiddle: workspace.fiddle, onclose: () => (authoring = false) }}
   />
