@@ -85,7 +85,10 @@ export async function changeLearner(
       handRaisedAt: handRaised ? (learner.handRaisedAt ?? new Date()) : null,
     }),
   });
-  if (name === undefined && handRaised === undefined) return news.tell(code, []);
+  if (name === undefined && handRaised === undefined) {
+    news.tell(code, []);
+    return;
+  }
   const everyone = await learners.list(code);
   const { pad } = everyone.find(({ id }) => id === learner.id) ?? learner;
   news.tell(code, idsInPads(everyone, pad));

@@ -9,6 +9,7 @@ import {
   type Steering,
   type TrainerView,
 } from '@streamfiddle/teaching/workshops';
+import { SvelteMap } from 'svelte/reactivity';
 import { api, isRefusal } from '$lib/api/client';
 import { connection } from '$lib/runs/connection';
 import { forgetRoomCopy } from '$lib/share/room-tokens';
@@ -35,7 +36,7 @@ export class Workshop<View extends LearnerView | TrainerView> {
   #outdated = false;
   #retry: ReturnType<typeof setTimeout> | undefined;
   #watching = false;
-  readonly #rooms = new Map<string, PadRoom>();
+  readonly #rooms = new SvelteMap<string, PadRoom>();
 
   private constructor(token: string, view: View, lesson: LessonView) {
     this.code = view.code;
