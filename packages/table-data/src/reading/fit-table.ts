@@ -21,7 +21,7 @@ function importedType(column: Column): string {
 /** The query string of POST /api/imports. */
 export function importQuery(options: ImportOptions): string {
   const query = new URLSearchParams();
-  for (const [name, values] of Object.entries(options)) {
+  for (const [name, values] of Object.entries<string | string[] | undefined>(options)) {
     for (const value of [values ?? []].flat()) query.append(name, value);
   }
   return query.toString();

@@ -158,7 +158,10 @@ export class SheetEditor {
     const { row, column, text } = this.draft;
     const [cell, place] = [typedCell(text), this.active];
     const stays = this.rows[place.row]?.id === row && cell === this.cellAt(place);
-    if (stays || (row === null && cell === null)) return this.abandon();
+    if (stays || (row === null && cell === null)) {
+      this.abandon();
+      return;
+    }
     this.draft = null;
     const attempt = (chosen: Spellings): Question | null =>
       this.#read([place.column], [[cell]], chosen, ([[value = null] = []]) => {
