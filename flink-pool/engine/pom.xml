@@ -7,6 +7,7 @@
 
   <properties>
     <flink.version>2.3.0</flink.version>
+    <jdbc.version>4.0.0-2.0</jdbc.version>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- Only the stock gateway gets these jars whole. -->
@@ -177,6 +178,39 @@
                 </artifactItem>
               </artifactItems>
               <outputDirectory>${project.build.directory}/dist/kafka</outputDirectory>
+            </configuration>
+          </execution>
+          <execution>
+            <!-- With those above, these only plan and read messages, in a class loader of their own. -->
+            <id>connector-libraries</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.apache.flink</groupId>
+                  <artifactId>flink-connector-files</artifactId>
+                  <version>${flink.version}</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.flink</groupId>
+                  <artifactId>flink-connector-jdbc-core</artifactId>
+                  <version>${jdbc.version}</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.flink</groupId>
+                  <artifactId>flink-connector-jdbc-mysql</artifactId>
+                  <version>${jdbc.version}</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.flink</groupId>
+                  <artifactId>flink-connector-jdbc-postgres</artifactId>
+                  <version>${jdbc.version}</version>
+                </artifactItem>
+              </artifactItems>
+              <outputDirectory>${project.build.directory}/dist/connectors</outputDirectory>
             </configuration>
           </execution>
           <execution>
