@@ -65,6 +65,25 @@ export const parsedStatementSchema = z.object({
     /** The names that its SELECT lists give out, and `*`. */
     selected: z.array(z.string()),
     definition: definitionSchema.nullable(),
+    /** Given for the statements that the worker treats apart. */
+    command: z
+      .enum([
+        'CREATE_CATALOG',
+        'USE_CATALOG',
+        'UPDATE',
+        'DELETE',
+        'TRUNCATE',
+        'ANALYZE',
+        'SHOW_PARTITIONS',
+        'DROP_PARTITIONS',
+      ])
+      .nullable(),
+    /** The one that it uses or creates. A new one has a type and a default database. */
+    catalog: z
+      .object({ name: z.string(), type: z.string().nullable(), database: z.string().nullable() })
+      .nullable(),
+    /** The WITH clause of a CREATE TABLE. */
+    options: z.record(z.string(), z.string()),
   }),
   failure: failureSchema.nullable(),
 });

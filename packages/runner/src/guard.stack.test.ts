@@ -54,7 +54,7 @@ describe('the guard refuses', () => {
     "CREATE FUNCTION f AS 'java.lang.Object'",
     "/* a */ create -- b\n temporary system function f as 'x' using jar 'http://$HOST/f.jar'",
     "ADD JAR 'http://$HOST/f.jar'",
-    "CREATE CATALOG c WITH ('type' = 'generic_in_memory')",
+    "CREATE CATALOG c WITH ('type' = 'hive'); ALTER CATALOG c SET ('hive-conf-dir' = '$NEW')",
     'LOAD MODULE core',
     "COMPILE PLAN '$NEW' FOR INSERT INTO t VALUES ('a')",
     "COMPILE AND EXECUTE PLAN '$NEW' FOR INSERT INTO t VALUES ('a')",

@@ -23,7 +23,7 @@ export const nameSchema = z.object({
   role: nameRoleSchema,
   kind: z.enum(['table', 'view', 'cte', 'database']),
   name: z.string(),
-  /** Of a table or view: its database, then its own name. */
+  /** Of a table or view: its catalog unless that is the default, its database, and its own name. */
   path: z.array(z.string()),
   span: spanSchema,
 });

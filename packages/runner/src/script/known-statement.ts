@@ -2,6 +2,7 @@ import type { Name, NameRole, StatementFacts } from '@streamfiddle/core/checks';
 import type { Span } from '@streamfiddle/core/fiddles';
 import type { ClauseKind, ParsedStatement, Role, StatementKind } from '@streamfiddle/flink-pool';
 import { tableName } from '@streamfiddle/sql';
+import { Namespace } from './namespace';
 import { offsetInText, type Statement } from './statement';
 
 /** A statement with what Flink's parser has made of it. */
@@ -42,12 +43,12 @@ const ROLES: Record<Role, NameRole> = {
   USES: 'uses',
 };
 
-/** Gives each name its meaning at its place in the script: by the database in use, and the views so far. */
+/** Gives each name its meaning at its place in the script: by the catalog and database in use, and the views so far. */
 export function knowStatements(
   statements: readonly Statement[],
   parses: readonly ParsedStatement[],
 ): KnownStatement[] {
-  let database = 'default_database';
+  const namespace = new Namespace();
   const views = new Map<string, KnownStatement>();
 
   function know(statement: Statement, parsed: ParsedStatement): KnownStatement {
@@ -64,7 +65,7 @@ export function knowStatements(
       if (given.role === 'USES') return { ...own, kind: 'database' };
       if (given.role === 'READS_CTE' || given.role === 'DEFINES_CTE')
         return { ...own, kind: 'cte' };
-      const path = [database, ...given.path].slice(-2);
+      const path = namespace.pathOf(given.path);
       const name = tableName(path);
       const view = given.role === 'READS' ? views.has(name) : facts.definition?.view;
       return { ...place, name, path, kind: view ? 'view' : 'table' };
@@ -89,7 +90,7 @@ export function knowStatements(
     const [subject, renamed] = known.names.filter(
       ({ role, kind }) => role !== 'reads' && kind !== 'cte',
     );
-    if (subject?.kind === 'database') database = subject.name;
+    namespace.follow(known.parsed.facts);
     if (!subject || !known.definition) return;
     const before = views.get(subject.name);
     if (subject.role === 'drops' || renamed?.role === 'renames-to' || subject.kind === 'table')

@@ -3,6 +3,7 @@ package dev.streamfiddle.engine.facts;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** What a statement's parse tree says. flink-pool's protocol says what each fact means. */
@@ -12,6 +13,22 @@ public final class StatementFacts {
   public final Set<String> identifiers = new LinkedHashSet<>();
   public final Set<String> selected = new LinkedHashSet<>();
   public Definition definition;
+  public Command command;
+  public Catalog catalog;
+  public Map<String, String> options = Map.of();
+
+  public enum Command {
+    CREATE_CATALOG,
+    USE_CATALOG,
+    UPDATE,
+    DELETE,
+    TRUNCATE,
+    ANALYZE,
+    SHOW_PARTITIONS,
+    DROP_PARTITIONS
+  }
+
+  public record Catalog(String name, String type, String database) {}
 
   public enum Role {
     READS,

@@ -1,5 +1,6 @@
 package dev.streamfiddle.engine.facts;
 
+import dev.streamfiddle.engine.catalogs.StoreTable;
 import dev.streamfiddle.engine.cells.Columns;
 import dev.streamfiddle.engine.flink.CatalogListing;
 import dev.streamfiddle.engine.flink.Expressions;
@@ -54,7 +55,8 @@ public record TableFacts(
     return new TableFacts(
         name,
         view ? "view" : "table",
-        options.get("connector"),
+        options.getOrDefault(
+            "connector", table.getOrigin() instanceof StoreTable own ? own.connector() : null),
         options,
         schema.getColumns().stream().map(column -> describe(column, name, stored)).toList(),
         schema.getPrimaryKey().map(UniqueConstraint::getColumns).orElse(List.of()),
@@ -94,7 +96,11 @@ public record TableFacts(
   }
 
   public static List<TableFacts> allIn(CatalogManager catalogs) {
-    String catalog = catalogs.getCurrentCatalog();
+    return new TreeSet<>(catalogs.listSchemas())
+        .stream().flatMap(catalog -> allIn(catalogs, catalog).stream()).toList();
+  }
+
+  private static List<TableFacts> allIn(CatalogManager catalogs, String catalog) {
     List<TableFacts> tables = new ArrayList<>();
     for (String database : new TreeSet<>(catalogs.listSchemas(catalog))) {
       for (String name : CatalogListing.namesIn(catalogs, catalog, database)) {

@@ -1,17 +1,25 @@
 package dev.streamfiddle.engine.flink;
 
+import dev.streamfiddle.engine.catalogs.StandInCatalog;
+import dev.streamfiddle.engine.facts.StatementFacts.Catalog;
+import dev.streamfiddle.engine.facts.StatementFacts.Command;
 import dev.streamfiddle.engine.facts.StatementFacts.Definition;
 import dev.streamfiddle.engine.facts.StatementFacts.Like;
 import dev.streamfiddle.engine.facts.StatementFacts.Role;
 import java.util.List;
+import java.util.Map;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
+import org.apache.flink.sql.parser.ddl.SqlDropPartitions;
 import org.apache.flink.sql.parser.ddl.SqlReplaceTableAs;
 import org.apache.flink.sql.parser.ddl.SqlTableColumn;
 import org.apache.flink.sql.parser.ddl.SqlUseDatabase;
+import org.apache.flink.sql.parser.ddl.catalog.SqlCreateCatalog;
+import org.apache.flink.sql.parser.ddl.catalog.SqlUseCatalog;
 import org.apache.flink.sql.parser.ddl.table.SqlAlterTable;
 import org.apache.flink.sql.parser.ddl.table.SqlAlterTableRename;
 import org.apache.flink.sql.parser.ddl.table.SqlAlterTableRenameColumn;
+import org.apache.flink.sql.parser.ddl.table.SqlAnalyzeTable;
 import org.apache.flink.sql.parser.ddl.table.SqlCreateTable;
 import org.apache.flink.sql.parser.ddl.table.SqlCreateTableAs;
 import org.apache.flink.sql.parser.ddl.table.SqlCreateTableLike;
@@ -24,12 +32,27 @@ import org.apache.flink.sql.parser.ddl.view.SqlAlterViewAs;
 import org.apache.flink.sql.parser.ddl.view.SqlAlterViewRename;
 import org.apache.flink.sql.parser.ddl.view.SqlCreateView;
 import org.apache.flink.sql.parser.ddl.view.SqlDropView;
+import org.apache.flink.sql.parser.dql.SqlShowPartitions;
 
-/** Reads the statements that create, alter or drop a table or a view, and USE. */
+/** Reads the statements that create, alter or drop a table, a view or a catalog, and USE. */
 record DefinitionReader(StatementReader statement) {
   void read(SqlNode tree) {
     if (tree instanceof SqlUseDatabase use) {
       statement.name(Role.USES, use.getDatabaseName());
+    } else if (tree instanceof SqlUseCatalog use) {
+      statement.facts.command = Command.USE_CATALOG;
+      statement.facts.catalog = new Catalog(use.catalogName(), null, null);
+    } else if (tree instanceof SqlCreateCatalog create) {
+      Map<String, String> options = create.getProperties();
+      statement.facts.command = Command.CREATE_CATALOG;
+      statement.facts.catalog =
+          new Catalog(
+              create.catalogName(), options.get("type"), StandInCatalog.defaultDatabase(options));
+    } else if (tree instanceof SqlAnalyzeTable) {
+      statement.facts.command = Command.ANALYZE;
+      statement.name(Role.ALTERS, field(tree, "tableName"));
+    } else if (tree instanceof SqlShowPartitions) {
+      statement.facts.command = Command.SHOW_PARTITIONS;
     } else if (tree instanceof SqlCreateTable table) {
       createTable(table);
     } else if (tree instanceof SqlCreateView view) {
@@ -43,7 +66,9 @@ record DefinitionReader(StatementReader statement) {
     } else if (tree instanceof SqlAlterTable alter) {
       Definition definition = define(Role.ALTERS, alter.getTableName(), false, false);
       definition.renamesColumn = alter instanceof SqlAlterTableRenameColumn;
-      if (alter instanceof SqlAlterTableRename) {
+      if (alter instanceof SqlDropPartitions) {
+        statement.facts.command = Command.DROP_PARTITIONS;
+      } else if (alter instanceof SqlAlterTableRename) {
         statement.name(Role.RENAMES_TO, field(alter, "newTableIdentifier"));
       }
     } else if (tree instanceof SqlAlterView alter) {
@@ -60,7 +85,8 @@ record DefinitionReader(StatementReader statement) {
     Role role = table instanceof SqlReplaceTableAs ? Role.REPLACES : Role.CREATES;
     Definition definition = define(role, table.getName(), false, table.isTemporary());
     List<SqlNode> columns = table.getColumnList().getList();
-    definition.connector = table.getProperties().get("connector");
+    statement.facts.options = table.getProperties();
+    definition.connector = statement.facts.options.get("connector");
     definition.columns = namesOf(columns);
     definition.typedColumns = columns.stream().anyMatch(SqlTableColumn.class::isInstance);
     definition.metadata =

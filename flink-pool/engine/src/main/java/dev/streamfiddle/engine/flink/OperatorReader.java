@@ -370,7 +370,7 @@ final class OperatorReader {
     // To keep the first or last row in processing time is only to go by the order of arrival.
     boolean timed = "processing".equals(facts.time) && !facts.kind.equals("deduplicate");
     boolean retries = field(Object.class, "retryOptions") != null;
-    if (timed || retries || facts.intervalMs != null) {
+    if (timed || retries || facts.intervalMs != null || EarlyFiring.appliesTo(node, config)) {
       facts.readsClock = true;
     }
   }

@@ -2,6 +2,7 @@ package dev.streamfiddle.engine.flink;
 
 import dev.streamfiddle.engine.facts.StatementFacts;
 import dev.streamfiddle.engine.facts.StatementFacts.ClauseKind;
+import dev.streamfiddle.engine.facts.StatementFacts.Command;
 import dev.streamfiddle.engine.facts.StatementFacts.Role;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,6 +54,7 @@ public final class StatementReader {
       statement(explain.getStatement());
       facts.names.removeIf(name -> name.role().compareTo(Role.INSERTS) >= 0);
       facts.definition = null;
+      facts.command = null;
     } else if (tree instanceof SqlStatementSet set) {
       set.getInserts().forEach(this::statement);
     } else if (tree instanceof RichSqlInsert insert) {
@@ -60,13 +62,16 @@ public final class StatementReader {
       visit(insert.getTargetColumnList());
       visit(insert.getSource());
     } else if (tree instanceof SqlUpdate update) {
+      facts.command = Command.UPDATE;
       name(Role.CHANGES, update.getTargetTable());
       visit(update.getSourceExpressionList());
       visit(update.getCondition());
     } else if (tree instanceof SqlDelete delete) {
+      facts.command = Command.DELETE;
       name(Role.CHANGES, delete.getTargetTable());
       visit(delete.getCondition());
     } else if (tree instanceof SqlTruncateTable) {
+      facts.command = Command.TRUNCATE;
       name(Role.CHANGES, Internals.read(tree, "tableNameIdentifier", SqlNode.class));
     } else if (tree.isA(SqlKind.QUERY)) {
       visit(tree);

@@ -1,13 +1,16 @@
 package dev.streamfiddle.engine.gateway;
 
 import dev.streamfiddle.engine.Handles;
+import dev.streamfiddle.engine.catalogs.StandInCatalogs;
 import dev.streamfiddle.engine.cells.Columns;
 import dev.streamfiddle.engine.cells.RowPrinter;
 import dev.streamfiddle.engine.facts.Expression;
+import dev.streamfiddle.engine.facts.StatementFacts;
 import dev.streamfiddle.engine.facts.TableFacts;
 import dev.streamfiddle.engine.flink.Planning;
 import dev.streamfiddle.engine.flink.QueryExpressions;
 import dev.streamfiddle.engine.flink.SessionClassLoader;
+import dev.streamfiddle.engine.flink.StatementReader;
 import dev.streamfiddle.engine.flink.WatchedPlannerFactory;
 import dev.streamfiddle.engine.guard.Guard;
 import dev.streamfiddle.engine.guard.Settings;
@@ -15,13 +18,18 @@ import dev.streamfiddle.engine.jobs.Job;
 import dev.streamfiddle.engine.jobs.JobDraft;
 import dev.streamfiddle.engine.jobs.Jobs;
 import dev.streamfiddle.engine.jobs.ParkingExecutorFactory;
+import dev.streamfiddle.engine.link.Refusal;
 import dev.streamfiddle.engine.link.WorkerLink;
 import dev.streamfiddle.engine.tables.TableModule;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ExecutionOptions;
+import org.apache.flink.sql.parser.ddl.catalog.SqlCreateCatalog;
 import org.apache.flink.table.api.ResultKind;
 import org.apache.flink.table.api.internal.TableEnvironmentInternal;
 import org.apache.flink.table.catalog.ResolvedSchema;
@@ -47,13 +55,16 @@ public final class GuardedSession {
   private final Jobs jobs;
   private final TableModule tables;
   private final Session session;
+  private final StandInCatalogs catalogs;
 
   /** A statement either answers at once with rows, or parks a job. Only an EXPLAIN has advice. */
   public record Outcome(
       List<Columns.Column> columns,
       List<List<String>> rows,
       Job.Description job,
-      List<Planning.Advice> advice) {}
+      List<Planning.Advice> advice) {
+    static final Outcome DONE = new Outcome(List.of(), List.of(), null, List.of());
+  }
 
   /** Only a query has columns. */
   public record Validated(List<Columns.Column> columns, List<Expression> expressions) {}
@@ -70,6 +81,9 @@ public final class GuardedSession {
                     .registerModuleAtHead("streamfiddle", tables)
                     .build()));
     SessionClassLoader.installIn(session.createExecutor().getSessionContext());
+    catalogs =
+        new StandInCatalogs(
+            session.createExecutor().getSessionContext().getSessionState().catalogManager);
   }
 
   String handle() {
@@ -77,8 +91,23 @@ public final class GuardedSession {
   }
 
   public synchronized Outcome execute(String sql, Map<String, String> settings) throws Exception {
-    Guard.admit(sql);
+    SqlNode tree = Guard.admit(sql);
     Configuration configuration = Settings.admit(settings);
+    StatementFacts facts = StatementReader.read(sql, tree);
+    if (tree instanceof SqlCreateCatalog create) {
+      catalogs.create(create, facts.catalog);
+      return Outcome.DONE;
+    }
+    if (facts.command == StatementFacts.Command.ANALYZE) {
+      // Flink would wait here for a job of its own, which nobody would start or feed.
+      if (configuration.get(ExecutionOptions.RUNTIME_MODE) != RuntimeExecutionMode.BATCH) {
+        throw new Refusal(
+            "Flink runs ANALYZE TABLE only in batch mode. SET 'execution.runtime-mode' = 'batch' before it.");
+      }
+      validate(sql, settings, false);
+      return Outcome.DONE;
+    }
+    catalogs.prepareFor(facts);
     JobDraft draft = tables.use(jobs.draft(Settings.zone(configuration)));
     configuration.setString(ParkingExecutorFactory.DRAFT_KEY, draft.handle());
     configuration.set(WatchedPlannerFactory.PLANNING, draft.planning().handle());
@@ -104,7 +133,7 @@ public final class GuardedSession {
 
   private static Outcome answer(ResultSet result, JobDraft draft) {
     if (result.getResultKind() == ResultKind.SUCCESS) {
-      return new Outcome(List.of(), List.of(), null, List.of());
+      return Outcome.DONE;
     }
     RowType type = (RowType) result.getResultSchema().toSourceRowDataType().getLogicalType();
     RowPrinter printer = new RowPrinter(type, draft.zone());
@@ -121,7 +150,7 @@ public final class GuardedSession {
    */
   public synchronized Validated validate(
       String sql, Map<String, String> settings, boolean withExpressions) {
-    Guard.admit(sql);
+    catalogs.prepareFor(StatementReader.read(sql, Guard.admit(sql)));
     Configuration configuration = Settings.admit(settings);
     try (JobDraft draft = jobs.draft(Settings.zone(configuration))) {
       tables.use(draft);
@@ -148,8 +177,7 @@ public final class GuardedSession {
   public synchronized List<TableFacts> tables() {
     try (JobDraft draft = jobs.draft(ZoneOffset.UTC)) {
       tables.use(draft);
-      return TableFacts.allIn(
-          session.createExecutor().getSessionContext().getSessionState().catalogManager);
+      return TableFacts.allIn(catalogs.catalogs());
     }
   }
 

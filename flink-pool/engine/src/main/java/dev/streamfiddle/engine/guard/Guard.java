@@ -62,13 +62,14 @@ public final class Guard {
     return new Parsed(statement.kind(), statement.key(), statement.value(), facts, failure);
   }
 
-  /** Throws unless the gateway may be given this statement. */
-  public static void admit(String sql) {
+  /** Gives the statement's parse tree, or throws if a session may not carry it out. */
+  public static SqlNode admit(String sql) {
     Statement statement = parse(sql);
     admit(statement);
     if (statement.kind() == StatementKind.SET || statement.kind() == StatementKind.RESET) {
       throw new Refusal("Settings travel with each statement, and are not stored in the session.");
     }
+    return statement.tree();
   }
 
   private record Statement(StatementKind kind, SqlNode tree, String key, String value) {}

@@ -1,5 +1,6 @@
 package dev.streamfiddle.engine.guard;
 
+import dev.streamfiddle.engine.flink.EarlyFiring;
 import dev.streamfiddle.engine.link.Refusal;
 import java.time.ZoneId;
 import java.util.HashMap;
@@ -75,6 +76,7 @@ public final class Settings {
         }
       }
     }
+    EarlyFiring.OPTIONS.forEach(option -> options.put(option.key(), option));
     return options;
   }
 
@@ -84,7 +86,7 @@ public final class Settings {
       throw new Refusal(
           "The setting '"
               + key
-              + "' is not allowed here. You can set the time zone, runtime mode, idle timeout, state TTL, mini-batch, and most sink and optimizer switches.");
+              + "' is not allowed here. You can set the time zone, runtime mode, idle timeout, state TTL, mini-batch, early and late firing, and most sink and optimizer switches.");
     }
     return option;
   }

@@ -4,6 +4,7 @@ import dev.streamfiddle.engine.link.Refusal;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlDelete;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
@@ -14,8 +15,11 @@ import org.apache.flink.sql.parser.ddl.SqlCreateDatabase;
 import org.apache.flink.sql.parser.ddl.SqlDropDatabase;
 import org.apache.flink.sql.parser.ddl.SqlReplaceTableAs;
 import org.apache.flink.sql.parser.ddl.SqlUseDatabase;
+import org.apache.flink.sql.parser.ddl.catalog.SqlCreateCatalog;
+import org.apache.flink.sql.parser.ddl.catalog.SqlDropCatalog;
 import org.apache.flink.sql.parser.ddl.catalog.SqlUseCatalog;
 import org.apache.flink.sql.parser.ddl.table.SqlAlterTable;
+import org.apache.flink.sql.parser.ddl.table.SqlAnalyzeTable;
 import org.apache.flink.sql.parser.ddl.table.SqlCreateTable;
 import org.apache.flink.sql.parser.ddl.table.SqlCreateTableAs;
 import org.apache.flink.sql.parser.ddl.table.SqlCreateTableLike;
@@ -28,12 +32,14 @@ import org.apache.flink.sql.parser.dml.RichSqlInsert;
 import org.apache.flink.sql.parser.dml.SqlExecute;
 import org.apache.flink.sql.parser.dml.SqlStatementSet;
 import org.apache.flink.sql.parser.dml.SqlTruncateTable;
+import org.apache.flink.sql.parser.dql.SqlDescribeCatalog;
 import org.apache.flink.sql.parser.dql.SqlDescribeDatabase;
 import org.apache.flink.sql.parser.dql.SqlRichDescribeFunction;
 import org.apache.flink.sql.parser.dql.SqlRichDescribeTable;
 import org.apache.flink.sql.parser.dql.SqlRichExplain;
 import org.apache.flink.sql.parser.dql.SqlShowCatalogs;
 import org.apache.flink.sql.parser.dql.SqlShowColumns;
+import org.apache.flink.sql.parser.dql.SqlShowCreateCatalog;
 import org.apache.flink.sql.parser.dql.SqlShowCreateTable;
 import org.apache.flink.sql.parser.dql.SqlShowCreateView;
 import org.apache.flink.sql.parser.dql.SqlShowCurrentCatalog;
@@ -73,6 +79,7 @@ public enum StatementKind {
           SqlCreateTableLike.class,
           SqlDropTable.class,
           SqlTruncateTable.class,
+          SqlAnalyzeTable.class,
           SqlCreateView.class,
           SqlDropView.class,
           SqlAlterViewAs.class,
@@ -81,10 +88,14 @@ public enum StatementKind {
           SqlAlterDatabase.class,
           SqlDropDatabase.class,
           SqlUseDatabase.class,
+          SqlCreateCatalog.class,
+          SqlDropCatalog.class,
           SqlUseCatalog.class);
   private static final Set<Class<?>> INSPECTIONS =
       Set.of(
           SqlShowCatalogs.class,
+          SqlShowCreateCatalog.class,
+          SqlDescribeCatalog.class,
           SqlShowCurrentCatalog.class,
           SqlShowDatabases.class,
           SqlShowCurrentDatabase.class,
@@ -107,7 +118,7 @@ public enum StatementKind {
           Map.entry("Jar", "Jars are not allowed here, because they run code on the server."),
           Map.entry(
               "Catalog",
-              "Catalogs are not allowed here, because they reach outside the playground. Declare the tables with CREATE TABLE."),
+              "ALTER CATALOG is not allowed here, because a stand-in catalog has no connection to change."),
           Map.entry(
               "Module", "Modules are not allowed here, because they load code on the server."),
           Map.entry(
@@ -170,13 +181,17 @@ public enum StatementKind {
   }
 
   private static String reasonToRefuse(SqlNode tree) {
-    String name =
-        tree.getKind() == SqlKind.PROCEDURE_CALL ? "Procedure" : tree.getClass().getSimpleName();
+    if (tree.getKind() == SqlKind.PROCEDURE_CALL) {
+      SqlNode called = ((SqlCall) tree).operand(0);
+      return "CALL %s is not allowed here: a procedure is code of the store itself, which a stand-in does not have."
+          .formatted(called instanceof SqlCall call ? call.getOperator().getName() : called);
+    }
+    String name = tree.getClass().getSimpleName();
     return REASONS.stream()
         .filter(reason -> name.contains(reason.getKey()))
         .map(Map.Entry::getValue)
         .findFirst()
         .orElse(
-            "This kind of statement is not allowed here. Queries, INSERT, and statements about tables, views and databases are.");
+            "This kind of statement is not allowed here. Queries, INSERT, and statements about tables, views, databases and catalogs are.");
   }
 }
