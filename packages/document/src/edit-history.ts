@@ -177,7 +177,7 @@ export class EditHistory {
   #standing(scope: Replacement): Replacement {
     if ('whole' in scope) return { whole: this.#document.read() };
     const tables = Object.keys(scope.parts.data ?? {});
-    const csv = (table: string): string | null => this.#document.data.sheet(table).csv();
-    return { parts: { data: Object.fromEntries(tables.map((table) => [table, csv(table)])) } };
+    const inputs = tables.map((table) => [table, this.#document.tableInput(table)] as const);
+    return { parts: { data: Object.fromEntries(inputs) } };
   }
 }

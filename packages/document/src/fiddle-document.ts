@@ -1,17 +1,23 @@
-import type { Fiddle, Mode, Panel } from '@streamfiddle/core/fiddles';
+import { messageFields, messagesByTable } from '@streamfiddle/core/fiddles';
+import type { Fiddle, Mode, Panel, TableMessages, Watermarks } from '@streamfiddle/core/fiddles';
 import * as Y from 'yjs';
 import { SharedData } from './shared-data';
 import { documentDataTypes } from './stored-edits';
+import { readAllMessages, readMessages, writeMessages } from './stored-messages';
 import { normalizeSql, rewriteText } from './shared-text';
 
 export type FiddlePart = Panel | 'settings' | 'data';
+
+/** What a table reads: CSV, messages, or nothing of the fiddle's. */
+export type TableInput = string | TableMessages | null;
 
 /**
  * A fiddle held in a Y.Doc. The layout is public and stored:
  *
  * - texts `schema` and `query`, with `\n` line endings
- * - map `settings`: `mode` and `keepOpen`
- * - map `data`: a string of CSV for each table's name; map `dataEdits`: the grid's edits to them
+ * - map `settings`: `mode`, `keepOpen` and `watermarks`
+ * - map `data`: for each table's name, a string of CSV or `{messages, envelope}`
+ * - map `dataEdits`: the grid's edits to the CSV
  * - map `replacements`: who last replaced the fiddle or a part of it
  * - map `maskings`: changes whenever secrets are masked
  *
@@ -65,25 +71,41 @@ export class FiddleDocument {
     if (keepOpen !== this.keepOpen) this.settings.set('keepOpen', keepOpen);
   }
 
+  get watermarks(): Watermarks {
+    return this.settings.get('watermarks') === 'periodic' ? 'periodic' : 'every-event';
+  }
+
+  set watermarks(watermarks: Watermarks) {
+    if (watermarks !== this.watermarks) this.settings.set('watermarks', watermarks);
+  }
+
+  tableInput(name: string): TableInput {
+    return readMessages(this.doc, name) ?? this.data.sheet(name).csv();
+  }
+
   /** Each table's CSV. */
   readData(): Record<string, string> {
     return this.data.read();
   }
 
-  /** Null removes the table's data. Line endings stay as given: in a quoted cell they are data. */
-  setTableData(name: string, csv: string | null, origin?: unknown): void {
+  /** Null removes data and messages. Line endings stay as given: in a quoted cell they are data. */
+  setTableData(name: string, input: TableInput, origin?: unknown): void {
     this.doc.transact(() => {
-      this.data.sheet(name).replace(csv);
+      if (input === null || typeof input === 'string') this.data.sheet(name).replace(input);
+      else writeMessages(this.doc, name, input);
     }, origin);
   }
 
-  read(): Fiddle {
+  /** Whoever knows that the data is unchanged can give it, as it may be megabytes. */
+  read(data = this.readData()): Fiddle {
     return {
       schema: this.text('schema').toJSON(),
       query: this.text('query').toJSON(),
       mode: this.mode,
-      data: this.readData(),
+      data,
       keepOpen: this.keepOpen,
+      ...messageFields(readAllMessages(this.doc)),
+      ...(this.watermarks === 'periodic' && { watermarks: this.watermarks }),
     };
   }
 
@@ -94,7 +116,13 @@ export class FiddleDocument {
       this.setText('query', fiddle.query);
       this.mode = fiddle.mode;
       this.keepOpen = fiddle.keepOpen;
+      this.watermarks = fiddle.watermarks ?? 'every-event';
       this.data.replace(fiddle.data);
+      const wanted = new Map(messagesByTable(fiddle));
+      for (const [table] of readAllMessages(this.doc)) {
+        if (!wanted.has(table)) this.setTableData(table, null);
+      }
+      for (const [table, messages] of wanted) this.setTableData(table, messages);
     }, origin);
   }
 

@@ -1,6 +1,6 @@
-import type { Fiddle } from '@streamfiddle/core/fiddles';
+import { optionalFields, type Fiddle } from '@streamfiddle/core/fiddles';
 import type * as Y from 'yjs';
-import type { FiddleDocument, FiddlePart } from './fiddle-document';
+import type { FiddleDocument } from './fiddle-document';
 
 export type MirrorListener = (before: Fiddle, transaction: Y.Transaction) => void;
 
@@ -9,9 +9,21 @@ export function sameData(a: Fiddle['data'], b: Fiddle['data']): boolean {
   return tables.length === Object.keys(b).length && tables.every((table) => a[table] === b[table]);
 }
 
+/** The same SQL over the same data and messages, whatever the settings. */
+export function sameWork(a: Fiddle, b: Fiddle): boolean {
+  const [first, second] = [optionalFields(a), optionalFields(b)];
+  return (
+    a.schema === b.schema &&
+    a.query === b.query &&
+    sameData(a.data, b.data) &&
+    sameData(first.messages ?? {}, second.messages ?? {}) &&
+    sameData(first.messageEnvelope ?? {}, second.messageEnvelope ?? {})
+  );
+}
+
 export function sameFiddle(a: Fiddle, b: Fiddle): boolean {
-  const fields = ['schema', 'query', 'mode', 'keepOpen'] as const;
-  return fields.every((field) => a[field] === b[field]) && sameData(a.data, b.data);
+  const sameWatermarks = (a.watermarks === 'periodic') === (b.watermarks === 'periodic');
+  return a.mode === b.mode && a.keepOpen === b.keepOpen && sameWatermarks && sameWork(a, b);
 }
 
 /** A document's fiddle as a plain value, which is a new one after each change. */
@@ -26,24 +38,12 @@ export class FiddleMirror {
     this.fiddle = document.read();
     this.close = document.observe((parts, transaction) => {
       const before = this.fiddle;
-      this.fiddle = this.#reread(parts);
+      this.fiddle = document.read(parts.includes('data') ? undefined : before.data);
       for (const listener of this.#listeners) listener(before, transaction);
     });
   }
 
   onChange(listener: MirrorListener): void {
     this.#listeners.push(listener);
-  }
-
-  /** Table data can be megabytes, so it is read only when it has changed. */
-  #reread(parts: FiddlePart[]): Fiddle {
-    const { document } = this;
-    return {
-      schema: document.text('schema').toJSON(),
-      query: document.text('query').toJSON(),
-      mode: document.mode,
-      data: parts.includes('data') ? document.readData() : this.fiddle.data,
-      keepOpen: document.keepOpen,
-    };
   }
 }

@@ -1,6 +1,6 @@
 import type { Fiddle } from '@streamfiddle/core/fiddles';
 import * as Y from 'yjs';
-import type { FiddleDocument } from './fiddle-document';
+import type { FiddleDocument, TableInput } from './fiddle-document';
 import { normalizeSql } from './shared-text';
 
 /*
@@ -12,11 +12,11 @@ import { normalizeSql } from './shared-text';
 const PANELS = ['schema', 'query'] as const;
 const NOTICE_CHARACTERS = 200;
 
-/** New contents for some parts of a fiddle. Null removes a table's data. */
+/** New contents for some parts of a fiddle. Null removes a table's data or messages. */
 export interface Amendment {
   schema?: string;
   query?: string;
-  data?: Record<string, string | null>;
+  data?: Record<string, TableInput>;
 }
 
 export type Replacement = { whole: Fiddle } | { parts: Amendment };
@@ -98,8 +98,8 @@ export function editInto(document: FiddleDocument, replacement: Replacement): vo
   for (const panel of PANELS) {
     if (parts[panel] !== undefined) document.setText(panel, parts[panel]);
   }
-  for (const [table, csv] of Object.entries(parts.data ?? {})) {
-    if (document.data.sheet(table).csv() !== csv) document.setTableData(table, csv);
+  for (const [table, input] of Object.entries(parts.data ?? {})) {
+    if (document.tableInput(table) !== input) document.setTableData(table, input);
   }
 }
 

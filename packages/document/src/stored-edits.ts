@@ -32,7 +32,7 @@ export interface EditedSheet {
   readonly rows: PlacedRow[];
 }
 
-function csvMap(doc: Y.Doc): Y.Map<unknown> {
+export function csvMap(doc: Y.Doc): Y.Map<unknown> {
   return doc.getMap('data');
 }
 

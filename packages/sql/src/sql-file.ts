@@ -1,5 +1,12 @@
-import type { Fiddle } from '@streamfiddle/core/fiddles';
+import { messagesByTable, type Fiddle, type MessageEnvelope } from '@streamfiddle/core/fiddles';
 import { codeTokens } from './tokenize';
+
+const ENVELOPE_TOOLS = { kcat: 'kcat -J', console: 'the console consumer' };
+
+/** Completes "Messages of orders", and is empty for bare values. */
+export function asPrintedBy(envelope: MessageEnvelope | undefined): string {
+  return envelope ? `, as ${ENVELOPE_TOOLS[envelope]} prints them` : '';
+}
 
 function commented(text: string): string {
   return text
@@ -21,10 +28,16 @@ export function fiddleSqlFile(fiddle: Fiddle, link?: string): string {
   const parts = [
     link === undefined ? '' : commented(link),
     fiddle.mode === 'batch' ? "SET 'execution.runtime-mode' = 'batch';" : '',
+    fiddle.watermarks === 'periodic'
+      ? commented('Run with periodic watermarks, as on a cluster.')
+      : '',
     terminated(fiddle.schema),
     terminated(fiddle.query),
     ...Object.entries(fiddle.data).map(([table, csv]) =>
       commented(`Rows of ${table}, as CSV:\n${csv}`),
+    ),
+    ...messagesByTable(fiddle).map(([table, { text, envelope }]) =>
+      commented(`Messages of ${table}${asPrintedBy(envelope)}:\n${text}`),
     ),
   ];
   return `${parts.filter((part) => part !== '').join('\n\n')}\n`;

@@ -21,6 +21,7 @@ export function dottedName(tokens: readonly Token[], index: number): Token[] {
 
 /** The name by which a run lists the table at this path of catalog, database and table. */
 export function tableName(path: readonly string[]): string {
+  if ((path.at(-3) ?? 'default_catalog') !== 'default_catalog') return path.slice(-3).join('.');
   return path.slice(path.at(-2) === 'default_database' ? -1 : -2).join('.');
 }
 

@@ -1,5 +1,6 @@
 import {
   NO_RUN,
+  plainFiddle,
   type Fiddle,
   type Link,
   type LinkRequest,
@@ -72,7 +73,8 @@ export function createFiddles(store: FiddleStore, runs: Runs): Fiddles {
   }
 
   return {
-    async save(fiddle, runId) {
+    async save(given, runId) {
+      const fiddle = plainFiddle(given);
       const run = runId === undefined ? undefined : await findRunOf(runs, fiddle, runId);
       const recording = run && (await wholeRecording(runs, run));
       const hold = { tokenHash: null, recording };

@@ -1,3 +1,4 @@
 export * from './fiddle';
 export * from './hash';
 export * from './link';
+export * from './optional-fields';

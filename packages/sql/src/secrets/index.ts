@@ -2,4 +2,4 @@ export * from './echoes';
 export { isSecretName } from './names';
 export { countBelow } from './places';
 export * from './publication';
-export { findSecrets, MASK, maskSecrets, type Secret } from './secrets';
+export { findSecrets, MASK, maskRanges, maskSecrets, secretRanges, type Secret } from './secrets';

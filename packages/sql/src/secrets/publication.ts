@@ -1,4 +1,4 @@
-import type { Fiddle } from '@streamfiddle/core/fiddles';
+import { messagesByTable, withMessages, type Fiddle } from '@streamfiddle/core/fiddles';
 import { tokenValue } from '../quoting';
 import { tableName } from '../table-references';
 import { codeTokens, isWord, matchesAt, type Token } from '../tokenize';
@@ -9,7 +9,7 @@ export interface Publication {
   fiddle: Fiddle;
   /** Their places are in the original text. Empty if they were kept. */
   masked: Secret[];
-  /** Tables that have data, but that the script does not declare. */
+  /** Tables that have data or messages, but that the script does not declare. */
   leftOut: string[];
 }
 
@@ -52,14 +52,23 @@ function declares({ schema, query }: Fiddle): (name: string) => boolean {
   const names = new Set(parts.flatMap(declaredPaths).map(tableName));
   const changesDatabase = parts.some((tokens) => tokens.some((token) => isWord(token, 'USE')));
   return (name) =>
-    names.has(name) || (changesDatabase && names.has(name.slice(name.indexOf('.') + 1)));
+    names.has(name) ||
+    (changesDatabase &&
+      [...name.matchAll(/\./g)].slice(0, 2).some(({ index }) => names.has(name.slice(index + 1))));
 }
 
-/** The page shows this and the server stores it, so they cannot differ. */
+/** Leaves the messages as they are: a link holds `publishFiddle`, which masks those too. */
 export function publication(fiddle: Fiddle, { keepSecrets = false } = {}): Publication {
   const masked = keepSecrets ? [] : findSecrets(fiddle);
   const isDeclared = declares(fiddle);
   const data = Object.fromEntries(Object.entries(fiddle.data).filter(([name]) => isDeclared(name)));
-  const leftOut = Object.keys(fiddle.data).filter((name) => !isDeclared(name));
-  return { fiddle: { ...maskSecrets(fiddle, masked), data }, masked, leftOut };
+  const messages = messagesByTable(fiddle).filter(([name]) => isDeclared(name));
+  const leftOut = Object.keys({ ...fiddle.data, ...fiddle.messages }).filter(
+    (name) => !isDeclared(name),
+  );
+  return {
+    fiddle: withMessages({ ...maskSecrets(fiddle, masked), data }, messages),
+    masked,
+    leftOut,
+  };
 }

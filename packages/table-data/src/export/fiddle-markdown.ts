@@ -1,13 +1,14 @@
-import type { Fiddle } from '@streamfiddle/core/fiddles';
+import { messagesByTable, type Fiddle, type TableMessages } from '@streamfiddle/core/fiddles';
 import type { ResultState, RunState } from '@streamfiddle/core/runs';
+import { asPrintedBy } from '@streamfiddle/sql';
 import { escapeMarkdown, markdownCodeBlock } from './markdown';
 import { changelogAsRows, exportRows } from './row-writer';
 
 /** A post stays readable; the link has the rest. */
 const MAX_ROWS = 30;
 
-function rest(total: number): string {
-  return total > MAX_ROWS ? `The first ${MAX_ROWS} of ${total} rows.\n` : '';
+function rest(total: number, things = 'rows'): string {
+  return total > MAX_ROWS ? `The first ${MAX_ROWS} of ${total} ${things}.\n` : '';
 }
 
 function dataBlocks(table: string, csv: string): string[] {
@@ -16,6 +17,15 @@ function dataBlocks(table: string, csv: string): string[] {
     `Rows of ${escapeMarkdown(table)}:\n`,
     markdownCodeBlock(lines.slice(0, MAX_ROWS + 1).join('\n'), 'csv'),
     rest(lines.length - 1),
+  ];
+}
+
+function messageBlocks(table: string, { text, envelope }: TableMessages): string[] {
+  const lines = text.split(/\r?\n/).filter((line) => line.trim() !== '');
+  return [
+    `Messages of ${escapeMarkdown(table)}${asPrintedBy(envelope)}:\n`,
+    markdownCodeBlock(lines.slice(0, MAX_ROWS).join('\n'), 'text'),
+    rest(lines.length, 'messages'),
   ];
 }
 
@@ -43,13 +53,15 @@ function selectionBlocks(fiddle: Fiddle, run: RunState | null): string[] {
 /** A fiddle and its result, for an issue, a mailing list or a question. */
 export function fiddleMarkdown(fiddle: Fiddle, run: RunState | null, link: string): string {
   const flink = run?.flinkVersion ? `Flink ${escapeMarkdown(run.flinkVersion)}` : 'Flink SQL';
+  const watermarks = fiddle.watermarks === 'periodic' ? ', periodic watermarks' : '';
   const blocks = [
     ...[fiddle.schema, fiddle.query].map((sql) => sql.trim() && markdownCodeBlock(sql, 'sql')),
     ...Object.entries(fiddle.data).flatMap(([table, csv]) => dataBlocks(table, csv)),
+    ...messagesByTable(fiddle).flatMap(([table, messages]) => messageBlocks(table, messages)),
     ...selectionBlocks(fiddle, run),
     ...(run?.results.flatMap(resultBlocks) ?? []),
     ...(run?.error ? ['Error:\n', markdownCodeBlock(run.error.message, 'text')] : []),
-    `[Run it on Streamfiddle](${link}) (${flink}, ${fiddle.mode} mode)\n`,
+    `[Run it on Streamfiddle](${link}) (${flink}, ${fiddle.mode} mode${watermarks})\n`,
   ];
   return blocks.filter((block) => block !== '').join('\n');
 }

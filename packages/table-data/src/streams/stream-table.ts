@@ -15,8 +15,12 @@ export function streamTables(tables: readonly Table[]): Table[] {
     );
 }
 
-/** The table's name in SQL, whichever database is in use. */
+/** The table's name in SQL, whichever catalog and database are in use. */
 export function tablePath({ name }: Table): string {
-  const path = name.includes('.') ? name.split('.') : ['default_database', name];
+  const parts = name.split('.');
+  const path = [
+    ...['default_catalog', 'default_database'].slice(0, Math.max(0, 3 - parts.length)),
+    ...parts,
+  ];
   return path.map(quoteIdentifier).join('.');
 }

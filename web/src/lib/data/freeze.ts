@@ -70,7 +70,12 @@ async function standInRows(table: Table, { tables, usage }: Check): Promise<Cell
 
 /** The rows that a table would generate in a run, as table data. */
 export async function freezeRows(fiddle: Fiddle, table: Table): Promise<string> {
-  const script = await api.post<Check>('/api/checks', { ...fiddle, data: {}, usage: true });
+  const script = await api.post<Check>('/api/checks', {
+    ...fiddle,
+    data: {},
+    messages: {},
+    usage: true,
+  });
   const rows = await (isGenerator(table)
     ? sampledRows(samplingRequest(fiddle, script, table), table)
     : standInRows(table, script));

@@ -1,17 +1,20 @@
 import type { Check as Validation } from '@streamfiddle/core/checks';
-import type { Fiddle } from '@streamfiddle/core/fiddles';
+import { messagesByTable, withMessages, type Fiddle } from '@streamfiddle/core/fiddles';
 import type { Table } from '@streamfiddle/core/tables';
 import { api } from '$lib/api/client';
 import { declarationsOf } from './known-tables';
 
 export type { Validation };
 
-/** Planning needs to know which tables have data, but none of their rows. */
+/** Planning needs to know which tables have data or messages, but none of their rows. */
 export function withoutRows(fiddle: Fiddle): Fiddle {
   const headers = Object.entries(fiddle.data).map(
     ([table, csv]) => [table, /.*/.exec(csv)?.[0] ?? ''] as const,
   );
-  return { ...fiddle, data: Object.fromEntries(headers) };
+  const messages = messagesByTable(fiddle).map(
+    ([table, { envelope }]) => [table, { text: '', envelope }] as const,
+  );
+  return withMessages({ ...fiddle, data: Object.fromEntries(headers) }, messages);
 }
 
 /** Has Flink read the fiddle's SQL, up to its first error, without running it. */

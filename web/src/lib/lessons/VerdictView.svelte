@@ -24,6 +24,7 @@
       fiddle &&
       (original.mode !== fiddle.mode ||
         original.keepOpen !== fiddle.keepOpen ||
+        original.watermarks !== fiddle.watermarks ||
         Object.entries(original.data).some(([table, csv]) => fiddle.data[table] !== csv)),
   );
 </script>

@@ -62,6 +62,7 @@
           From {before.name} to {later.name}. {otherChanges(before.fiddle, later.fiddle).join(' ')}
         {:else}
           In {before.fiddle.mode} mode{before.fiddle.keepOpen ? ', with the input kept open' : ''}.
+          {#if before.fiddle.watermarks === 'periodic'}Watermarks are periodic.{/if}
         {/if}
       </p>
       {#each selections as { number } (number)}

@@ -1,4 +1,4 @@
-import type { Fiddle } from '@streamfiddle/core/fiddles';
+import { plainFiddle, type Fiddle } from '@streamfiddle/core/fiddles';
 import {
   fiddleFingerprint,
   mayEdit,
@@ -139,9 +139,7 @@ export class Room {
   async fiddleOf({ number, fingerprint }: Version): Promise<Fiddle> {
     const { fiddle } = this.workspace;
     if (fiddleFingerprint(fiddle) === fingerprint) return fiddle;
-    const version = await api.get<VersionFiddle>(this.#path(`versions/${number}`), this);
-    const { schema, query, mode, data, keepOpen } = version;
-    return { schema, query, mode, data, keepOpen };
+    return plainFiddle(await api.get<VersionFiddle>(this.#path(`versions/${number}`), this));
   }
 
   /** Says whether it did. A refusal is shown to the user, but failing to fetch the version rejects. */

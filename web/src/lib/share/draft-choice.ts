@@ -1,5 +1,5 @@
 import type { Fiddle } from '@streamfiddle/core/fiddles';
-import { sameData } from '@streamfiddle/document';
+import { sameWork } from '@streamfiddle/document';
 
 export interface Draft {
   id: string;
@@ -12,10 +12,6 @@ const LEFT_DRAFTS = 30;
 
 export function newDraftId(): string {
   return Math.random().toString(36).slice(2);
-}
-
-function sameWork(a: Fiddle, b: Fiddle): boolean {
-  return a.schema === b.schema && a.query === b.query && sameData(a.data, b.data);
 }
 
 /** Decides which draft each change in a tab belongs to, so that no work is ever written over. */

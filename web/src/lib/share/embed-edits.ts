@@ -1,4 +1,9 @@
-import type { Fiddle } from '@streamfiddle/core/fiddles';
+import {
+  messageFields,
+  messagesByTable,
+  type Fiddle,
+  type MessageEnvelope,
+} from '@streamfiddle/core/fiddles';
 import { fromBase64UrlEncoded, toBase64UrlEncoded } from 'lib0/buffer';
 import { simpleDiffString } from 'lib0/diff';
 
@@ -10,10 +15,11 @@ const FRAGMENT_CHARACTERS = 1_000_000;
 
 type Splice = [index: number, remove: number, insert: string];
 
-interface Edits extends Pick<Fiddle, 'mode' | 'keepOpen'> {
+interface Edits extends Pick<Fiddle, 'mode' | 'keepOpen' | 'watermarks'> {
   schema: Splice;
   query: Splice;
   data: [table: string, Splice][];
+  messages?: [table: string, Splice, MessageEnvelope | null][];
 }
 
 function spliceBetween(before: string, after: string): Splice {
@@ -26,8 +32,8 @@ function spliced(text: string, [index, remove, insert]: Splice): string {
   return text.slice(0, index) + insert + text.slice(index + remove);
 }
 
-function csvOf({ data }: Fiddle, table: string): string {
-  return Object.hasOwn(data, table) ? (data[table] ?? '') : '';
+function textOf(tables: Record<string, string> | undefined, table: string): string {
+  return tables && Object.hasOwn(tables, table) ? (tables[table] ?? '') : '';
 }
 
 /** Null if the edits are too large for a link. */
@@ -39,8 +45,14 @@ export function editsFragment(saved: Fiddle, edited: Fiddle): string | null {
     keepOpen: edited.keepOpen,
     data: Object.entries(edited.data).map(([table, csv]) => [
       table,
-      spliceBetween(csvOf(saved, table), csv),
+      spliceBetween(textOf(saved.data, table), csv),
     ]),
+    messages: messagesByTable(edited).map(([table, { text, envelope }]) => [
+      table,
+      spliceBetween(textOf(saved.messages, table), text),
+      envelope ?? null,
+    ]),
+    watermarks: edited.watermarks,
   };
   const encoded = toBase64UrlEncoded(new TextEncoder().encode(JSON.stringify(edits)));
   return encoded.length > FRAGMENT_CHARACTERS ? null : PREFIX + encoded;
@@ -58,8 +70,15 @@ export function withEdits(saved: Fiddle, fragment: string): Fiddle | null {
       mode: edits.mode === 'batch' ? 'batch' : 'streaming',
       keepOpen: Boolean(edits.keepOpen as unknown),
       data: Object.fromEntries(
-        edits.data.map(([table, splice]) => [table, spliced(csvOf(saved, table), splice)]),
+        edits.data.map(([table, splice]) => [table, spliced(textOf(saved.data, table), splice)]),
       ),
+      ...messageFields(
+        (edits.messages ?? []).map(([table, splice, envelope]) => [
+          table,
+          { text: spliced(textOf(saved.messages, table), splice), envelope: envelope ?? undefined },
+        ]),
+      ),
+      ...(edits.watermarks === 'periodic' && { watermarks: edits.watermarks }),
     };
   } catch {
     return null;

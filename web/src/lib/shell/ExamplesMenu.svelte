@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Fiddle } from '@streamfiddle/core/fiddles';
-  import { sameData } from '@streamfiddle/document';
+  import { sameWork } from '@streamfiddle/document';
   import type { Example } from '@streamfiddle/examples';
   import { hostRoom } from '$lib/share/new-room';
   import { onFirstUse } from '$lib/ui/first-use';
@@ -27,9 +27,8 @@
 
   /** Offers the way back, unless what is replaced can be had again from this menu. */
   async function replace(fiddle: Fiddle, name: string): Promise<boolean> {
-    const { schema, query, data } = workspace.fiddle;
-    const untouched = [BLANK, ...examples.map(fiddleOf)].some(
-      (each) => each.schema === schema && each.query === query && sameData(each.data, data),
+    const untouched = [BLANK, ...examples.map(fiddleOf)].some((each) =>
+      sameWork(each, workspace.fiddle),
     );
     const done = await workspace.replace(fiddle, {
       did: `opened ${name}`,

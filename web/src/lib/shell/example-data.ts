@@ -1,4 +1,4 @@
-import type { Fiddle, Panel } from '@streamfiddle/core/fiddles';
+import { hasOwnInput, type Fiddle, type Panel } from '@streamfiddle/core/fiddles';
 import { examples } from '@streamfiddle/examples';
 import { codeTokens, readDeclaration, splitScript } from '@streamfiddle/sql';
 
@@ -48,7 +48,7 @@ export class ExampleData {
     }
     for (const [table, { csv, declaration }] of this.#gone) {
       const back = pasted.get(table.toLowerCase()) === declaration;
-      if (back && !Object.hasOwn(after.data, table)) changes.set(table, csv);
+      if (back && !hasOwnInput(after, table)) changes.set(table, csv);
     }
     return Object.fromEntries(changes);
   }

@@ -1,10 +1,10 @@
-import type { Fiddle } from '@streamfiddle/core/fiddles';
+import { optionalFields, type Fiddle } from '@streamfiddle/core/fiddles';
 import type { Example } from '@streamfiddle/examples';
 import type { Note, Workspace } from '$lib/workspace/workspace.svelte';
 
 export function fiddleOf(example: Example): Fiddle {
   const { schema = '', query, mode = 'streaming', data = {}, keepOpen = false } = example;
-  return { schema, query, mode, data, keepOpen };
+  return { schema, query, mode, data, keepOpen, ...optionalFields(example) };
 }
 
 export function noteOf({ title, watch, query }: Example): Note {

@@ -12,6 +12,7 @@
   import KeepOpen from './KeepOpen.svelte';
   import PanelEditor from './PanelEditor.svelte';
   import { INPUT_TABS, type TabPlug } from './plugs';
+  import WatermarkChoice from './WatermarkChoice.svelte';
   import type { Workspace } from './workspace.svelte';
 
   let { workspace, compact }: { workspace: Workspace; compact: boolean } = $props();
@@ -81,6 +82,7 @@
           </div>
           {#snippet end()}
             <KeepOpen {workspace} />
+            <WatermarkChoice {workspace} />
             <div class={['wide', { unseen: plug }]}>{@render actions('schema')}</div>
           {/snippet}
         </Bar>

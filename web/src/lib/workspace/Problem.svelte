@@ -23,6 +23,8 @@
   const fix = $derived(current && error.fix && mayApply(workspace, error.fix) ? error.fix : null);
   const place = $derived.by(() => {
     const { cell, panel, line, column } = error;
+    const messages = workspace.ranFiddle?.messages ?? {};
+    if (cell && Object.hasOwn(messages, cell.table)) return `${cell.table}, line ${cell.row}`;
     if (cell) return `${cell.table}, ${cell.row === 0 ? 'header' : `row ${cell.row}`}`;
     if (!panel || line === undefined) return null;
     return `${PANEL_NAMES[panel]}, line ${line}${column === undefined ? '' : `:${column}`}`;

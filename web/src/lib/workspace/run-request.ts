@@ -12,12 +12,13 @@ export interface StartOptions {
 /** A step takes some milliseconds, so tracing more rows than this is left to be asked for. */
 const TRACED_BY_DEFAULT_ROWS = 100;
 
-function hasLittleData({ data }: Fiddle): boolean {
-  const rows = Object.values(data).reduce(
-    (sum, csv) => sum + csv.trimEnd().split('\n', TRACED_BY_DEFAULT_ROWS + 2).length - 1,
+function hasLittleData({ data, messages = {} }: Fiddle): boolean {
+  const lines = [...Object.values(data), ...Object.values(messages)].reduce(
+    (sum, text) => sum + text.trimEnd().split('\n', TRACED_BY_DEFAULT_ROWS + 2).length,
     0,
   );
-  return rows <= TRACED_BY_DEFAULT_ROWS;
+  const headers = Object.keys(data).length;
+  return lines - headers <= TRACED_BY_DEFAULT_ROWS;
 }
 
 export function runRequest(fiddle: Fiddle, { trace, selection }: StartOptions): RunRequestInput {

@@ -22,3 +22,8 @@ export function topicTables({ schema, query }: Pick<Fiddle, 'schema' | 'query'>)
   }
   return names;
 }
+
+/** Whether the pace of watermarks may matter to the script. */
+export function mentionsWatermark({ schema, query }: Pick<Fiddle, 'schema' | 'query'>): boolean {
+  return /watermark/i.test(schema + query);
+}

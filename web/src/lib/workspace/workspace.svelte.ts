@@ -1,6 +1,6 @@
 import type { EditorView } from '@codemirror/view';
 import type { Check } from '@streamfiddle/core/checks';
-import type { Fiddle, Mode, Panel, Span } from '@streamfiddle/core/fiddles';
+import type { Fiddle, Mode, Panel, Span, Watermarks } from '@streamfiddle/core/fiddles';
 import type { ResultState, RunError } from '@streamfiddle/core/runs';
 import type { Table } from '@streamfiddle/core/tables';
 import { FiddleDocument, FiddleMirror, REPLACING, sameFiddle } from '@streamfiddle/document';
@@ -9,10 +9,10 @@ import { tick } from 'svelte';
 import type { Awareness } from 'y-protocols/awareness';
 import type * as Y from 'yjs';
 import type { FollowedRun } from '$lib/runs/followed-run.svelte';
-import { OpenInput } from './open-input';
 import { Replacing, type ReplaceOptions } from './replacing';
 import { runRequest, type StartOptions } from './run-request';
 import { ShownRun, type StartRun } from './shown-run.svelte';
+import { TopicSettings } from './topic-settings';
 
 export interface WorkspaceOptions {
   doc: Y.Doc;
@@ -43,7 +43,7 @@ export interface Note {
 
 /**
  * A fiddle being edited, the run shown beside it, and where its reader is looking. Views are given
- * this one object; runs, replacements and the open input are each another class's job.
+ * this one object; runs, replacements and the input's settings are each another class's job.
  */
 export class Workspace {
   readonly doc: Y.Doc;
@@ -78,7 +78,7 @@ export class Workspace {
   #validated = $state.raw<{ validation: Check; fiddle: Fiddle } | null>(null);
   readonly #mirror: FiddleMirror;
   readonly #shown: ShownRun;
-  readonly #openInput: OpenInput;
+  readonly #topicSettings: TopicSettings;
   readonly #replacing: Replacing;
 
   constructor({ doc, startRun, keeper }: WorkspaceOptions) {
@@ -86,10 +86,10 @@ export class Workspace {
     this.document = new FiddleDocument(doc);
     this.#mirror = new FiddleMirror(this.document);
     this.fiddle = $state.raw(this.#mirror.fiddle);
-    this.#openInput = new OpenInput(this.document);
+    this.#topicSettings = new TopicSettings(this.document);
     this.#mirror.onChange((before, { local, origin }) => {
       this.fiddle = this.#mirror.fiddle;
-      if (local && origin !== REPLACING) this.#openInput.followTopics(before, this.fiddle);
+      if (local && origin !== REPLACING) this.#topicSettings.followTopics(before, this.fiddle);
     });
     this.#shown = new ShownRun(startRun, () => {
       Object.assign(this.view, { result: null, step: null });
@@ -179,7 +179,11 @@ export class Workspace {
   }
 
   setKeepOpen(keepOpen: boolean): void {
-    this.#openInput.set(keepOpen);
+    this.#topicSettings.setKeepOpen(keepOpen);
+  }
+
+  setWatermarks(watermarks: Watermarks): void {
+    this.#topicSettings.setWatermarks(watermarks);
   }
 
   /** Gives a page its first fiddle. Nothing is kept, so anything later goes through `replace`. */
@@ -243,7 +247,7 @@ export class Workspace {
   }
 
   #startAfresh(): void {
-    this.#openInput.forgetChoice();
+    this.#topicSettings.forgetChoices();
     this.expanded = false;
     this.#shown.dismiss();
   }
