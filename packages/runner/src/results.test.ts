@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Results } from './results';
+import { bytesOf, Results } from './results';
 import { RunScope } from './run-scope';
 
 function logOf(batches, caps) {
@@ -31,7 +31,8 @@ test('no cap, and no stop between two batches, splits an update', () => {
         const batches = kinds.flatMap((_, at) =>
           at % size === 0 ? [kinds.slice(at, at + size)] : [],
         );
-        const { logged, scope } = logOf(batches, { [by]: most });
+        const unit = by === 'bytes' ? bytesOf({ values: ['x'] }) : 1;
+        const { logged, scope } = logOf(batches, { [by]: most * unit });
         scope.end();
         const whole = changes.filter((_, at) => changes.slice(0, at + 1).flat().length <= most);
         expect(logged).toEqual(whole.flat());
@@ -45,4 +46,15 @@ test('a -U whose +U was filtered out is logged once the job is quiet, or soon an
   expect(logOf([['+I', '-U']]).flush()).toBe(2);
   const { logged } = logOf([['+I', '-U']]);
   await expect.poll(() => logged).toEqual(['+I', '-U']);
+});
+
+test('a row counts the bytes that it takes in the log, NULLs and escapes included', () => {
+  fc.assert(
+    fc.property(fc.array(fc.option(fc.string({ unit: 'binary' }))), (values) => {
+      expect(bytesOf({ values })).toBe(
+        Buffer.byteLength(`${JSON.stringify({ kind: '+I', values })},`),
+      );
+    }),
+    { seed: 12 },
+  );
 });

@@ -16,8 +16,11 @@ export interface ResultHead {
   statement: Span;
 }
 
+const ROW_FRAME_BYTES = '{"kind":"+I","values":},'.length;
+
+/** What a row takes in the log, where a NULL, an empty text and an escape cost bytes too. */
 export function bytesOf({ values }: Pick<CapturedRow, 'values'>): number {
-  return values?.reduce((sum, cell) => sum + Buffer.byteLength(cell ?? ''), 0) ?? Infinity;
+  return values ? ROW_FRAME_BYTES + Buffer.byteLength(JSON.stringify(values)) : Infinity;
 }
 
 /** How long a -U waits for its +U, which is on its way unless a filter has taken it. */
@@ -42,9 +45,10 @@ export class Results {
   readonly #openUpdates = new Map<number, { rows: Change[]; timer: NodeJS.Timeout }>();
   readonly #bySink = new Map<string, number>();
 
+  /** Draws the caps down, as the rest of the log does. */
   constructor(scope: RunScope, caps: Caps) {
     this.#scope = scope;
-    this.#left = { ...caps };
+    this.#left = caps;
   }
 
   /** Gives the result's index. All writes to one sink share a result. */
