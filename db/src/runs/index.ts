@@ -6,3 +6,4 @@ export * from './run-queue';
 export * from './run-record';
 export * from './run-sweep';
 export * from './run-tally';
+export * from './storage-full';

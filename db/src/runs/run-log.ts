@@ -1,6 +1,7 @@
 import type { Redis } from 'ioredis';
 import type { Channels } from '../redis/channels';
 import { defineRunScript, logKey } from './run-script';
+import { STRANDED_MS } from './storage-full';
 
 /** A page is cut after the event that takes it past this. */
 export const PAGE_BYTES = 128 * 1024;
@@ -24,8 +25,8 @@ export interface LogListener {
 /** The logs that are in Redis. Reads answer undefined for a run that is not, or is no longer. */
 export interface RunLogs {
   page(id: string, after: number): Promise<LogPage | undefined>;
-  /** Records that someone is watching. */
-  touch(id: string): Promise<LogHead | undefined>;
+  /** Records that someone is watching. A stranded run is over, but Redis cannot store its end. */
+  touch(id: string): Promise<(LogHead & { stranded?: boolean }) | undefined>;
   listen(id: string, listener: LogListener): Promise<() => void>;
 }
 
@@ -49,9 +50,12 @@ return {tonumber(seq), state, lines}
 
 const touch = defineRunScript<[number, string] | null>(`
 local id = ARGV[1]
-local seq, state = get(id, 'seq', 'state')
+local seq, state, heldAt, live = get(id, 'seq', 'state', 'heldAt', 'live')
 if not state then return nil end
-if state ~= 'ended' then set(id, 'watchedAt', now) end
+local refused = state ~= 'ended' and type(redis.pcall('HSET', key(id), 'watchedAt', now)) == 'table'
+if refused and state == 'running' and not live and now - (heldAt or now) > ${STRANDED_MS} then
+  state = 'stranded'
+end
 return {tonumber(seq), state}
 `);
 
@@ -66,7 +70,9 @@ export function createRunLogs(redis: Redis, channels: Channels): RunLogs {
 
     async touch(id) {
       const reply = await touch(redis, id);
-      return reply ? { lastSeq: reply[0], ended: reply[1] === 'ended' } : undefined;
+      if (!reply) return undefined;
+      const [lastSeq, state] = reply;
+      return { lastSeq, ended: state === 'ended', ...(state === 'stranded' && { stranded: true }) };
     },
 
     listen: (id, listener) =>

@@ -1,3 +1,4 @@
+import { isStorageFull } from '@streamfiddle/db/runs';
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import { Refusal } from './refusal';
 
@@ -5,6 +6,10 @@ const MEGABYTE = 1024 * 1024;
 
 function asRefusal(error: FastifyError, request: FastifyRequest): Refusal | undefined {
   if (error instanceof Refusal) return error;
+  if (isStorageFull(error)) {
+    const message = "The server's storage is full, so nothing more can be saved or run just now.";
+    return new Refusal(503, 'STORAGE_FULL', message);
+  }
   const { statusCode = 500 } = error;
   if (statusCode === 413) {
     const megabytes = Math.round(request.routeOptions.bodyLimit / MEGABYTE);

@@ -1,5 +1,11 @@
 import type { RunEvent } from '@streamfiddle/core/runs';
-import { WORKER_LOST, type LogPage, type RunArchive, type RunLogs } from '@streamfiddle/db/runs';
+import {
+  STORAGE_FULL,
+  WORKER_LOST,
+  type LogPage,
+  type RunArchive,
+  type RunLogs,
+} from '@streamfiddle/db/runs';
 import { repeat } from '@streamfiddle/db/timers';
 import { withRecordedFacts } from '@streamfiddle/insight/release-0.1.0';
 import type { Logger } from 'pino';
@@ -28,12 +34,13 @@ interface SharedFeed {
   /** Pages that are being read from the store, by cursor. */
   reading: Map<number, Promise<RunEvent[]>>;
   listening: Promise<unknown>;
+  isStranded(): boolean;
   close(): void;
 }
 
 /** The end that a viewer is owed when Redis has lost the log, or the part that it was reading. */
-function lostAfter(seq: number): RunEvent {
-  return { seq: seq + 1, at: 0, type: 'ended', elapsedMs: 0, ...WORKER_LOST };
+function lostAfter(seq: number, outcome = WORKER_LOST): RunEvent {
+  return { seq: seq + 1, at: 0, type: 'ended', elapsedMs: 0, ...outcome };
 }
 
 /** Reads logs from a cursor, wherever they are, with one subscription for each run that is read. */
@@ -54,17 +61,25 @@ export function createRunReader({
       appended: (lines) => feed.append(lines),
       resumed: () => feed.reset(),
     });
+    let stranded = false;
     // Besides keeping the run alive, this makes up for any announcement that was lost.
-    const touching = repeat(
-      touchMs,
-      async () => ((feed.head?.ended ?? false) ? undefined : feed.advance(await logs.touch(id))),
-      (err) => logger.warn({ err, runId: id }, 'run not marked as watched'),
+    async function touch(): Promise<void> {
+      if (feed.head?.ended) return;
+      const head = await logs.touch(id);
+      stranded = head?.stranded ?? false;
+      // The head will not move, so only this wakes those who wait for it.
+      if (stranded) feed.reset();
+      feed.advance(head);
+    }
+    const touching = repeat(touchMs, touch, (err) =>
+      logger.warn({ err, runId: id }, 'run not marked as watched'),
     );
     return {
       feed,
       readers: 0,
       reading: new Map(),
       listening,
+      isStranded: () => stranded,
       close() {
         feeds.delete(id);
         touching.stop();
@@ -119,6 +134,10 @@ export function createRunReader({
         cursor = last.seq;
       }
       const { head } = feed;
+      if (head && !head.ended && cursor >= head.lastSeq && shared.isStranded()) {
+        if (cursor === head.lastSeq) yield [lostAfter(cursor, STORAGE_FULL)];
+        return;
+      }
       if (head && signal?.aborted) limit = Math.min(limit, head.lastSeq);
       if (cursor >= limit) return;
       events = feed.after(cursor);

@@ -4,7 +4,7 @@ import type { RunInput, Step } from '@streamfiddle/core/trace';
 import type { ClaimedRun, RunClaims } from '@streamfiddle/db/runs';
 import { WorkerError } from '@streamfiddle/db/workers';
 import { InputRefusal, type Executor } from '@streamfiddle/runner';
-import { createLogWriter } from './log-writer';
+import { createLogWriter, endWhenThereIsRoom } from './log-writer';
 
 /** A run that this worker has claimed and is executing. */
 export interface HeldRun {
@@ -25,7 +25,13 @@ export function holdRun(run: ClaimedRun, executor: Executor, claims: RunClaims):
   let stopping = false;
   const firstJob = deferred<null>();
 
-  const log = createLogWriter({ run, claims, onLost: () => stop('shutdown') });
+  const log = createLogWriter({
+    run,
+    claims,
+    onLost: () => stop('shutdown'),
+    onFull: (seq) =>
+      void endWhenThereIsRoom({ run, claims }, seq, Math.round(performance.now() - startedAt)),
+  });
   const execution = executor.execute(run.request, {
     emit(event: RunEventBody) {
       if (event.type === 'job') firstJob.resolve(null);

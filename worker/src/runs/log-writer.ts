@@ -1,7 +1,13 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { RunEvent, RunEventBody, RunOutcome } from '@streamfiddle/core/runs';
 import type { Change } from '@streamfiddle/core/tables';
-import type { Appended, ClaimedRun, RunClaims } from '@streamfiddle/db/runs';
+import {
+  isStorageFull,
+  STORAGE_FULL,
+  type Appended,
+  type ClaimedRun,
+  type RunClaims,
+} from '@streamfiddle/db/runs';
 
 /** Rows are grouped into events of about this size, so that no reader is handed a huge one. */
 const EVENT_BYTES = 32 * 1024;
@@ -23,6 +29,8 @@ export interface LogWriterOptions {
   claims: Pick<RunClaims, 'append'>;
   /** The log takes no more from this worker, so the run should stop. */
   onLost: () => void;
+  /** Storage was full from this `seq` on. Called after `onLost`. */
+  onFull?: (seq: number) => void;
   /** Sees the events of each append, and adds what must be written together with them. */
   annotate?: (entries: { event: RunEvent; bytes: number }[]) => Pick<Appended, 'ledger' | 'drop'>;
 }
@@ -38,7 +46,21 @@ function sizeOf({ values }: Change): number {
   return values.reduce((bytes, value) => bytes + (value?.length ?? 2) + 3, 25);
 }
 
-export function createLogWriter({ run, claims, onLost, annotate }: LogWriterOptions): LogWriter {
+/** Writes the end that viewers have been shown meanwhile, as soon as there is room for it. */
+export async function endWhenThereIsRoom(
+  { run, claims }: Pick<LogWriterOptions, 'run' | 'claims'>,
+  seq: number,
+  elapsedMs: number,
+): Promise<void> {
+  const ended: RunEvent = { seq, at: elapsedMs, type: 'ended', elapsedMs, ...STORAGE_FULL };
+  const appended = { firstSeq: seq, lines: [JSON.stringify(ended)], end: { repeatable: false } };
+  // Any other failure leaves the run to the sweep.
+  while (await claims.append(run.id, appended).then(() => false, isStorageFull))
+    await delay(RETRY_MS, undefined, { ref: false });
+}
+
+export function createLogWriter(options: LogWriterOptions): LogWriter {
+  const { run, claims, onLost, onFull, annotate } = options;
   const requestedAt = performance.now() - run.at;
   const pending: Pending[] = [];
   let seq = run.seq;
@@ -74,25 +96,30 @@ export function createLogWriter({ run, claims, onLost, annotate }: LogWriterOpti
     return { ...appended, ...annotate?.(entries) };
   }
 
-  async function append(appended: Appended): Promise<boolean> {
+  async function append(appended: Appended): Promise<'written' | 'lost' | 'full'> {
+    let full = false;
     for (let attempt = 0; attempt < APPEND_ATTEMPTS; attempt++) {
       try {
-        return await claims.append(run.id, appended);
-      } catch {
+        return (await claims.append(run.id, appended)) ? 'written' : 'lost';
+      } catch (error) {
+        full = isStorageFull(error);
         await delay(RETRY_MS);
       }
     }
-    return false;
+    return full ? 'full' : 'lost';
   }
 
   async function write(): Promise<void> {
     // Whatever else is emitted in this turn of the event loop goes along.
     await Promise.resolve();
     while (pending.length > 0) {
-      if (await append(takeAppend())) continue;
+      const appended = takeAppend();
+      const result = await append(appended);
+      if (result === 'written') continue;
       open = false;
       pending.length = 0;
       onLost();
+      if (result === 'full') onFull?.(appended.firstSeq);
     }
     writing = undefined;
   }

@@ -1,5 +1,11 @@
 import type { Limits } from '@streamfiddle/core/limits';
-import { consumeRunQueue, type RunArchive, type RunClaims } from '@streamfiddle/db/runs';
+import {
+  consumeRunQueue,
+  FULL_PATIENCE_MS,
+  isStorageFull,
+  type RunArchive,
+  type RunClaims,
+} from '@streamfiddle/db/runs';
 import type { Executor } from '@streamfiddle/runner';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Logger } from 'pino';
@@ -16,6 +22,8 @@ const DRAIN_MS = 2000;
 
 const GAVE_WAY =
   'Stopped to give someone else a turn: every slot was taken, and you had the most runs open.';
+
+const NO_ROOM = "Stopped because the server's storage was full.";
 
 export interface RunTaker {
   find(runId: string): Promise<HeldRun | undefined>;
@@ -49,6 +57,7 @@ export function createRunTaker(options: RunTakerOptions): RunTaker {
   const lanes = Math.min(limits.planningRunsPerWorker + 1, limits.openRunsPerWorker);
   const slots = new Slots(limits.openRunsPerWorker - lanes);
   let closing = false;
+  let fullSince: number | undefined;
 
   async function claim(runId: string): Promise<HeldRun | undefined> {
     const run = await claims.claim(runId, executor.flinkVersion);
@@ -99,8 +108,19 @@ export function createRunTaker(options: RunTakerOptions): RunTaker {
     onError: (err) => logger.warn({ err }, 'the queue failed'),
   });
 
+  /** A quiet run writes nothing, so it would not notice by itself. */
+  function stopIfStorageStaysFull(run: HeldRun, error: unknown): never {
+    if (isStorageFull(error)) {
+      fullSince ??= performance.now();
+      if (performance.now() - fullSince >= FULL_PATIENCE_MS) run.stop('shutdown', NO_ROOM);
+    }
+    throw error;
+  }
+
   async function reviewStanding(run: HeldRun): Promise<void> {
-    const standing = await claims.standing(run.id);
+    const standing = await claims
+      .standing(run.id)
+      .catch((error: unknown) => stopIfStorageStaysFull(run, error));
     if (!standing.held) run.stop('shutdown');
     else if (standing.stop) run.stop(standing.stop);
     else if (standing.unwatchedMs > limits.unwatchedSeconds * 1000) run.stop('unwatched');
@@ -125,6 +145,7 @@ export function createRunTaker(options: RunTakerOptions): RunTaker {
 
     async review() {
       await Promise.all([...held].map(reviewStanding));
+      fullSince = undefined;
       await makeRoom();
     },
 
