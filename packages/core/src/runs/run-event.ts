@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { modeSchema, spanSchema } from '../fiddles/fiddle';
-import { changeSchema, columnSchema, tableSchema } from '../tables/table';
+import { cellSchema, changeSchema, columnSchema, tableSchema } from '../tables/table';
 import { jobProgressSchema } from '../trace/job';
 import { adviceSchema, operatorSchema } from '../trace/operator';
 import { stepSchema, traceInputSchema, waitingSchema } from '../trace/step';
@@ -49,7 +49,13 @@ export const runEventSchema = z.discriminatedUnion('type', [
     key: z.array(z.int()),
     statement: spanSchema,
   }),
-  position.extend({ type: z.literal('rows'), result: z.int(), rows: z.array(changeSchema) }),
+  position.extend({
+    type: z.literal('rows'),
+    result: z.int(),
+    rows: z.array(changeSchema),
+    /** Only for a sink whose display text cannot be read back: each row's cells as text that can. */
+    exact: z.array(z.array(cellSchema)).optional(),
+  }),
   position.extend({ type: z.literal('notice'), notice: noticeSchema }),
   /** A Flink job has started and writes these results. Jobs count from 0. */
   position.extend({
