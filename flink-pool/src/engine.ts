@@ -142,9 +142,9 @@ export class Engine {
     if (!request) return;
     this.#requests.delete(number);
     const { method, reply } = request;
-    if (failure) return reply.reject(new FlinkError(failure));
     const parsed = REQUESTS[method][1].safeParse(result);
-    if (parsed.success) reply.resolve(parsed.data);
+    if (failure) reply.reject(new FlinkError(failure));
+    else if (parsed.success) reply.resolve(parsed.data);
     else reply.reject(new Error(`The engine's answer to ${method}: ${parsed.error.message}`));
   }
 

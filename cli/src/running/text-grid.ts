@@ -1,5 +1,5 @@
 import type { Cell, Column } from '@streamfiddle/core/tables';
-import { isNumeric, parseDataType } from '@streamfiddle/table-data/cells';
+import { isNumeric, typeOf } from '@streamfiddle/table-data/cells';
 import stringWidth from 'string-width';
 
 const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
@@ -20,10 +20,10 @@ export class TextGrid {
   #begun = false;
 
   constructor(columns: readonly Column[]) {
-    this.#columns = columns.map(({ name, type }) => ({
-      name: printable(name),
-      width: stringWidth(printable(name)),
-      right: isNumeric(parseDataType(type)),
+    this.#columns = columns.map((column) => ({
+      name: printable(column.name),
+      width: stringWidth(printable(column.name)),
+      right: isNumeric(typeOf(column)),
     }));
   }
 

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { RunState, type RunRequest } from '@streamfiddle/core/runs';
+import { dependsOnClockOrChance } from '@streamfiddle/core/trace';
 import type { AnswerKeyStore } from '@streamfiddle/db/exercises';
 import { Refusal } from '../http/refusal';
 import type { Runs, SubmitOptions } from '../runs/runs';
@@ -21,7 +22,8 @@ export interface PrivateRuns {
   run(request: RunRequest, caller: Caller): Promise<RunState>;
   /**
    * What `read` makes of the run, computed once for each version of Flink, however many ask at the
-   * same time. `reading` names all that `read` depends on besides the run. A throw stores nothing.
+   * same time. `reading` names all that `read` depends on besides the run. A throw stores nothing,
+   * nor does a run that reads the clock or chance.
    */
   once<Value extends object>(
     request: RunRequest,
@@ -91,8 +93,10 @@ export function createPrivateRuns({
       async function compute(): Promise<Value> {
         const stored = (await answerKeys.find(digest)) as Value | undefined;
         if (stored) return stored;
-        const value = read(await run(request, { owner, priority }));
-        await answerKeys.keep(digest, value);
+        const state = await run(request, { owner, priority });
+        const value = read(state);
+        // Today's CURRENT_DATE would be a wrong answer tomorrow.
+        if (!state.jobs.some(dependsOnClockOrChance)) await answerKeys.keep(digest, value);
         return value;
       }
 

@@ -5,7 +5,7 @@ import { type RunEvent, type RunEventBody, runEventSchema } from './run-event';
 import { RunState } from './run-state';
 
 const started: RunEventBody = { type: 'started', flinkVersion: '2.3.0', cached: false };
-const job: RunEventBody = { type: 'job', job: 0, results: [0], operators: [] };
+const job: RunEventBody = { type: 'job', mode: 'streaming', job: 0, results: [0], operators: [] };
 const openTrace: RunEventBody = { type: 'trace', result: 0, job: 0, inputs: [], open: true };
 const stopped: RunEventBody = {
   type: 'ended',
@@ -68,7 +68,7 @@ describe('RunState', () => {
     const state = fold(
       log(
         job,
-        { type: 'explain', job: 0, text: 'plan' },
+        { type: 'explain', job: 0, text: 'plan', advice: [] },
         { type: 'progress', job: 0, progress, ended: true },
       ),
     );

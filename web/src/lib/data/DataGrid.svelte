@@ -4,7 +4,6 @@
   import { on } from 'svelte/events';
   import { columnSizer } from '$lib/results/grid-row';
   import ColumnName from '$lib/ui/ColumnName.svelte';
-  import { isNumeric } from '$lib/ui/column-type';
   import { toast } from '$lib/ui/toasts.svelte';
   import DataRow from './DataRow.svelte';
   import { gridKey, typingKey } from './grid-keys';
@@ -191,10 +190,10 @@
   >
     <div role="row" class="head" aria-rowindex="1" bind:offsetHeight={headHeight}>
       <div role="columnheader" class="corner"><span class="sr-only">Row</span></div>
-      {#each editor.columns as { name, type, role }, at (at)}
+      {#each editor.columns as { name, type, role, numeric }, at (at)}
         <div
           role="columnheader"
-          class={{ numeric: isNumeric(type), unknown: role?.role === 'unknown' }}
+          class={{ numeric, unknown: role?.role === 'unknown' }}
           title="{name} {type}"
         >
           <ColumnName name={name || '(no name)'} {type} />

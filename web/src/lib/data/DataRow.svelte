@@ -2,7 +2,6 @@
   import Plus from '@lucide/svelte/icons/plus';
   import { CHANGE_KINDS } from '@streamfiddle/table-data/cells';
   import CellValue from '$lib/ui/CellValue.svelte';
-  import { isNumeric } from '$lib/ui/column-type';
   import KindBadge from '$lib/ui/KindBadge.svelte';
   import { cellProblem } from './grid-columns';
   import type { PeerCell } from './peer-cells';
@@ -41,7 +40,7 @@
     <div
       role="gridcell"
       id={active ? activeId : undefined}
-      class={['cell', { active, peer, numeric: isNumeric(column.type) }]}
+      class={['cell', { active, peer, numeric: column.numeric }]}
       style:--peer={peer?.color}
       aria-selected={selected}
       aria-invalid={problem === null ? undefined : true}

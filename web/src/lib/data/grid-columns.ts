@@ -7,7 +7,7 @@ import {
   type ControlColumn,
   type HeaderRole,
 } from '@streamfiddle/table-data/cells';
-import { shortType } from '$lib/ui/column-type';
+import { isNumeric, shortType } from '$lib/ui/column-type';
 
 export interface GridColumn {
   /** As the data spells it. */
@@ -18,6 +18,7 @@ export interface GridColumn {
   role: HeaderRole | null;
   /** The line below its name. */
   type: string;
+  numeric: boolean;
 }
 
 const CONTROL_LABELS: Readonly<Record<ControlColumn, string>> = {
@@ -28,7 +29,7 @@ const CONTROL_LABELS: Readonly<Record<ControlColumn, string>> = {
 
 function typeLine(role: HeaderRole | null): string {
   if (role === null) return '';
-  if (role.role === 'value') return shortType(role.column.type);
+  if (role.role === 'value') return shortType(role.column);
   if (role.role === 'computed') return 'computed: ignored';
   return role.role === 'unknown' ? 'not in table' : CONTROL_LABELS[role.role];
 }
@@ -53,7 +54,8 @@ export function gridColumns(
     : names.map((name) => (isControlColumn(name) ? { role: name } : null));
   const columns = names.map((name, at): GridColumn => {
     const role = roles[at] ?? null;
-    return { name, position: at < header.length ? at : -1, role, type: typeLine(role) };
+    const numeric = role?.role === 'value' && isNumeric(role.column);
+    return { name, position: at < header.length ? at : -1, role, type: typeLine(role), numeric };
   });
   const isKind = ({ role }: GridColumn): number => Number(role?.role === '_kind');
   return columns.sort((a, b) => isKind(b) - isKind(a));

@@ -55,10 +55,10 @@ function words(labels: readonly string[], type: string): Completion[] {
 }
 
 function columnOptions(columns: Column[]): Completion[] {
-  return columns.map(({ name, type }) => ({
-    label: name,
-    apply: writeIdentifier(name),
-    detail: shortType(type),
+  return columns.map((column) => ({
+    label: column.name,
+    apply: writeIdentifier(column.name),
+    detail: shortType(column),
     type: 'column',
   }));
 }

@@ -1,10 +1,11 @@
-import type { Check as Validation } from '@streamfiddle/core/checks';
+import type { Check } from '@streamfiddle/core/checks';
 import type { Fiddle } from '@streamfiddle/core/fiddles';
 import type { Table } from '@streamfiddle/core/tables';
 import { api } from '$lib/api/client';
 import { declarationsOf } from './known-tables';
 
-export type { Validation };
+/** As much of Flink's answer as the page keeps. */
+export type Validation = Pick<Check, 'error' | 'tables'>;
 
 /** Planning needs to know which tables have data, but none of their rows. */
 export function withoutRows(fiddle: Fiddle): Fiddle {

@@ -31,10 +31,11 @@
 <form {onsubmit}>
   <p class="muted">A generated stream fills in what you leave empty.</p>
   <Fields>
-    {#each stream.columns as { name, type }, at (name)}
+    {#each stream.columns as column, at (column.name)}
+      {@const { name } = column}
       <label class="mono">
         <span>{name}</span>
-        <input placeholder={shortType(type)} spellcheck="false" bind:value={typed[at]} />
+        <input placeholder={shortType(column)} spellcheck="false" bind:value={typed[at]} />
       </label>
     {/each}
   </Fields>

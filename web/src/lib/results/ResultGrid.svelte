@@ -120,13 +120,14 @@
             <span class="sr-only">Row</span>
           </th>
           {#if showsKinds}<th class="kind"><span class="sr-only">Change</span></th>{/if}
-          {#each columns as { name, type }, index (index)}
+          {#each columns as column, index (index)}
+            {@const { name, type } = column}
             <th
               class={{ numeric: numeric[index] }}
               style:width="calc({widths[index]}ch + 1.5rem)"
               title="{name} {type}"
             >
-              <ColumnName {name} type={shortType(type)} />
+              <ColumnName {name} type={shortType(column)} />
             </th>
           {/each}
           {#if causes}<th class="cause">Caused by</th>{/if}

@@ -50,8 +50,10 @@ export function columnSizer(): (columns: Column[], rows: GridRow[]) => number[] 
 
 function widen(widths: number[], columns: Column[], rows: GridRow[]): number[] {
   return columns.map((column, index) => {
-    const { name, type } = column;
-    const heading = Math.max(name.length, Math.min(shortType(type).length * TYPE_SCALE, 20));
+    const heading = Math.max(
+      column.name.length,
+      Math.min(shortType(column).length * TYPE_SCALE, 20),
+    );
     const longest = Math.max(
       heading,
       usualWidth(column),

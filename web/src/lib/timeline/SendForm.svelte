@@ -157,8 +157,9 @@
             </select>
           </label>
         {/if}
-        {#each lane.input.columns as { name, type }, at (name)}
-          <label title={shortType(type)}>
+        {#each lane.input.columns as column, at (column.name)}
+          {@const { name } = column}
+          <label title={shortType(column)}>
             <span class="mono">{name}</span>
             <input
               class="mono"

@@ -25,8 +25,8 @@
       <tr>
         {#if marks}<th class="narrow"><span class="sr-only">Difference</span></th>{/if}
         {#if kinds}<th class="narrow"><span class="sr-only">Change</span></th>{/if}
-        {#each columns as { name, type }, index (index)}
-          <th class={{ numeric: isNumeric(type) }} title={type}>{name}</th>
+        {#each columns as column, index (index)}
+          <th class={{ numeric: isNumeric(column) }} title={column.type}>{column.name}</th>
         {/each}
       </tr>
     </thead>
@@ -40,7 +40,7 @@
               {#if kind}<KindBadge {kind} />{/if}
             </td>{/if}
           {#each row as value, column (column)}
-            <td class={{ numeric: isNumeric(columns[column]?.type) }}><CellValue {value} /></td>
+            <td class={{ numeric: isNumeric(columns[column]) }}><CellValue {value} /></td>
           {/each}
         </tr>
       {/each}

@@ -22,7 +22,8 @@
         <span class="muted">{table.kind === 'view' ? 'view' : (table.connector ?? '')}</span>
       </p>
       <dl class="mono">
-        {#each table.columns as { name, type, origin, expression } (name)}
+        {#each table.columns as column (column.name)}
+          {@const { name, type, origin, expression } = column}
           <dt>
             {name}
             {#if table.primaryKey.includes(name)}
@@ -35,7 +36,7 @@
             {/if}
             {#if origin !== 'physical'}<span class="role" title={expression}>{origin}</span>{/if}
           </dt>
-          <dd title={type}>{shortType(type)}</dd>
+          <dd title={type}>{shortType(column)}</dd>
         {/each}
       </dl>
     </div>

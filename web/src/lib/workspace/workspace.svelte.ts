@@ -1,5 +1,4 @@
 import type { EditorView } from '@codemirror/view';
-import type { Check } from '@streamfiddle/core/checks';
 import type { Fiddle, Mode, Panel, Span } from '@streamfiddle/core/fiddles';
 import type { ResultState, RunError } from '@streamfiddle/core/runs';
 import type { Table } from '@streamfiddle/core/tables';
@@ -8,6 +7,7 @@ import type { Amendment, EditHistory, Keeper } from '@streamfiddle/document';
 import { tick } from 'svelte';
 import type { Awareness } from 'y-protocols/awareness';
 import type * as Y from 'yjs';
+import type { Validation } from '$lib/language/validation';
 import type { FollowedRun } from '$lib/runs/followed-run.svelte';
 import { OpenInput } from './open-input';
 import { Replacing, type ReplaceOptions } from './replacing';
@@ -75,7 +75,7 @@ export class Workspace {
   /** An earlier result, kept to compare later ones with. */
   pinned = $state.raw<ResultState | null>(null);
 
-  #validated = $state.raw<{ validation: Check; fiddle: Fiddle } | null>(null);
+  #validated = $state.raw<{ validation: Validation; fiddle: Fiddle } | null>(null);
   readonly #mirror: FiddleMirror;
   readonly #shown: ShownRun;
   readonly #openInput: OpenInput;
@@ -104,11 +104,11 @@ export class Workspace {
   }
 
   /** Flink's last word on the text, without running it. Set it only for the current text. */
-  get validation(): Check | null {
+  get validation(): Validation | null {
     return this.#validated?.validation ?? null;
   }
 
-  set validation(validation: Check | null) {
+  set validation(validation: Validation | null) {
     this.#validated = validation && { validation, fiddle: this.fiddle };
   }
 
