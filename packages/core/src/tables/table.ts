@@ -55,6 +55,8 @@ export interface InputRow {
   kind: ChangeKind;
   /** One cell per physical or metadata column, in declared order. Nested values are JSON. */
   values: Cell[];
+  /** A change format gave it this kind, so Flink hears of it as it is, even if its key repeats. */
+  verbatim?: true;
   partition: string | null;
   /** Arrival order across tables. */
   order: number | null;
