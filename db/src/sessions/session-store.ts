@@ -13,8 +13,8 @@ export interface KeptStatement {
 
 /** What a write left in a table. It takes the write's place, which might not give them again. */
 export interface KeptRows {
-  /** The database, and the table in it. */
-  path: [string, string];
+  /** The catalog unless it is the default, the database, and the table in it. */
+  path: string[];
   overwrite: boolean;
   columns: Column[];
   rows: Cell[][];

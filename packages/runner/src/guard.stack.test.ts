@@ -83,7 +83,7 @@ describe('the guard refuses', () => {
     "CREATE TABLE f WITH ('connector' = 'legacy-csv', 'path' = '$NEW') AS SELECT 1",
     "SET 'pipeline.jars' = 'http://$HOST/f.jar'",
     'SET execution.target=remote',
-    "SET 'execution.checkpointing.dir' = 'file://$NEW'",
+    "SET 'state.backend.rocksdb.options-factory' = 'java.lang.Object'",
     "SET 'table.sql-dialect' = 'hive'",
     "RESET 'execution.target'",
     datagen('n INT', "'path' = '$FILE'"),

@@ -1,16 +1,19 @@
 import { deferred } from '@streamfiddle/core/async';
-import { writtenBy, type Usage } from '@streamfiddle/core/checks';
+import type { Usage } from '@streamfiddle/core/checks';
+import type { Mode } from '@streamfiddle/core/fiddles';
 import type { Limits } from '@streamfiddle/core/limits';
-import type { RunError, RunRequest } from '@streamfiddle/core/runs';
+import type { Notice, RunError, RunRequest } from '@streamfiddle/core/runs';
 import type { Cell, Column } from '@streamfiddle/core/tables';
 import type { RunInput, Step } from '@streamfiddle/core/trace';
 import {
   FlinkError,
+  type Binding,
   type FlinkFailure,
   type FlinkJob,
   type GatewaySession,
   type Settings,
   type StatementOutcome,
+  type TableUse,
 } from '@streamfiddle/flink-pool';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RunFailure } from './endings';
@@ -27,9 +30,12 @@ import { tableReads, type KnownStatement } from './script/known-statement';
 import { groupStatements, type StatementGroup } from './script/merged-inserts';
 import { ROWTIME } from './script/rowtime';
 import type { Script } from './script/script';
+import { keyConditionNotice, storeNotice } from './script/store-notices';
 import { AwaitedWrites } from './tables/awaited-writes';
 import { Catalog } from './tables/catalog';
 import type { KafkaCluster } from './tables/kafka-settings';
+import { Neighbourhood } from './tables/neighbourhood';
+import { awaitRowsSoFar } from './tables/rows-so-far';
 import { RunTables } from './tables/run-tables';
 import { StatementTables } from './tables/statement-tables';
 
@@ -68,6 +74,10 @@ interface Planned {
   settings: Settings;
 }
 
+function isFedInSteps(job: RunJob): boolean {
+  return job.inputs.length > 0 && job.takesBarriers;
+}
+
 /** One attempt at a fiddle on one session: its statements in order, and the jobs that they start. */
 export class ScriptRun {
   readonly #options: ScriptRunOptions;
@@ -75,6 +85,7 @@ export class ScriptRun {
   readonly #tables: RunTables;
   readonly #catalog: Catalog;
   readonly #awaited: AwaitedWrites;
+  readonly #neighbours: Neighbourhood<RunRequest>;
   readonly #context: JobContext;
   readonly #jobs = new Map<RunJob, Promise<void>>();
   readonly #started = deferred<undefined>();
@@ -85,8 +96,14 @@ export class ScriptRun {
     this.#options = options;
     this.#script = script;
     const { statements } = script;
-    this.#awaited = new AwaitedWrites({ statements, scope, jobsPerRun: limits.jobsPerRun });
-    this.#tables = new RunTables(request, scope, live, options.kafka);
+    this.#neighbours = new Neighbourhood(request, statements, scope);
+    this.#awaited = new AwaitedWrites({
+      statements,
+      written: (statement) => this.#neighbours.tablesWrittenBy(statement),
+      scope,
+      jobsPerRun: limits.jobsPerRun,
+    });
+    this.#tables = new RunTables(this.#neighbours.request, scope, live, options.kafka);
     const results = new Results(scope, caps);
     this.#catalog = new Catalog({ script, scope, tables: this.#tables, results });
     this.#context = {
@@ -104,7 +121,10 @@ export class ScriptRun {
   async run(): Promise<boolean> {
     const { request, scope } = this.#options;
     const { statements } = this.#script;
-    for (const { name } of statements.flatMap(writtenBy)) this.#tables.expectWrite(name);
+    for (const name of statements.flatMap((it) => this.#neighbours.tablesWrittenBy(it))) {
+      this.#tables.expectWrite(name);
+    }
+    this.#neighbours.noticeLoops(scope);
     this.#noticeScript();
     const focus = new Focus(request, statements);
     try {
@@ -164,7 +184,8 @@ export class ScriptRun {
     const { settings } = this.#script;
     if (parsed.kind === 'SET' || parsed.kind === 'RESET' || parsed.kind === 'ADD_JAR') {
       const outcome = settings.apply(parsed);
-      if (outcome.applied && outcome.notice) this.#options.scope.notice(outcome.notice);
+      if (outcome.applied && outcome.notice)
+        this.#notice(statement, { message: outcome.notice, unlike: outcome.unlike });
       if (parsed.kind === 'SET' && parsed.key === null)
         this.#show(statement, SETTING_COLUMNS, settings.entries);
       if (outcome.applied) return;
@@ -173,15 +194,49 @@ export class ScriptRun {
     await this.#catalog.around(statement, async () => {
       await this.#carryOut(statement, await this.#plan(statement, focus), focus);
     });
+    this.#notice(statement, storeNotice(statement, this.#script.statements));
+  }
+
+  #notice({ span }: KnownStatement, notice: Notice | null): void {
+    if (!notice) return;
+    const { message, table, unlike } = notice;
+    if (unlike?.kind === 'refusal' && this.#options.request.strict) {
+      throw this.#script.failureAt(span, { code: 'SQL_ERROR', message });
+    }
+    this.#options.scope.notice(message, table, unlike && { unlike });
+  }
+
+  #bind(use: TableUse, tables: StatementTables): Binding {
+    const binding = this.#tables.bind(use, tables);
+    const log = this.#tables.logs.get(use.table.name);
+    if (log) this.#neighbours.stores.join(log);
+    return binding;
+  }
+
+  /** Table data is read when its table is first used, and a neighbour may be used before it. */
+  async #loadLenders(statement: KnownStatement, mode: Mode): Promise<void> {
+    const lenders = this.#neighbours.lendersTo(statement);
+    if (lenders.every((name) => this.#tables.logs.has(name))) return;
+    const tables = new StatementTables(mode);
+    for (const { options = {}, ...table } of await this.#catalog.refresh()) {
+      if (!lenders.includes(table.name)) continue;
+      this.#bind({ role: 'source', table: { ...table, options } }, tables);
+    }
+    if (tables.failure) throw tables.failure;
   }
 
   async #plan(statement: KnownStatement, focus: Focus): Promise<Planned> {
     const { session, scope, admit } = this.#options;
-    const tables = new StatementTables(this.#script.modeFor(statement), (reading) =>
-      this.#awaited.beforeReading(statement, reading, this.#script.settings.waitsForWrites),
-    );
+    const tables = new StatementTables(this.#script.modeFor(statement), (reading) => {
+      const { log } = reading;
+      this.#neighbours.stores.join(log);
+      if (this.#neighbours.lendersOf(log.table.name).length > 0)
+        this.#tables.expectWrite(log.table.name);
+      this.#awaited.beforeReading(statement, reading, this.#script.settings.waitsForWrites);
+    });
+    await this.#loadLenders(statement, tables.mode);
     const settings = this.#script.settingsFor(statement, focus.settingsFor(statement, tables.mode));
-    session.bindTablesWith((use) => this.#tables.bind(use, tables));
+    session.bindTablesWith((use) => this.#bind(use, tables));
     this.#catalog.noteStatement(statement);
     try {
       return {
@@ -221,6 +276,11 @@ export class ScriptRun {
     await this.#tables.prepare(tables, () =>
       Promise.all([this.#catalog.refresh(), (this.#usage ??= this.#options.usage())]),
     );
+    for (const { table } of tables.writings.values()) {
+      this.#notice(statement, keyConditionNotice(statement, table));
+    }
+    const atRest = (job: RunJob): boolean => job.hasEnded || !job.endless || isFedInSteps(job);
+    await awaitRowsSoFar(tables.readings.values(), scope, [...this.#jobs.keys()].every(atRest));
     const index = this.#jobs.size;
     const job = new RunJob(
       {
@@ -255,7 +315,7 @@ export class ScriptRun {
     }
     // What an open INSERT makes of its table data is then there for the next statement.
     await job.feeder.caughtUp();
-    if (job.inputs.length > 0 && job.takesBarriers) await job.flink.settle();
+    if (isFedInSteps(job)) await job.flink.settle();
   }
 
   async #makeRoomFor({ span }: KnownStatement): Promise<void> {
@@ -285,6 +345,7 @@ export class ScriptRun {
 
   #releaseStorage(): void {
     for (const log of this.#tables.everyLog) log.stopKeepingRows();
+    this.#neighbours.stores.stopKeepingRows();
     Object.assign(this.#context.storage, { rows: Infinity, bytes: Infinity });
   }
 

@@ -78,7 +78,7 @@ export function withoutEarlyQueries(
 function reshapes({ facts }: CallStatement): boolean {
   const { kind, names, definition } = facts;
   const ofDatabase = kind === 'definition' && names.length === 0;
-  const changed = named(facts, 'drops', 'alters', 'replaces', 'overwrites');
+  const changed = named(facts, 'drops', 'alters', 'replaces', 'overwrites', 'changes');
   return kind === 'setting' || ofDatabase || changed.length > 0 || definition?.temporary === true;
 }
 
@@ -126,8 +126,7 @@ function emptyCreation({ text, facts }: CallStatement, result: ResultState): Kno
 }
 
 function pathOf({ sink }: ResultState, { facts }: CallStatement): KeptRows['path'] | undefined {
-  const [database, table] = writtenBy(facts).find(({ name }) => name === sink)?.path ?? [];
-  return database === undefined || table === undefined ? undefined : [database, table];
+  return writtenBy(facts).find(({ name }) => name === sink)?.path;
 }
 
 export function changesOf(
@@ -184,8 +183,10 @@ export function changesOf(
       if (setting.key !== null) continue;
     }
     if (kind === 'definition' || kind === 'setting') {
-      asStatements.push({ sql: text, mode: null, facts });
-      asRows.push({ sql: text, mode: null, facts });
+      // TRUNCATE and ANALYZE name a table without defining it, and only batch mode takes them.
+      const inBatch = !facts.definition && named(facts, 'changes', 'alters').length > 0;
+      asStatements.push({ sql: text, mode: inBatch ? mode : null, facts });
+      asRows.push({ sql: text, mode: inBatch ? mode : null, facts });
     }
     if (kind !== 'write') continue;
 
@@ -193,7 +194,8 @@ export function changesOf(
     const stored = results.filter((result) => !keepsNoRows(result, index));
     const creates = facts.definition !== null;
     const leavesNothing = stored.length === 0 && results.length === countInserts(statement);
-    if (creates || !leavesNothing) asStatements.push({ sql: text, mode, facts });
+    const changesRows = named(facts, 'changes').length > 0;
+    if (creates || changesRows || !leavesNothing) asStatements.push({ sql: text, mode, facts });
     exact &&= isAccountedFor(statement, index, results.length);
     if (creates && results[0]) asRows.push(...emptyCreation(statement, results[0]));
     for (const result of stored) {

@@ -22,14 +22,13 @@ function disturbs(
   table: string | undefined,
 ): boolean {
   if (setting) return setting.key?.endsWith('time-zone') ?? true;
-  return (
-    kind === 'write' || (definition?.view === false && names.some(({ path }) => path[1] === table))
-  );
+  const changesTables = definition?.view === false || names.some(({ role }) => role === 'changes');
+  return kind === 'write' || (changesTables && names.some(({ path }) => path.at(-1) === table));
 }
 
 /** The kept rows of a table that nothing since has disturbed. */
 function undisturbedRows(steps: KnownStep[], path: string[]): KeptRows[] {
-  const barrier = steps.findLastIndex((step) => 'sql' in step && disturbs(step.facts, path[1]));
+  const barrier = steps.findLastIndex((step) => 'sql' in step && disturbs(step.facts, path.at(-1)));
   return steps
     .slice(barrier + 1)
     .filter((step): step is KeptRows => 'path' in step && isDeepStrictEqual(step.path, path));
@@ -60,9 +59,14 @@ export function withSteps(steps: KnownStep[], added: KnownStep[]): KnownStep[] {
   return added.reduce(withStep, steps);
 }
 
+/** A table's name in SQL, whichever catalog is in use. */
+function inAnyCatalog(path: string[]): string {
+  return ['default_catalog', ...path].slice(-3).map(quoteIdentifier).join('.');
+}
+
 function loadingStatements({ path, overwrite, columns }: KeptRows, name: string): string[] {
-  const staged = [path[0], name].map(quoteIdentifier).join('.');
-  const target = path.map(quoteIdentifier).join('.');
+  const staged = inAnyCatalog(path.with(-1, name));
+  const target = inAnyCatalog(path);
   const names = columns.map((column) => quoteIdentifier(column.name)).join(', ');
   const numbered = columns.map((column, index) => ({ ...column, name: `c${index}` }));
   return [
@@ -82,7 +86,7 @@ function build(steps: SessionStep[], finalMode: Mode | undefined): Replay & { co
     } else {
       const staged = `streamfiddle_session_rows_${index}`;
       const header = step.columns.map((_, column) => `c${column}`);
-      data[tableName([step.path[0], staged])] = writeCsv(header, step.rows);
+      data[tableName(step.path.with(-1, staged))] = writeCsv(header, step.rows);
       script.push(switchTo('batch'), ...loadingStatements(step, staged));
     }
   }
@@ -98,8 +102,13 @@ export function replay(
 ): Replay {
   const script = [...factsOf(steps), ...statements.map(({ facts }) => facts)];
   const used = script.flatMap((facts) => named(facts, 'reads', 'changes', 'alters'));
-  const names = new Set(used.map(({ path }) => path[1]));
-  const needed = steps.filter((step) => 'sql' in step || names.has(step.path[1]));
+  const names = new Set(used.map(({ path }) => path.at(-1)));
+  // Two tables with connectors may be on one topic or path, where each has the other's rows.
+  const outside = script
+    .filter(({ definition }) => definition?.connector ?? definition?.like)
+    .flatMap((facts) => named(facts, 'creates', 'replaces').map(({ path }) => path.at(-1)));
+  if (outside.some((name) => names.has(name))) for (const name of outside) names.add(name);
+  const needed = steps.filter((step) => 'sql' in step || names.has(step.path.at(-1)));
   const { schema, data } = build(needed, mode === session.mode ? mode : undefined);
   return { schema, data };
 }

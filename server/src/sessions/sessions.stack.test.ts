@@ -164,3 +164,25 @@ test('sessions do not see each other, and a deleted one is gone', async () => {
   expect((await mine.execute('SELECT 1')).status).toBe(404);
   expect((await api.delete(mine.path)).status).toBe(404);
 });
+
+test('a catalog, and what UPDATE, DELETE and TRUNCATE did in it, carry over', async () => {
+  const { execute } = await openSession();
+  const rowsAfter = async (sql) => {
+    expect((await execute(sql, 'batch')).body.error).toBeUndefined();
+    return (await execute('SELECT * FROM t', 'streaming')).body.rows;
+  };
+  await execute(`CREATE CATALOG lake WITH ('type' = 'paimon'); USE CATALOG lake;
+    CREATE TABLE t (id INT PRIMARY KEY NOT ENFORCED, n INT); INSERT INTO t VALUES (7, 7)`);
+  expect(
+    await rowsAfter(`TRUNCATE TABLE t; INSERT INTO t VALUES (1, 1), (2, 2);
+      UPDATE t SET n = 9 WHERE id = 1; DELETE FROM t WHERE id = 2`),
+  ).toEqual([[1, 9]]);
+  expect(await rowsAfter('UPDATE t SET n = n + 1')).toEqual([[1, 10]]);
+});
+
+test('rows written to a topic are there for another table on it in a later call', async () => {
+  const { execute } = await openSession();
+  await execute(`CREATE TABLE w (n INT) WITH ('connector' = 'kafka', 'topic' = 'same', 'format' = 'json');
+    CREATE TABLE r LIKE w; INSERT INTO w VALUES (41)`);
+  expect((await execute('SELECT * FROM r')).body.rows).toEqual([[41]]);
+});

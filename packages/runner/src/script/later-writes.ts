@@ -18,21 +18,34 @@ function reads(statement: KnownStatement, table: string): boolean {
   return startsJob(statement) && tableReads(statement).some(({ name }) => name === table);
 }
 
-function feedsItself(table: string, writes: readonly KnownStatement[]): boolean {
+/** The tables that a statement puts rows into. */
+export type Written = (statement: KnownStatement) => string[];
+
+const ownTargets: Written = (statement) => writtenBy(statement).map(({ name }) => name);
+
+/** The tables that get rows which come, by some way, from this one. */
+export function tablesFedBy(
+  table: string,
+  writes: readonly KnownStatement[],
+  written = ownTargets,
+): Set<string> {
   const reached = new Set<string>();
   const follow = (from: string): void => {
-    for (const { name } of writes.filter((each) => reads(each, from)).flatMap(writtenBy)) {
+    for (const name of writes.filter((each) => reads(each, from)).flatMap(written)) {
       if (reached.has(name)) continue;
       reached.add(name);
       follow(name);
     }
   };
   follow(table);
-  return reached.has(table);
+  return reached;
 }
 
 /** By table name. A name that is dropped or replaced counts only up to there. */
-export function findLaterWrites(statements: readonly KnownStatement[]): Map<string, LaterWrite> {
+export function findLaterWrites(
+  statements: readonly KnownStatement[],
+  written = ownTargets,
+): Map<string, LaterWrite> {
   const writes = statements.filter(({ kind }) => kind === 'write');
   const readers = new Map<string, KnownStatement[]>();
   const found = new Map<string, LaterWrite>();
@@ -41,10 +54,10 @@ export function findLaterWrites(statements: readonly KnownStatement[]): Map<stri
     for (const { name } of named(statement, 'drops', 'replaces', 'creates', 'renames-to')) {
       if (readers.has(name)) gone.add(name);
     }
-    for (const { name } of writtenBy(statement)) {
+    for (const name of written(statement)) {
       const earlier = readers.get(name);
       if (!earlier || gone.has(name)) continue;
-      const loops = found.get(name)?.loops ?? feedsItself(name, writes);
+      const loops = found.get(name)?.loops ?? tablesFedBy(name, writes, written).has(name);
       found.set(name, { readers: [...earlier], writer: statement, loops });
     }
     if (!startsJob(statement)) continue;

@@ -13,6 +13,7 @@ import { knowStatements, type KnownStatement } from './known-statement';
 import { HIDE_ROWTIME, supplyRowtime } from './rowtime';
 import { RUNTIME_MODE, ScriptSettings } from './settings';
 import { positionInText, readStatements, type Statement } from './statement';
+import { emptyCatalogHint } from './store-notices';
 
 function isSecret([key, value]: [string, string]): boolean {
   const schema = `WITH (${quoteString(key)} = ${quoteString(value)})`;
@@ -89,7 +90,7 @@ export class Script {
 
   /** Turns Flink's exception into an error that names its cause and its place in the fiddle. */
   async explain(
-    statement: Statement,
+    statement: KnownStatement,
     { refused, causes, position }: FlinkFailure,
     phase: 'planning' | 'running',
     tables: Table[],
@@ -101,7 +102,12 @@ export class Script {
     };
     if (failure.phase === 'planning') failure.queryColumns = await this.#queryColumns(statement);
     const fiddle = this.#fiddle;
-    return new RunFailure(explainFailure({ fiddle, statement: statement.span, failure, tables }));
+    const error = explainFailure({ fiddle, statement: statement.span, failure, tables });
+    const hint =
+      failure.phase === 'planning' && emptyCatalogHint(statement, this.statements, tables);
+    // A fix was made for the first hint, so the two stay together.
+    const both = error.fix ? `${error.hint ?? ''} ${hint || ''}`.trim() : hint;
+    return new RunFailure(hint && both ? { ...error, hint: both } : error);
   }
 
   /** Places an error of our own at a statement. */

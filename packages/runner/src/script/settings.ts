@@ -1,24 +1,10 @@
 import type { Mode } from '@streamfiddle/core/fiddles';
+import type { Notice } from '@streamfiddle/core/runs';
 import type { ParsedStatement, Settings } from '@streamfiddle/flink-pool';
+import { ignoredSetting } from './ignored-settings';
 
 export const RUNTIME_MODE = 'execution.runtime-mode';
 const DML_SYNC = 'table.dml-sync';
-
-/** Keys for a client or a deployment. They change no result, so a pasted script may keep them. */
-const IGNORED_KEYS = [
-  /^(sql-client|client|restart-strategy)(\.|$)/,
-  /^sql\.(current-catalog|current-database|tables\.scan\.(startup|bounded)\.)/,
-  /^(parallelism\.default|table\.exec\.resource\.|table\.display\.|execution\.result-mode)/,
-  /^pipeline\.(name|max-parallelism|object-reuse|operator-chaining|auto-watermark-interval)/,
-  /^execution\.(attached|buffer-timeout|batch-shuffle-mode)/,
-  /^(execution\.checkpointing|state\.checkpoints)\.(?!.*(dir|storage))/,
-  /^state\.backend(\.type|\.incremental)?$/,
-  /^state\.backend\.rocksdb\.(?!.*(dir|factory|path))/,
-  /^(pipeline\.time-characteristic|(table|execution)\.planner)$/,
-  /^table\.(generated-code|exec\.(async-lookup|spill-compression))\./,
-  /^(taskmanager|jobmanager)\.(memory\.|numberOfTaskSlots)/,
-  /^yarn\.application\.(name|queue)$/,
-];
 
 /** Confluent Cloud's names for settings that Apache Flink has too. */
 const CONFLUENT_KEYS = new Map([
@@ -37,7 +23,10 @@ const ENDS_STREAM = new Map([
 const CONNECTOR_JAR =
   /(^|\/)(flink-(sql-)?(connector|avro|json|csv|parquet|orc|protobuf|faker|cdc)|(paimon|iceberg|hudi|fluss)-flink|kafka-clients|mysql-connector|postgresql)[^/]*\.jar$/;
 
-export type SettingOutcome = { applied: true; notice?: string } | { applied: false };
+const JAR_KEYS = ['pipeline.jars', 'pipeline.classpaths'];
+
+export type SettingOutcome =
+  { applied: true; notice?: string; unlike?: Notice['unlike'] } | { applied: false };
 
 /** What a script has SET so far. It travels with each statement, since the session keeps none. */
 export class ScriptSettings {
@@ -93,10 +82,15 @@ export class ScriptSettings {
       const notice = `A rule follows an endless stream, so the setting '${key}' is ignored.`;
       return { applied: true, notice };
     }
-    const isDefaultDialect = key === 'table.sql-dialect' && value?.toLowerCase() === 'default';
-    if (isDefaultDialect || IGNORED_KEYS.some((pattern) => pattern.test(key))) {
-      return { applied: true, notice: `The setting '${key}' has no effect here and is ignored.` };
+    if (
+      JAR_KEYS.includes(key) &&
+      value?.split(';').every((jar) => CONNECTOR_JAR.test(jar.trim()))
+    ) {
+      const notice = `The setting '${key}' is ignored: stand-ins take the place of connectors here.`;
+      return { applied: true, notice };
     }
+    const ignored = ignoredSetting(key, value);
+    if (ignored) return { applied: true, notice: ignored.message, unlike: ignored.unlike };
     const flinkKey = CONFLUENT_KEYS.get(key);
     if (failure && key !== DML_SYNC && flinkKey === undefined) return { applied: false };
     if (value === null) this.#values.delete(flinkKey ?? key);

@@ -3,6 +3,7 @@ import type { Limits } from '@streamfiddle/core/limits';
 import type { FlinkFailure } from '@streamfiddle/flink-pool';
 import {
   codeTokens,
+  isWord,
   matchesAt,
   offsetAt,
   positionAt,
@@ -50,7 +51,13 @@ function statementsOf(panel: Panel, script: string, limits: Limits): Statement[]
     const message = `The ${panel} has ${script.length} characters; the limit is ${limits.panelCharacters}.`;
     throw new RunFailure({ code: 'NOT_ALLOWED', message, panel });
   }
-  return splitScript(script).map(({ text, from, to }) => statementOf({ panel, from, to }, text));
+  const statements = splitScript(script).map(({ text, from, to }) =>
+    statementOf({ panel, from, to }, text),
+  );
+  // A script for Flink's terminal client ends by leaving it.
+  const [word, more] = statements.at(-1)?.tokens ?? [];
+  const leaves = statements.length > 1 && !more && isWord(word, 'EXIT', 'QUIT');
+  return leaves ? statements.slice(0, -1) : statements;
 }
 
 /** A fiddle's statements in the order in which they start. Throws a RunFailure past a limit. */

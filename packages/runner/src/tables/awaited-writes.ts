@@ -1,11 +1,12 @@
 import type { RunScope } from '../run-scope';
 import type { KnownStatement } from '../script/known-statement';
-import { findLaterWrites, type LaterWrite } from '../script/later-writes';
+import { findLaterWrites, type LaterWrite, type Written } from '../script/later-writes';
 import type { Reading } from './statement-tables';
 import type { TableLog } from './table-log';
 
 export interface AwaitOptions {
   statements: readonly KnownStatement[];
+  written: Written;
   scope: RunScope;
   /** A reader that waits keeps its job going, and the INSERTs need places too. */
   jobsPerRun: number;
@@ -20,7 +21,7 @@ export class AwaitedWrites {
 
   constructor(options: AwaitOptions) {
     this.#options = options;
-    this.#later = findLaterWrites(options.statements);
+    this.#later = findLaterWrites(options.statements, options.written);
   }
 
   /** Call it as the statement is planned, since an open table may declare other changes. */

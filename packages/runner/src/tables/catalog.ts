@@ -1,4 +1,4 @@
-import { named } from '@streamfiddle/core/checks';
+import { named, type Name } from '@streamfiddle/core/checks';
 import type { Table } from '@streamfiddle/core/tables';
 import type { Results } from '../results';
 import type { RunScope } from '../run-scope';
@@ -41,7 +41,7 @@ export class Catalog {
     return this.#reading;
   }
 
-  /** Carries a statement out so that rows follow a table that it alters, and go with one it drops. */
+  /** Carries a statement out so that rows follow what it does to their table. */
   async around(statement: KnownStatement, carryOut: () => Promise<void>): Promise<void> {
     const { definition, kind } = statement;
     const [{ role, name: target } = { role: null, name: '' }] = named(
@@ -52,6 +52,10 @@ export class Catalog {
       'drops',
     );
     const { tables, results } = this.#options;
+    if (statement.parsed.facts.command === 'TRUNCATE') {
+      await carryOut();
+      return this.#empty(named(statement, 'changes'));
+    }
     const temporary = definition?.temporary === true && !definition.view;
     if (role === 'creates') {
       if (temporary && tables.shadow(target)) results.forgetSink(target);
@@ -82,6 +86,13 @@ export class Catalog {
     if (changed) this.#options.scope.emit({ type: 'tables', tables });
     this.#declared = tables;
     return tables;
+  }
+
+  #empty(names: Name[]): void {
+    for (const { name } of names) {
+      this.#options.tables.logs.get(name)?.remove(() => true);
+      this.#options.results.forgetSink(name);
+    }
   }
 
   #forget(table: string): void {

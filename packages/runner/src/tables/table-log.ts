@@ -14,6 +14,11 @@ export interface Follower {
 export type Supplier =
   'writer' | 'updating-writer' | 'later-writer' | 'generator' | 'live' | 'sender';
 
+export type LogChange =
+  | { type: 'rows'; rows: InputRow[]; sent: boolean }
+  | { type: 'removal'; matches: (row: InputRow) => boolean }
+  | { type: 'open' | 'close'; supplier: Supplier };
+
 /** Moves cells from one list of columns to another, by name. A missing column is NULL. */
 export function projection(from: string[], to: string[]): (values: Cell[]) => Cell[] {
   const positions = to.map((name) => from.indexOf(name));
@@ -33,6 +38,7 @@ export class TableLog {
   #rows: InputRow[] = [];
   #appended = 0;
   #keepsRows = true;
+  #watcher: ((change: LogChange) => void) | undefined;
   readonly #topic: string;
   readonly #followers = new Set<Follower>();
   readonly #suppliers: Supplier[] = [];
@@ -86,12 +92,14 @@ export class TableLog {
 
   open(supplier: Supplier): void {
     this.#suppliers.push(supplier);
+    this.#watcher?.({ type: 'open', supplier });
   }
 
   close(supplier: Supplier): void {
     const index = this.#suppliers.indexOf(supplier);
     if (index < 0) return;
     this.#suppliers.splice(index, 1);
+    this.#watcher?.({ type: 'close', supplier });
     if (this.isOpen) return;
     for (const follower of this.#followers) follower.onClose();
     this.#followers.clear();
@@ -102,10 +110,17 @@ export class TableLog {
     this.#appended += rows.length;
     if (this.#keepsRows) for (const row of rows) this.#rows.push(row);
     for (const follower of this.#followers) follower.onRows(rows, sent);
+    this.#watcher?.({ type: 'rows', rows, sent });
   }
 
   remove(matches: (row: InputRow) => boolean): void {
     this.#rows = this.#rows.filter((row) => !matches(row));
+    this.#watcher?.({ type: 'removal', matches });
+  }
+
+  /** Unlike a follower, the one watcher outlasts the table's suppliers. */
+  watch(watcher: (change: LogChange) => void): void {
+    this.#watcher = watcher;
   }
 
   /** Returns a way to stop following. */

@@ -1,0 +1,55 @@
+import { runFiddle } from '@streamfiddle/testing';
+import { expect, test } from 'vitest';
+import { tablesOf } from '../runs.fixture';
+
+const table = (connector, columns = 'id INT PRIMARY KEY NOT ENFORCED, n INT') =>
+  `CREATE TABLE t (${columns}) WITH ('connector' = '${connector}')`;
+
+test('UPDATE and DELETE change a keyed lake table in batch', async () => {
+  const tables = await tablesOf({
+    mode: 'batch',
+    query: `${table('fluss')}; INSERT INTO t VALUES (1, 1), (2, 2);
+      UPDATE t SET n = 9 WHERE id = 1; DELETE FROM t WHERE id = 2; SELECT * FROM t`,
+  });
+  expect(tables).toEqual([[['1', '9']], [['1', '9']]]);
+});
+
+test('they work on table data and beside computed columns, and TRUNCATE empties it', async () => {
+  const tables = await tablesOf({
+    mode: 'batch',
+    schema: `${table('paimon', 'id INT PRIMARY KEY NOT ENFORCED, twice AS n * 2, n INT')};
+      UPDATE t SET n = n + 10 WHERE twice > 2; DELETE FROM t WHERE n = 12`,
+    data: { t: 'id,n\n1,1\n2,2\n3,3' },
+    query: 'SELECT * FROM t ORDER BY id; TRUNCATE TABLE t; SELECT COUNT(*) FROM t',
+  });
+  expect(tables).toEqual([
+    [
+      ['1', '2', '1'],
+      ['3', '26', '13'],
+    ],
+    [['0']],
+  ]);
+});
+
+test.each([
+  [table('iceberg'), 'DELETE FROM t', /Can't perform delete/],
+  [table('hudi'), 'TRUNCATE TABLE t', /TRUNCATE TABLE statement is not supported/],
+  [table('paimon', 'n INT'), 'UPDATE t SET n = 1', /needs a PRIMARY KEY/],
+  [table('paimon'), 'UPDATE t SET id = 1', /part of the primary key/],
+  [table('fluss'), 'DELETE FROM t WHERE n = 1', /whole primary key/],
+])('%s refuses %s', async (schema, query, cause) => {
+  const run = await runFiddle({ mode: 'batch', strict: true, schema, query });
+  expect(run.error.message).toMatch(cause);
+});
+
+test('a batch read after an endless write has the rows so far', async () => {
+  const run = await runFiddle({
+    schema: `CREATE TABLE g (w STRING) WITH ('connector' = 'datagen', 'fields.w.length' = '1', 'rows-per-second' = '50');
+      ${table('paimon', 'w STRING PRIMARY KEY NOT ENFORCED, n BIGINT')};
+      INSERT INTO t SELECT w, COUNT(*) FROM g GROUP BY w`,
+    query: "SET 'execution.runtime-mode' = 'batch'; SELECT * FROM t",
+    limits: { rows: 1 },
+  });
+  expect(run.results.at(-1).table).toHaveLength(1);
+  expect(run.notices.at(-1).message).toContain('t is still being written');
+});
