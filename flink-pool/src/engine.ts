@@ -23,7 +23,7 @@ const OUTPUT_LINES = 40;
 /** How a JVM exits on SIGHUP, SIGINT and SIGTERM, and its sandbox on SIGKILL. */
 const SIGNALLED = new Set<number | null>([129, 130, 143, 137]);
 
-export type Binder = (use: TableUse) => Binding;
+export type Binder = (use: TableUse) => Binding | Promise<Binding>;
 
 /** One JVM, and the typed conversation with it over its standard input and output. */
 export class Engine {
@@ -128,7 +128,7 @@ export class Engine {
       this.#answer(replySchema.parse(message));
     } else if ('question' in message) {
       const { question, body } = questionSchema.parse(message);
-      this.#send({ answer: question, body: this.#bind(body) });
+      void this.#bind(body).then((binding) => this.#send({ answer: question, body: binding }));
     } else {
       const event = eventSchema.parse(message);
       if (event.event === 'ready') this.#ready.resolve(event.body.flinkVersion);
@@ -149,9 +149,10 @@ export class Engine {
   }
 
   /** Always answers, because a planner thread waits for it. */
-  #bind(use: TableUse & { session: string }): Binding {
+  async #bind(use: TableUse & { session: string }): Promise<Binding> {
     try {
-      return this.binders.get(use.session)?.(use) ?? { provider: 'INVALID', message: 'Closed.' };
+      const binding = await this.binders.get(use.session)?.(use);
+      return binding ?? { provider: 'INVALID', message: 'Closed.' };
     } catch (error) {
       return { provider: 'INVALID', message: error instanceof Error ? error.message : 'Failed.' };
     }

@@ -3,7 +3,7 @@ import type { Advice } from '@streamfiddle/core/trace';
 import type { Binder, Engine } from './engine';
 import { EngineLostError } from './errors';
 import { FlinkJob } from './flink-job';
-import type { ParsedStatement, ResultOf, Settings } from './protocol';
+import type { ParsedStatement, RequestOf, ResultOf, Settings } from './protocol';
 
 /** Flink's planner and generated code cannot be interrupted, so missing either costs the engine. */
 export interface Deadlines {
@@ -77,6 +77,15 @@ export class GatewaySession {
     return this.#planned(this.#engine.request('session.tables', { session: this.#session }));
   }
 
+  /** Has Flink's deserializers read messages. It may be asked while a statement is being planned. */
+  readMessages(request: RequestOf<'messages.read'>): Promise<ResultOf<'messages.read'>> {
+    return this.#formatted(this.#engine.request('messages.read', request));
+  }
+
+  writeMessages(request: RequestOf<'messages.write'>): Promise<ResultOf<'messages.write'>> {
+    return this.#formatted(this.#engine.request('messages.write', request));
+  }
+
   /** Resolves once none of the session's jobs runs. Never rejects. */
   async close(): Promise<void> {
     const cancelled = Promise.allSettled(this.#jobs.map((job) => job.cancel()));
@@ -98,6 +107,12 @@ export class GatewaySession {
   #planned<Result>(request: Promise<Result>): Promise<Result> {
     const seconds = this.#deadlines.planningSeconds;
     const problem = `Flink did not finish planning this statement within ${seconds} seconds.`;
+    return this.#within(request, seconds, problem);
+  }
+
+  #formatted<Result>(request: Promise<Result>): Promise<Result> {
+    const seconds = this.#deadlines.planningSeconds;
+    const problem = `Flink's format did not get through these messages within ${seconds} seconds.`;
     return this.#within(request, seconds, problem);
   }
 

@@ -10,6 +10,7 @@ import { addFiddleRoutes } from './fiddles/routes';
 import { addHealthRoutes } from './health/routes';
 import type { App } from './http/app';
 import type { Sockets } from './http/sockets';
+import { addMessageRoutes } from './messages/routes';
 import { addMetricsRoutes } from './metrics/routes';
 import { createOnce } from './http/once';
 import { addImportRoutes } from './imports/routes';
@@ -61,6 +62,7 @@ export async function addFeatures(app: App, services: Services): Promise<void> {
   addMetricsRoutes(app, { redis, workers, io: sockets.io });
   addExampleRoutes(app);
   addCheckRoutes(app, { workers, limits });
+  addMessageRoutes(app, { workers, runs, limits });
   await addImportRoutes(app, { limits });
   addFiddleRoutes(app, { fiddles: createFiddles(createFiddleStore(db), runs), limits });
   addSessionRoutes(app, {

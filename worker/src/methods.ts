@@ -38,6 +38,8 @@ export function createWorkerMethods({
     status,
     validate: ({ fiddle, withUsage }) => unlessBusy(() => executor.validate(fiddle, { withUsage })),
     explain: (request) => unlessBusy(() => executor.explain(request)),
+    previewMessages: (request) => unlessBusy(() => executor.previewMessages(request)),
+    writeMessages: (rows) => unlessBusy(() => executor.writeMessages(rows)),
     parse: (statements) => executor.parse(statements),
 
     async stop({ runId, reason }) {

@@ -6,6 +6,12 @@ import type {
   StatementFacts,
 } from '@streamfiddle/core/checks';
 import type { Fiddle } from '@streamfiddle/core/fiddles';
+import type {
+  MessageReadings,
+  MessagesRequest,
+  SinkMessages,
+  SinkRows,
+} from '@streamfiddle/core/messages';
 import type { StopReason } from '@streamfiddle/core/runs';
 import type { RunInput, Step } from '@streamfiddle/core/trace';
 import type { Channels } from '../redis/channels';
@@ -15,6 +21,8 @@ interface Calls {
   status: { params: null; result: { ready: boolean; flinkVersion: string; runningJobs: number } };
   validate: { params: { fiddle: Fiddle; withUsage: boolean }; result: Check };
   explain: { params: ExplanationRequest; result: Explanation };
+  previewMessages: { params: MessagesRequest; result: MessageReadings };
+  writeMessages: { params: SinkRows; result: SinkMessages };
   parse: { params: string[]; result: StatementFacts[] };
   stop: { params: { runId: string; reason: StopReason }; result: null };
   send: { params: { runId: string; input: RunInput }; result: Step };

@@ -162,6 +162,24 @@ test('every message has exactly the fields that its definition gives it', async 
   await request('job.cancel', { job: job.id });
   await request('session.close', { session });
 
+  const part = { format: 'json', options: {}, fields: [{ name: 'a', position: 0 }] };
+  const type = { kind: 'ARRAY', element: { kind: 'INT', nullable: true }, nullable: true };
+  const columns = [{ name: 'a', type, metadata: null }];
+  const layout = { columns, key: part, value: part, upsert: false, timeZone: 'UTC' };
+  const changes = ['+I', '-D'].map((kind) => ({ kind, values: ['[1]'] }));
+  const written = await request('messages.write', { layout, rows: changes });
+  expect(written).toMatchObject({
+    messages: [{ value: '{"a":[1]}' }],
+    failure: { refused: false },
+  });
+  const messages = [written.messages[0], { ...written.messages[0], key: '{' }];
+  const read = (body) =>
+    request('messages.read', { layout, messages, mostCharacters: 99, ...body });
+  expect(await read()).toMatchObject([{ rows: [{ values: ['[1]'] }] }, { failedInKey: true }]);
+  expect(await read({ mostCharacters: 2 })).toEqual([]);
+  const registry = { ...part, format: 'avro-confluent' };
+  expect((await read({ layout: { ...layout, value: registry } })).failure.refused).toBe(true);
+
   for (const message of unasked)
     exactly('event' in message ? protocol.eventSchema : protocol.questionSchema, message);
   expect(new Set(unasked.map(({ event, topic }) => event ?? topic))).toEqual(

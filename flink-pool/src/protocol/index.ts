@@ -1,3 +1,4 @@
+export * from './formats';
 export * from './jobs';
 export * from './messages';
 export * from './statements';

@@ -1,8 +1,15 @@
 // What the worker and its engine say to each other. The engine's Requests.java is the other side,
 // and contract.stack.test.ts fails when the two drift apart.
-import { cellSchema, columnSchema, expressionSchema } from '@streamfiddle/core/tables';
+import { messageSchema } from '@streamfiddle/core/messages';
+import {
+  cellSchema,
+  changeSchema,
+  columnSchema,
+  expressionSchema,
+} from '@streamfiddle/core/tables';
 import { adviceSchema, operatorProgressSchema } from '@streamfiddle/core/trace';
 import { z } from 'zod';
+import { decodedMessageSchema, formatLayoutSchema } from './formats';
 import {
   capturedRowSchema,
   fedRowSchema,
@@ -59,6 +66,20 @@ export const REQUESTS = {
   'feed.push': [rows, z.array(rowTimeSchema)],
   'feed.signal': [z.object({ feed: z.string(), signal: feedSignalSchema }), z.null()],
   'lookup.apply': [rows, z.null()],
+  /** Gives fewer readings than there are messages if their cells would pass `mostCharacters`. */
+  'messages.read': [
+    z.object({
+      layout: formatLayoutSchema,
+      messages: z.array(messageSchema),
+      mostCharacters: z.int(),
+    }),
+    z.array(decodedMessageSchema),
+  ],
+  /** With a failure, the messages are those of the rows before it. */
+  'messages.write': [
+    z.object({ layout: formatLayoutSchema, rows: z.array(changeSchema) }),
+    z.object({ messages: z.array(messageSchema), failure: failureSchema.nullable() }),
+  ],
 } as const;
 
 export type Method = keyof typeof REQUESTS;

@@ -8,6 +8,8 @@ import {
 } from '@streamfiddle/flink-pool';
 import type { Executor } from './executor';
 import { explainStatement } from './explanation';
+import { previewMessages } from './messages/preview';
+import { writeSinkMessages } from './messages/sink-messages';
 import { PlanningGate } from './planning-gate';
 import { Run } from './run';
 import type { KafkaCluster } from './tables/kafka-settings';
@@ -65,6 +67,8 @@ export function createExecutor(options: ExecutorOptions): Executor {
       new Run(request, output, runOptions, { ...services, admit: gate.forRun() }),
     validate: (fiddle, { withUsage = false } = {}) => validateFiddle(fiddle, yielding, withUsage),
     explain: (request) => explainStatement(request, yielding),
+    previewMessages: (request) => previewMessages(request, yielding),
+    writeMessages: (rows) => writeSinkMessages(rows, yielding),
     parse: (statements) => parseStatements(statements, yielding),
     async status() {
       const status = await pool.status();

@@ -5,6 +5,12 @@ import type {
   StatementFacts,
 } from '@streamfiddle/core/checks';
 import type { Fiddle } from '@streamfiddle/core/fiddles';
+import type {
+  MessageReadings,
+  MessagesRequest,
+  SinkMessages,
+  SinkRows,
+} from '@streamfiddle/core/messages';
 import type { RunEventBody, RunOutcome, RunRequest, StopReason } from '@streamfiddle/core/runs';
 import type { InputRow, Table } from '@streamfiddle/core/tables';
 import type { RunInput, Step } from '@streamfiddle/core/trace';
@@ -61,9 +67,11 @@ export interface ExecutorStatus {
 export interface Executor {
   readonly flinkVersion: string;
   execute(request: RunRequest, output: RunOutput, options?: RunOptions): Execution;
-  /** This and `explain` yield to runs that are being planned. */
+  /** This and the next three yield to runs that are being planned. */
   validate(fiddle: Fiddle, options?: { withUsage?: boolean }): Promise<Check>;
   explain(request: ExplanationRequest): Promise<Explanation>;
+  previewMessages(request: MessagesRequest): Promise<MessageReadings>;
+  writeMessages(rows: SinkRows): Promise<SinkMessages>;
   /** What the parser makes of statements that follow one another. Spans count within each. */
   parse(statements: string[]): Promise<StatementFacts[]>;
   status(): Promise<ExecutorStatus>;

@@ -16,6 +16,8 @@ export interface ResultHead {
   statement: Span;
 }
 
+type Row = Change & Pick<CapturedRow, 'exact'>;
+
 const ROW_FRAME_BYTES = '{"kind":"+I","values":},'.length;
 
 /** What a row takes in the log, where a NULL, an empty text and an escape cost bytes too. */
@@ -42,8 +44,9 @@ export class Results {
   readonly #scope: RunScope;
   readonly #left: Caps;
   readonly #lengths: number[] = [];
-  readonly #openUpdates = new Map<number, { rows: Change[]; timer: NodeJS.Timeout }>();
+  readonly #openUpdates = new Map<number, { rows: Row[]; timer: NodeJS.Timeout }>();
   readonly #bySink = new Map<string, number>();
+  readonly #sinks = new Set<number>();
 
   /** Draws the caps down, as the rest of the log does. */
   constructor(scope: RunScope, caps: Caps) {
@@ -57,7 +60,10 @@ export class Results {
     const known = this.#bySink.get(identity);
     if (known !== undefined) return known;
     const result = this.#lengths.push(0) - 1;
-    if (head.sink !== null) this.#bySink.set(identity, result);
+    if (head.sink !== null) {
+      this.#bySink.set(identity, result);
+      this.#sinks.add(result);
+    }
     this.#scope.emit({ type: 'result', result, ...head });
     return result;
   }
@@ -80,9 +86,11 @@ export class Results {
     const all = rows.length + captured.length;
     for (const row of captured) {
       this.#left.rows -= 1;
-      this.#left.bytes -= bytesOf(row);
+      // A sink's messages are written from these, if anyone asks for them.
+      const exact = this.#sinks.has(result) ? row.exact : undefined;
+      this.#left.bytes -= bytesOf(row) + (exact ? bytesOf({ values: exact }) : 0);
       if (!row.values || this.#left.rows < 0 || this.#left.bytes < 0) break;
-      rows.push({ kind: row.kind, values: row.values });
+      rows.push({ kind: row.kind, values: row.values, ...(exact && { exact }) });
     }
     const isCut = rows.length < all;
     const open = rows.splice(startOfOpenUpdate(rows));
@@ -103,16 +111,22 @@ export class Results {
     if (this.#openUpdates.get(result)?.rows === rows) this.flush(result);
   }
 
-  #takeOpenUpdate(result: number): Change[] {
+  #takeOpenUpdate(result: number): Row[] {
     const { rows = [], timer } = this.#openUpdates.get(result) ?? {};
     clearTimeout(timer);
     this.#openUpdates.delete(result);
     return rows;
   }
 
-  #log(result: number, rows: Change[]): void {
+  #log(result: number, rows: Row[]): void {
     if (rows.length === 0) return;
     this.#lengths[result] = (this.#lengths[result] ?? 0) + rows.length;
-    this.#scope.emit({ type: 'rows', result, rows });
+    if (rows.every(({ exact }) => !exact)) return this.#scope.emit({ type: 'rows', result, rows });
+    this.#scope.emit({
+      type: 'rows',
+      result,
+      rows: rows.map(({ kind, values }) => ({ kind, values })),
+      exact: rows.map(({ values, exact = values }) => exact),
+    });
   }
 }

@@ -236,7 +236,9 @@ export class ScriptRun {
     });
     await this.#loadLenders(statement, tables.mode);
     const settings = this.#script.settingsFor(statement, focus.settingsFor(statement, tables.mode));
-    session.bindTablesWith((use) => this.#bind(use, tables));
+    const { messages } = this.#tables;
+    const { timeZone } = this.#script.settings;
+    session.bindTablesWith(messages.before(session, timeZone, (use) => this.#bind(use, tables)));
     this.#catalog.noteStatement(statement);
     try {
       return {

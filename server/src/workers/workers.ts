@@ -6,6 +6,12 @@ import type {
   StatementFacts,
 } from '@streamfiddle/core/checks';
 import type { Fiddle } from '@streamfiddle/core/fiddles';
+import type {
+  MessageReadings,
+  MessagesRequest,
+  SinkMessages,
+  SinkRows,
+} from '@streamfiddle/core/messages';
 import type { Channels, Redis } from '@streamfiddle/db/redis';
 import { repeat } from '@streamfiddle/db/timers';
 import {
@@ -44,9 +50,11 @@ export interface Workers {
   known(): readonly WorkerEntry[];
   /** Rejects with a Refusal. */
   call: WorkerCaller['call'];
-  /** This and the next two ask any ready worker, and reject with a Refusal. */
+  /** This and the next four ask any ready worker, and reject with a Refusal. */
   validate(fiddle: Fiddle, options?: { withUsage?: boolean }): Promise<Check>;
   explain(request: ExplanationRequest): Promise<Explanation>;
+  previewMessages(request: MessagesRequest): Promise<MessageReadings>;
+  writeMessages(rows: SinkRows): Promise<SinkMessages>;
   /** Waits for an engine, as a run would, until the signal aborts. */
   parse(statements: string[], signal: AbortSignal): Promise<StatementFacts[]>;
   /** Asks each worker now. Undefined if none is ready. */
@@ -93,6 +101,11 @@ export async function connectWorkers(
       call(anyReady(), 'validate', { fiddle, withUsage }, PLANNER_TIMEOUT_MS),
 
     explain: async (request) => call(anyReady(), 'explain', request, PLANNER_TIMEOUT_MS),
+
+    previewMessages: async (request) =>
+      call(anyReady(), 'previewMessages', request, PLANNER_TIMEOUT_MS),
+
+    writeMessages: async (rows) => call(anyReady(), 'writeMessages', rows, PLANNER_TIMEOUT_MS),
 
     async parse(statements, signal) {
       while (!signal.aborted && !known.some(({ ready }) => ready)) await delay(READY_POLL_MS);

@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { RunEvent, RunEventBody, RunOutcome } from '@streamfiddle/core/runs';
-import type { Change } from '@streamfiddle/core/tables';
+import type { Cell } from '@streamfiddle/core/tables';
 import {
   isStorageFull,
   STORAGE_FULL,
@@ -35,6 +35,8 @@ export interface LogWriterOptions {
   annotate?: (entries: { event: RunEvent; bytes: number }[]) => Pick<Appended, 'ledger' | 'drop'>;
 }
 
+type RowsBody = Extract<RunEventBody, { type: 'rows' }>;
+
 interface Pending {
   at: number;
   body: RunEventBody;
@@ -42,7 +44,7 @@ interface Pending {
   bytes: number;
 }
 
-function sizeOf({ values }: Change): number {
+function sizeOf(values: Cell[]): number {
   return values.reduce((bytes, value) => bytes + (value?.length ?? 2) + 3, 25);
 }
 
@@ -67,16 +69,27 @@ export function createLogWriter(options: LogWriterOptions): LogWriter {
   let open = true;
   let writing: Promise<void> | undefined;
 
-  function addRows(result: number, rows: Change[], at: number): void {
-    for (const row of rows) {
+  function addRows({ result, rows, exact }: RowsBody, at: number): void {
+    rows.forEach((row, index) => {
+      const cells = exact?.[index];
+      const bytes = sizeOf(row.values) + (cells ? sizeOf(cells) : 0);
       const last = pending.at(-1);
-      if (last?.body.type === 'rows' && last.body.result === result && last.bytes < EVENT_BYTES) {
-        last.body.rows.push(row);
-        last.bytes += sizeOf(row);
+      const joinable =
+        last?.body.type === 'rows' && last.bytes < EVENT_BYTES ? last.body : undefined;
+      if (last && joinable?.result === result && !joinable.exact === !cells) {
+        joinable.rows.push(row);
+        if (cells) joinable.exact?.push(cells);
+        last.bytes += bytes;
       } else {
-        pending.push({ at, body: { type: 'rows', result, rows: [row] }, bytes: sizeOf(row) });
+        const body: RowsBody = {
+          type: 'rows',
+          result,
+          rows: [row],
+          ...(cells && { exact: [cells] }),
+        };
+        pending.push({ at, body, bytes });
       }
-    }
+    });
   }
 
   function takeAppend(): Appended {
@@ -127,7 +140,7 @@ export function createLogWriter(options: LogWriterOptions): LogWriter {
   function emit(body: RunEventBody): void {
     if (!open) return;
     const at = Math.round(performance.now() - requestedAt);
-    if (body.type === 'rows') addRows(body.result, body.rows, at);
+    if (body.type === 'rows') addRows(body, at);
     else pending.push({ at, body, bytes: 0 });
     writing ??= write();
   }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Change, Table } from '../tables/table';
 
 /** One record of a topic. What its line does not tell is null. */
 export const messageSchema = z.object({
@@ -28,3 +29,14 @@ export const writtenMessagesSchema = z.object({
   problem: z.string().nullable(),
 });
 export type WrittenMessages = z.infer<typeof writtenMessagesSchema>;
+
+/** Changes that a run wrote to a table, as exact cells of the named columns. */
+export interface SinkRows {
+  table: Table;
+  columns: string[];
+  rows: Change[];
+}
+
+export interface SinkMessages extends Pick<WrittenMessages, 'notices' | 'problem'> {
+  messages: Message[];
+}

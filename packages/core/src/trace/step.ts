@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { messageEnvelopeSchema } from '../fiddles/fiddle';
 import { cellSchema, changeKindSchema, columnSchema } from '../tables/table';
 
 /** Milliseconds since the epoch on Flink's event-time clock. */
@@ -129,6 +130,8 @@ export const runInputSchema = z.union([
     kind: changeKindSchema.optional(),
     partition: z.union([z.string(), z.int()]).optional(),
   }),
+  /** A raw message, which the table's format reads. */
+  z.object({ table: z.string(), message: z.string(), envelope: messageEnvelopeSchema.optional() }),
   z.object({ table: z.string(), watermark: z.string() }),
   z.object({ end: z.literal(true) }),
 ]);

@@ -27,18 +27,40 @@ function readersOf(table: string, jobs: readonly RunJob[]): [Reader, ...Reader[]
   );
 }
 
+function readValues(sent: Extract<RunInput, { values: unknown }>, { table }: JobInput): InputRow {
+  const partition = sent.partition === undefined ? null : String(sent.partition);
+  try {
+    const values = readRowValues(sent.values, table);
+    return { kind: sent.kind ?? '+I', values, partition, order: null };
+  } catch (error) {
+    if (!(error instanceof TableDataError)) throw error;
+    throw new InputRefusal('DATA_ERROR', `${error.column ?? 'The row'}: ${error.cause}.`);
+  }
+}
+
+/** An envelope names a partition whether or not the table has any. */
+async function readMessage(
+  { message, envelope }: Extract<RunInput, { message: string }>,
+  input: JobInput,
+  tables: RunTables,
+): Promise<InputRow[]> {
+  const rows = await tables.messages.readSent(input.table, message, envelope);
+  const isPartitioned = input.describe().partitions.length > 0;
+  return isPartitioned ? rows : rows.map((row) => ({ ...row, partition: null }));
+}
+
 /** Refuses what would fail the job, so that a slip costs nobody their run. */
-async function readRow(
-  sent: Extract<RunInput, { values: unknown }>,
+async function checkRow(
+  row: InputRow,
   { job, input }: Reader,
-): Promise<InputRow> {
-  const { kind = '+I', table } = sent;
-  const { kinds, partitions, timeColumn } = input.describe();
+  mayLackTime: boolean,
+): Promise<void> {
+  const { kind, values, partition } = row;
+  const { table, kinds, partitions, timeColumn } = input.describe();
   if (!kinds.includes(kind)) {
     const remedy = "Give it a primary key, or 'changelog.mode' = 'retract', to send other changes.";
     throw new InputRefusal('DATA_ERROR', `${table} takes only ${kinds.join(', ')} rows. ${remedy}`);
   }
-  const partition = sent.partition === undefined ? null : String(sent.partition);
   if (partition !== null && !partitions.includes(partition)) {
     const known =
       partitions.length > 0
@@ -47,7 +69,6 @@ async function readRow(
     throw new InputRefusal('DATA_ERROR', `${table} has no partition ${partition}. ${known}`);
   }
   try {
-    const values = readRowValues(sent.values, input.table);
     const [feed] = input.feeds;
     const [time] = feed
       ? await job.flink.times(feed.id, [{ kind, values, partition: SOLE_PARTITION }])
@@ -55,14 +76,10 @@ async function readRow(
     const stamped = input.table.columns.some(
       ({ name, origin }) => name === timeColumn && origin === 'metadata',
     );
-    if (timeColumn !== null && time?.eventTime === null && !stamped) {
+    if (timeColumn !== null && time?.eventTime === null && !stamped && !mayLackTime) {
       throw new InputRefusal('DATA_ERROR', `The row has no event time: its ${timeColumn} is NULL.`);
     }
-    return { kind, values, partition, order: null };
   } catch (error) {
-    if (error instanceof TableDataError) {
-      throw new InputRefusal('DATA_ERROR', `${error.column ?? 'The row'}: ${error.cause}.`);
-    }
     throw error instanceof FlinkError ? new InputRefusal('DATA_ERROR', error.message) : error;
   }
 }
@@ -101,9 +118,12 @@ async function deliver(
       reader.job.feeder.add([readWatermark(sent.watermark, reader.input)]);
     return readWatermark(sent.watermark, input);
   }
-  const row = await readRow(sent, readers[0]);
-  input.send(row);
-  const scanned = [{ ...row, partition: row.partition ?? SOLE_PARTITION }];
+  const isMessage = 'message' in sent;
+  const rows = isMessage ? await readMessage(sent, input, tables) : [readValues(sent, input)];
+  // A tombstone has nothing but its key.
+  for (const row of rows) await checkRow(row, readers[0], isMessage && row.kind === '-D');
+  for (const row of rows) input.send(row);
+  const scanned = rows.map((row) => ({ ...row, partition: row.partition ?? SOLE_PARTITION }));
   return { type: 'row', input, sent: true, order: null, eventTime: null, scanned, lookedUp: [] };
 }
 
@@ -132,9 +152,11 @@ export async function sendInput(
     if (event === null && job.inputs.some(({ follows }) => follows) && !job.tracer)
       await job.flink.settle();
   }
-  const own = tracer.steps
+  const steps = tracer.steps
     .slice(stepsBefore)
-    .find((step) => (event ? step.sent && step.table === event.input.name : step.table === null));
+    .filter((step) => (event ? step.sent && step.table === event.input.name : step.table === null));
+  // A message can hold several changes, each a step.
+  const own = 'message' in sent ? steps.at(-1) : steps[0];
   // An event for a table further upstream makes its steps under the tables that it reaches.
   return own ?? tracer.describe(event, await traced.flink.settle());
 }

@@ -24,6 +24,7 @@ export function createChangeTranslator(table: Table, changelog: Changelog): Chan
   const keyOf = keyReader(table);
   const current = new Map<string, InputRow>();
   return (row) => {
+    if (row.verbatim && changelog === 'retract') return [row];
     const key = keyOf(row);
     const previous = current.get(key);
     if (row.kind === '-U' || row.kind === '-D') {

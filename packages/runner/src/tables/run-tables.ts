@@ -6,6 +6,7 @@ import type { Binding, TableUse } from '@streamfiddle/flink-pool';
 import { DataBudget, readTableData, TableDataError } from '@streamfiddle/table-data/cells';
 import { RunFailure } from '../endings';
 import type { LiveTable } from '../executor';
+import { RunMessages } from '../messages/run-messages';
 import type { RunScope } from '../run-scope';
 import { bindBuiltIn } from './built-in';
 import { KINDS } from './changes';
@@ -28,6 +29,7 @@ function dataFailure({ message, table, row, column }: TableDataError): RunFailur
 
 /** Decides what serves each table of a run, and holds the rows of those that the worker serves. */
 export class RunTables {
+  readonly messages: RunMessages;
   readonly #fiddle: Fiddle;
   readonly #scope: RunScope;
   readonly #live: LiveTable | undefined;
@@ -50,7 +52,10 @@ export class RunTables {
     this.#live = live;
     // A rule replays its stream when it resumes, which a real topic could not follow.
     this.#kafka = live ? [] : kafka;
-    this.#budget = new DataBudget(Object.values(fiddle.data));
+    this.#budget = new DataBudget(
+      [fiddle.data, fiddle.messages ?? {}].flatMap(Object.values<string>),
+    );
+    this.messages = new RunMessages(fiddle, scope, this.#budget);
     scope.signal.addEventListener('abort', () => this.#generated.stop());
   }
 
@@ -76,8 +81,8 @@ export class RunTables {
     try {
       return use.role === 'source' ? this.#read(use, statement) : this.#write(use, statement);
     } catch (error) {
-      if (!(error instanceof TableDataError)) throw error;
-      statement.failure = dataFailure(error);
+      if (!(error instanceof TableDataError || error instanceof RunFailure)) throw error;
+      statement.failure = error instanceof RunFailure ? error : dataFailure(error);
       return { provider: 'INVALID', message: error.message };
     }
   }
@@ -149,14 +154,16 @@ export class RunTables {
 
   /** Table data under a name that no table has is almost surely a slip. */
   noticeStrayData(declared: Table[]): void {
-    for (const name of Object.keys(this.#fiddle.data)) {
+    for (const name of [...Object.keys(this.#fiddle.data), ...this.messages.tableNames]) {
       if (this.#dataUsed.has(name) || declared.some((table) => table.name === name)) continue;
       this.#scope.notice(`The table data for ${name} is not used: no table has that name.`, name);
     }
   }
 
   #hasOwnRows({ name }: Table): boolean {
-    return Object.hasOwn(this.#fiddle.data, name) || name === this.#live?.name;
+    return (
+      Object.hasOwn(this.#fiddle.data, name) || this.messages.has(name) || name === this.#live?.name
+    );
   }
 
   #bindTopic(use: TableUse, statement: StatementTables): Binding | null {
@@ -209,10 +216,15 @@ export class RunTables {
     const { name } = table;
     const known = this.#logs.get(name);
     known?.redefine(table);
+    if (known) this.messages.refill(known, table);
     if (known) return known;
     const log = new TableLog(table, table.options.topic);
     if (name === this.#live?.name) {
       log.open('live');
+    } else if (this.messages.has(name)) {
+      this.messages.fill(log, table);
+      this.#dataUsed.add(name);
+      this.#noticeStandIn(table, 'It reads its messages.');
     } else if (this.#hasOwnRows(table)) {
       log.append(readTableData(this.#fiddle.data[name] ?? '', table, this.#budget));
       this.#dataUsed.add(name);

@@ -1,6 +1,10 @@
 package dev.streamfiddle.engine;
 
 import dev.streamfiddle.engine.facts.StatementFacts;
+import dev.streamfiddle.engine.formats.Layout;
+import dev.streamfiddle.engine.formats.Message;
+import dev.streamfiddle.engine.formats.MessageReader;
+import dev.streamfiddle.engine.formats.MessageWriter;
 import dev.streamfiddle.engine.gateway.Gateway;
 import dev.streamfiddle.engine.gateway.GuardedSession;
 import dev.streamfiddle.engine.guard.Guard;
@@ -37,6 +41,10 @@ record Requests(Gateway gateway, Jobs jobs) {
   record Rows(String feed, List<Feed.Row> rows) {}
 
   record Signal(String feed, Feed.Signal signal) {}
+
+  record ReadMessages(Layout layout, List<Message> messages, long mostCharacters) {}
+
+  record WriteMessages(Layout layout, List<MessageWriter.Row> rows) {}
 
   void serveOn(WorkerLink link) {
     link.on(
@@ -81,6 +89,13 @@ record Requests(Gateway gateway, Jobs jobs) {
         "lookup.apply",
         Rows.class,
         it -> Handles.get(it.feed(), LookupIndex.class).apply(it.rows()));
+
+    link.on(
+        "messages.read",
+        ReadMessages.class,
+        it -> new MessageReader(it.layout()).read(it.messages(), it.mostCharacters()));
+    link.on(
+        "messages.write", WriteMessages.class, it -> new MessageWriter(it.layout()).write(it.rows()));
   }
 
   private static GuardedSession session(String handle) {

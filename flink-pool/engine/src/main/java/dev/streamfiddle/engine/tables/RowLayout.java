@@ -76,9 +76,13 @@ final class RowLayout {
   GenericRowData read(Feed.Row row, ZoneId zone) {
     GenericRowData data = new GenericRowData(kindOf(row.kind()), fields.size());
     for (int i = 0; i < fields.size(); i++) {
+      String cell = row.values().get(positions.get(i));
+      // A tombstone has only its key, even where other columns are NOT NULL.
+      if (cell == null && data.getRowKind() == RowKind.DELETE) {
+        continue;
+      }
       try {
-        data.setField(
-            i, CellReader.read(row.values().get(positions.get(i)), fields.get(i).getType(), zone));
+        data.setField(i, CellReader.read(cell, fields.get(i).getType(), zone));
       } catch (IllegalArgumentException bad) {
         throw new BadCellException(
             "Column " + fields.get(i).getName() + ": " + bad.getMessage() + ".");
