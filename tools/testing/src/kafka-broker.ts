@@ -7,10 +7,22 @@ import { promisify } from 'node:util';
 import { scratchFolder } from './scratch';
 import { until } from './until';
 
+export interface KafkaRecord {
+  topic: string;
+  timestamp: number;
+  key: string | null;
+  value: string | null;
+  headers: [name: string, value: string | null][];
+}
+
 export interface KafkaBroker {
   address: string;
+  /** Takes clients without a password. */
+  openAddress: string;
   /** The client properties that it demands. */
   login: Record<string, string>;
+  /** In order, each to its topic's one partition. */
+  produce(records: KafkaRecord[]): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -34,8 +46,16 @@ controller.quorum.voters=1@${controller}
 sasl.enabled.mechanisms=PLAIN
 listener.name.client.plain.sasl.jaas.config=${LOGIN_MODULE} user_fiddle="${password}";
 log.dirs=${join(folder, 'logs')}
+log.retention.ms=-1
 log.cleaner.dedupe.buffer.size=2097152
 `;
+}
+
+function lineOf({ topic, timestamp, key, value, headers }: KafkaRecord): string {
+  const bytes = (text: string | null): string =>
+    text === null ? '-' : Buffer.from(text).toString('base64');
+  const named = headers.flatMap(([name, text]) => [name, bytes(text)]);
+  return [topic, timestamp, bytes(key), bytes(value), ...named].join(',');
 }
 
 /** A real one-node Kafka on loopback, which wants a password and makes topics as they are written. */
@@ -54,10 +74,11 @@ export async function startKafkaBroker(password: string): Promise<KafkaBroker> {
     'dependency:build-classpath',
     `-Dmdep.outputFile=${classpath}`,
   ]);
-  const port = await freePort();
+  const [port, openPort] = [await freePort(), await freePort()];
+  const openAddress = `127.0.0.1:${openPort}`;
   writeFileSync(
     settings,
-    brokerSettings(scratch.path, [port, await freePort(), await freePort()], password),
+    brokerSettings(scratch.path, [port, openPort, await freePort()], password),
   );
 
   const command = process.env.JAVA_HOME ? join(process.env.JAVA_HOME, 'bin', 'java') : 'java';
@@ -85,10 +106,16 @@ export async function startKafkaBroker(password: string): Promise<KafkaBroker> {
   await until(() => accepts(port), { what: 'the broker to listen', timeoutMs: START_TIMEOUT_MS });
   return {
     address: `127.0.0.1:${port}`,
+    openAddress,
     login: {
       'security.protocol': 'SASL_PLAINTEXT',
       'sasl.mechanism': 'PLAIN',
       'sasl.jaas.config': `${LOGIN_MODULE} username="fiddle" password="${password}";`,
+    },
+    async produce(records) {
+      const producing = run(command, [...options, join(pom, '..', 'Produce.java'), openAddress]);
+      producing.child.stdin?.end(records.map(lineOf).join('\n'));
+      await producing;
     },
     async close() {
       broker.child.kill('SIGKILL');

@@ -76,11 +76,13 @@ async function openSession(origin: string): Promise<StockSession> {
 export async function startStockGateway(
   clusters: 'shared' | 'per-job',
   javaOptions: string[] = [],
+  { withKafka = false } = {},
 ): Promise<StockGateway> {
   const [dist, port, scratch] = [engineDistribution(), await freePort(), scratchFolder()];
   registerTableData(scratch.path);
   // Not engine.jar, which replaces parts of Flink.
-  const jars = [join(dist, 'stock', '*'), join(dist, 'lib', '*')];
+  const folders = ['stock', 'lib', ...(withKafka ? ['kafka'] : [])];
+  const jars = folders.map((folder) => join(dist, folder, '*'));
   const child = spawn(
     javaCommand(),
     [

@@ -17,12 +17,12 @@ import type { TableLog } from '../tables/table-log';
 import { Findings } from './findings';
 import { MessageReader, type Reading } from './message-reader';
 import { findRemedies, fixFor } from './remedies';
-import { MOST_CHARACTERS_AT_ONCE, type FormatContext } from './table-format';
+import type { FormatContext } from './table-format';
 import { detailOf } from './wording';
 
 /** They are read while their statement is planned, so they must be through in a few seconds. */
 const MOST_MESSAGES = 200_000;
-const MOST_CHARACTERS = 2 * MOST_CHARACTERS_AT_ONCE;
+const MOST_CHARACTERS = 64_000_000;
 const MESSAGES_AT_ONCE = 2000;
 /** Each is a step, and the sender waits for them all. */
 const MOST_SENT_ROWS = 20;

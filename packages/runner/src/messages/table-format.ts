@@ -58,7 +58,7 @@ export function strictly(layout: MessageLayout): MessageLayout {
 }
 
 /** What the rows of one request may come to. The engine stops short of the message that passes it. */
-export const MOST_CHARACTERS_AT_ONCE = 32 * 2 ** 20;
+const MOST_CHARACTERS_AT_ONCE = 32_000_000;
 
 export async function decode(
   { session, timeZone }: FormatContext,
