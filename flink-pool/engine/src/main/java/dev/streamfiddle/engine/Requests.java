@@ -95,7 +95,9 @@ record Requests(Gateway gateway, Jobs jobs) {
         ReadMessages.class,
         it -> new MessageReader(it.layout()).read(it.messages(), it.mostCharacters()));
     link.on(
-        "messages.write", WriteMessages.class, it -> new MessageWriter(it.layout()).write(it.rows()));
+        "messages.write",
+        WriteMessages.class,
+        it -> new MessageWriter(it.layout()).write(it.rows()));
   }
 
   private static GuardedSession session(String handle) {

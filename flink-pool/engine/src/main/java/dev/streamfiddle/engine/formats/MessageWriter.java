@@ -51,7 +51,8 @@ public final class MessageWriter {
       int position = i;
       RecordMetadata kind = RecordMetadata.of(layout.columns().get(i).metadata());
       if (kind != null) {
-        UnaryOperator<Object> cast = FormatRuntime.cast(type.getTypeAt(i), kind.type, layout.zone());
+        UnaryOperator<Object> cast =
+            FormatRuntime.cast(type.getTypeAt(i), kind.type, layout.zone());
         metadata.put(kind, cells -> cast.apply(cells[position]));
       }
     }
@@ -75,7 +76,8 @@ public final class MessageWriter {
   private Message write(Row row) {
     Object[] cells = new Object[type.getFieldCount()];
     Arrays.setAll(
-        cells, i -> CellReader.read(row.values().get(i), type.getTypeAt(i).copy(true), layout.zone()));
+        cells,
+        i -> CellReader.read(row.values().get(i), type.getTypeAt(i).copy(true), layout.zone()));
     RowKind kind =
         Arrays.stream(RowKind.values())
             .filter(each -> each.shortString().equals(row.kind()))

@@ -46,7 +46,9 @@ final class Types {
           case "ROW" ->
               DataTypes.ROW(
                   StreamSupport.stream(facts.get("fields").spliterator(), false)
-                      .map(it -> DataTypes.FIELD(it.get("name").asText(), dataTypeOf(it.get("type"))))
+                      .map(
+                          it ->
+                              DataTypes.FIELD(it.get("name").asText(), dataTypeOf(it.get("type"))))
                       .toList());
           default -> throw new ValidationException("A column has a type that no message can hold.");
         };
