@@ -26,7 +26,7 @@ const relativePackages = {
 await rm('dist', { recursive: true, force: true });
 await build({
   // A thread needs a file of its own, under the name by which the server starts it.
-  entryPoints: { main: 'src/main.ts', 'import-thread': '../server/src/imports/file-reader.ts' },
+  entryPoints: { main: 'src/main.ts', 'task-thread': '../server/src/threads/answer-tasks.ts' },
   outdir: 'dist',
   bundle: true,
   splitting: true,

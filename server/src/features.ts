@@ -21,6 +21,7 @@ import { addRunRoutes } from './runs/routes';
 import { addRunSockets } from './runs/run-sockets';
 import { createRuns } from './runs/runs';
 import { addSecretRoutes } from './secrets/routes';
+import { createSecretSearch } from './secrets/secret-search';
 import { addSessionRoutes } from './sessions/routes';
 import { createSessions } from './sessions/sessions';
 import { addSiteRoutes } from './site/routes';
@@ -42,19 +43,29 @@ export async function addFeatures(app: App, services: Services): Promise<void> {
 
   const workers = await connectWorkers(redis, channels, logger);
   const runs = createRuns({ config, db, redis, channels, workers });
+  const search = createSecretSearch();
   app.addHook('onClose', async () => {
-    await runs.close();
+    await Promise.all([runs.close(), search.close()]);
     workers.close();
   });
 
-  const rooms = addRooms(app, { db, redis, channels, sockets, runs, limits });
+  const rooms = addRooms(app, { db, redis, channels, sockets, runs, search, limits });
   addSiteRoutes(app, config);
   addRunRoutes(app, {
     runs,
     once: createOnce(redis),
     authorizeRoomEditor: (roomId, token) => rooms.authorize(roomId, token, 'edit'),
   });
-  const { rules, live } = addRules(app, { db, redis, channels, rooms, runs, workers, limits });
+  const { rules, live } = addRules(app, {
+    db,
+    redis,
+    channels,
+    rooms,
+    runs,
+    workers,
+    search,
+    limits,
+  });
   serveRoomSockets(sockets, { rooms, live, log: app.log });
   addSecretRoutes(app, { rooms, rules });
   addRunSockets(sockets.io, { runs, logger });

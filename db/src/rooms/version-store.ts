@@ -52,7 +52,7 @@ function toVersion({ selection, ...row }: SummaryRow): Version {
 }
 
 function excerptOf(query: string): string {
-  const code = query.replace(/^\s*--.*$/gm, '').trim() || query;
+  const code = query.replace(/^[ \t]*--.*$/gm, '').trim() || query;
   return code.replace(/\s+/g, ' ').slice(0, EXCERPT_CHARACTERS);
 }
 

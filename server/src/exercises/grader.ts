@@ -1,3 +1,4 @@
+import { fiddleSchema } from '@streamfiddle/core/fiddles';
 import type { Limits } from '@streamfiddle/core/limits';
 import type { RunError, RunState } from '@streamfiddle/core/runs';
 import { endsAllInput } from '@streamfiddle/core/trace';
@@ -16,6 +17,7 @@ import {
   type TableData,
   type Verdict,
 } from '@streamfiddle/teaching/exercises';
+import { assertFiddleFits } from '../fiddles/fiddle-size';
 import { Refusal } from '../http/refusal';
 import type { Caller, PrivateRuns } from './private-runs';
 
@@ -73,7 +75,9 @@ function judge(exercise: Exercise, run: RunState, expected: Answer): Verdict {
   };
 }
 
-export function createGrader(runs: PrivateRuns, { tracedEvents }: Limits): Grader {
+export function createGrader(runs: PrivateRuns, limits: Limits): Grader {
+  const { tracedEvents } = limits;
+
   async function solveOn(
     exercise: Exercise,
     data: TableData,
@@ -134,6 +138,8 @@ export function createGrader(runs: PrivateRuns, { tracedEvents }: Limits): Grade
     solve,
 
     async grade(exercise, attempt, caller) {
+      // Before its tokens are read to choose the schema.
+      assertFiddleFits(fiddleSchema.parse({ query: attempt.query }), limits);
       const runOn = (data: TableData): Promise<RunState> =>
         runs.run(attemptRequest(exercise, attempt, data), caller);
 

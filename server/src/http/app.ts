@@ -13,6 +13,7 @@ import Fastify, {
 import { serializerCompiler, type ZodTypeProvider } from 'fastify-type-provider-zod';
 import type { ServerConfig } from '../config';
 import { answerError } from './errors';
+import { hasTooManyValues, MOST_JSON_VALUES } from './json-size';
 import { isOwnOrigin } from './origin';
 import { Refusal } from './refusal';
 import { validatorCompiler } from './validation';
@@ -41,6 +42,11 @@ function describeRequest({ method, url, ip }: FastifyRequest): object {
   return { method, path: url.split('?', 1)[0], ip };
 }
 
+function tooManyValues(): Refusal {
+  const most = MOST_JSON_VALUES.toLocaleString('en');
+  return new Refusal(413, 'TOO_LARGE', `The request has more than ${most} fields and items.`);
+}
+
 /** Many clients label an empty POST as JSON. */
 function acceptEmptyJson(app: App): void {
   const parse = app.getDefaultJsonParser('error', 'ignore');
@@ -50,6 +56,7 @@ function acceptEmptyJson(app: App): void {
     { parseAs: 'string' },
     (request, body, done) => {
       if (body === '') done(null, undefined);
+      else if (hasTooManyValues(body)) done(tooManyValues());
       else void parse(request, body, done);
     },
   );

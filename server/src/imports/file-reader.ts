@@ -1,11 +1,9 @@
-// The import thread: it answers each file that it is sent, in order.
 import {
   ImportError,
   importFile,
   type ImportedTable,
   type ImportOptions,
 } from '@streamfiddle/table-data/imports';
-import { parentPort } from 'node:worker_threads';
 
 export interface FileRequest {
   bytes: Uint8Array;
@@ -17,7 +15,7 @@ export interface FileRequest {
 export type FileAnswer =
   { table: ImportedTable } | { refusal: Pick<ImportError, 'code' | 'message'> };
 
-function answer({ bytes, maxBytes, options }: FileRequest): FileAnswer {
+export function readFile({ bytes, maxBytes, options }: FileRequest): FileAnswer {
   try {
     return { table: importFile(bytes, maxBytes, options) };
   } catch (error) {
@@ -25,5 +23,3 @@ function answer({ bytes, maxBytes, options }: FileRequest): FileAnswer {
     return { refusal: { code: error.code, message: error.message } };
   }
 }
-
-parentPort?.on('message', (request: FileRequest) => parentPort?.postMessage(answer(request)));

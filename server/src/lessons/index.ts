@@ -8,6 +8,7 @@ import { createPrivateRuns } from '../exercises/private-runs';
 import { addExerciseRoutes } from '../exercises/routes';
 import type { App } from '../http/app';
 import type { Runs } from '../runs/runs';
+import { createTaskLine } from '../threads/task-line';
 import type { Workers } from '../workers/workers';
 import { createLibrary } from './library';
 import { addLessonRoutes, type Lessons } from './routes';
@@ -23,7 +24,9 @@ export async function addLessons(
     flinkVersion: () => workers.known()[0]?.flinkVersion,
   });
   const grader = createGrader(privateRuns, limits);
-  const library = createLibrary(createLessonStore(db), await readCourse());
+  const line = createTaskLine('lessons');
+  app.addHook('onClose', () => line.close());
+  const library = createLibrary(createLessonStore(db), await readCourse(), line);
   addExerciseRoutes(app, { store: createExerciseStore(db), grader, runs: privateRuns });
   return addLessonRoutes(app, { library, grader, privateRuns });
 }

@@ -3,12 +3,11 @@ import { compareAnswers } from '@streamfiddle/teaching/exercises';
 import {
   predictionRequest,
   printChange,
-  readLesson,
   readPrediction,
   type ExercisePage,
   type FiddlePage,
   type LessonReview,
-  type LessonFile,
+  type LessonReading,
   type Page,
   type PredictionPage,
   type RunLines,
@@ -118,24 +117,36 @@ function dataLines(page: Page): number[] {
 
 /** Data stays in force over several pages. It is reported once, and only if none of them uses it. */
 function withoutUsedData(findings: Finding[], pages: Page[]): Finding[] {
-  const inForce = pages.filter((page) => page.kind !== 'fiddle' || !page.fails).flatMap(dataLines);
+  const tally = <Key>(keys: Key[]): Map<Key, number> =>
+    keys.reduce(
+      (counts, key) => counts.set(key, (counts.get(key) ?? 0) + 1),
+      new Map<Key, number>(),
+    );
+  const keyOf = ([line, , table]: Finding): string => JSON.stringify([line, table]);
+  const inForce = tally(
+    pages.filter((page) => page.kind !== 'fiddle' || !page.fails).flatMap(dataLines),
+  );
+  const unused = tally(findings.map(keyOf));
   return findings.filter((finding) => {
     const [line, , table] = finding;
     if (table === undefined) return true;
-    const same = findings.filter((other) => other[0] === line && other[2] === table);
-    return same[0] === finding && same.length >= inForce.filter((at) => at === line + 1).length;
+    const times = unused.get(keyOf(finding)) ?? 0;
+    return unused.delete(keyOf(finding)) && times >= (inForce.get(line + 1) ?? 0);
   });
 }
 
-/** Reads a lesson file and runs everything in it, a page at a time so as not to crowd out a class. */
-export async function reviewLesson(source: LessonFile, parts: ReviewParts): Promise<LessonReview> {
-  const { lesson, problems } = readLesson(source);
+/** Runs everything in a lesson file, a page at a time so as not to crowd out a class. */
+export async function reviewLesson(
+  file: string,
+  { lesson, problems }: LessonReading,
+  parts: ReviewParts,
+): Promise<LessonReview> {
   if (!lesson) return { problems, pages: 0, exercises: 0 };
   const findings: Finding[] = [];
   for (const page of lesson.pages) findings.push(...(await reviewPage(page, parts)));
   return {
     problems: withoutUsedData(findings, lesson.pages).map(([line, message]) => ({
-      file: source.file,
+      file,
       line,
       message,
     })),

@@ -112,9 +112,10 @@ export function addLessonRoutes(app: App, parts: LessonParts): Lessons {
         response: { 200: lessonReviewSchema, '4xx': refusalSchema },
       },
     },
-    (request, reply) => {
+    async (request, reply) => {
       const caller = { owner: ownerOf(request), signal: whileConnected(reply) };
-      return reviewLesson(request.body, { runs: privateRuns, grader, caller });
+      const reading = await library.read(request.body);
+      return reviewLesson(request.body.file, reading, { runs: privateRuns, grader, caller });
     },
   );
 

@@ -2,6 +2,7 @@ import type { RoomStore } from '@streamfiddle/db/rooms';
 import { FiddleDocument, repairLineEndings } from '@streamfiddle/document';
 import * as Y from 'yjs';
 import { inTurn } from './in-turn';
+import { MOST_PIECES, piecesAddedBy, piecesIn } from './update-size';
 
 /** Stored updates are merged into one once there are this many, or they hold this many bytes. */
 const COMPACT_AT_UPDATES = 500;
@@ -74,8 +75,10 @@ export class LiveDocument {
   /** False if it would make the document too large. Throws if it is malformed. */
   apply(update: Uint8Array, sender: unknown): boolean {
     // Decoded first, since Yjs keeps the part of a broken update that it has read.
-    const { structs } = Y.decodeUpdate(update);
-    if (structs.length > 0 && !this.#hasPlaceFor(update)) return false;
+    const pieces = piecesAddedBy(update);
+    const fits = (): boolean =>
+      piecesIn(this.doc) + pieces <= MOST_PIECES && this.#hasPlaceFor(update);
+    if (pieces > 0 && !fits()) return false;
     const { store } = this.doc;
     const heldBack = (): number =>
       (store.pendingStructs?.update.length ?? 0) + (store.pendingDs?.length ?? 0);

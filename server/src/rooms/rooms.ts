@@ -20,6 +20,7 @@ import { assertFiddleFits } from '../fiddles/fiddle-size';
 import { Refusal, notFound } from '../http/refusal';
 import { newId } from '../http/tokens';
 import type { Runs } from '../runs/runs';
+import type { SecretSearch } from '../secrets/secret-search';
 import { admit, newAccess, requireRole, type Identity } from './access';
 import { keepVersion } from './kept-versions';
 import { documentOf } from './live-document';
@@ -36,6 +37,7 @@ export interface RoomsParts {
   redis: Redis;
   channels: Channels;
   runs: Runs;
+  search: SecretSearch;
   limits: Limits;
   log: FastifyBaseLogger;
   timing?: OpenRoomsTiming;
@@ -114,7 +116,8 @@ function signal<Event>(): {
   };
 }
 
-export function createRooms({ db, redis, channels, runs, limits, log, timing }: RoomsParts): Rooms {
+export function createRooms(parts: RoomsParts): Rooms {
+  const { db, redis, channels, runs, search, limits, log, timing } = parts;
   const store = createRoomStore(db);
   const versions = createVersionStore(db);
   const bus = createRoomBus(redis, channels);
@@ -176,7 +179,7 @@ export function createRooms({ db, redis, channels, runs, limits, log, timing }: 
     onRun: ran.add,
     onArrival: arrived.add,
     close: () => openRooms.close(),
-    secretsInHistory: (id) => secretsInHistory(versions, id),
+    secretsInHistory: (id) => secretsInHistory({ versions, search }, id),
     read: async (id) => (await load(id)).read(),
     tokenOf: async (id, identity) => admit((await find(id)).access, identity).token,
 
@@ -235,8 +238,10 @@ export function createRooms({ db, redis, channels, runs, limits, log, timing }: 
     async maskSecrets(id) {
       await bus.exclusively(id, async () => {
         const document = await load(id);
-        await edit(id, document.doc, () => document.doc.transact(() => maskDocument(document)));
-        await maskHistory({ versions, runs }, id);
+        const { doc } = document;
+        const secrets = await search.locate(document.read());
+        await edit(id, doc, () => doc.transact(() => maskDocument(document, secrets)));
+        await maskHistory({ versions, search, runs }, id);
       });
       await Promise.all([spreadState(id), announce(id, 'history')]);
     },

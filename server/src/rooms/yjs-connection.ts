@@ -4,6 +4,7 @@ import type { WebSocket } from 'ws';
 import * as Y from 'yjs';
 import { identify, type Identity } from './access';
 import type { LiveRoom } from './live-room';
+import { piecesAddedBy } from './update-size';
 import { awarenessFrame, readFrame, syncFrame, type ClientFrame } from './yjs-frames';
 
 /** A socket that has not answered one ping by the next is dropped. */
@@ -62,7 +63,9 @@ export function serveYjsConnection(socket: WebSocket, room: LiveRoom, guest: Yjs
     if (!writable) {
       // A watch link's frames are not even read.
       refused ||=
-        identity.role === 'view' || !Y.snapshotContainsUpdate(Y.snapshot(document.doc), update);
+        identity.role === 'view' ||
+        piecesAddedBy(update) === Infinity ||
+        !Y.snapshotContainsUpdate(Y.snapshot(document.doc), update);
     } else if (document.backedUp) {
       socket.close(CLOSE.tryAgain, 'Edits cannot be saved just now.');
     } else if (!document.apply(update, socket)) {

@@ -12,6 +12,11 @@ const SYNC_KINDS = {
 } as const;
 type SyncKind = keyof typeof SYNC_KINDS;
 
+/** A client repeats what it hears of everyone in the room, and no more. */
+const MOST_ANNOUNCEMENTS = 10_000;
+/** It takes under ten bytes for each tab that has ever edited the room. */
+const STATE_VECTOR_BYTES = 1024 * 1024;
+
 export type ClientFrame =
   | { type: SyncKind; payload: Uint8Array }
   | { type: 'awareness'; announcements: Announcement[] }
@@ -52,7 +57,9 @@ function readBytes(decoder: decoding.Decoder): Uint8Array {
 function readAnnouncements(payload: Uint8Array): Announcement[] {
   const decoder = decoding.createDecoder(payload);
   const announcements: Announcement[] = [];
-  for (let left = decoding.readVarUint(decoder); left > 0; left--) {
+  const count = decoding.readVarUint(decoder);
+  if (count > MOST_ANNOUNCEMENTS) throw new RangeError('The frame names too many people.');
+  for (let left = count; left > 0; left--) {
     const client = decoding.readVarUint(decoder);
     const clock = decoding.readVarUint(decoder);
     const state = decoding.readVarString(decoder);
@@ -68,6 +75,8 @@ export function readFrame(frame: Uint8Array): ClientFrame {
     case FRAME.sync: {
       const code = decoding.readVarUint(decoder);
       const type = (Object.keys(SYNC_KINDS) as SyncKind[]).find((k) => SYNC_KINDS[k] === code);
+      if (type === 'ask' && frame.length > STATE_VECTOR_BYTES)
+        throw new RangeError('The state vector is too long.');
       return type ? { type, payload: readBytes(decoder) } : { type: 'unknown' };
     }
     case FRAME.awareness:

@@ -16,6 +16,7 @@ import { createOnce } from '../http/once';
 import type { Rooms } from '../rooms';
 import type { LiveFeed } from '../rooms/room-socket';
 import type { Runs } from '../runs/runs';
+import type { SecretSearch } from '../secrets/secret-search';
 import type { Workers } from '../workers/workers';
 import { createDrafts } from './drafts';
 import { createLiveFeed } from './live-feed';
@@ -37,13 +38,14 @@ export interface RulesParts {
   rooms: Rooms;
   runs: Runs;
   workers: Workers;
+  search: SecretSearch;
   limits: Limits;
 }
 
 /** Serves rooms' live streams and the rules that run over them. */
 export function addRules(
   app: App,
-  { db, redis, channels, rooms, runs, workers, limits }: RulesParts,
+  { db, redis, channels, rooms, runs, workers, search, limits }: RulesParts,
 ): { rules: Rules; live: LiveFeed } {
   const store = createRuleStore(db);
   const live = createLiveStreams(redis, limits.unwatchedSeconds);
@@ -64,7 +66,7 @@ export function addRules(
     starter,
     settling,
     drafts,
-    secrets: createRuleSecrets({ store, history, ruleRuns, runs, drafts, settling }),
+    secrets: createRuleSecrets({ store, history, ruleRuns, runs, drafts, settling, search }),
     rooms,
     limits,
     exclusively: (roomId, task) => bus.exclusively(`${roomId}:rules`, task),

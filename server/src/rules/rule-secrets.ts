@@ -1,7 +1,7 @@
 import type { KeptSecret } from '@streamfiddle/core/rooms';
 import type { RuleHistory, RuleRuns, RuleStore, RuleText } from '@streamfiddle/db/rules';
-import { findSecrets, maskSecrets } from '@streamfiddle/sql/secrets';
 import type { Runs } from '../runs/runs';
+import type { SecretSearch } from '../secrets/secret-search';
 import type { Drafts } from './drafts';
 import { unstartedRule } from './rule-starter';
 import type { Settling } from './settling';
@@ -23,49 +23,51 @@ export interface RuleSecretsParts {
   runs: Runs;
   drafts: Drafts;
   settling: Settling;
-}
-
-function secretsOf({ name, sql }: RuleText): KeptSecret[] {
-  return findSecrets({ schema: '', query: sql }).map(({ option }) => ({ option, rule: name }));
-}
-
-function hasSecret(rule: RuleText): boolean {
-  return secretsOf(rule).length > 0;
-}
-
-function masked<Text extends RuleText>(rule: Text): Text {
-  return { ...rule, sql: maskSecrets({ schema: '', query: rule.sql }).query };
+  search: SecretSearch;
 }
 
 export function createRuleSecrets(parts: RuleSecretsParts): RuleSecrets {
-  const { store, history, ruleRuns, runs, drafts, settling } = parts;
+  const { store, history, ruleRuns, runs, drafts, settling, search } = parts;
+
+  /** Undefined if it holds no secret. */
+  async function masked<Text extends RuleText>(rule: Text): Promise<Text | undefined> {
+    const { masked, options } = await search.mask({ schema: '', query: rule.sql });
+    return options.length > 0 ? { ...rule, sql: masked.query } : undefined;
+  }
 
   async function maskCurrent(roomId: string): Promise<void> {
     const found = await settling.views(roomId);
     const rules = found.map(({ rule }) => rule);
     const unsaved = await drafts.unsaved(roomId, rules);
     const drafted = rules.map((rule) => unsaved.find(({ id }) => id === rule.id) ?? rule);
-    await drafts.write(roomId, drafted.filter(hasSecret).map(masked));
+    const redrafted: typeof drafted = [];
+    for (const draft of drafted) {
+      const safe = await masked(draft);
+      if (safe) redrafted.push(safe);
+    }
+    await drafts.write(roomId, redrafted);
     for (const { rule, view } of found) {
       const going = view?.status === 'running' || view?.status === 'queued';
-      if (going && !hasSecret(rule)) continue;
-      await store.update(rule, unstartedRule(masked(rule)));
+      const safe = await masked(rule);
+      if (going && !safe) continue;
+      await store.update(rule, unstartedRule(safe ?? rule));
       await runs.stop(rule.runId);
     }
   }
 
   async function maskHistory(roomId: string): Promise<void> {
-    for (const rule of (await history.deletedRules(roomId)).filter(hasSecret))
-      await history.rewriteDeletedRule(rule.position, masked(rule).sql);
+    for (const rule of await history.deletedRules(roomId)) {
+      const safe = await masked(rule);
+      if (safe) await history.rewriteDeletedRule(rule.position, safe.sql);
+    }
     for (const past of await history.pastStreams(roomId)) {
-      const rules = await Promise.all(
-        past.rules.map(async (rule) => {
-          const paused = (await ruleRuns.progress(rule.runId))?.state === 'paused';
-          if (paused && !hasSecret(rule)) return rule;
-          await ruleRuns.forget(rule.runId);
-          return unstartedRule(masked(rule));
-        }),
-      );
+      const rules: typeof past.rules = [];
+      for (const rule of past.rules) {
+        const safe = await masked(rule);
+        const goesOn = !safe && (await ruleRuns.progress(rule.runId))?.state === 'paused';
+        if (!goesOn) await ruleRuns.forget(rule.runId);
+        rules.push(goesOn ? rule : unstartedRule(safe ?? rule));
+      }
       await history.savePastStream({ ...past, rules });
     }
   }
@@ -79,7 +81,11 @@ export function createRuleSecrets(parts: RuleSecretsParts): RuleSecrets {
         history.pastStreams(roomId),
       ]);
       const texts = [...rules, ...unsaved, ...deleted, ...pasts.flatMap((past) => past.rules)];
-      const secrets = texts.flatMap(secretsOf);
+      const secrets: KeptSecret[] = [];
+      for (const { name, sql } of texts) {
+        const { options } = await search.mask({ schema: '', query: sql });
+        secrets.push(...options.map((option) => ({ option, rule: name })));
+      }
       return [...new Map(secrets.map((secret) => [JSON.stringify(secret), secret])).values()];
     },
 

@@ -1,4 +1,5 @@
 export * from './lesson';
+export * from './lesson-size';
 export * from './lesson-view';
 export * from './prediction';
 export * from './prose';

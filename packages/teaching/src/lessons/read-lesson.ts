@@ -7,6 +7,7 @@ import {
   type LessonProblem,
   type Page,
 } from './lesson';
+import { MAX_UNFOLDED_CHARACTERS, unfoldedLength } from './lesson-size';
 import { renderTokens } from './prose';
 import { readPage, withRole, type Tables } from './read-page';
 import { readSections, type Block, type Report, type Section } from './sections';
@@ -15,6 +16,7 @@ export type LessonReading =
   | { lesson: Lesson; problems: [] }
   | { lesson: null; problems: [LessonProblem, ...LessonProblem[]] };
 
+const PROBLEMS_LISTED = 1000;
 const PAGE_HEADING = /^(?:(exercise)\s*:|(predict)\s*:)?\s*(.*)$/is;
 
 function slugOf(title: string): string {
@@ -109,10 +111,18 @@ function readIn(style: HeadingStyle, { markdown, file }: LessonFile): LessonRead
   if (pages.length === 0)
     report(head.line, 'A lesson needs a page. Begin one with a "##" heading.');
 
-  const [first, ...rest] = problems.sort((a, b) => a.line - b.line);
-  if (first) return { lesson: null, problems: [first, ...rest] };
   const lesson = { title: head.heading, summaryHtml: renderTokens(head.prose), pages };
-  return { lesson, problems: [] };
+  // What the first release stored opens at any size.
+  if (style === 'lenient' && unfoldedLength(lesson) > MAX_UNFOLDED_CHARACTERS) {
+    const most = MAX_UNFOLDED_CHARACTERS.toLocaleString('en');
+    report(
+      head.line,
+      `The pages come to more than ${most} characters, counting tables on every page that takes them over.`,
+    );
+  }
+
+  const [first, ...rest] = problems.sort((a, b) => a.line - b.line).slice(0, PROBLEMS_LISTED);
+  return first ? { lesson: null, problems: [first, ...rest] } : { lesson, problems: [] };
 }
 
 /** Reads the format of docs/lessons.md. It reports all that is wrong, not only the first thing. */

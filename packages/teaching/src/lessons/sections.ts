@@ -105,7 +105,11 @@ function headsText(tokens: Token[], start: number): boolean {
 export function readSections(markdown: string, style: HeadingStyle, report: Report): Section[] {
   let section: Section = { depth: 0, heading: '', line: 1, prose: [], blocks: [] };
   const sections = [section];
-  const tokens = parseProse(markdown);
+  const tokens = parseProse(markdown, () => {
+    const message =
+      'Tables or links would make this text many times its size. Write out each cell and address.';
+    if (style === 'lenient') report(1, message);
+  });
   let allowed: AsideHeading['kind'][] = [];
   for (let index = 0; index < tokens.length; index++) {
     const token = tokens[index];

@@ -2,4 +2,4 @@
 import { register } from 'tsx/esm/api';
 
 register();
-await import('./file-reader.ts');
+await import('./answer-tasks.ts');
