@@ -7,6 +7,8 @@ import type { Runs, SubmitOptions } from '../runs/runs';
 
 /** With no worker at all, a run would wait for ever. */
 const GIVE_UP_MS = 5 * 60_000;
+/** Raise it when a release corrects a result, so that no answer is checked against an older one. */
+const RESULTS_REVISION = 2;
 
 /** On whose behalf something is run. */
 export interface Caller extends Pick<SubmitOptions, 'owner' | 'priority'> {
@@ -86,7 +88,7 @@ export function createPrivateRuns({
       { owner, priority }: Caller,
     ): Promise<Value> {
       const digest = createHash('sha256')
-        .update(JSON.stringify([request, reading, flinkVersion()]))
+        .update(JSON.stringify([request, reading, flinkVersion(), RESULTS_REVISION]))
         .digest('base64url');
 
       // Others may be waiting for this, so it goes on when the first caller leaves.
