@@ -18,6 +18,7 @@ import {
   type Verdict,
 } from '@streamfiddle/teaching/exercises';
 import { assertFiddleFits } from '../fiddles/fiddle-size';
+import type { TaskLine } from '../threads/task-line';
 import { Refusal } from '../http/refusal';
 import type { Caller, PrivateRuns } from './private-runs';
 
@@ -75,7 +76,10 @@ function judge(exercise: Exercise, run: RunState, expected: Answer): Verdict {
   };
 }
 
-export function createGrader(runs: PrivateRuns, limits: Limits): Grader {
+/** A whole class may check at once, so only data that takes long to shorten waits for the thread. */
+const SHORT_DATA_CHARACTERS = 100_000;
+
+export function createGrader(runs: PrivateRuns, limits: Limits, line: TaskLine): Grader {
   const { tracedEvents } = limits;
 
   async function solveOn(
@@ -109,7 +113,11 @@ export function createGrader(runs: PrivateRuns, limits: Limits): Grader {
     visible: Answer,
     caller: Caller,
   ): Promise<DataSet[]> {
-    for (const data of shortenedDataSets(exercise)) {
+    const isLong = Object.values(exercise.data).join('').length > SHORT_DATA_CHARACTERS;
+    const sets = isLong
+      ? await line.run('shortenedDataSets', exercise)
+      : shortenedDataSets(exercise);
+    for (const data of sets) {
       try {
         const set = await solveOn(exercise, data, null, caller);
         if (!compareAnswers(set.expected, visible, exercise).passed) return [set];

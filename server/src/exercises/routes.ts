@@ -1,3 +1,5 @@
+import { fiddleSchema } from '@streamfiddle/core/fiddles';
+import type { Limits } from '@streamfiddle/core/limits';
 import type { ExerciseStore, StoredExercise } from '@streamfiddle/db/exercises';
 import {
   attemptSchema,
@@ -8,13 +10,15 @@ import {
   taskSchema,
   type Exercise,
 } from '@streamfiddle/teaching/exercises';
-import { renderProse, writeLesson } from '@streamfiddle/teaching/lessons';
+import { writeLesson } from '@streamfiddle/teaching/lessons';
 import { z } from 'zod';
+import { assertFiddleFits } from '../fiddles/fiddle-size';
 import { LASTING_WRITE, type App } from '../http/app';
 import { bearerToken, ownerOf } from '../http/caller';
 import { NEEDS_TOKEN } from '../http/openapi';
 import { notAllowed, notFound, Refusal, refusalSchema } from '../http/refusal';
 import { hashToken, matchesHash, newId, newToken } from '../http/tokens';
+import type { TaskLine } from '../threads/task-line';
 import { reviewExercise } from './exercise-review';
 import type { Grader } from './grader';
 import type { PrivateRuns } from './private-runs';
@@ -36,9 +40,24 @@ function withTablesGiven(exercise: Exercise): Exercise {
   return { ...exercise, schema: given.schema, solution: given.query, bareSchema: schema };
 }
 
+/** Before any of its SQL is read. Each set of data is measured when it is run. */
+function assertSqlFits(exercise: Exercise, limits: Limits): void {
+  const { schema, starter, solutionSchema, solution } = exercise;
+  assertFiddleFits(fiddleSchema.parse({ schema, query: starter }), limits);
+  assertFiddleFits(fiddleSchema.parse({ schema: solutionSchema, query: solution }), limits);
+}
+
+interface ExerciseParts {
+  store: ExerciseStore;
+  grader: Grader;
+  runs: PrivateRuns;
+  line: TaskLine;
+  limits: Limits;
+}
+
 export function addExerciseRoutes(
   app: App,
-  { store, grader, runs }: { store: ExerciseStore; grader: Grader; runs: PrivateRuns },
+  { store, grader, runs, line, limits }: ExerciseParts,
 ): void {
   async function find(id: string): Promise<StoredExercise> {
     const stored = ID.test(id) ? await store.find(id) : undefined;
@@ -65,6 +84,7 @@ export function addExerciseRoutes(
       },
     },
     async (request, reply) => {
+      assertSqlFits(request.body, limits);
       const exercise = withTablesGiven(request.body);
       await assertSound(exercise, ownerOf(request));
       const [id, token] = [newId(), newToken()];
@@ -86,11 +106,17 @@ export function addExerciseRoutes(
     async (request, reply) => {
       const { id, tokenHash, exercise } = await find(request.params.id);
       const isAuthor = matchesHash(bearerToken(request), tokenHash);
+      const texts = [exercise.prompt, ...exercise.hints];
+      const [promptHtml = '', ...hintsHtml] = await line.run(
+        'renderProse',
+        texts,
+        texts.join('').length,
+      );
       return reply.header('cache-control', 'no-store').send({
         ...(isAuthor ? exercise : taskSchema.parse(exercise)),
         id,
-        promptHtml: renderProse(exercise.prompt),
-        hintsHtml: exercise.hints.map(renderProse),
+        promptHtml,
+        hintsHtml,
       });
     },
   );

@@ -23,10 +23,16 @@ export async function addLessons(
     answerKeys: createAnswerKeyStore(db),
     flinkVersion: () => workers.known()[0]?.flinkVersion,
   });
-  const grader = createGrader(privateRuns, limits);
-  const line = createTaskLine('lessons');
+  const line = createTaskLine('lessons and exercises');
   app.addHook('onClose', () => line.close());
+  const grader = createGrader(privateRuns, limits, line);
   const library = createLibrary(createLessonStore(db), await readCourse(), line);
-  addExerciseRoutes(app, { store: createExerciseStore(db), grader, runs: privateRuns });
+  addExerciseRoutes(app, {
+    store: createExerciseStore(db),
+    grader,
+    runs: privateRuns,
+    line,
+    limits,
+  });
   return addLessonRoutes(app, { library, grader, privateRuns });
 }

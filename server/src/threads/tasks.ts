@@ -1,3 +1,4 @@
+import { shortenedDataSets } from '@streamfiddle/teaching/exercises';
 import { readLesson, readStoredLesson, renderProse } from '@streamfiddle/teaching/lessons';
 import { readFile } from '../imports/file-reader';
 import { locateSecrets, withoutSecrets } from '../secrets/search-tasks';
@@ -8,6 +9,7 @@ export const TASKS = {
   readLesson,
   readStoredLesson,
   renderProse: (texts: string[]): string[] => texts.map((text) => renderProse(text)),
+  shortenedDataSets,
   locateSecrets,
   withoutSecrets,
 };
