@@ -22,10 +22,13 @@ export function ownExecutor({ limits, ...options } = {}) {
     enginePid: () => until(async () => (await executor.status()).enginePid, PATIENT),
     start(request) {
       const state = new RunState();
-      const emit = (event) => state.apply({ ...event, seq: state.seq + 1, at: 0 });
+      const events = [];
+      const emit = (event) => state.apply({ ...event, seq: events.push(event), at: 0 });
       const execution = executor.execute(runRequestSchema.parse(request), { emit });
       return {
         state,
+        events,
+        send: (input) => execution.send(input),
         outcome: execution.outcome,
         hasRows: () => until(() => state.results[0]?.changelog.length > 0, PATIENT),
         stop(reason = 'user') {

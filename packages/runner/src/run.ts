@@ -5,6 +5,9 @@ import { EngineLostError, FlinkError, type GatewaySession } from '@streamfiddle/
 import { selectedPart } from '@streamfiddle/sql';
 import { RunFailure, RunStop } from './endings';
 import { InputRefusal, type Execution, type RunOptions, type RunOutput } from './executor';
+import type { Caps } from './results';
+import { ResumableOutput } from './resuming/resumable-output';
+import { SentEvents } from './resuming/sent-events';
 import { RunScope } from './run-scope';
 import { ScriptRun } from './script-run';
 import { Script } from './script/script';
@@ -13,24 +16,33 @@ import { usageOf } from './validation';
 
 type Ending = { repeatable: boolean } | { thrown: unknown };
 
+interface Attempt {
+  script: ScriptRun;
+  scope: RunScope;
+}
+
 /** One run from request to outcome: its time limit, its stop, and a second try if its engine fails. */
 export class Run implements Execution {
   readonly outcome: Promise<RunOutcome>;
 
   readonly #request: RunRequest;
   readonly #output: RunOutput;
+  readonly #attemptOutput: ResumableOutput;
   readonly #options: RunOptions;
   readonly #services: RunServices;
   readonly #stopping = new AbortController();
-  #attempt: Deferred<{ script: ScriptRun; scope: RunScope }> = deferred();
+  /** Resolves once the attempt can take a new event. */
+  #attempt: Deferred<Attempt> = deferred();
   readonly #inTurn = createTurns();
   #timeLimit: NodeJS.Timeout | undefined;
-  #sentEvents = 0;
+  readonly #sent: SentEvents;
   #toldOfInput = false;
 
   constructor(request: RunRequest, output: RunOutput, options: RunOptions, services: RunServices) {
     this.#request = selectedPart(request, request.selection);
     this.#output = output;
+    this.#attemptOutput = new ResumableOutput(output, request.keepOpen && !options.live);
+    this.#sent = new SentEvents(services.limits);
     this.#options = options;
     this.#services = services;
     this.outcome = this.#run();
@@ -45,27 +57,53 @@ export class Run implements Execution {
   }
 
   async #send(input: RunInput): Promise<Step> {
-    const most = this.#services.limits.sentEvents;
-    if (this.#sentEvents >= most && !('end' in input)) {
-      throw new InputRefusal(
-        'INPUT_CLOSED',
-        `A run takes ${most} sent events. End its input, or run it again.`,
-      );
-    }
     try {
-      const { script, scope } = await this.#attempt.promise;
-      if (!this.#toldOfInput && !('end' in input)) {
-        this.#toldOfInput = true;
-        scope.emit({ type: 'sent' });
+      const attempt = await this.#attempt.promise;
+      const event = this.#sent.add(input);
+      try {
+        return await this.#deliver(input, attempt).catch((error: unknown) => {
+          if (!(error instanceof EngineLostError)) throw error;
+          return this.#sent.whenResent(event);
+        });
+      } catch (error) {
+        this.#sent.takeBack();
+        throw error;
       }
-      const step = await scope.until(script.send(input));
-      this.#sentEvents++;
-      this.#timeLimit?.refresh();
-      return step;
     } catch (error) {
       if (error instanceof InputRefusal) throw error;
       throw new InputRefusal('INPUT_CLOSED', 'The run has ended, so it takes no more input.');
     }
+  }
+
+  async #deliver(input: RunInput, { script, scope }: Attempt): Promise<Step> {
+    scope.signal.throwIfAborted();
+    if (!this.#toldOfInput && !('end' in input)) {
+      this.#toldOfInput = true;
+      this.#output.emit({ type: 'sent' });
+    }
+    const step = await scope.until(script.send(input));
+    this.#timeLimit?.refresh();
+    return step;
+  }
+
+  /** Gives a second attempt what the first was sent. */
+  async #sendAgain(attempt: Attempt): Promise<void> {
+    let answer: (() => void) | undefined;
+    for (const event of this.#sent.all) {
+      try {
+        const step = await this.#deliver(event.input, attempt);
+        answer = () => event.resent?.resolve(step);
+      } catch (error) {
+        if (!(error instanceof InputRefusal)) throw error;
+        if (!event.resent)
+          attempt.scope.notice(`An event could not be sent again. ${error.message}`);
+        answer = () => event.resent?.reject(error);
+      }
+    }
+    attempt.scope.signal.throwIfAborted();
+    this.#attemptOutput.caughtUp();
+    // Only the last can have a sender who waits, and who will look for its step in the log.
+    answer?.();
   }
 
   async #run(): Promise<RunOutcome> {
@@ -73,12 +111,17 @@ export class Run implements Execution {
     const { selection } = this.#request;
     if (selection) this.#output.emit({ type: 'selection', selection });
     let ending = await this.#try();
+    // Only once: a run that was present at two losses may be their cause.
     if (this.#deservesAnotherTry(ending)) {
+      const first = this.#attempt;
       this.#attempt = deferred();
-      const message = 'The engine had to be replaced, so this run has started again.';
-      this.#output.emit({ type: 'restarted', message });
-      ending = await this.#try();
+      this.#attempt.promise.then(first.resolve, first.reject);
+      this.#attemptOutput.beginSecondAttempt(this.#sent.all.length > 0);
+      ending = await this.#try((attempt) => this.#sendAgain(attempt));
     }
+    const over = new RunStop('shutdown');
+    this.#attempt.reject(over);
+    this.#sent.close(over);
     const elapsedMs = Math.round(performance.now() - startedAt);
     const plain = { stopReason: null, error: null, elapsedMs, repeatable: false };
     if ('repeatable' in ending) return { ...plain, status: 'finished', ...ending };
@@ -88,36 +131,47 @@ export class Run implements Execution {
       : { ...plain, status: 'failed', error: this.#errorOf(thrown) };
   }
 
-  /** Events that were sent in would be lost by starting again, and a rule resumes by its own means. */
+  /** A rule resumes by its own means. */
   #deservesAnotherTry(ending: Ending): boolean {
     const engineFailed =
       'thrown' in ending &&
       ending.thrown instanceof EngineLostError &&
       ending.thrown.loss === 'failed';
-    return (
-      engineFailed &&
-      this.#sentEvents === 0 &&
-      !this.#options.live &&
-      !this.#stopping.signal.aborted
-    );
+    return engineFailed && !this.#options.live && !this.#stopping.signal.aborted;
   }
 
-  async #try(): Promise<Ending> {
+  #capsOf({ limits }: RunRequest): Caps {
+    const { changelogRows, changelogBytes } = this.#services.limits;
+    return this.#options.live
+      ? { rows: Infinity, bytes: Infinity }
+      : { rows: Math.min(changelogRows, limits?.rows ?? Infinity), bytes: changelogBytes };
+  }
+
+  /** Rows are counted where they can be cut between updates. All else in the log is counted here. */
+  #scopeWithin(caps: Caps): RunScope {
+    const scope: RunScope = new RunScope({
+      emit: (event) => {
+        const counts = event.type !== 'rows' && caps.bytes < Infinity;
+        if (counts) caps.bytes -= Buffer.byteLength(JSON.stringify(event));
+        // A notice may say why the run is about to stop.
+        if (counts && caps.bytes < 0 && event.type !== 'notice') scope.end(new RunStop('bytes'));
+        else this.#attemptOutput.emit(event);
+      },
+    });
+    return scope;
+  }
+
+  async #try(catchUp?: (attempt: Attempt) => Promise<void>): Promise<Ending> {
     const { pool, limits, admit, hasCluster, kafka } = this.#services;
     const request = this.#request;
     const { live } = this.#options;
-    const scope = new RunScope(this.#output);
+    const caps = this.#capsOf(request);
+    const scope = this.#scopeWithin(caps);
     scope.endWith(this.#stopping.signal);
     let session: GatewaySession | undefined;
     try {
       session = await pool.lease(scope.signal);
       scope.endWith(session.lost);
-      const caps = live
-        ? { rows: Infinity, bytes: Infinity }
-        : {
-            rows: Math.min(limits.changelogRows, request.limits?.rows ?? Infinity),
-            bytes: limits.changelogBytes,
-          };
       const seconds = Math.min(limits.runSeconds, request.limits?.seconds ?? Infinity);
       if (!live) this.#timeLimit = setTimeout(() => this.stop('time'), seconds * 1000);
       const reading = Script.read(request, session, limits, live !== undefined);
@@ -134,19 +188,18 @@ export class Run implements Execution {
         script: await scope.until(reading),
         usage: () => usageOf(request, this.#services),
       });
-      this.#attempt.resolve({ script, scope });
-      const repeatable = await scope.until(script.run());
+      const attempt = { script, scope };
+      const opened = Promise.resolve(catchUp?.(attempt)).then(() => this.#attempt.resolve(attempt));
+      const [repeatable] = await scope.until(Promise.all([script.run(), opened]));
       // The end of input is answered before the run's own end can cut it off.
       await scope.until(this.#inTurn(() => Promise.resolve()));
       return { repeatable };
     } catch (error) {
       return { thrown: scope.signal.aborted ? scope.signal.reason : error };
     } finally {
-      const over = new RunStop('shutdown');
       clearTimeout(this.#timeLimit);
       this.#timeLimit = undefined;
-      this.#attempt.reject(over);
-      scope.end(over);
+      scope.end(new RunStop('shutdown'));
       await session?.close();
     }
   }

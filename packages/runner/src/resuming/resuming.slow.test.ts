@@ -1,0 +1,47 @@
+import { afterAll, expect, test } from 'vitest';
+import { ownExecutor } from '../executor.fixture';
+
+const executor = ownExecutor({ limits: { planningSeconds: 12 } });
+afterAll(() => executor.close());
+
+const TAPS = {
+  schema: `CREATE TABLE taps (n INT, ts TIMESTAMP(3), WATERMARK FOR ts AS ts)
+    WITH ('connector' = 'kafka', 'topic' = 't', 'properties.bootstrap.servers' = 'b', 'format' = 'json')`,
+  data: { taps: 'n,ts\n1,2024-01-01 10:00:01' },
+  keepOpen: true,
+};
+const WINDOWS = `SELECT SUM(n) FROM TUMBLE(TABLE taps, DESCRIPTOR(ts), INTERVAL '10' SECOND)
+  GROUP BY window_start, window_end`;
+const tap = (n, second) => ({ table: 'taps', values: [n, `2024-01-01 10:00:${second}`] });
+const printed = ({ state }) =>
+  state.results[0].changelog.map(({ kind, values }) => kind + values[0]).join(' ');
+const restarted = ({ events }) => events.some(({ type }) => type === 'restarted');
+
+async function loseEngine() {
+  const culprit = executor.start({ query: "SELECT REGEXP(REPEAT('a', 80), '^(.*a){40}!')" });
+  expect((await culprit.outcome).error.message).toContain('planning');
+  expect(restarted(culprit)).toBe(false);
+}
+
+test('runs go on from their sent events on the next engine, but not on a third', async () => {
+  const windows = executor.start({ ...TAPS, query: WINDOWS, trace: true });
+  const total = executor.start({ ...TAPS, query: 'SELECT SUM(n) FROM taps' });
+  const chance = executor.start({ ...TAPS, query: 'SELECT n, RAND() FROM taps', trace: true });
+  const runs = [windows, total, chance];
+  for (const run of runs) for (const sent of [tap(2, 11), tap(4, 12)]) await run.send(sent);
+
+  await loseEngine();
+  const steps = await Promise.all(runs.map((run) => run.send(tap(8, 21))));
+  expect(steps.map(({ rowsAfter }) => rowsAfter)).toEqual([2, 7, 4]);
+  expect(runs.map(restarted)).toEqual([false, false, true]);
+  expect(runs.map(printed)).toEqual(['+I1 +I6', '+I1 -U1 +U3 -U3 +U7 -U7 +U15', '+I1 +I2 +I4 +I8']);
+  expect(windows.state.trace.steps.map(({ values }) => values[0])).toEqual(['1', '2', '4', '8']);
+
+  await windows.send({ end: true });
+  expect([(await windows.outcome).status, printed(windows)]).toEqual(['finished', '+I1 +I6 +I8']);
+
+  await loseEngine();
+  expect((await total.outcome).error.code).toBe('ENGINE_LOST');
+  expect(printed(total)).toContain('+U15');
+  await expect(total.send(tap(16, 22))).rejects.toMatchObject({ code: 'INPUT_CLOSED' });
+}, 300_000);
