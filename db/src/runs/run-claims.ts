@@ -35,6 +35,8 @@ export interface WaitingRun {
   id: string;
   owner: string;
   waitedMs: number;
+  /** A check is a private run, which has a short time limit. */
+  kind: 'check' | 'trainer' | 'other';
 }
 
 const FRONT_OF_QUEUE = 100;
@@ -93,11 +95,12 @@ if worker == ARGV[2] then set(ARGV[1], 'heldAt', now) end
 return {worker or '', stop or '', now - (watchedAt or now)}
 `);
 
-const waiting = defineRunScript<[string, string, number][]>(`
+const waiting = defineRunScript<[string, string, number, WaitingRun['kind']][]>(`
 local runs = {}
 for place, id in ipairs(redis.call('ZRANGE', 'runs:waiting', 0, ${FRONT_OF_QUEUE - 1})) do
-  local owner, requestedAt = get(id, 'owner', 'requestedAt')
-  runs[place] = {id, owner, now - requestedAt}
+  local owner, requestedAt, priority, record = get(id, 'owner', 'requestedAt', 'priority', 'record')
+  local kind = cjson.decode(record).private and 'check' or priority == '1' and 'trainer' or 'other'
+  runs[place] = {id, owner, now - requestedAt, kind}
 end
 return runs
 `);
@@ -134,7 +137,12 @@ export function createRunClaims(redis: Redis, workerId: string): RunClaims {
     },
 
     async waiting() {
-      return (await waiting(redis)).map(([id, owner, waitedMs]) => ({ id, owner, waitedMs }));
+      return (await waiting(redis)).map(([id, owner, waitedMs, kind]) => ({
+        id,
+        owner,
+        waitedMs,
+        kind,
+      }));
     },
   };
 }

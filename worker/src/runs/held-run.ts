@@ -12,6 +12,8 @@ export interface HeldRun {
   readonly owner: string;
   readonly ageMs: number;
   readonly stopping: boolean;
+  /** How long a run that is kept open has had a job and nothing to tell. Otherwise zero. */
+  readonly idleMs: number;
   /** Resolves when its first Flink job has started, or it has ended without one. */
   readonly planned: Promise<unknown>;
   /** Resolves when its end is in the log. */
@@ -23,6 +25,8 @@ export interface HeldRun {
 export function holdRun(run: ClaimedRun, executor: Executor, claims: RunClaims): HeldRun {
   const startedAt = performance.now();
   let stopping = false;
+  let hasJob = false;
+  let activeAt = startedAt;
   const firstJob = deferred<null>();
 
   const log = createLogWriter({
@@ -34,7 +38,9 @@ export function holdRun(run: ClaimedRun, executor: Executor, claims: RunClaims):
   });
   const execution = executor.execute(run.request, {
     emit(event: RunEventBody) {
-      if (event.type === 'job') firstJob.resolve(null);
+      activeAt = performance.now();
+      hasJob = event.type === 'job' || (hasJob && event.type !== 'restarted');
+      if (hasJob) firstJob.resolve(null);
       log.emit(event);
     },
   });
@@ -60,10 +66,14 @@ export function holdRun(run: ClaimedRun, executor: Executor, claims: RunClaims):
     get stopping() {
       return stopping;
     },
+    get idleMs() {
+      return run.request.keepOpen && hasJob ? performance.now() - activeAt : 0;
+    },
     planned: Promise.race([firstJob.promise, ended]),
     ended,
     stop,
     async send(input) {
+      activeAt = performance.now();
       try {
         const step = await execution.send(input);
         // The sender may read the log next, and must find the step there.

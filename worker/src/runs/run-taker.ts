@@ -1,3 +1,4 @@
+import { createTurns } from '@streamfiddle/core/async';
 import type { Limits } from '@streamfiddle/core/limits';
 import {
   consumeRunQueue,
@@ -9,20 +10,21 @@ import {
 import type { Executor } from '@streamfiddle/runner';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import { runToYield } from './crowding';
 import { holdRun, type HeldRun } from './held-run';
+import { Places } from './places';
 import { Slots } from './slots';
 
 /** A run that takes longer to plan no longer keeps the next one in the queue. */
 const PLANNING_MS = 2000;
-/** How long someone waits for a slot before another's run is stopped to make one. */
-const PATIENCE_MS = 1000;
 /** At shutdown, runs get this long to end by themselves. */
 const DRAIN_MS = 2000;
 
-const GAVE_WAY =
-  'Stopped to give someone else a turn: every slot was taken, and you had the most runs open.';
-
+const GAVE_WAY = {
+  greed:
+    'Stopped to give someone else a turn: every slot was taken, and you had the most runs open.',
+  idleness:
+    'Stopped to give someone else a turn: every slot was taken, and this run had waited longest for an event.',
+};
 const NO_ROOM = "Stopped because the server's storage was full.";
 
 export interface RunTaker {
@@ -51,12 +53,14 @@ export function createRunTaker(options: RunTakerOptions): RunTaker {
   const { limits, executor, claims, archive, logger } = options;
   /** From before the claim, since a stop or an input can overtake its answer. */
   const claimed = new Map<string, Promise<HeldRun | undefined>>();
-  const held = new Set<HeldRun>();
+  const held = new Places<HeldRun>(limits.openRunsPerWorker);
+  const inTurn = createTurns();
   const unstored = new Set<Promise<void>>();
   // Each of the consumer's lanes owns a slot, hands it to the run it takes, and waits for another.
   const lanes = Math.min(limits.planningRunsPerWorker + 1, limits.openRunsPerWorker);
   const slots = new Slots(limits.openRunsPerWorker - lanes);
   let closing = false;
+  let taking = false;
   let fullSince: number | undefined;
 
   async function claim(runId: string): Promise<HeldRun | undefined> {
@@ -67,9 +71,10 @@ export function createRunTaker(options: RunTakerOptions): RunTaker {
   async function seeOut(run: HeldRun): Promise<void> {
     held.add(run);
     const { status, stopReason, error, elapsedMs } = await run.ended;
-    held.delete(run);
     claimed.delete(run.id);
-    slots.give();
+    if (held.remove(run)) slots.give();
+    // A check is several runs in a row, and each would otherwise wait for a heartbeat.
+    if (held.isFull) inTurn(makeRoom).catch((err: unknown) => logger.warn({ err }, 'no room made'));
     logger.info({ runId: run.id, status, stopReason, code: error?.code, elapsedMs }, 'run ended');
     await archive.store(run.id).catch((err: unknown) => {
       logger.warn({ err, runId: run.id }, 'run not stored yet; a server will try again');
@@ -128,25 +133,28 @@ export function createRunTaker(options: RunTakerOptions): RunTaker {
 
   /** The newcomer is started from here, as the front of the queue may be the crowder's own run. */
   async function makeRoom(): Promise<void> {
-    if (held.size < limits.openRunsPerWorker || [...held].some((run) => run.stopping)) return;
-    for (const { id, owner, waitedMs } of await claims.waiting()) {
-      const yielding = waitedMs >= PATIENCE_MS ? runToYield([...held], owner) : undefined;
-      if (!yielding || !(await start(id))) continue;
+    for (let freed = held.restIdleRuns(); freed > 0; freed--) slots.give();
+    if (!held.isFull || !taking) return;
+    for (const waiting of await claims.waiting()) {
+      const opening = held.isFull ? held.openingFor(waiting) : undefined;
+      if (!opening || !(await start(waiting.id))) continue;
       slots.borrow();
-      yielding.stop('time', GAVE_WAY);
-      return;
+      if (opening.yields) opening.yields.stop('time', GAVE_WAY[opening.because]);
     }
   }
 
   return {
     find: async (runId) => claimed.get(runId),
 
-    setTaking: (taking) => consumer.setTaking(taking && !closing),
+    setTaking(wanted) {
+      taking = wanted;
+      return consumer.setTaking(wanted && !closing);
+    },
 
     async review() {
-      await Promise.all([...held].map(reviewStanding));
+      await Promise.all(held.all.map(reviewStanding));
       fullSince = undefined;
-      await makeRoom();
+      await inTurn(makeRoom);
     },
 
     async close() {
@@ -154,7 +162,7 @@ export function createRunTaker(options: RunTakerOptions): RunTaker {
       const consumerClosed = consumer.close();
       await Promise.allSettled(claimed.values());
       await Promise.race([Promise.all(unstored), delay(DRAIN_MS, undefined, { ref: false })]);
-      for (const run of held) run.stop('shutdown');
+      for (const run of held.all) run.stop('shutdown');
       await Promise.all([...unstored, consumerClosed]);
     },
   };
