@@ -19,6 +19,8 @@ export interface ServerConfig {
   requestsPerMinute?: number;
   /** How long a run is kept that is neither saved with a fiddle nor in a room's history. */
   runRetentionDays?: number;
+  /** How long a room is kept that nobody opens. Without it, for good. */
+  roomRetentionDays?: number;
   /** Given where Postgres or Redis keeps its files on this machine. Never rejects. */
   isDiskFull?: () => Promise<boolean>;
 }

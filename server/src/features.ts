@@ -49,7 +49,16 @@ export async function addFeatures(app: App, services: Services): Promise<void> {
     workers.close();
   });
 
-  const rooms = addRooms(app, { db, redis, channels, sockets, runs, search, limits });
+  const rooms = addRooms(app, {
+    db,
+    redis,
+    channels,
+    sockets,
+    runs,
+    search,
+    limits,
+    retentionDays: config.roomRetentionDays,
+  });
   addSiteRoutes(app, config);
   addRunRoutes(app, {
     runs,

@@ -21,6 +21,7 @@ export interface Settings {
   cluster: { url: string; engineHost: string } | undefined;
   requestsPerMinute: number | undefined;
   runRetentionDays: number | undefined;
+  roomRetentionDays: number | undefined;
   logLevel: string | undefined;
   limits: Limits;
 }
@@ -114,6 +115,7 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     kafkaFile: read('STREAMFIDDLE_KAFKA_FILE', anyText),
     requestsPerMinute: read('STREAMFIDDLE_REQUESTS_PER_MINUTE', wholeNumber(1)),
     runRetentionDays: read('STREAMFIDDLE_RUN_RETENTION_DAYS', wholeNumber(1, 36_500)),
+    roomRetentionDays: read('STREAMFIDDLE_ROOM_RETENTION_DAYS', wholeNumber(1, 36_500)),
     logLevel: read('LOG_LEVEL', oneOf('debug', 'info', 'warn', 'error', 'silent')),
     limits,
   };

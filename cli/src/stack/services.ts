@@ -51,7 +51,7 @@ export async function launchServer(
   keepHeapSmall();
   const { startServer } = await import('@streamfiddle/server');
   const { host, port, publicUrl, trustProxy, limits } = settings;
-  const { requestsPerMinute, runRetentionDays } = settings;
+  const { requestsPerMinute, runRetentionDays, roomRetentionDays } = settings;
   const hasPrivateStore = settings.databaseUrl === undefined || settings.redisUrl === undefined;
   return startServer({
     databaseUrl,
@@ -63,6 +63,7 @@ export async function launchServer(
     limits,
     requestsPerMinute,
     runRetentionDays,
+    roomRetentionDays,
     isDiskFull: hasPrivateStore ? () => isDiskFull(settings.home) : undefined,
     webBuild: WEB_BUILD,
     logger: logger.child({ service: 'server' }),

@@ -1,9 +1,14 @@
-import { and, eq, gt, lt, sql } from 'drizzle-orm';
+import { and, eq, gt, inArray, lt, sql } from 'drizzle-orm';
 import type { Database } from '../postgres/connection';
+import { runs } from '../runs/schema';
+import { workshopWork } from '../workshops/schema';
 import { roomUpdates, rooms, type RoomAccess } from './schema';
 
 export type StoredRoom = typeof rooms.$inferSelect;
 export type NewRoom = Omit<typeof rooms.$inferInsert, 'revision'>;
+
+const VISIT_NOTED_MS = 60 * 60 * 1000;
+const ROOMS_PER_DELETION = 100;
 
 export interface StoredUpdate {
   revision: number;
@@ -20,6 +25,13 @@ export interface RoomStore {
   /** Everything that a reader at this revision lacks, whatever has been compacted since. */
   updatesAfter(id: string, revision: number): Promise<StoredUpdate[]>;
   compact(id: string, merge: (updates: Uint8Array[]) => Uint8Array): Promise<void>;
+  /** Writes at most once an hour. */
+  noteVisit(room: StoredRoom): Promise<void>;
+  /**
+   * Deletes the rooms last visited before then, with their history and rules, and counts them. Their
+   * runs then expire like any other, and a learner's page that was in one begins afresh.
+   */
+  expire(before: Date): Promise<number>;
 }
 
 export function createRoomStore(db: Database): RoomStore {
@@ -30,8 +42,35 @@ export function createRoomStore(db: Database): RoomStore {
       .where(and(eq(roomUpdates.roomId, id), gt(roomUpdates.revision, revision)))
       .orderBy(roomUpdates.revision);
 
+  const expireSome = (before: Date): Promise<number> =>
+    db.transaction(async (tx) => {
+      // Locked, so that a visit either saves a room or finds it gone.
+      const unvisited = await tx
+        .select({ id: rooms.id })
+        .from(rooms)
+        .where(lt(rooms.visitedAt, before))
+        .limit(ROOMS_PER_DELETION)
+        .for('update', { skipLocked: true });
+      const ids = unvisited.map(({ id }) => id);
+      await tx.update(runs).set({ roomId: null }).where(inArray(runs.roomId, ids));
+      await tx.delete(workshopWork).where(inArray(workshopWork.roomId, ids));
+      await tx.delete(rooms).where(inArray(rooms.id, ids));
+      return ids.length;
+    });
+
   return {
     updatesAfter,
+
+    async noteVisit({ id, visitedAt }) {
+      if (Date.now() - visitedAt.getTime() < VISIT_NOTED_MS) return;
+      await db.update(rooms).set({ visitedAt: new Date() }).where(eq(rooms.id, id));
+    },
+
+    async expire(before) {
+      let total = 0;
+      for (let deleted; (deleted = await expireSome(before)) > 0;) total += deleted;
+      return total;
+    },
 
     create: (room, seed) =>
       db.transaction(async (tx) => {

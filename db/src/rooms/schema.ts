@@ -31,6 +31,8 @@ export const rooms = pgTable('rooms', {
   owner: text(),
   priority: text().$type<'first' | 'normal'>().notNull().default('normal'),
   createdAt: timestamp({ withTimezone: true }).notNull().defaultNow(),
+  /** Up to an hour before someone last opened it. Older rooms count from the upgrade. */
+  visitedAt: timestamp({ withTimezone: true }).notNull().defaultNow(),
 });
 
 /** Yjs updates, format 1. A compacted row holds everything up to its revision. */

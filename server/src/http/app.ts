@@ -16,6 +16,7 @@ import { answerError } from './errors';
 import { hasTooManyValues, MOST_JSON_VALUES } from './json-size';
 import { isOwnOrigin } from './origin';
 import { Refusal } from './refusal';
+import { addStorageQuota } from './storage-quota';
 import { validatorCompiler } from './validation';
 
 export type App = FastifyInstance<
@@ -29,8 +30,11 @@ export type App = FastifyInstance<
 /** A hundred people, each making five requests a second. */
 const REQUESTS_PER_MINUTE = 30_000;
 
-/** Route config for requests that store something for good: a hundred people, every five seconds. */
-export const LASTING_WRITE = { rateLimit: { max: 1200, timeWindow: 60_000 } };
+/** Route config for requests that cost as much as a write: a hundred people, every five seconds. */
+export const COSTLY = { rateLimit: { max: 1200, timeWindow: 60_000 } };
+
+/** Route config for requests that store something for good. */
+export const LASTING_WRITE = { ...COSTLY, storesBody: true };
 
 /** Room for the largest fiddle, with JSON's escapes. */
 function bodyLimit({ tableDataBytes, panelCharacters }: Limits): number {
@@ -107,6 +111,8 @@ export async function createApp(config: ServerConfig): Promise<App> {
     if (reads || isOwnOrigin(request.raw, config)) done();
     else done(new Refusal(403, 'FOREIGN_ORIGIN', 'Pages of other sites may not use this API.'));
   });
+
+  addStorageQuota(app, config.limits.storedMegabytesPerDay);
 
   return app;
 }

@@ -4,8 +4,14 @@ import { Server as SocketServer } from 'socket.io';
 import type { ServerConfig } from '../config';
 import type { App } from './app';
 import { isOwnOrigin } from './origin';
+import { addressOf } from './storage-quota';
 
-export type UpgradeHandler = (request: IncomingMessage, socket: Duplex, head: Buffer) => void;
+export type UpgradeHandler = (
+  request: IncomingMessage,
+  socket: Duplex,
+  head: Buffer,
+  address: string,
+) => void;
 
 /** The WebSockets that share the HTTP port. Other sites' pages are refused on all of them. */
 export interface Sockets {
@@ -44,7 +50,7 @@ export function createSockets(app: App, config: ServerConfig): Sockets {
     const [, handler] = [...handlers].find(([prefix]) => path.startsWith(prefix)) ?? [];
     if (!handler) refuse(socket, '404 Not Found');
     else if (!isOwnOrigin(request, config)) refuse(socket, '403 Forbidden');
-    else handler(request, socket, head);
+    else handler(request, socket, head, addressOf(request, config.trustProxy ?? false));
   });
 
   // Dropping the connection, unlike a Socket.IO disconnect, makes clients reconnect by themselves.

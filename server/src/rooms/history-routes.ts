@@ -11,6 +11,7 @@ import { LASTING_WRITE, type App } from '../http/app';
 import { bearerToken } from '../http/caller';
 import type { Once } from '../http/once';
 import { notFound } from '../http/refusal';
+import { spendStorage } from '../http/storage-quota';
 import { isNobodysWork } from './kept-versions';
 import type { Rooms } from './rooms';
 import { params, withToken } from './route-schemas';
@@ -89,6 +90,7 @@ export function addHistoryRoutes(app: App, rooms: Rooms, once: Once): void {
       const { id, number } = request.params;
       await rooms.authorize(id, bearerToken(request), 'edit');
       const fiddle = fiddleSchema.parse(await findVersion(id, number));
+      spendStorage(request, fiddle);
       const deed = { by: request.body?.by, did: `restored version ${number}` };
       await once(request, () => rooms.replace(id, fiddle, deed));
       return reply.code(204).send();

@@ -18,7 +18,8 @@ export function addRooms(app: App, parts: Omit<RoomsParts, 'log'> & { sockets: S
   addRoomRoutes(app, rooms, once);
   addAccessRoutes(app, rooms, once);
   addHistoryRoutes(app, rooms, once);
-  serveYjs(parts.sockets, { rooms, limits: parts.limits, log });
+  const spend = (address: string, bytes: number): void => app.storageQuota.spend(address, bytes);
+  serveYjs(parts.sockets, { rooms, limits: parts.limits, spend, log });
   app.addHook('onClose', () => rooms.close());
   return rooms;
 }

@@ -72,13 +72,17 @@ export class LiveDocument {
     return this.#unsavedBytes > this.#options.maxBytes;
   }
 
-  /** False if it would make the document too large. Throws if it is malformed. */
-  apply(update: Uint8Array, sender: unknown): boolean {
+  /**
+   * False if it would make the document too large. Throws if it is malformed, or if `beforeGrowing`
+   * does, which a mere deletion is not asked.
+   */
+  apply(update: Uint8Array, sender: unknown, beforeGrowing?: () => void): boolean {
     // Decoded first, since Yjs keeps the part of a broken update that it has read.
     const pieces = piecesAddedBy(update);
     const fits = (): boolean =>
       piecesIn(this.doc) + pieces <= MOST_PIECES && this.#hasPlaceFor(update);
     if (pieces > 0 && !fits()) return false;
+    if (pieces > 0) beforeGrowing?.();
     const { store } = this.doc;
     const heldBack = (): number =>
       (store.pendingStructs?.update.length ?? 0) + (store.pendingDs?.length ?? 0);

@@ -42,6 +42,7 @@ export class LiveRoom extends EventEmitter<LiveRoomEvents> {
   readonly #parts: LiveRoomParts;
   #unsubscribe: (() => void) | undefined;
   #sockets = 0;
+  #editorSockets = 0;
   #lastUsedAt = Date.now();
 
   private constructor(id: string, access: RoomAccess, parts: LiveRoomParts) {
@@ -83,14 +84,19 @@ export class LiveRoom extends EventEmitter<LiveRoomEvents> {
     return this.#sockets > 0 || !this.document.saved ? 0 : Date.now() - this.#lastUsedAt;
   }
 
+  /** Viewers do not count against editors, so no crowd of them keeps an editor out. */
   hasPlaceFor(role: Role): boolean {
-    return role === 'host' || this.#sockets < this.#parts.limits.socketsPerRoom;
+    const taken = role === 'view' ? this.#sockets : this.#editorSockets;
+    return role === 'host' || taken < this.#parts.limits.socketsPerRoom;
   }
 
   /** Keeps the room loaded until the returned function is called, once. */
-  hold(): () => void {
+  hold(role: Role = 'view'): () => void {
+    const editors = role === 'view' ? 0 : 1;
+    this.#editorSockets += editors;
     if (this.#sockets++ === 0) this.#inBackground(this.#parts.onOccupied(this.id));
     return () => {
+      this.#editorSockets -= editors;
       this.#sockets--;
       this.#lastUsedAt = Date.now();
     };
@@ -106,6 +112,7 @@ export class LiveRoom extends EventEmitter<LiveRoomEvents> {
     const { store, versions } = this.#parts;
     const [stored, run] = await Promise.all([store.find(this.id), versions.latestRun(this.id)]);
     if (!stored) throw notFound('room');
+    if (this.#sockets > 0) this.#inBackground(store.noteVisit(stored));
     const before = JSON.stringify([this.access, this.latest]);
     this.access = stored.access;
     this.latest = run?.version ?? null;

@@ -2,10 +2,11 @@ import { fiddleSchema } from '@streamfiddle/core/fiddles';
 import { createdRoomSchema, roomRunRequestSchema, savedRoomSchema } from '@streamfiddle/core/rooms';
 import { examples } from '@streamfiddle/examples';
 import { z } from 'zod';
-import { LASTING_WRITE, type App } from '../http/app';
+import { COSTLY, LASTING_WRITE, type App } from '../http/app';
 import { bearerToken, ownerOf } from '../http/caller';
 import type { Once } from '../http/once';
 import { Refusal, notFound } from '../http/refusal';
+import { spendStorage } from '../http/storage-quota';
 import { linksFor } from './access';
 import type { Rooms } from './rooms';
 import { withToken } from './route-schemas';
@@ -38,6 +39,7 @@ export function addRoomRoutes(app: App, rooms: Rooms, once: Once): void {
       }
       if (forkOf !== undefined) await rooms.authorize(forkOf, bearerToken(request), 'view');
       const fiddle = fiddleSchema.parse(source);
+      if (source !== body) spendStorage(request, fiddle);
       const room = await once(request, () => rooms.create(fiddle, { example, forkOf }));
       return reply.code(201).send(room);
     },
@@ -70,7 +72,7 @@ export function addRoomRoutes(app: App, rooms: Rooms, once: Once): void {
   app.post(
     '/api/rooms/:id/runs',
     {
-      config: LASTING_WRITE,
+      config: COSTLY,
       schema: {
         ...withToken,
         summary: 'Start the run that the whole room sees; without a query, of the saved fiddle',
@@ -85,6 +87,8 @@ export function addRoomRoutes(app: App, rooms: Rooms, once: Once): void {
       const { by, after, whole, query, ...rest } = request.body ?? roomRunRequestSchema.parse({});
       const run = { ...rest, ...(query === undefined ? await rooms.read(id) : { query }) };
       const fiddle = fiddleSchema.parse({ ...run, ...whole });
+      // Its version is stored, whether the fiddle was sent or read from the room.
+      spendStorage(request, fiddle);
       const selection = run.selection !== undefined || whole !== undefined;
       const press = { request: run, fiddle, selection, by, after, member, owner: ownerOf(request) };
       const runId = await once(request, () => rooms.run(id, press));

@@ -43,7 +43,7 @@ function notJoined(): Refusal {
 /** Keeps the socket told of the room, until it leaves or its token ends. */
 function follow(socket: RoomSocket, room: LiveRoom, token: string, live: LiveFeed): Following {
   const roomId = room.id;
-  let release: (() => void) | undefined = room.hold();
+  let release: (() => void) | undefined = room.hold(identify(room.access, token)?.role);
   let liveQueued = false;
 
   function leave(): void {

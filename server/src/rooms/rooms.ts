@@ -26,6 +26,7 @@ import { keepVersion } from './kept-versions';
 import { documentOf } from './live-document';
 import type { LiveRoom } from './live-room';
 import { createOpenRooms, type OpenRoomsTiming } from './open-rooms';
+import { startRoomExpiry } from './room-expiry';
 import { maskDocument, maskHistory, secretsInHistory } from './room-secrets';
 import { startSharedRun, type RunPress } from './shared-run';
 
@@ -40,6 +41,8 @@ export interface RoomsParts {
   search: SecretSearch;
   limits: Limits;
   log: FastifyBaseLogger;
+  /** Without it, rooms are kept for good. */
+  retentionDays?: number | undefined;
   timing?: OpenRoomsTiming;
 }
 
@@ -117,7 +120,7 @@ function signal<Event>(): {
 }
 
 export function createRooms(parts: RoomsParts): Rooms {
-  const { db, redis, channels, runs, search, limits, log, timing } = parts;
+  const { db, redis, channels, runs, search, limits, log, retentionDays, timing } = parts;
   const store = createRoomStore(db);
   const versions = createVersionStore(db);
   const bus = createRoomBus(redis, channels);
@@ -132,6 +135,7 @@ export function createRooms(parts: RoomsParts): Rooms {
     { store, versions, bus, limits, onOccupied: visit, onError },
     timing,
   );
+  const expiry = retentionDays === undefined ? null : startRoomExpiry(store, retentionDays, log);
 
   async function visit(id: string): Promise<void> {
     if (await occupancy.mark(id)) await arrived.emit(id);
@@ -178,10 +182,14 @@ export function createRooms(parts: RoomsParts): Rooms {
     onCreate: created.add,
     onRun: ran.add,
     onArrival: arrived.add,
-    close: () => openRooms.close(),
     secretsInHistory: (id) => secretsInHistory({ versions, search }, id),
     read: async (id) => (await load(id)).read(),
     tokenOf: async (id, identity) => admit((await find(id)).access, identity).token,
+
+    close() {
+      expiry?.stop();
+      return openRooms.close();
+    },
 
     async create(fiddle, { example, forkOf, ...queueing } = {}) {
       assertFiddleFits(fiddle, limits);
@@ -195,8 +203,11 @@ export function createRooms(parts: RoomsParts): Rooms {
     },
 
     async authorize(id, token, needed) {
-      const { access } = await find(id);
-      return { ...requireRole(access, token, needed), access };
+      const room = await find(id);
+      const identity = requireRole(room.access, token, needed);
+      // A room can be read while the disk is full.
+      await store.noteVisit(room).catch((error: unknown) => onError(error, id));
+      return { ...identity, access: room.access };
     },
 
     async enter(id, token) {

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { CLOSE, mayEdit, saveFrame } from '@streamfiddle/core/rooms';
 import type { WebSocket } from 'ws';
 import * as Y from 'yjs';
+import { QuotaRefusal } from '../http/storage-quota';
 import { identify, type Identity } from './access';
 import type { LiveRoom } from './live-room';
 import { piecesAddedBy } from './update-size';
@@ -18,6 +19,8 @@ export interface YjsGuest {
   identity: Identity;
   /** A reader further behind is dropped. It loses nothing: it syncs afresh when it reconnects. */
   maxBufferedBytes: number;
+  /** Throws a QuotaRefusal if the guest's address may not store so many more bytes. */
+  spend(bytes: number): void;
 }
 
 /** Speaks the y-websocket protocol between one socket and a room. */
@@ -68,7 +71,7 @@ export function serveYjsConnection(socket: WebSocket, room: LiveRoom, guest: Yjs
         !Y.snapshotContainsUpdate(Y.snapshot(document.doc), update);
     } else if (document.backedUp) {
       socket.close(CLOSE.tryAgain, 'Edits cannot be saved just now.');
-    } else if (!document.apply(update, socket)) {
+    } else if (!document.apply(update, socket, () => guest.spend(update.length))) {
       socket.close(CLOSE.tooLarge, 'That edit would make the room too large.');
     } else {
       if (complete) refused = false;
@@ -115,7 +118,7 @@ export function serveYjsConnection(socket: WebSocket, room: LiveRoom, guest: Yjs
     if (writable && !wasWritable) askForEdits();
   }
 
-  const release = room.hold();
+  const release = room.hold(identity.role);
   const pings = setInterval(() => {
     if (alive) socket.ping();
     else socket.terminate();
@@ -130,8 +133,10 @@ export function serveYjsConnection(socket: WebSocket, room: LiveRoom, guest: Yjs
     if (!isOpen()) return;
     try {
       receive(readFrame(data));
-    } catch {
-      socket.close(CLOSE.malformed, 'That frame is malformed.');
+    } catch (error) {
+      // The client keeps its edits, and offers them again each time that it reconnects.
+      if (error instanceof QuotaRefusal) socket.close(CLOSE.tryAgain, error.message);
+      else socket.close(CLOSE.malformed, 'That frame is malformed.');
     }
   });
   socket.on('close', () => {

@@ -23,10 +23,14 @@ function closeCode({ status }: Refusal): number {
   return status === 401 || status === 403 ? CLOSE.unauthorized : CLOSE.tryAgain;
 }
 
-export function serveYjs(
-  sockets: Sockets,
-  { rooms, limits, log }: { rooms: Rooms; limits: Limits; log: FastifyBaseLogger },
-): void {
+interface YjsParts {
+  rooms: Rooms;
+  limits: Limits;
+  spend: (address: string, bytes: number) => void;
+  log: FastifyBaseLogger;
+}
+
+export function serveYjs(sockets: Sockets, { rooms, limits, spend, log }: YjsParts): void {
   const maxBytes = limits.roomBytes + SLACK_BYTES;
   const options = { noServer: true, clientTracking: false };
   const admitting = new WebSocketServer({
@@ -37,7 +41,7 @@ export function serveYjs(
   // y-websocket retries an HTTP refusal for ever, so a refusal is an accepted socket, then closed.
   const refusing = new WebSocketServer({ ...options, maxPayload: SLACK_BYTES });
 
-  sockets.onUpgrade(PATH, (request, stream, head) => {
+  sockets.onUpgrade(PATH, (request, stream, head, address) => {
     const [path = '', query = ''] = (request.url ?? '').split('?', 2);
     const roomId = path.slice(PATH.length);
     const token =
@@ -58,7 +62,12 @@ export function serveYjs(
     rooms.enter(roomId, token).then(
       ({ room, identity }) => {
         upgrade(admitting, (socket) => {
-          serveYjsConnection(socket, room, { token, identity, maxBufferedBytes: maxBytes });
+          serveYjsConnection(socket, room, {
+            token,
+            identity,
+            maxBufferedBytes: maxBytes,
+            spend: (bytes) => spend(address, bytes),
+          });
         });
       },
       (error: unknown) => {

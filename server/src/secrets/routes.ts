@@ -1,6 +1,6 @@
 import { keptSecretSchema } from '@streamfiddle/core/rooms';
 import { z } from 'zod';
-import { LASTING_WRITE, type App } from '../http/app';
+import { COSTLY, type App } from '../http/app';
 import { bearerToken } from '../http/caller';
 import { NEEDS_TOKEN } from '../http/openapi';
 import type { Rooms } from '../rooms';
@@ -13,8 +13,8 @@ export function addSecretRoutes(app: App, { rooms, rules }: { rooms: Rooms; rule
   app.get(
     '/api/rooms/:id/secrets',
     {
-      // It reads the whole history, which costs as much as a write.
-      config: LASTING_WRITE,
+      // It reads the whole history.
+      config: COSTLY,
       schema: {
         ...inRoom,
         summary: "The options that hold a secret in a room's history and rules (edit)",
@@ -31,7 +31,7 @@ export function addSecretRoutes(app: App, { rooms, rules }: { rooms: Rooms; rule
   app.delete(
     '/api/rooms/:id/secrets',
     {
-      config: LASTING_WRITE,
+      config: COSTLY,
       schema: { ...inRoom, summary: "Mask the secrets in a room's text, history and rules (edit)" },
     },
     async (request, reply) => {

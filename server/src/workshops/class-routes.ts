@@ -17,6 +17,7 @@ import { LASTING_WRITE, type App } from '../http/app';
 import { bearerToken } from '../http/caller';
 import { NEEDS_TOKEN } from '../http/openapi';
 import { notAllowed, notFound, refusalSchema } from '../http/refusal';
+import { spendStorage } from '../http/storage-quota';
 import { changeLearner, join } from './attendance';
 import { padRoom } from './pad-access';
 import { openWork, submitAttempt } from './pads';
@@ -101,7 +102,9 @@ export function addClassRoutes(app: App, parts: WorkshopParts): void {
         const learners = await parts.learners.list(seat.workshop.code);
         if (!learners.some((learner) => learner.pad === pad)) throw notFound('pad');
       }
-      const work = await openWork(parts, seat.workshop, pad, page);
+      const work = await openWork(parts, seat.workshop, pad, page, (fiddle) =>
+        spendStorage(request, fiddle),
+      );
       if (pad === seat.pad && (await parts.records.begin(work, personOf(seat)))) {
         parts.news.tell(work.code, []);
       }

@@ -1,3 +1,4 @@
+import type { Fiddle } from '@streamfiddle/core/fiddles';
 import type { StoredWork, StoredWorkshop } from '@streamfiddle/db/workshops';
 import type { Attempt, Verdict } from '@streamfiddle/teaching/exercises';
 import { TRAINER_PAD } from '@streamfiddle/teaching/workshops';
@@ -31,6 +32,7 @@ export async function openWork(
   { code, state }: Pick<StoredWorkshop, 'code' | 'state'>,
   pad: string,
   key: string,
+  beforeStoring?: (fiddle: Fiddle) => void,
 ): Promise<StoredWork> {
   const page = await findClassPage(parts.library, state, key);
   const place = { code, pad, page: key };
@@ -42,6 +44,7 @@ export async function openWork(
       ? await parts.workshops.pushedFiddle(code, page.number)
       : page.kind !== 'text' && page.fiddle;
   if (!fiddle) throw notFound('fiddle on that page');
+  beforeStoring?.(fiddle);
   const { id } = await parts.rooms.create(fiddle, callerOf(code, pad));
   const work = await parts.work.begin({ ...place, roomId: id });
   parts.news.tell(code, pad === TRAINER_PAD && key === state.page ? 'everyone' : []);

@@ -4,11 +4,13 @@ export interface Limits {
   statements: number;
   /** Flink jobs running at once within one run. */
   jobsPerRun: number;
+  /** Runs at work. As many again may rest, waiting for sent events. */
   openRunsPerWorker: number;
   /** Runs that a worker plans at once: planning is CPU-bound, so more only adds latency. */
   planningRunsPerWorker: number;
   tableDataBytes: number;
   changelogRows: number;
+  /** All of a run's log as it is stored: rows, steps and reports. */
   changelogBytes: number;
   /** Restarted by each event sent into the run. */
   runSeconds: number;
@@ -25,13 +27,15 @@ export interface Limits {
   sentEvents: number;
   /** A room's Yjs document: its fiddle, and what Yjs remembers of past edits. */
   roomBytes: number;
-  /** On each server. A browser opens two. The host always gets in. */
+  /** On each server. A browser opens two. Editors do not count the viewers, and hosts always get in. */
   socketsPerRoom: number;
   rulesPerRoom: number;
   /** Counted apart from `openRunsPerWorker`, so that rules never take a run's slot. */
   rulesPerWorker: number;
   /** How far back in a room's stream a rule can start, or be resumed exactly. */
   streamHistoryEvents: number;
+  /** What one address may store for good, through each server. */
+  storedMegabytesPerDay: number;
 }
 
 const MEGABYTE = 1024 * 1024;
@@ -57,4 +61,5 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   rulesPerRoom: 20,
   rulesPerWorker: 120,
   streamHistoryEvents: 500_000,
+  storedMegabytesPerDay: 1024,
 };
