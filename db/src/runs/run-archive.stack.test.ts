@@ -51,8 +51,10 @@ test("old runs expire, but not recordings or a room's latest", async () => {
   await write('unsaved');
   await write('recorded');
   const fiddles = createFiddleStore(postgres.db);
-  await fiddles.claim('code', 'digest', fiddleSchema.parse({ query: '' }));
-  await fiddles.addRecording('code', 'recorded');
+  await fiddles.claim('code', 'digest', fiddleSchema.parse({ query: '' }), {
+    tokenHash: null,
+    recording: { id: 'recorded', personal: false },
+  });
   await write('quiet-room', 'quiet');
   for (let count = 0; count <= ROOM_RUNS_KEPT; count++) await write(`busy-${count}`, 'busy');
 

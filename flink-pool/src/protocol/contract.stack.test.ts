@@ -68,7 +68,7 @@ afterAll(async () => {
 
 const TABLES = [
   `CREATE TABLE t (k STRING, v INT, ts TIMESTAMP(3), pt AS PROCTIME(), twice AS v * 2, WATERMARK FOR ts AS ts - INTERVAL '1' SECOND)`,
-  `CREATE TABLE every_type (id INT PRIMARY KEY NOT ENFORCED, a ARRAY<CHAR(2)>, m MAP<DATE, DECIMAL(4, 2)>, r ROW<b BYTES, t TIME>, o BIGINT METADATA)`,
+  `CREATE TABLE every_type (id INT, a ARRAY<CHAR(2)>, m MAP<DATE, DECIMAL(4, 2)>, r ROW<b BYTES, t TIME>, o BIGINT METADATA)`,
   `CREATE TABLE made (id INT, ts AS NOW(), WATERMARK FOR ts AS ts) WITH ('connector' = 'datagen')`,
   `CREATE TABLE b (id INT) WITH ('bounded' = 'true')`,
   `CREATE TABLE refused (id INT) WITH ('connector' = 'none')`,
@@ -137,7 +137,7 @@ test('every message has exactly the fields that its definition gives it', async 
   expect([...facts].sort()).toEqual(defined.sort());
 
   const { job } = await execute(
-    `INSERT INTO every_type (id, a) SELECT v, ARRAY['ab'] FROM t JOIN b FOR SYSTEM_TIME AS OF t.pt ON v = id ON CONFLICT DO DEDUPLICATE`,
+    `INSERT INTO every_type (id, a) SELECT v, ARRAY['ab'] FROM t JOIN b FOR SYSTEM_TIME AS OF t.pt ON v = id`,
   );
   const [{ id: feed }] = job.feeds;
   const rows = [{ kind: '+I', values: ['a', '1', '2024-01-01 10:00:00'], partition: '' }];

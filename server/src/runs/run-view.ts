@@ -41,7 +41,7 @@ export function viewOfRun(id: string, state: RunState): RunView {
   // `filter` skips the holes that a result announced out of order leaves for a moment.
   const results = state.results.filter(Boolean).map(({ sink, columns, changelog, table }) => ({
     sink,
-    columns,
+    columns: columns.map(({ name, type }) => ({ name, type })),
     changelog,
     table: table.rows().map((row) => row.values),
   }));
