@@ -36,6 +36,7 @@ import { Catalog } from './tables/catalog';
 import type { KafkaCluster } from './tables/kafka-settings';
 import { Neighbourhood } from './tables/neighbourhood';
 import { awaitRowsSoFar } from './tables/rows-so-far';
+import { ProductionPlanner } from './tables/production-planner';
 import { RunTables } from './tables/run-tables';
 import { StatementTables } from './tables/statement-tables';
 
@@ -86,6 +87,7 @@ export class ScriptRun {
   readonly #catalog: Catalog;
   readonly #awaited: AwaitedWrites;
   readonly #neighbours: Neighbourhood<RunRequest>;
+  readonly #production: ProductionPlanner;
   readonly #context: JobContext;
   readonly #jobs = new Map<RunJob, Promise<void>>();
   readonly #started = deferred<undefined>();
@@ -106,6 +108,7 @@ export class ScriptRun {
     this.#tables = new RunTables(this.#neighbours.request, scope, live, options.kafka);
     const results = new Results(scope, caps);
     this.#catalog = new Catalog({ script, scope, tables: this.#tables, results });
+    this.#production = new ProductionPlanner(request, scope, () => this.#catalog.refresh());
     this.#context = {
       scope,
       limits,
@@ -242,7 +245,9 @@ export class ScriptRun {
     this.#catalog.noteStatement(statement);
     try {
       return {
-        outcome: await admit(() => session.execute(statement.sql, settings), scope.signal),
+        outcome: await this.#production.plan(statement, tables, (sql) =>
+          admit(() => session.execute(sql, settings), scope.signal),
+        ),
         tables,
         settings,
       };

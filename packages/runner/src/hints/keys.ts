@@ -5,20 +5,34 @@ import { declarationOf, type PanelDeclaration, type Scene } from './scene';
 
 const CHANGELOG_FORMAT = /^(debezium|canal|maxwell|ogg)-/;
 
-/** Flink's plain Kafka connector takes no key, and upsert-kafka no start position. */
-export function toUpsertKafka(scene: Scene, table: PanelDeclaration): Edit[] {
-  const format = table.options.get('format');
+const PLAIN_KAFKA_OPTION = /^(scan\.startup\..*|key\.fields|sink\.(partitioner|semantic))$/;
+
+/** Removes each option with the comma before it, so the first one stays. */
+export function removeOptions(table: PanelDeclaration, matches: (key: string) => boolean): Edit[] {
   const options = [...table.options];
-  const removals = options.flatMap(([key, { value }], index) => {
+  return options.flatMap(([key, { value }], index) => {
     const before = options[index - 1]?.[1].value;
-    const stale = key.startsWith('scan.startup.') || key === 'key.fields';
-    return stale && before
+    return matches(key) && before
       ? [{ panel: table.panel, from: before.to, to: value.to, insert: '' }]
       : [];
   });
+}
+
+/** Turns 'format' into 'value.format'. A format's own options carry the same prefix as it does. */
+export function toValueFormat(table: PanelDeclaration): Edit[] {
+  const format = optionValue(table, 'value.format') ?? optionValue(table, 'format');
+  return [...table.options].flatMap(([name, { key }]) => {
+    const bare = name === 'format' || (format !== undefined && name.startsWith(`${format}.`));
+    const prefixed = `value.${name}`;
+    return bare && !table.options.has(prefixed) ? replace(table, [key], quoteString(prefixed)) : [];
+  });
+}
+
+/** Flink's plain Kafka connector takes no key, and upsert-kafka no start position. */
+export function toUpsertKafka(scene: Scene, table: PanelDeclaration): Edit[] {
   return [
-    ...(format ? [replace(table, [format.key], quoteString('value.format'))] : []),
-    ...removals,
+    ...toValueFormat(table),
+    ...removeOptions(table, (key) => PLAIN_KAFKA_OPTION.test(key)),
     ...setOptions(scene, table, {
       connector: 'upsert-kafka',
       ...(table.options.has('key.format') ? {} : { 'key.format': 'json' }),

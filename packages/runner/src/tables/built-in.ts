@@ -12,7 +12,9 @@ export function bindBuiltIn({ role, table }: TableUse, scope: RunScope): Binding
   }
   const kept = Object.entries(table.options).filter(([key]) => {
     if (!PARALLELISM_OPTIONS.includes(key)) return true;
-    scope.notice(`'${key}' of ${table.name} is ignored: jobs run with parallelism 1.`, table.name);
+    scope.notice(`'${key}' of ${table.name} is ignored: jobs run with parallelism 1.`, table.name, {
+      unlike: { kind: 'option' },
+    });
     return false;
   });
   return { provider: 'STOCK', options: Object.fromEntries(kept) };

@@ -1,4 +1,9 @@
-import { connectorTraits, type ConnectorTraits } from '@streamfiddle/core/tables';
+import {
+  connectorTraits,
+  optionsMatching,
+  type ChangeKind,
+  type ConnectorTraits,
+} from '@streamfiddle/core/tables';
 import type { TableUse } from '@streamfiddle/flink-pool';
 import { closestSpelling } from '../hints';
 
@@ -39,10 +44,17 @@ export function hasBoundedScan(options: Record<string, string>): boolean {
   return (options['scan.bounded.mode'] ?? 'unbounded') !== 'unbounded';
 }
 
-export function describeConnector({ table }: TableUse): Connector {
+function changelogOf(kinds: ChangeKind[]): Changelog {
+  if (kinds.includes('-U')) return 'retract';
+  return kinds.includes('+U') ? 'upsert' : 'append';
+}
+
+export function describeConnector({ table, real }: TableUse): Connector {
   const { connector: name, options } = table;
   // A generator that was given table data is read like any unknown connector's table.
-  const { storage, upserts } = connectorTraits(isBuiltIn(table) ? '' : name);
+  const { storage, upserts, takesOffered, retractsWith } = connectorTraits(
+    isBuiltIn(table) ? '' : name,
+  );
   const keyed = table.primaryKey.length > 0;
   const format = options['value.format'] ?? options.format ?? '';
   const declared = options['changelog.mode']?.toLowerCase();
@@ -55,6 +67,11 @@ export function describeConnector({ table }: TableUse): Connector {
   const upserting = (what: string): Connector =>
     holding('upsert', keyed ? null : `${what} needs a PRIMARY KEY, and ${table.name} has none.`);
 
+  if (real?.kinds) {
+    // A database is read once, as inserts, but what it holds is written by key.
+    const changelog = storage === 'database' ? 'upsert' : changelogOf(real.kinds);
+    return holding(changelog === 'upsert' && !keyed ? 'append' : changelog);
+  }
   if (declared !== undefined) {
     if (declared === 'upsert') return upserting("A table with 'changelog.mode' = 'upsert'");
     if (isChangelog(declared)) return holding(declared);
@@ -67,5 +84,9 @@ export function describeConnector({ table }: TableUse): Connector {
     const problem = `The 'kafka' connector cannot keep the PRIMARY KEY of ${table.name}, because its format holds only inserts. Use 'upsert-kafka', or remove the key.`;
     return holding('append', problem);
   }
-  return holding(keyed && upserts === 'if-keyed' ? 'upsert' : 'append');
+  if (keyed && (retractsWith === 'always' || optionsMatching(table, retractsWith).length > 0)) {
+    return holding('retract');
+  }
+  const takesUpdates = takesOffered === 'always' || (keyed && upserts === 'if-keyed');
+  return holding(takesUpdates ? 'upsert' : 'append');
 }

@@ -1,7 +1,7 @@
 import type { Usage } from '@streamfiddle/core/checks';
 import type { Fiddle, Mode } from '@streamfiddle/core/fiddles';
 import type { Notice } from '@streamfiddle/core/runs';
-import type { Table } from '@streamfiddle/core/tables';
+import { insertsReplace, type Table } from '@streamfiddle/core/tables';
 import type { Binding, TableUse } from '@streamfiddle/flink-pool';
 import { DataBudget, readTableData, TableDataError } from '@streamfiddle/table-data/cells';
 import { RunFailure } from '../endings';
@@ -19,6 +19,7 @@ import {
 } from './connectors';
 import { GENERATED_ROWS_PER_SECOND, GeneratedRows } from './generated-rows';
 import type { KafkaCluster } from './kafka-settings';
+import { bindSink, bindSource, isRefusedOutright, noticeUnimitated } from './production-rules';
 import { bindRealTopic } from './real-topics';
 import type { StatementTables } from './statement-tables';
 import { TableLog } from './table-log';
@@ -184,7 +185,9 @@ export class RunTables {
       return bindBuiltIn(use, this.#scope);
     }
     const connector = describeConnector(use);
-    if (connector.problem && !ownRows) return { provider: 'INVALID', message: connector.problem };
+    if (connector.problem && !ownRows && !isRefusedOutright(use, statement)) {
+      return { provider: 'INVALID', message: connector.problem };
+    }
     const log = this.#logOf(use, statement.mode);
     const bounded = statement.mode === 'batch';
     statement.beforeReading?.({ log, connector, snapshot: bounded });
@@ -192,9 +195,12 @@ export class RunTables {
     const retracts = table.name === this.#live?.name && this.#live.retracts;
     const streamed = retracts ? 'retract' : changelogToRead(log, connector, use);
     const changelog = snapshot ? 'append' : streamed;
-    statement.readings.set(table.name, { table, log, connector, changelog, snapshot });
+    const onlyInserts = use.real?.kinds?.every((kind) => kind === '+I') ?? false;
+    const reading = { table, log, connector, changelog, snapshot, onlyInserts };
+    statement.readings.set(table.name, reading);
     const lookup = ownRows || connector.storage !== 'topic';
-    return { provider: 'WORKER', kinds: KINDS[changelog], bounded, lookup };
+    noticeUnimitated(use, this.#scope);
+    return bindSource(use, statement, { kinds: KINDS[changelog], bounded, lookup });
   }
 
   #write(use: TableUse, statement: StatementTables): Binding {
@@ -204,12 +210,16 @@ export class RunTables {
       return bindBuiltIn(use, this.#scope);
     }
     const { changelog, problem } = describeConnector(use);
-    if (problem) return { provider: 'INVALID', message: problem };
+    if (problem && !isRefusedOutright(use, statement)) {
+      return { provider: 'INVALID', message: problem };
+    }
     const log = this.#logOf(use, statement.mode);
     this.#filled.add(log);
     this.#noticeStandIn(table, 'What is written to it stays in this run.');
-    statement.writings.set(table.name, { table, log, byKey: changelog !== 'append' });
-    return { provider: 'WORKER', kinds: changelog && KINDS[changelog] };
+    noticeUnimitated(use, this.#scope);
+    const byKey = changelog !== 'append' && insertsReplace(table);
+    statement.writings.set(table.name, { table, log, byKey });
+    return bindSink(use, statement, changelog && KINDS[changelog]);
   }
 
   #logOf({ table }: TableUse, mode: Mode): TableLog {
@@ -243,7 +253,8 @@ export class RunTables {
     this.#scope.notice(
       `A stand-in replaces the '${connector}' connector of ${name}.${doubt} ${rows}`,
       name,
-      more,
+      // Made-up rows and a likely slip are news. The rest is folded away with its like.
+      more ?? (meant === undefined ? { unlike: { kind: 'stand-in' } } : {}),
     );
   }
 }
@@ -251,7 +262,7 @@ export class RunTables {
 /** What the real connector would give, widened to what the table holds or may yet be given. */
 function changelogToRead(log: TableLog, connector: Connector, use: TableUse): Changelog {
   const held = log.changelog;
-  const keyed = use.table.primaryKey.length > 0;
+  const keyed = insertsReplace(use.table);
   const declared = connector.storage === 'database' ? null : connector.changelog;
   if (held === 'retract' || declared === 'retract') return 'retract';
   if (use.table.options['changelog.mode']?.toLowerCase() === 'append') {

@@ -1,6 +1,6 @@
 import type { Mode } from '@streamfiddle/core/fiddles';
 import type { Table } from '@streamfiddle/core/tables';
-import type { TableUse } from '@streamfiddle/flink-pool';
+import type { FlinkFailure, TableUse } from '@streamfiddle/flink-pool';
 import type { RunFailure } from '../endings';
 import type { Changelog, Connector } from './connectors';
 import type { TableLog } from './table-log';
@@ -14,6 +14,8 @@ export interface Reading {
   changelog: Changelog;
   /** It reads the rows that are left now, and nothing after them. */
   snapshot: boolean;
+  /** The real connector's source gives nothing but inserts. */
+  onlyInserts: boolean;
 }
 
 /** How one statement writes a table. Print and blackhole tables keep no log. */
@@ -23,6 +25,13 @@ export interface Writing {
   /** A row replaces the one with its primary key. */
   byKey: boolean;
 }
+
+/**
+ * How closely a planning follows the real connectors. `lenient` lets stand-ins do more than they
+ * would. `production` holds each table to its connector, unless that is already known to refuse it.
+ * `strict` holds every table.
+ */
+export type Stance = 'lenient' | 'production' | 'strict';
 
 /** The tables that the planner met in one statement. */
 export class StatementTables {
@@ -34,6 +43,13 @@ export class StatementTables {
   reachesKafka = false;
   /** Set when table data made the planner's request fail. */
   failure: RunFailure | null = null;
+  stance: Stance = 'lenient';
+  /** Some table was held to more than a lenient planning would ask of it. */
+  held = false;
+  /** The statement has ON CONFLICT, so its keyed sinks must ask for updates. */
+  settlesConflicts = false;
+  /** Why real connectors refuse tables that were served all the same. */
+  readonly refusals: { table: string; failure: FlinkFailure }[] = [];
 
   constructor(
     readonly mode: Mode,

@@ -1,4 +1,4 @@
-import type { Cell, InputRow, Table } from '@streamfiddle/core/tables';
+import { insertsReplace, type Cell, type InputRow, type Table } from '@streamfiddle/core/tables';
 import { dataColumns } from '@streamfiddle/table-data/cells';
 import { keyReader } from './changes';
 import type { Changelog } from './connectors';
@@ -74,7 +74,8 @@ export class TableLog {
   get changelog(): Changelog {
     if (this.#rows.some(({ kind }) => kind === '-U')) return 'retract';
     const onlyInserts = this.#rows.every(({ kind }) => kind === '+I');
-    if (this.#table.primaryKey.length === 0) return onlyInserts ? 'append' : 'retract';
+    if (onlyInserts && !insertsReplace(this.#table)) return 'append';
+    if (this.#table.primaryKey.length === 0) return 'retract';
     const keys = new Set(this.#rows.map(keyReader(this.#table)));
     return onlyInserts && keys.size === this.#rows.length ? 'append' : 'upsert';
   }

@@ -1,6 +1,7 @@
 import type { Diagnosis } from '../diagnosis';
 import { COLUMN_NAME_DIAGNOSES } from './column-names';
 import { COLUMN_TYPE_DIAGNOSES } from './column-types';
+import { CONNECTOR_DIAGNOSES } from './connectors';
 import { DIALECT_DIAGNOSES } from './dialects';
 import { DOUBLE_QUOTE_DIAGNOSES } from './double-quotes';
 import { EXHAUSTION_DIAGNOSES } from './exhaustion';
@@ -27,6 +28,7 @@ import { VALUES_SYNTAX_DIAGNOSES, WRITTEN_TYPE_DIAGNOSES } from './written-types
 /** The first diagnosis with advice wins, so those that know a cause come before those that guess. */
 export const DIAGNOSES: readonly Diagnosis[] = [
   ...EXHAUSTION_DIAGNOSES,
+  ...CONNECTOR_DIAGNOSES,
   ...PASTED_TEXT_DIAGNOSES,
   ...DOUBLE_QUOTE_DIAGNOSES,
   ...LEXER_DIAGNOSES,

@@ -1,5 +1,6 @@
 package dev.streamfiddle.engine.tables;
 
+import dev.streamfiddle.engine.connectors.SinkRules;
 import dev.streamfiddle.engine.flink.ValuesBranches;
 import java.util.EnumSet;
 import java.util.List;
@@ -34,28 +35,24 @@ final class CaptureTableSink
         SupportsBucketing {
   private final String table;
   private final ResolvedCatalogTable definition;
-  private final ChangelogMode accepted;
+  private final SinkRules rules;
   private final Connections connections;
   private List<String> metadataKeys = List.of();
   private boolean updating;
   private boolean overwrite;
 
-  /** With `accepted` null, it takes whatever changes the query gives. */
   CaptureTableSink(
-      String table,
-      ResolvedCatalogTable definition,
-      ChangelogMode accepted,
-      Connections connections) {
+      String table, ResolvedCatalogTable definition, SinkRules rules, Connections connections) {
     this.table = table;
     this.definition = definition;
-    this.accepted = accepted;
+    this.rules = rules;
     this.connections = connections;
   }
 
   @Override
   public ChangelogMode getChangelogMode(ChangelogMode requested) {
     updating = !requested.containsOnly(RowKind.INSERT);
-    return accepted == null ? requested : accepted;
+    return rules.accepts(requested);
   }
 
   @Override
@@ -122,6 +119,9 @@ final class CaptureTableSink
 
   @Override
   public void applyOverwrite(boolean replaces) {
+    if (replaces) {
+      rules.admitOverwrite();
+    }
     overwrite = replaces;
   }
 
@@ -137,7 +137,7 @@ final class CaptureTableSink
 
   @Override
   public DynamicTableSink copy() {
-    CaptureTableSink copy = new CaptureTableSink(table, definition, accepted, connections);
+    CaptureTableSink copy = new CaptureTableSink(table, definition, rules, connections);
     copy.metadataKeys = metadataKeys;
     copy.updating = updating;
     copy.overwrite = overwrite;

@@ -1,5 +1,7 @@
 package dev.streamfiddle.engine.tables;
 
+import dev.streamfiddle.engine.connectors.RealTable;
+import dev.streamfiddle.engine.connectors.SinkRules;
 import dev.streamfiddle.engine.facts.TableFacts;
 import dev.streamfiddle.engine.faker.FakerTableFactory;
 import dev.streamfiddle.engine.guard.StockConnectors;
@@ -9,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.apache.flink.configuration.ConfigOption;
 import org.apache.flink.table.api.ValidationException;
 import org.apache.flink.table.catalog.ResolvedCatalogTable;
@@ -29,10 +32,15 @@ public final class TableModule
     implements Module, DynamicTableSourceFactory, DynamicTableSinkFactory {
   private final WorkerLink link;
   private final String session;
-  private final Map<Use, Binding> bindings = new HashMap<>();
+  private final Map<Key, Bound> bindings = new HashMap<>();
   private Connections connections;
 
-  record Use(String session, String role, TableFacts table) {}
+  record Use(String session, String role, TableFacts table, RealTable.Facts real) {}
+
+  private record Key(String role, TableFacts table) {}
+
+  /** `real` is null where the engine lacks the table's connector. */
+  private record Bound(String table, Binding binding, RealTable real) {}
 
   public enum Provider {
     /** Flink's own datagen, print or blackhole. */
@@ -48,7 +56,9 @@ public final class TableModule
 
   /**
    * `kinds` are the changes that the table holds; null for a sink that takes whatever the query
-   * gives. `options` replace the table's own for a stock or Kafka table.
+   * gives. With `offered`, a sink asks only for those of them that the query gives. With
+   * `heldToReal`, what the real connector refuses fails. `options` replace the table's own for a
+   * stock or Kafka table.
    */
   record Binding(
       Provider provider,
@@ -56,6 +66,9 @@ public final class TableModule
       List<String> kinds,
       boolean bounded,
       boolean lookup,
+      boolean offered,
+      boolean heldToReal,
+      List<String> rowLevel,
       Map<String, String> options) {
     boolean isUpsert() {
       return kinds.contains("+U") && !kinds.contains("-U");
@@ -65,6 +78,18 @@ public final class TableModule
       ChangelogMode.Builder mode = ChangelogMode.newBuilder();
       kinds.forEach(kind -> mode.addContainedKind(RowLayout.kindOf(kind)));
       return mode;
+    }
+
+    ChangelogMode accepts(ChangelogMode requested) {
+      if (kinds == null) {
+        return requested;
+      }
+      ChangelogMode.Builder mode = ChangelogMode.newBuilder();
+      kinds.stream()
+          .map(RowLayout::kindOf)
+          .filter(kind -> !offered || requested.contains(kind))
+          .forEach(mode::addContainedKind);
+      return mode.build();
     }
   }
 
@@ -82,8 +107,8 @@ public final class TableModule
 
   @Override
   public DynamicTableSource createDynamicTableSource(Context context) {
-    Use use = useOf("source", context);
-    Binding binding = bind(use);
+    Bound bound = bind("source", context, RealTable::source);
+    Binding binding = bound.binding();
     if (binding.provider() == Provider.STOCK) {
       return FactoryUtil.createDynamicTableSource(
           null,
@@ -102,7 +127,7 @@ public final class TableModule
     }
     FeedTableSource.Setup setup =
         new FeedTableSource.Setup(
-            use.table().name(),
+            bound.table(),
             context.getCatalogTable().getResolvedSchema(),
             binding.changelogMode().keyOnlyDeletes(binding.isUpsert()).build(),
             binding.bounded(),
@@ -112,8 +137,8 @@ public final class TableModule
 
   @Override
   public DynamicTableSink createDynamicTableSink(Context context) {
-    Use use = useOf("sink", context);
-    Binding binding = bind(use);
+    Bound bound = bind("sink", context, RealTable::sink);
+    Binding binding = bound.binding();
     if (binding.provider() == Provider.STOCK) {
       // Only for Flink's word on the options: the rows go to the run, not to standard output.
       FactoryUtil.createDynamicTableSink(
@@ -127,29 +152,35 @@ public final class TableModule
     }
     if (binding.provider() == Provider.KAFKA) {
       return new TopicTableSink(
-          use.table().name(),
+          bound.table(),
           KafkaTables.sink(context, binding.options()),
           context.getPhysicalRowDataType(),
           connections);
     }
-    return new CaptureTableSink(
-        use.table().name(),
+    SinkRules rules = binding.heldToReal() ? bound.real().sinkRules() : binding::accepts;
+    return RowLevelSink.around(
+        new CaptureTableSink(bound.table(), context.getCatalogTable(), rules, connections),
         context.getCatalogTable(),
-        binding.kinds() == null ? null : binding.changelogMode().build(),
-        connections);
+        binding.rowLevel());
   }
 
-  private Use useOf(String role, Context context) {
-    ResolvedCatalogTable table = context.getCatalogTable();
-    return new Use(session, role, TableFacts.of(context.getObjectIdentifier(), table));
-  }
-
-  private Binding bind(Use use) {
-    Binding binding = bindings.computeIfAbsent(use, it -> link.ask("bind", it, Binding.class));
-    if (binding.provider() == Provider.INVALID) {
-      throw new ValidationException(binding.message());
+  private Bound bind(String role, Context context, Function<Context, RealTable> askReal) {
+    TableFacts table = TableFacts.of(context.getObjectIdentifier(), context.getCatalogTable());
+    Bound bound =
+        bindings.computeIfAbsent(
+            new Key(role, table),
+            key -> {
+              RealTable real = askReal.apply(context);
+              Use use = new Use(session, role, table, real == null ? null : real.facts());
+              return new Bound(table.name(), link.ask("bind", use, Binding.class), real);
+            });
+    if (bound.binding().provider() == Provider.INVALID) {
+      throw new ValidationException(bound.binding().message());
     }
-    return binding;
+    if (bound.binding().heldToReal()) {
+      bound.real().admit();
+    }
+    return bound;
   }
 
   private static ResolvedCatalogTable admitStock(Context context, Binding binding) {
