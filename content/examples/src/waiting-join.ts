@@ -13,6 +13,7 @@ export const waitingJoin: Example = {
   WATERMARK FOR ts AS ts - INTERVAL '1' SECOND
 );
 
+-- In production, 'upsert-kafka' or a CDC connector gives such a table.
 CREATE TABLE rates (
   currency STRING, rate DECIMAL(4, 2), ts TIMESTAMP(3),
   PRIMARY KEY (currency) NOT ENFORCED,
