@@ -1,4 +1,4 @@
-import type { RunRequest } from '@streamfiddle/core/runs';
+import type { Notice, RunRequest } from '@streamfiddle/core/runs';
 import type { Table } from '@streamfiddle/core/tables';
 import { FlinkError, type FlinkFailure, type StatementOutcome } from '@streamfiddle/flink-pool';
 import { codeTokens, isWord, matchesAt } from '@streamfiddle/sql';
@@ -47,16 +47,25 @@ export class ProductionPlanner {
       tables.generators.length = 0;
       outcome = await execute(sql);
     }
-    for (const { table, failure } of tables.refusals) await this.#tell(statement, failure, table);
-    if (refusal) await this.#tell(statement, refusal);
-    this.#noticeChanges(tables, outcome);
+    const notices = changesBeyondSources(tables, outcome);
+    for (const { table, failure } of tables.refusals) {
+      notices.push(...(await this.#noticeOf(statement, failure, table)));
+    }
+    if (refusal) notices.push(...(await this.#noticeOf(statement, refusal)));
+    if (outcome.job) tables.differences.push(...notices);
+    else
+      for (const { message, table, ...more } of notices) this.#scope.notice(message, table, more);
     return outcome;
   }
 
   /** A table gets one such line, for the first thing that its connector refuses. */
-  async #tell({ span }: KnownStatement, { causes }: FlinkFailure, table?: string): Promise<void> {
+  async #noticeOf(
+    { span }: KnownStatement,
+    { causes }: FlinkFailure,
+    table?: string,
+  ): Promise<Notice[]> {
     const subject = table ?? causes.at(-1)?.message ?? '';
-    if (this.#told.has(subject)) return;
+    if (this.#told.has(subject)) return [];
     this.#told.add(subject);
     const { message, hint, fix } = explainFailure({
       fiddle: this.#request,
@@ -64,26 +73,29 @@ export class ProductionPlanner {
       failure: { phase: 'planning', causes, position: null },
       tables: await this.#declared(),
     });
-    const sentence = /[.?…]$/.test(message) ? message : `${message}.`;
-    this.#scope.notice(
-      `Production would refuse ${table ?? 'a statement'}: ${sentence}${hint ? ` ${hint}` : ''}`,
-      table,
-      { unlike: { kind: 'refusal' }, ...(fix && { fix }) },
-    );
+    const reason = /[.?…]$/.test(message) ? message : `${message}.`;
+    return [
+      {
+        message:
+          `Production would refuse ${table ?? 'a statement'}: ${reason} ${hint ?? ''}`.trim(),
+        table,
+        unlike: { kind: 'refusal' },
+        ...(fix && { fix }),
+      },
+    ];
   }
+}
 
-  /** A lookup may see its table change, but a scan of these connectors cannot. */
-  #noticeChanges({ readings }: StatementTables, { job }: StatementOutcome): void {
-    for (const { table, changelog, onlyInserts } of readings.values()) {
-      const scanned = job?.description.feeds.some((feed) => feed.table === table.name);
-      if (!onlyInserts || changelog === 'append' || !scanned) continue;
-      this.#scope.notice(
-        `Here rows of ${table.name} can be updated or deleted as they are read, but its real '${table.connector}' source gives only inserts.`,
-        table.name,
-        { unlike: { kind: 'stand-in' } },
-      );
-    }
-  }
+/** A lookup may see its table change, but a scan of these connectors cannot. */
+function changesBeyondSources({ readings }: StatementTables, { job }: StatementOutcome): Notice[] {
+  const scanned = new Set(job?.description.feeds.map(({ table }) => table));
+  return [...readings.values()]
+    .filter((it) => it.onlyInserts && it.changelog !== 'append' && scanned.has(it.table.name))
+    .map(({ table: { name, connector } }) => ({
+      message: `Here rows of ${name} can be updated or deleted as they are read, but its real '${connector}' source gives only inserts.`,
+      table: name,
+      unlike: { kind: 'stand-in' },
+    }));
 }
 
 /** Flink creates the table of a CREATE TABLE AS before it asks for its sink, and leaves it there. */

@@ -114,6 +114,9 @@ export class RunTables {
       const rows = `It generates ${log.rows.length} rows${pace}. Give it table data to use your own.`;
       this.#noticeStandIn(table, rows, { generated: true });
     }
+    for (const { message, table, ...more } of statement.differences) {
+      this.#scope.notice(message, table, more);
+    }
   }
 
   /** Ends what only the sender or a generator kept open. */

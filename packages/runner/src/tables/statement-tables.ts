@@ -1,4 +1,5 @@
 import type { Mode } from '@streamfiddle/core/fiddles';
+import type { Notice } from '@streamfiddle/core/runs';
 import type { Table } from '@streamfiddle/core/tables';
 import type { FlinkFailure, TableUse } from '@streamfiddle/flink-pool';
 import type { RunFailure } from '../endings';
@@ -50,6 +51,8 @@ export class StatementTables {
   settlesConflicts = false;
   /** Why real connectors refuse tables that were served all the same. */
   readonly refusals: { table: string; failure: FlinkFailure }[] = [];
+  /** How its job differs from production's: told once each stand-in has been introduced. */
+  readonly differences: Notice[] = [];
 
   constructor(
     readonly mode: Mode,

@@ -7,9 +7,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * A table's options with nothing left in them that a factory could load or open. Every key stays,
- * so that a factory still misses what is absent and refuses what it does not know. A value stays
- * only under a key that is known to name no class, path or address.
+ * A table's options with nothing left in them that a factory could load or open. The keys stay, so
+ * that a factory still misses what is absent and refuses what it does not know. A value stays only
+ * under a key that is known to name no class, path or address.
  */
 public final class InertOptions {
   private static final String INERT = "inert";
@@ -43,12 +43,12 @@ public final class InertOptions {
               "sink\\.partition-commit\\.(trigger|delay|watermark-time-zone)",
               "auto-compaction|compaction\\.file-size"));
 
-  /** These go to a client as they are, so no factory judges them, and a client loads classes. */
+  /** A factory hands these to a client, which would load or open even a substitute. */
   private static final Pattern FOR_A_CLIENT =
       Pattern.compile(
           "properties\\.(?!(bootstrap\\.servers|group\\.id|auto\\.offset\\.reset)$).*|"
               + FORMAT
-              + "(debezium-)?avro-confluent\\.(schema|properties(\\..*)?)");
+              + "(debezium-)?avro-confluent\\.(schema|(properties|ssl|b\\w+-auth)(\\..*)?)");
 
   private static final Set<String> BUILT_IN_PARTITIONERS =
       Set.of("default", "fixed", "round-robin", "");
