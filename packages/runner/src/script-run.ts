@@ -223,7 +223,7 @@ export class ScriptRun {
     const tables = new StatementTables(mode);
     for (const { options = {}, ...table } of await this.#catalog.refresh()) {
       if (!lenders.includes(table.name)) continue;
-      this.#bind({ role: 'source', table: { ...table, options } }, tables);
+      this.#bind({ role: 'source', table: { ...table, options }, real: null }, tables);
     }
     if (tables.failure) throw tables.failure;
   }
