@@ -49,7 +49,10 @@ function changelogOf(kinds: ChangeKind[]): Changelog {
   return kinds.includes('+U') ? 'upsert' : 'append';
 }
 
-export function describeConnector({ table, real }: TableUse): Connector {
+export function describeConnector({
+  table,
+  real,
+}: Omit<TableUse, 'real'> & Partial<TableUse>): Connector {
   const { connector: name, options } = table;
   // A generator that was given table data is read like any unknown connector's table.
   const { storage, upserts, takesOffered, retractsWith } = connectorTraits(
