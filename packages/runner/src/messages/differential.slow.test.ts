@@ -118,6 +118,7 @@ const CASES = {
     ],
     bad: [
       { key: { id: 3 }, value: 'oops' },
+      { key: { id: 1 }, value: '{"id":' },
       { key: 'oops', value: ann },
     ],
   },
@@ -140,7 +141,7 @@ const TRIALS = Object.entries(CASES)
     return [
       trial('sound messages', good),
       ...bad.map((each, at) => trial(`malformed message ${at + 1}`, [good[0], each], {}, true)),
-      ...(format === 'raw' ? [] : [trial('errors ignored', [...bad, ...good], ignoring)]),
+      ...(format === 'raw' ? [] : [trial('errors ignored', [...good, ...bad, good[0]], ignoring)]),
     ];
   })
   .map((trial, at) => ({ ...trial, topic: `topic-${at}` }));

@@ -19,6 +19,15 @@ interface Tally {
   reason: NullReason['reason'] | 'skipped';
 }
 
+/** The start of a sentence that goes on to name messages. */
+export function subjectOf(
+  table: string,
+  { column, fields }: Pick<NullReason, 'column' | 'fields'>,
+): string {
+  if (column === '') return `${table} could not parse`;
+  return `${[table, column, ...fields].join('.')} has NULL from`;
+}
+
 /** Gathers what a run should say of a table's messages: each cause once, by its first line. */
 export class Findings {
   readonly #table: string;
@@ -37,9 +46,9 @@ export class Findings {
     } else if (message?.value !== null) this.#withRows++;
     for (const { column, fields, reason, message: because } of nulls) {
       if (reason === 'null') continue;
-      const place = [this.#table, column, ...fields].filter(Boolean).join('.');
-      const say = (lines: string): string => `${place} has NULL from ${lines}. ${because}`;
-      this.#count(`${reason} ${place}`, reading, say, reason);
+      const subject = subjectOf(this.#table, { column, fields });
+      const say = (lines: string): string => `${subject} ${lines}. ${because}`;
+      this.#count(`${reason} ${subject}`, reading, say, reason);
     }
   }
 

@@ -1,7 +1,6 @@
-import type { Message, MessageReading, NullReason } from '@streamfiddle/core/messages';
+import type { Message, MessageReading } from '@streamfiddle/core/messages';
 import type { Change, InputRow, Table } from '@streamfiddle/core/tables';
 import { FlinkError, type DecodedMessage, type FlinkFailure } from '@streamfiddle/flink-pool';
-import { typeOf } from '@streamfiddle/table-data/cells';
 import {
   createRespeller,
   isChangeFormat,
@@ -11,6 +10,7 @@ import {
   type MessageLine,
 } from '@streamfiddle/table-data/messages';
 import { RunFailure } from '../endings';
+import { nullInNotNull } from './not-null';
 import {
   decode,
   formatNotices,
@@ -141,38 +141,19 @@ export class MessageReader {
       };
     }
     const exact = exactRows(decoded);
-    const nulls = nullReasons(this.layout, message, exact, cause);
-    const column = failure && fieldAtFault(failure);
+    const deletes = this.layout.upsert && exact.some(({ kind }) => kind === '-D');
+    const nulls = deletes ? [] : nullReasons(this.layout, message, exact, cause);
     if (cause && !nulls.some(({ reason }) => reason === 'unparseable')) {
-      const said = `Part of it was not read. ${cause}`;
-      nulls.push({ column: column ?? '', fields: [], reason: 'unparseable', message: said });
+      const column = deletes ? '' : (fieldAtFault(failure) ?? '');
+      const fate = deletes
+        ? `With '${IGNORE_ERRORS}', Flink takes it for a tombstone and deletes its key.`
+        : 'Part of it was not read.';
+      nulls.push({ column, fields: [], reason: 'unparseable', message: `${fate} ${cause}` });
     }
     const rows = decoded.rows.map(({ kind, values }) => ({ kind, values }));
-    const why = this.#brokenPromise(exact, nulls);
+    const why = nullInNotNull(this.#table, exact, nulls);
     const input = exact.map((row) => this.#inputOf(row, message));
     return { outcome: why === null ? 'read' : 'failed', rows, nulls, why, input, complaint };
-  }
-
-  /** A deletion needs only its key. */
-  #brokenPromise(rows: Change[], nulls: NullReason[]): string | null {
-    const column = this.layout.columns.find(
-      (each, at) =>
-        each.origin === 'physical' &&
-        !typeOf(each).nullable &&
-        rows.some(
-          ({ kind, values }) =>
-            values[at] === null && (kind !== '-D' || this.#table.primaryKey.includes(each.name)),
-        ),
-    );
-    if (!column) return null;
-    const reason = nulls.find((each) => each.column === column.name)?.message;
-    return [
-      `${column.name} is NOT NULL, and gets no value.`,
-      reason,
-      'In production the format lets that pass, and the job then fails or goes wrong.',
-    ]
-      .filter(Boolean)
-      .join(' ');
   }
 
   #inputOf({ kind, values }: Change, { partition, timestamp }: Message): InputRow {

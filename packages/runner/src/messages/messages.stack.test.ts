@@ -135,6 +135,13 @@ describe('a run', () => {
       ['{"ID":1}'],
       /line 1: id .*"ID"/,
     ],
+    [
+      'a NULL in a NOT NULL field',
+      'r ROW<a INT NOT NULL>',
+      JSON_FORMAT,
+      ['{"r":{}}'],
+      /1: r\.a is/,
+    ],
     ['a format that is not text', 'id INT', { format: 'parquet' }, ['1'], /'parquet'/],
     ['too many messages', 'id INT', { format: 'csv' }, Array(200_001).fill(1), /line 200001: /],
   ])('refuses %s', async (_, columns, options, lines, message) => {
@@ -186,6 +193,22 @@ describe('the preview', () => {
     const [{ fix }] = (await preview(request)).readings;
     expect(fix.label).toContain(option);
     expect((await preview(fixed(request, fix))).readings[0].outcome).toBe('read');
+  });
+
+  test('tells that a broken value deletes its key, and that a message is one line', async () => {
+    const options = { ...UPSERT, 'value.json.ignore-parse-errors': 'true' };
+    const lines = kcat([{ key: 'a', value: '{"n":' }]);
+    const upsert = await preview(
+      fiddle('k STRING PRIMARY KEY NOT ENFORCED, n INT', options, lines),
+    );
+    expect(upsert.readings).toMatchObject([
+      { rows: [{ kind: '-D' }], nulls: [{ message: expect.stringContaining('deletes its key') }] },
+    ]);
+    const [first] = (await preview(fiddle('n INT', JSON_FORMAT, ['{', '"n": 1', '}']))).readings;
+    expect([first.why, first.fix]).toEqual([
+      expect.stringContaining('a line of its own'),
+      undefined,
+    ]);
   });
 
   test('reads a stretch, and names a table that is not declared', async () => {

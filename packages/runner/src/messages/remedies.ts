@@ -57,9 +57,16 @@ function candidatesFor(part: MessagePart): Remedy[] {
 /** It loses what it passes over, so it comes last, and only for a message that fails the run. */
 function ignoring(part: MessagePart): Remedy[] {
   if (part.format === 'raw' || isOn(part, 'fail-on-missing-field')) return [];
-  const hint = `With '${IGNORE_ERRORS}', Flink skips such a message, or leaves a field NULL.`;
+  const hint = `With '${IGNORE_ERRORS}', Flink goes on without what it cannot read: a field, or the whole message.`;
   return [{ options: { [IGNORE_ERRORS]: 'true' }, hint }];
 }
+
+/** A message that is printed over several lines begins so, and no option helps. */
+const OPENING = /^\s*[[{]\s*$/;
+const ONE_LINE: Remedy = {
+  options: {},
+  hint: 'Each line is one message, so put each JSON object on a line of its own, as `jq -c` does.',
+};
 
 /** Tries each option that might help on the message itself, so that no remedy is a guess. */
 export async function findRemedies(
@@ -68,6 +75,9 @@ export async function findRemedies(
 ): Promise<Map<Reading, Remedy>> {
   const remedies = new Map<Reading, Remedy>();
   const strict = strictly(layout);
+  for (const reading of readings) {
+    if (OPENING.test(reading.complaint?.message.value ?? '')) remedies.set(reading, ONE_LINE);
+  }
   for (const part of [strict.key, strict.value]) {
     if (!part || part.declared !== part.format) continue;
     const lastResort = ignoring(part);

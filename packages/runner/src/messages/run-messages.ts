@@ -14,7 +14,7 @@ import { InputRefusal } from '../executor';
 import type { RunScope } from '../run-scope';
 import { withRecordMetadata } from '../tables/record-metadata';
 import type { TableLog } from '../tables/table-log';
-import { Findings } from './findings';
+import { Findings, subjectOf } from './findings';
 import { MessageReader, type Reading } from './message-reader';
 import { findRemedies, fixFor } from './remedies';
 import type { FormatContext } from './table-format';
@@ -115,8 +115,8 @@ export class RunMessages {
       }
       for (const { column, fields, reason, message } of reading.nulls) {
         if (reason !== 'spelling' && reason !== 'unparseable') continue;
-        const place = [table.name, column, ...fields].filter(Boolean).join('.');
-        this.#scope.notice(`${place} has NULL from a sent message. ${message}`, table.name);
+        const subject = subjectOf(table.name, { column, fields });
+        this.#scope.notice(`${subject} a sent message. ${message}`, table.name);
       }
       this.#noticeFormats(reader, table);
       return reading.input;

@@ -3,6 +3,7 @@ package dev.streamfiddle.engine.formats;
 import dev.streamfiddle.engine.cells.RowPrinter;
 import dev.streamfiddle.engine.flink.FormatRuntime;
 import dev.streamfiddle.engine.link.Failure;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -110,11 +111,10 @@ public final class MessageReader {
   private Reading read(Message message) {
     boolean inKey = true;
     try {
-      List<RowData> keyRows = keys == null ? nothing() : decode(keys, message.key());
+      List<RowData> keyRows = keyRowsOf(message);
       inKey = false;
-      boolean deletes = layout.upsert() && message.value() == null;
       List<Row> rows = new ArrayList<>();
-      for (RowData value : deletes ? nothing() : decode(values, message.value())) {
+      for (RowData value : valueRowsOf(message, keyRows)) {
         for (int i = 0; i < keyRows.size() && charactersLeft >= 0; i++) {
           rows.add(print(join(message, (GenericRowData) keyRows.get(i), (GenericRowData) value)));
         }
@@ -125,18 +125,39 @@ public final class MessageReader {
     }
   }
 
-  private static List<RowData> nothing() {
-    return Collections.singletonList(null);
+  private List<RowData> keyRowsOf(Message message) throws IOException {
+    if (keys == null) {
+      return Collections.singletonList(null);
+    }
+    List<RowData> rows = new ArrayList<>();
+    keys.deserialize(Message.bytesOf(message.key()), new ListCollector<>(rows));
+    return rows;
   }
 
-  private static List<RowData> decode(DeserializationSchema<RowData> decoder, String text)
-      throws Exception {
-    List<RowData> rows = new ArrayList<>();
-    decoder.deserialize(Message.bytesOf(text), new ListCollector<>(rows));
-    // The JSON format gives null for an element of an array that is no object.
-    if (rows.contains(null)) {
-      throw new IllegalStateException("The format gave a null row, which fails a Flink job.");
+  /**
+   * The JSON format gives a null row for an object that breaks off, where it ignores errors. The
+   * connector takes that for a tombstone in an upsert table. Otherwise it throws from within the
+   * format, which ignores that too.
+   */
+  private List<RowData> valueRowsOf(Message message, List<RowData> keyRows) throws IOException {
+    if (layout.upsert() && message.value() == null) {
+      if (keys != null && keyRows.contains(null)) {
+        throw new IllegalStateException("The format gave a null row for the key.");
+      }
+      return Collections.singletonList(null);
     }
+    List<RowData> rows = new ArrayList<>();
+    values.deserialize(
+        Message.bytesOf(message.value()),
+        new ListCollector<>(rows) {
+          @Override
+          public void collect(RowData row) {
+            if (row == null && !layout.upsert() || keys != null && keyRows.contains(null)) {
+              throw new IllegalStateException("The format gave a null row.");
+            }
+            super.collect(row);
+          }
+        });
     return rows;
   }
 
