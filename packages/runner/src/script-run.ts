@@ -26,6 +26,7 @@ import { SilenceReport } from './jobs/silence-report';
 import type { Admit } from './planning-gate';
 import { Results, type Caps } from './results';
 import type { RunScope } from './run-scope';
+import { asInEarlierFlink } from './script/earlier-flink';
 import { tableReads, type KnownStatement } from './script/known-statement';
 import { groupStatements, type StatementGroup } from './script/merged-inserts';
 import { ROWTIME } from './script/rowtime';
@@ -35,8 +36,8 @@ import { AwaitedWrites } from './tables/awaited-writes';
 import { Catalog } from './tables/catalog';
 import type { KafkaCluster } from './tables/kafka-settings';
 import { Neighbourhood } from './tables/neighbourhood';
-import { awaitRowsSoFar } from './tables/rows-so-far';
 import { ProductionPlanner } from './tables/production-planner';
+import { awaitRowsSoFar, outlasts } from './tables/rows-so-far';
 import { RunTables } from './tables/run-tables';
 import { StatementTables } from './tables/statement-tables';
 
@@ -202,11 +203,11 @@ export class ScriptRun {
 
   #notice({ span }: KnownStatement, notice: Notice | null): void {
     if (!notice) return;
-    const { message, table, unlike } = notice;
-    if (unlike?.kind === 'refusal' && this.#options.request.strict) {
+    const { message, table, ...more } = notice;
+    if (more.unlike?.kind === 'refusal' && this.#options.request.strict) {
       throw this.#script.failureAt(span, { code: 'SQL_ERROR', message });
     }
-    this.#options.scope.notice(message, table, unlike && { unlike });
+    this.#options.scope.notice(message, table, more);
   }
 
   #bind(use: TableUse, tables: StatementTables): Binding {
@@ -228,7 +229,7 @@ export class ScriptRun {
     if (tables.failure) throw tables.failure;
   }
 
-  async #plan(statement: KnownStatement, focus: Focus): Promise<Planned> {
+  async #plan(statement: KnownStatement, focus: Focus, more: Settings = {}): Promise<Planned> {
     const { session, scope, admit } = this.#options;
     const tables = new StatementTables(this.#script.modeFor(statement), (reading) => {
       const { log } = reading;
@@ -238,7 +239,10 @@ export class ScriptRun {
       this.#awaited.beforeReading(statement, reading, this.#script.settings.waitsForWrites);
     });
     await this.#loadLenders(statement, tables.mode);
-    const settings = this.#script.settingsFor(statement, focus.settingsFor(statement, tables.mode));
+    const settings = this.#script.settingsFor(statement, {
+      ...focus.settingsFor(statement, tables.mode),
+      ...more,
+    });
     const { messages } = this.#tables;
     const { timeZone } = this.#script.settings;
     session.bindTablesWith(messages.before(session, timeZone, (use) => this.#bind(use, tables)));
@@ -253,6 +257,12 @@ export class ScriptRun {
       };
     } catch (error) {
       if (!(error instanceof FlinkError)) throw error;
+      const earlier = asInEarlierFlink(error.failure, statement, tables, settings);
+      if (earlier && !this.#options.request.strict) {
+        const planned = await this.#plan(statement, focus, earlier.settings);
+        this.#notice(statement, earlier.notice);
+        return planned;
+      }
       throw tables.failure ?? (await this.#explain(statement, error.failure, 'planning'));
     }
   }
@@ -286,7 +296,7 @@ export class ScriptRun {
     for (const { table } of tables.writings.values()) {
       this.#notice(statement, keyConditionNotice(statement, table));
     }
-    const atRest = (job: RunJob): boolean => job.hasEnded || !job.endless || isFedInSteps(job);
+    const atRest = (job: RunJob): boolean => job.hasEnded || (job.endless && isFedInSteps(job));
     await awaitRowsSoFar(tables.readings.values(), scope, [...this.#jobs.keys()].every(atRest));
     const index = this.#jobs.size;
     const job = new RunJob(
@@ -313,7 +323,8 @@ export class ScriptRun {
     scope.spawn(completed);
     if (request.explain) await this.#logExplanation(statement, index, settings);
     if (statement.parsed.kind === 'QUERY') return;
-    if (!job.endless) return completed;
+    const seconds = Math.min(this.#options.limits.runSeconds, request.limits?.seconds ?? Infinity);
+    if (!job.endless && !tables.generators.some((use) => outlasts(use, seconds))) return completed;
     if (this.#script.settings.waitsForWrites) {
       if (!request.keepOpen) return completed;
       scope.notice(

@@ -53,3 +53,24 @@ test('a batch read after an endless write has the rows so far', async () => {
   expect(run.results.at(-1).table).toHaveLength(1);
   expect(run.notices.at(-1).message).toContain('t is still being written');
 });
+
+test('an INSERT that would outlast the run does not hold back the statements below it', async () => {
+  const run = await runFiddle({
+    schema: `CREATE TABLE g (id INT, n INT) WITH ('connector' = 'datagen', 'number-of-rows' = '100000', 'rows-per-second' = '10');
+      ${table('fluss')}; INSERT INTO t SELECT * FROM g`,
+    query: 'SELECT * FROM t',
+    limits: { rows: 1 },
+  });
+  expect(run.results.at(-1).table).toHaveLength(1);
+});
+
+test('a script for an earlier Flink runs without ON CONFLICT, and says so', async () => {
+  const request = { schema: table('hudi'), query: 'INSERT INTO t VALUES (1, 1), (1, 2)' };
+  const run = await runFiddle(request);
+  expect(run.results[0].table).toEqual([['1', '2']]);
+  const { fix, message } = run.notices.find(({ unlike }) => unlike?.kind === 'refusal');
+  expect(message).toContain('ON CONFLICT');
+  expect((await runFiddle({ ...request, strict: true })).status).toBe('failed');
+  const query = fix.edits[0].insert + request.query;
+  expect((await runFiddle({ ...request, query, strict: true })).status).toBe('finished');
+});

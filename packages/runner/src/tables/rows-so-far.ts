@@ -1,3 +1,4 @@
+import type { TableUse } from '@streamfiddle/flink-pool';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { RunScope } from '../run-scope';
 import type { Reading } from './statement-tables';
@@ -37,4 +38,9 @@ export async function awaitRowsSoFar(
   if (writersAreAtRest) return;
   const empty = written.filter(({ log }) => log.rows.length === 0);
   await Promise.all(empty.map(({ log }) => firstRows(log, scope.signal)));
+}
+
+/** Whether a generator is paced to take longer than the run may, so that nothing can wait for it. */
+export function outlasts({ table: { options } }: TableUse, seconds: number): boolean {
+  return Number(options['number-of-rows']) / Number(options['rows-per-second']) > seconds;
 }
