@@ -35,6 +35,7 @@ import { keyConditionNotice, storeNotice } from './script/store-notices';
 import { AwaitedWrites } from './tables/awaited-writes';
 import { Catalog } from './tables/catalog';
 import type { KafkaCluster } from './tables/kafka-settings';
+import { noticeLoneUpdates } from './tables/lone-updates';
 import { Neighbourhood } from './tables/neighbourhood';
 import { ProductionPlanner } from './tables/production-planner';
 import { awaitRowsSoFar, outlasts } from './tables/rows-so-far';
@@ -296,6 +297,7 @@ export class ScriptRun {
     for (const { table } of tables.writings.values()) {
       this.#notice(statement, keyConditionNotice(statement, table));
     }
+    noticeLoneUpdates(tables.readings.values(), scope, request.data);
     const atRest = (job: RunJob): boolean => job.hasEnded || (job.endless && isFedInSteps(job));
     await awaitRowsSoFar(tables.readings.values(), scope, [...this.#jobs.keys()].every(atRest));
     const index = this.#jobs.size;

@@ -49,7 +49,10 @@ export function storeNotice(
   if (!created || !connector || temporary) return null;
   if (catalogTypeOf(created.path, statements) !== 'iceberg') return null;
   return {
-    message: `An Iceberg catalog holds only Iceberg tables, so in production 'connector' = '${connector}' would not serve ${created.name}. Declare it with CREATE TEMPORARY TABLE.`,
+    message:
+      connector === 'iceberg'
+        ? `An Iceberg catalog would refuse ${created.name} for its 'connector' = 'iceberg'. Leave that out, or declare the table in another catalog.`
+        : `An Iceberg catalog holds only Iceberg tables, so in production '${connector}' would not serve ${created.name}. Declare it with CREATE TEMPORARY TABLE.`,
     table: created.name,
     unlike: { kind: 'refusal' },
   };

@@ -54,7 +54,8 @@ export class Catalog {
     const { tables, results } = this.#options;
     if (statement.parsed.facts.command === 'TRUNCATE') {
       await carryOut();
-      return this.#empty(named(statement, 'changes'));
+      this.#empty(named(statement, 'changes'));
+      return;
     }
     const temporary = definition?.temporary === true && !definition.view;
     if (role === 'creates') {

@@ -74,3 +74,18 @@ test('a script for an earlier Flink runs without ON CONFLICT, and says so', asyn
   const query = fix.edits[0].insert + request.query;
   expect((await runFiddle({ ...request, query, strict: true })).status).toBe('finished');
 });
+
+test.each([
+  ['+I,1,5\n+U,1,7', '12', true],
+  ['+I,1,5\n-U,1,5\n+U,1,7', '7', false],
+])('an update that lacks its -U is named: %j', async (rows, total, named) => {
+  const run = await runFiddle({
+    schema: `CREATE TABLE stock (id INT, qty INT) WITH ('connector' = 'kafka', 'topic' = 'stock',
+      'properties.bootstrap.servers' = 'broker:9092', 'scan.startup.mode' = 'earliest-offset', 'format' = 'debezium-json')`,
+    data: { stock: `_kind,id,qty\n${rows}` },
+    query: 'SELECT SUM(qty) FROM stock',
+    trace: true,
+  });
+  expect(run.results[0].table).toEqual([[total]]);
+  expect(run.notices.some(({ message }) => /Row 2 of stock .* no -U/.test(message))).toBe(named);
+});

@@ -1,7 +1,6 @@
 import {
   connectorTraits,
   type Cell,
-  type InputRow,
   type Table,
   type TableColumn,
 } from '@streamfiddle/core/tables';

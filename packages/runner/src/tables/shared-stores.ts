@@ -140,7 +140,10 @@ export class SharedStores {
     const { scope } = this.#options;
     const kind = commonAddress(writer, reader)?.kind ?? 'topic';
     const shared = `${reader.name} is on the same ${kind} as ${writer.name}, and has its rows too.`;
-    if (!dependsOnFormat(writer, reader)) return scope.notice(shared, reader.name);
+    if (!dependsOnFormat(writer, reader)) {
+      scope.notice(shared, reader.name);
+      return;
+    }
     scope.notice(
       `${shared} They pass column by column, though the two differ in format or types: a real reader may get other values, or fail.`,
       reader.name,
