@@ -53,6 +53,8 @@ export const fedRowSchema = z.object({
   kind: changeKindSchema,
   values: z.array(cellSchema),
   partition: z.string(),
+  /** Its watermark waits for the next row that does not withhold its own. */
+  withholds: z.literal(true).optional(),
 });
 export type FedRow = z.infer<typeof fedRowSchema>;
 

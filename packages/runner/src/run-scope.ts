@@ -41,6 +41,10 @@ export class RunScope {
     if (!this.signal.aborted) this.#output.emit(event);
   }
 
+  noticeAll(notices: readonly Notice[]): void {
+    for (const { message, table, ...more } of notices) this.notice(message, table, more);
+  }
+
   /** Says each thing once. */
   notice(message: string, table?: string, more: Omit<Notice, 'message' | 'table'> = {}): void {
     if (this.#noticed.has(message)) return;

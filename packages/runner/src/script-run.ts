@@ -118,6 +118,7 @@ export class ScriptRun {
       mayRunOutside: options.hasCluster && !request.keepOpen && !live,
       storage: { rows: limits.changelogRows, bytes: limits.changelogBytes },
       settings: this.#script.settings,
+      watermarks: request.watermarks,
       silence: new SilenceReport(scope, () => this.#catalog.declared),
     };
   }

@@ -40,6 +40,8 @@ export const noticeSchema = z.object({
   generated: z.literal(true).optional(),
   /** The notice tells of a difference from production that can matter to the result. */
   unlike: z.object({ kind: unlikeKindSchema, switch: switchSchema.optional() }).optional(),
+  /** Flink itself is known to get this plan wrong. */
+  knownFault: z.literal(true).optional(),
   fix: fixSchema.optional(),
 });
 export type Notice = z.infer<typeof noticeSchema>;

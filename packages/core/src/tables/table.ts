@@ -66,4 +66,6 @@ export interface InputRow {
   waitMs?: number;
   /** When the broker took it, in epoch milliseconds, where it comes from a message that says so. */
   brokerTime?: number;
+  /** Where an INSERT wrote it: whether it is that statement's first row. */
+  burst?: 'starts' | 'goes-on';
 }

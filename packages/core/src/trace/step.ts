@@ -43,6 +43,8 @@ export const traceInputSchema = z.object({
   sessionZone: z.string().optional(),
   /** Empty without a `_partition` column. */
   partitions: z.array(z.string()),
+  /** Its watermark moves between bursts, and not after every event. */
+  periodic: z.literal(true).optional(),
 });
 export type TraceInput = z.infer<typeof traceInputSchema>;
 
@@ -83,6 +85,8 @@ export const stepSchema = z.object({
   eventTime: eventTimeSchema.nullable(),
   /** Someone sent it into the running query; it is not in the fiddle's table data. */
   sent: z.boolean(),
+  /** More rows of its burst follow, so a periodic watermark has not moved for it yet. */
+  midBurst: z.literal(true).optional(),
   /** Length of the traced changelog once this step was done. */
   rowsAfter: z.int(),
   /** Rows Flink dropped as late in this step; null where the operator keeps no count. */

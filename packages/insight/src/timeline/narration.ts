@@ -78,11 +78,16 @@ function describeTime(moment: Moment, timeline: Timeline): string | null {
     first && (fired.length === 1 ? windowLabel(first, timeline) : plural(fired.length, 'window'));
   if (!timeline.timing || moment.afterUntraced) return null;
   if (watermark === Infinity) return closing ? `Only that closes ${closing}.` : null;
+  if (moment.step.midBurst) return 'The watermark is periodic, and stays until this burst ends.';
   if (watermark === null || watermark === watermarkBefore) {
     const slowest = slowestLane(moment, timeline);
     return slowest && `The watermark stays, held back by ${slowest}.`;
   }
-  return `The watermark moves to ${clockLabel(watermark, timeline)}${closing ? `, which closes ${closing}` : ''}.`;
+  const before = timeline.moments.findLast(
+    ({ index, step }) => index < moment.index && step.table === moment.step.table,
+  );
+  const subject = before?.step.midBurst ? 'The burst ends, and the watermark' : 'The watermark';
+  return `${subject} moves to ${clockLabel(watermark, timeline)}${closing ? `, which closes ${closing}` : ''}.`;
 }
 
 function describeOutputs({ step, outputs }: Moment, timeline: Timeline): string | null {

@@ -4,6 +4,7 @@ import type { FlinkJob } from '@streamfiddle/flink-pool';
 import { RunStop } from '../endings';
 import { feedBatch } from './batch-feeding';
 import { EventQueue } from './event-queue';
+import { followTable } from './following';
 import { IdleTimers } from './idle-timers';
 import type { InputEvent, JobInput } from './job-input';
 import { JobPort } from './job-port';
@@ -36,11 +37,7 @@ export class Feeder {
     this.#port = new JobPort(options.job, this.#idleTimers);
     this.#pacer = new Pacer(this.#port, this.#stopping.signal, options);
     for (const input of options.inputs.filter(({ follows }) => follows)) {
-      const unfollow = input.log.follow({
-        onRows: (rows, sent) => this.add(input.eventsOf(rows, sent)),
-        onClose: () => this.add([{ type: 'end', input }]),
-      });
-      this.#unfollows.push(unfollow);
+      this.#unfollows.push(followTable(input, (events) => this.add(events)));
     }
     options.scope.signal.addEventListener('abort', () => this.stop());
   }

@@ -19,6 +19,8 @@ export class InputClock {
   /** Least recently active first, which is the order in which they go idle. */
   readonly #partitions = new Map<string, Partition>();
   readonly #names: string[] = [];
+  /** The watermarks that the rows of this burst have earned. */
+  readonly #withheld = new Map<string, number>();
   #combined: number | null = null;
   #rows = 0;
   #lateRows = 0;
@@ -39,6 +41,11 @@ export class InputClock {
     return [...this.#partitions].filter(([, { idle }]) => !idle).map(([name]) => name);
   }
 
+  get watermark(): number | null {
+    return this.#combined;
+  }
+
+  /** The row's watermark counts once its burst has ended. */
   noteRow(partition: string, { eventTime, watermark }: RowTime): void {
     this.#rows++;
     if (eventTime !== null) {
@@ -46,17 +53,28 @@ export class InputClock {
       this.#earliest = Math.min(this.#earliest ?? eventTime, eventTime);
       this.#latest = Math.max(this.#latest ?? eventTime, eventTime);
     }
-    this.noteWatermark(partition, watermark);
+    this.#activate(partition);
+    if (watermark === null) return;
+    this.#withheld.set(partition, Math.max(this.#withheld.get(partition) ?? watermark, watermark));
   }
 
-  noteWatermark(name: string, watermark: number | null): void {
-    const partition = this.#activate(name);
-    if (watermark === null) return;
-    partition.watermark = Math.max(partition.watermark ?? watermark, watermark);
+  endBurst(): void {
+    for (const [name, watermark] of this.#withheld) {
+      const partition = this.#partitions.get(name);
+      if (partition) partition.watermark = Math.max(partition.watermark ?? watermark, watermark);
+    }
+    this.#withheld.clear();
     this.#combine();
   }
 
+  noteWatermark(name: string, watermark: number): void {
+    const partition = this.#activate(name);
+    partition.watermark = Math.max(partition.watermark ?? watermark, watermark);
+    this.endBurst();
+  }
+
   noteIdle(name: string): void {
+    this.endBurst();
     const partition = this.#partitions.get(name);
     if (partition) partition.idle = true;
     this.#combine();

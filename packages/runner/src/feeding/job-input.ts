@@ -1,6 +1,7 @@
 import type { InputRow, Table } from '@streamfiddle/core/tables';
 import type { InputProgress, OperatorProgress, TraceInput } from '@streamfiddle/core/trace';
 import type { FedRow, FeedDescription } from '@streamfiddle/flink-pool';
+import { lateRisks, type JobNode } from '@streamfiddle/insight/plan';
 import { timeSourceOf } from '@streamfiddle/insight/waiting';
 import { dataColumns, typeOf } from '@streamfiddle/table-data/cells';
 import {
@@ -12,7 +13,9 @@ import {
 import type { Reading } from '../tables/statement-tables';
 import { projection, type TableLog } from '../tables/table-log';
 import { inOwnOrder } from './arrival-order';
+import { arrivalOf, type Arrival, type WatermarkPace } from './bursts';
 import { InputClock, SOLE_PARTITION } from './input-clock';
+import { LateArrivals } from './late-arrivals';
 
 /** One event of a table, and the rows by which each kind of reader hears of it. */
 export interface RowEvent {
@@ -23,6 +26,8 @@ export interface RowEvent {
   eventTime: number | null;
   scanned: FedRow[];
   lookedUp: FedRow[];
+  /** Absent for a row that is a burst of its own. */
+  arrival?: Arrival;
 }
 
 export type InputEvent =
@@ -31,11 +36,21 @@ export type InputEvent =
   | { type: 'idle'; input: JobInput; partition: string }
   | { type: 'end'; input: JobInput };
 
+/** What an input must know of the job that reads it. */
+export interface InputSetting {
+  graph: JobNode[];
+  sessionZone: string;
+  pace: WatermarkPace;
+  writtenFromItself: boolean;
+}
+
 /** One table as one job reads it, through any number of scans and lookups. */
 export class JobInput {
   readonly table: Table;
   readonly log: TableLog;
   readonly clock: InputClock;
+  readonly pace: WatermarkPace;
+  readonly late: LateArrivals;
   /** The rows that the table held when the job was planned. */
   readonly backlog: RowEvent[];
   /** More rows may follow the backlog. */
@@ -53,13 +68,13 @@ export class JobInput {
     reading: Reading,
     readonly feeds: FeedDescription[],
     readonly lookups: string[],
-    sessionZone: string,
-    writtenFromItself: boolean,
+    { graph, sessionZone, pace, writtenFromItself }: InputSetting,
   ) {
     const { table, log, changelog, snapshot, connector } = reading;
     this.#reading = reading;
     this.table = table;
     this.log = log;
+    this.pace = pace;
     this.#columnIds = log.columnIds;
     this.#sessionZone = sessionZone;
     // INSERT INTO t SELECT FROM t would otherwise feed on its own rows for ever.
@@ -75,6 +90,7 @@ export class JobInput {
     const partitions = new Set(rows.flatMap(({ partition }) => partition ?? []));
     const names = partitions.size > 0 ? [...partitions].sort() : [SOLE_PARTITION];
     this.clock = new InputClock(names, table.watermark);
+    this.late = new LateArrivals(names, lateRisks(graph, table.name, this.timeZone));
     this.backlog = this.eventsOf(rows, false);
   }
 
@@ -86,6 +102,12 @@ export class JobInput {
     return this.feeds[0]?.idleTimeoutMs ?? null;
   }
 
+  /** In production its scan would not end. A table with no connector is taken for a topic. */
+  get standsForEndless(): boolean {
+    const { endless, storage } = this.#reading.connector;
+    return endless || storage === 'memory' || storage === 'database-log';
+  }
+
   /** Call it once for each row, in order: what a row means depends on those before it. */
   eventsOf(rows: readonly InputRow[], sent: boolean): RowEvent[] {
     const project = projection(this.log.columnIds, this.#columnIds);
@@ -94,7 +116,7 @@ export class JobInput {
       values,
       partition: partition ?? this.clock.partitions[0] ?? SOLE_PARTITION,
     });
-    return rows.map((given) => {
+    return rows.map((given, index) => {
       const row = { ...given, values: project(given.values) };
       return {
         type: 'row',
@@ -104,6 +126,7 @@ export class JobInput {
         eventTime: null,
         scanned: this.feeds.length > 0 ? this.#forScans(row).map(toFed) : [],
         lookedUp: this.lookups.length > 0 ? this.#forLookups(row).map(toFed) : [],
+        arrival: arrivalOf(given, rows[index - 1]),
       };
     });
   }
@@ -133,6 +156,7 @@ export class JobInput {
       timeZone: this.timeZone,
       sessionZone: this.#sessionZone,
       partitions: this.clock.partitions.filter((name) => name !== SOLE_PARTITION),
+      ...(time && this.pace.periodic && { periodic: true }),
     };
   }
 

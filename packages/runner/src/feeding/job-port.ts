@@ -1,9 +1,17 @@
 import type { OperatorProgress } from '@streamfiddle/core/trace';
-import type { FeedSignal, FlinkJob, RowTime } from '@streamfiddle/flink-pool';
+import type { FedRow, FeedSignal, FlinkJob, RowTime } from '@streamfiddle/flink-pool';
 import type { IdleTimers } from './idle-timers';
 import type { JobInput, RowEvent } from './job-input';
 
 export const ROWS_PER_PUSH = 1000;
+
+/** The two rows of an update come together, whether or not their burst ends with them. */
+function rowsOf({ input, scanned, arrival }: RowEvent): FedRow[] {
+  if (!input.pace.periodic) return scanned;
+  return scanned.map((row, index) =>
+    arrival?.withholds || index < scanned.length - 1 ? { ...row, withholds: true } : row,
+  );
+}
 
 /** The way into one job: it takes rows and signals to every scan of a table, and knows when the job is quiet. */
 export class JobPort {
@@ -33,10 +41,7 @@ export class JobPort {
     const feed = input.feeds[scan];
     if (!feed) return;
     this.quiet = null;
-    const times = await this.job.push(
-      feed.id,
-      events.flatMap(({ scanned }) => scanned),
-    );
+    const times = await this.job.push(feed.id, events.flatMap(rowsOf));
     if (scan === 0) this.#noteTimes(input, events, times);
   }
 
@@ -58,14 +63,15 @@ export class JobPort {
     const partitions = [...input.clock.partitions];
     await this.signal(input, { type: 'WATERMARK', partitions, watermark }, true);
     for (const partition of partitions) {
-      input.clock.noteWatermark(partition, watermark);
+      for (const clock of [input.clock, ...input.late.clocks])
+        clock.noteWatermark(partition, watermark);
       this.#idleTimers.noteActivity(input, partition);
     }
   }
 
   async markIdle(input: JobInput, partition: string): Promise<void> {
     await this.signal(input, { type: 'IDLE', partitions: [partition] }, true);
-    input.clock.noteIdle(partition);
+    for (const clock of [input.clock, ...input.late.clocks]) clock.noteIdle(partition);
   }
 
   async settle(): Promise<OperatorProgress[]> {
@@ -81,6 +87,8 @@ export class JobPort {
       if (!row || !time) continue;
       event.eventTime = time.eventTime;
       input.clock.noteRow(row.partition, time);
+      if (!event.arrival?.withholds) input.clock.endBurst();
+      input.late.noteRow(row.partition, time, event.arrival);
       this.#idleTimers.noteActivity(input, row.partition);
     }
   }

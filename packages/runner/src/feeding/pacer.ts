@@ -1,7 +1,9 @@
 import type { RunScope } from '../run-scope';
 import { inArrivalOrder } from './arrival-order';
+import { markBursts } from './bursts';
+import type { EndWatch } from './end-watch';
 import { EventQueue } from './event-queue';
-import type { InputEvent, JobInput } from './job-input';
+import type { InputEvent, JobInput, RowEvent } from './job-input';
 import { ROWS_PER_PUSH, type JobPort } from './job-port';
 import type { Tracer } from './tracer';
 
@@ -9,6 +11,7 @@ export interface PacerOptions {
   scope: RunScope;
   inputs: JobInput[];
   tracer: Tracer | null;
+  endWatch: EndWatch;
   /** How often the job may be brought to rest, to trace an event or to keep tables in order. */
   barriers: number;
 }
@@ -46,7 +49,9 @@ export class Pacer {
   async feedBacklog(): Promise<void> {
     const scanned = this.#scanned;
     const backlog = new EventQueue();
-    backlog.add(await this.#orderBacklog());
+    const rows = await this.#orderBacklog();
+    markBursts(rows);
+    backlog.add(rows);
     for (const input of scanned.filter(({ clock }) => clock.partitions.length > 1)) {
       await this.#port.signal(input, { type: 'OPEN', partitions: [...input.clock.partitions] });
     }
@@ -70,7 +75,7 @@ export class Pacer {
     }
   }
 
-  async #orderBacklog(): Promise<InputEvent[]> {
+  async #orderBacklog(): Promise<RowEvent[]> {
     const { scope, tracer } = this.#options;
     const inputs = this.#scanned;
     if (inputs.length < 2 || this.#barriers === 0) return inputs.flatMap(({ backlog }) => backlog);
@@ -148,7 +153,7 @@ export class Pacer {
    * ignore the end of an idle source, and can lose a barrier in a task that is just finishing.
    */
   async #end(queue: EventQueue): Promise<void> {
-    const { tracer, scope } = this.#options;
+    const { tracer, scope, endWatch } = this.#options;
     const ending: InputEvent[] = [];
     for (let next = queue.peek(); next?.type === 'end'; next = queue.peek()) {
       ending.push(next);
@@ -158,7 +163,10 @@ export class Pacer {
     const isLast =
       open.length > 0 && open.every((input) => ending.some((end) => end.input === input));
     if (tracer && this.#barriers <= 0) tracer.skipTo(await this.#port.settle());
-    for (const event of ending.filter(({ input }) => open.includes(input))) {
+    const ends = ending.filter(({ input }) => open.includes(input));
+    const watched = endWatch.needsCounters(ends.map(({ input }) => input));
+    const before = watched ? await this.#port.settle() : null;
+    for (const event of ends) {
       const inTurn = this.#scans > 1 && (this.#barriers > 0 || tracer !== null);
       if (this.#scans > 1 && !inTurn) this.keptOrder = false;
       const partitions = [...event.input.clock.partitions];
@@ -166,9 +174,14 @@ export class Pacer {
       event.input.ended = true;
       if (!isLast) tracer?.record(event, await this.#port.settle());
     }
+    const endsJob = isLast && this.#fedAlone;
+    if (before && !endsJob) endWatch.compare(before, await this.#port.settle());
     if (!isLast) return;
     if (!this.#fedAlone) tracer?.record(null, await this.#port.settle());
     for (const input of this.#scanned) await this.#port.signal(input, { type: 'STOP' });
-    if (this.#fedAlone) tracer?.record(null, (await scope.until(this.#port.job.ended)).operators);
+    if (!endsJob || !(tracer ?? before)) return;
+    const { operators } = await scope.until(this.#port.job.ended);
+    tracer?.record(null, operators);
+    if (before) endWatch.compare(before, operators);
   }
 }

@@ -11,7 +11,7 @@ import type { InputEvent, JobInput } from './job-input';
 
 type Happening = Pick<
   Step,
-  'event' | 'table' | 'partition' | 'kind' | 'values' | 'eventTime' | 'sent'
+  'event' | 'table' | 'partition' | 'kind' | 'values' | 'eventTime' | 'sent' | 'midBurst'
 >;
 
 /** A null event is the end of all input. */
@@ -33,8 +33,9 @@ function describe(event: InputEvent | null): Happening {
       values = null,
       partition,
     } = event.scanned.at(-1) ?? event.lookedUp.at(-1) ?? {};
-    const { eventTime, sent } = event;
-    return { ...plain, partition: named(partition), kind, values, eventTime, sent };
+    const { eventTime, sent, arrival } = event;
+    const row = { ...plain, partition: named(partition), kind, values, eventTime, sent };
+    return arrival?.withholds && eventTime !== null ? { ...row, midBurst: true } : row;
   }
   if (event?.type === 'watermark') return { ...plain, eventTime: event.watermark, sent: true };
   return event?.type === 'idle' ? { ...plain, partition: named(event.partition) } : plain;
@@ -67,11 +68,6 @@ export class Tracer {
     this.skipTo(operators);
     this.steps.push(step);
     this.#options.scope.emit({ type: 'step', step });
-    if (step.dropped) {
-      this.#options.scope.notice(
-        'Flink dropped late rows. Here the watermark moves after every event; a production job moves it every 200 ms, and so may drop fewer.',
-      );
-    }
   }
 
   /** Keeps what unstepped events dropped out of the next step. */

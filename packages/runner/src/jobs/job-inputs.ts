@@ -1,6 +1,9 @@
+import type { Fiddle } from '@streamfiddle/core/fiddles';
 import type { JobDescription, TableUse } from '@streamfiddle/flink-pool';
-import { operatorsLeadingTo } from '@streamfiddle/insight/plan';
+import { operatorsLeadingTo, readJobGraph } from '@streamfiddle/insight/plan';
+import { watermarkPace } from '../feeding/bursts';
 import { JobInput } from '../feeding/job-input';
+import type { ScriptSettings } from '../script/settings';
 import type { StatementTables } from '../tables/statement-tables';
 
 /** The tables that a job scans for what it writes to this one. */
@@ -21,14 +24,20 @@ export function tablesWrittenInto(
 export function inputsOf(
   job: JobDescription,
   tables: StatementTables,
-  timeZone: string,
+  settings: ScriptSettings,
+  watermarks: Fiddle['watermarks'],
 ): JobInput[] {
+  const graph = readJobGraph(job.operators);
   return [...tables.readings]
     .map(([name, reading]) => {
       const scans = job.feeds.filter(({ table }) => table === name);
       const indexes = job.lookups.filter(({ table }) => table === name).map(({ id }) => id);
-      const loops = tablesWrittenInto(name, job).includes(name);
-      return new JobInput(reading, scans, indexes, timeZone, loops);
+      return new JobInput(reading, scans, indexes, {
+        graph,
+        sessionZone: settings.timeZone,
+        pace: watermarkPace(reading.table.options, settings.setsWatermarkInterval, watermarks),
+        writtenFromItself: tablesWrittenInto(name, job).includes(name),
+      });
     })
     .filter((input) => input.feeds.length + input.lookups.length > 0);
 }

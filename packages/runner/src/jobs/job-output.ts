@@ -13,6 +13,7 @@ export interface OutputOptions {
   storage: Caps;
   statement: Span;
   writings: ReadonlyMap<string, Writing>;
+  insertSizes: number[] | undefined;
 }
 
 interface Route {
@@ -111,7 +112,8 @@ export class JobOutput {
     const log = target && this.#options.writings.get(target.table)?.log;
     if (!target || !log) return null;
     const identity = JSON.stringify([target, capture.columns]);
-    const writer = writers.get(identity) ?? new TableWriter(log, target, capture);
+    const writer =
+      writers.get(identity) ?? new TableWriter(log, target, capture, this.#options.insertSizes);
     writers.set(identity, writer);
     return writer;
   }

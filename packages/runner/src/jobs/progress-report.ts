@@ -2,6 +2,7 @@ import type { Operator, OperatorProgress } from '@streamfiddle/core/trace';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { JobInput } from '../feeding/job-input';
 import type { RunScope } from '../run-scope';
+import { latenessNotices } from './lateness-report';
 import type { SilenceReport, Subject } from './silence-report';
 
 const FIRST_REPORT_MS = 300;
@@ -63,6 +64,7 @@ export class ProgressReport {
     if (progressText !== this.#lastProgress) scope.emit({ type: 'progress', job, progress, ended });
     this.#lastProgress = progressText;
     if (state === 'feeding') return;
+    scope.noticeAll(latenessNotices(scanned, operators, counters));
     silence.update(subject, { operators, progress, ended, steps: [...subject.steps] });
   }
 }

@@ -1,11 +1,14 @@
+import type { Fiddle } from '@streamfiddle/core/fiddles';
 import type { Limits } from '@streamfiddle/core/limits';
 import type { OperatorProgress } from '@streamfiddle/core/trace';
 import type { FlinkJob, JobOutcome } from '@streamfiddle/flink-pool';
 import { operatorsLeadingTo } from '@streamfiddle/insight/plan';
+import { EndWatch } from '../feeding/end-watch';
 import { Feeder } from '../feeding/feeder';
 import type { JobInput } from '../feeding/job-input';
 import { Tracer } from '../feeding/tracer';
 import { WatermarkSearch } from '../feeding/watermark-search';
+import { AGGREGATION_PHASES } from '../focus';
 import type { Caps, Results } from '../results';
 import type { RunScope } from '../run-scope';
 import type { KnownStatement } from '../script/known-statement';
@@ -14,6 +17,8 @@ import { generatorEnds } from '../tables/built-in';
 import type { StatementTables } from '../tables/statement-tables';
 import { inputsOf, scannedGenerators, tablesWrittenInto } from './job-inputs';
 import { JobOutput } from './job-output';
+import { knownFaultsOf } from './known-faults';
+import { latenessNotices } from './lateness-report';
 import { placeOperators } from './placed-operators';
 import { ProgressReport } from './progress-report';
 import { planRepeats } from './repeatability';
@@ -27,6 +32,7 @@ export interface JobContext {
   results: Results;
   storage: Caps;
   settings: ScriptSettings;
+  watermarks: Fiddle['watermarks'];
   silence: SilenceReport;
   /** The operator has a Flink cluster, and the run takes no events while it goes. */
   mayRunOutside: boolean;
@@ -69,13 +75,19 @@ export class RunJob {
     this.#plan = plan;
     this.#context = context;
     // Inputs first: a job that reads the table it writes must not follow its own rows.
-    const inputs = (this.inputs = inputsOf(flink.description, tables, settings.timeZone));
+    const inputs = (this.inputs = inputsOf(
+      flink.description,
+      tables,
+      settings,
+      context.watermarks,
+    ));
     this.#output = new JobOutput(flink.description, {
       scope,
       results,
       storage,
       statement,
       writings: tables.writings,
+      insertSizes: plan.statement.insertSizes,
     });
     const scanned = inputs.filter((input) => input.feeds.length > 0);
     const generators = scannedGenerators(flink.description, tables);
@@ -121,13 +133,16 @@ export class RunJob {
     if (this.#outside)
       scope.notice("This ran on the operator's Flink cluster, which reports no operator counts.");
     this.takesBarriers = streams && !this.#outside && (!usesMiniBatch || this.tracer !== null);
+    if (streams) this.#noticeKnownFaults();
+    const { takesBarriers } = this;
     this.feeder = new Feeder({
       job: flink,
       scope,
       inputs,
       tracer: this.tracer,
+      endWatch: new EndWatch({ scope, job: flink.description, takesBarriers, open }),
       batch: !streams,
-      barriers: this.takesBarriers ? limits.tracedEvents : 0,
+      barriers: takesBarriers ? limits.tracedEvents : 0,
       mostWaiting: limits.changelogRows,
       onCaughtUp: (quiet) => {
         if (quiet) this.#endOwnWrites();
@@ -167,7 +182,8 @@ export class RunJob {
     this.hasEnded = true;
     if (outcome.failure || outcome.filledHeap) return outcome;
     this.#output.finish();
-    if (!this.#outside) this.#report.update(outcome.operators, 'ended');
+    if (this.#outside) scope.noticeAll(latenessNotices(this.inputs, [], null));
+    else this.#report.update(outcome.operators, 'ended');
     return outcome;
   }
 
@@ -177,6 +193,20 @@ export class RunJob {
     await this.feeder.caughtUp();
     tracer.skipTo(await this.flink.settle());
     return tracer;
+  }
+
+  #noticeKnownFaults(): void {
+    const { flink, tables, statement } = this.#plan;
+    const { scope, settings } = this.#context;
+    const setsPhases = settings.entries.some(([key]) => key === AGGREGATION_PHASES);
+    const faults = knownFaultsOf({
+      operators: flink.description.operators,
+      statement: statement.span,
+      tables: [...tables.readings.values(), ...tables.generators].map(({ table }) => table),
+      timeZone: settings.timeZone,
+      tracedInOnePhase: this.#plan.traceWanted && this.isFocus && !setsPhases,
+    });
+    scope.noticeAll(faults);
   }
 
   #newTracer(result: number | undefined): Tracer {

@@ -5,7 +5,7 @@ const INERT_KEYS = [
   /^(sql-client|client|restart-strategy)(\.|$)/,
   /^sql\.(current-catalog|current-database)/,
   /^(parallelism\.default|table\.exec\.resource\.|table\.display\.|execution\.result-mode)/,
-  /^pipeline\.(name|max-parallelism|object-reuse|operator-chaining|auto-watermark-interval)/,
+  /^pipeline\.(name|max-parallelism|object-reuse|operator-chaining)/,
   /^execution\.(attached|buffer-timeout|batch-shuffle-mode)/,
   /^(execution\.(checkpointing|savepoint|state-recovery)|state\.(checkpoints|savepoints|storage))\./,
   /^state\.(checkpoint-storage|backend(\.type|\.incremental|\.local-recovery)?)$/,

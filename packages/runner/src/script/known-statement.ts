@@ -12,6 +12,8 @@ export interface KnownStatement extends Statement, StatementFacts {
   clauses: { kind: ClauseKind; span: Span }[];
   /** The statements that define the views which it reads, and the views within those. */
   views: KnownStatement[];
+  /** Where several INSERTs were merged into this one: how many rows each has. */
+  insertSizes?: number[];
 }
 
 const KINDS: Record<StatementKind, StatementFacts['kind']> = {

@@ -6,6 +6,7 @@ interface ValuesInsert {
   /** Up to and including the word VALUES. */
   head: string;
   rows: string;
+  size: number;
 }
 
 /** Null unless the statement is an INSERT of constant rows, with nothing after them. */
@@ -13,13 +14,15 @@ function readValuesInsert({ parsed, tokens, text }: KnownStatement): ValuesInser
   if (parsed.kind !== 'INSERT_VALUES' || parsed.failure) return null;
   const keyword = tokens.findIndex((token) => isWord(token, 'VALUES'));
   let next = keyword;
+  let size = 0;
   do {
+    size++;
     if (tokens[next + 1]?.text !== '(') return null;
     next = closingIndex(tokens, next + 1) + 1;
   } while (tokens[next]?.text === ',');
   if (next !== tokens.length || tokens.some((token) => isWord(token, 'SELECT'))) return null;
   const head = tokens.slice(0, keyword + 1).map((token) => token.text);
-  return { head: head.join(' '), rows: text.slice(tokens[keyword]?.to) };
+  return { head: head.join(' '), rows: text.slice(tokens[keyword]?.to), size };
 }
 
 export interface StatementGroup {
@@ -33,7 +36,8 @@ function merge(members: KnownStatement[]): KnownStatement | null {
   const last = others.at(-1);
   if (!first || !last) return null;
   const sql = [first.sql, ...others.map((member) => readValuesInsert(member)?.rows)].join(',');
-  return { ...first, sql, span: { ...first.span, to: last.span.to } };
+  const insertSizes = members.map((member) => readValuesInsert(member)?.size ?? 0);
+  return { ...first, sql, insertSizes, span: { ...first.span, to: last.span.to } };
 }
 
 /**

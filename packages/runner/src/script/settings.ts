@@ -5,6 +5,9 @@ import { ignoredSetting } from './ignored-settings';
 
 export const RUNTIME_MODE = 'execution.runtime-mode';
 const DML_SYNC = 'table.dml-sync';
+const WATERMARK_INTERVAL = 'pipeline.auto-watermark-interval';
+/** The worker carries these out, so Flink is not told. */
+const OWN_KEYS = [DML_SYNC, WATERMARK_INTERVAL];
 
 /** Confluent Cloud's names for settings that Apache Flink has too. */
 const CONFLUENT_KEYS = new Map([
@@ -58,13 +61,18 @@ export class ScriptSettings {
     return this.#isOn('table.exec.mini-batch.enabled');
   }
 
+  /** An interval of 0 turns periodic watermarks off. */
+  get setsWatermarkInterval(): boolean {
+    return /[1-9]/.test(this.#values.get(WATERMARK_INTERVAL) ?? '');
+  }
+
   get entries(): [string, string][] {
     return [...this.#values].sort(([a], [b]) => (a < b ? -1 : 1));
   }
 
   /** The script's own settings win over `preferred` ones. */
   forFlink(preferred: Settings = {}): Settings {
-    const own = Object.fromEntries(this.entries.filter(([key]) => key !== DML_SYNC));
+    const own = Object.fromEntries(this.entries.filter(([key]) => !OWN_KEYS.includes(key)));
     return { ...this.#defaults, ...preferred, [RUNTIME_MODE]: this.mode, ...own };
   }
 
@@ -92,7 +100,7 @@ export class ScriptSettings {
     const ignored = ignoredSetting(key, value);
     if (ignored) return { applied: true, notice: ignored.message, unlike: ignored.unlike };
     const flinkKey = CONFLUENT_KEYS.get(key);
-    if (failure && key !== DML_SYNC && flinkKey === undefined) return { applied: false };
+    if (failure && !OWN_KEYS.includes(key) && flinkKey === undefined) return { applied: false };
     if (value === null) this.#values.delete(flinkKey ?? key);
     else this.#values.set(flinkKey ?? key, value);
     return flinkKey === undefined

@@ -7,6 +7,7 @@ import { withRecordMetadata } from './record-metadata';
 export interface Follower {
   /** `sent` marks a row that someone sent into the run. */
   onRows(rows: InputRow[], sent: boolean): void;
+  onSupplierEnd?(): void;
   onClose(): void;
 }
 
@@ -101,6 +102,7 @@ export class TableLog {
     if (index < 0) return;
     this.#suppliers.splice(index, 1);
     this.#watcher?.({ type: 'close', supplier });
+    for (const follower of this.#followers) follower.onSupplierEnd?.();
     if (this.isOpen) return;
     for (const follower of this.#followers) follower.onClose();
     this.#followers.clear();

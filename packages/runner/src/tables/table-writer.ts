@@ -1,5 +1,6 @@
 import type { InputRow } from '@streamfiddle/core/tables';
 import type { CaptureDescription, CapturedRow, WriteTarget } from '@streamfiddle/flink-pool';
+import { insertBursts } from '../feeding/bursts';
 import { columnNames, projection, type Supplier, type TableLog } from './table-log';
 
 /** Puts what one job writes into a table's log, where later statements read it. */
@@ -9,9 +10,16 @@ export class TableWriter {
   readonly #columnIds: string[];
   readonly #supplier: Supplier;
   readonly #replacedPartitions = new Set<string>();
+  readonly #nextBurst: () => InputRow['burst'];
   #closed = false;
 
-  constructor(log: TableLog, target: WriteTarget, { columns }: CaptureDescription) {
+  constructor(
+    log: TableLog,
+    target: WriteTarget,
+    { columns }: CaptureDescription,
+    insertSizes?: number[],
+  ) {
+    this.#nextBurst = insertBursts(insertSizes);
     this.#log = log;
     this.#target = target;
     const names = columnNames(log.table);
@@ -32,6 +40,7 @@ export class TableWriter {
       values: project(exact),
       partition: null,
       order: null,
+      burst: this.#nextBurst(),
     }));
     if (this.#target.overwrite) this.#replacePartitionsOf(rows);
     this.#log.append(rows);

@@ -3,7 +3,7 @@ import { typeOf, type DataType } from './data-type';
 import { findName } from './names';
 
 /** Columns that describe a row's arrival rather than its values. */
-export const CONTROL_COLUMNS = ['_kind', '_partition', '_order'] as const;
+export const CONTROL_COLUMNS = ['_kind', '_partition', '_order', '_wait'] as const;
 export type ControlColumn = (typeof CONTROL_COLUMNS)[number];
 
 export function isControlColumn(name: string): name is ControlColumn {

@@ -38,12 +38,19 @@ function readOrder(text: string): CellReading {
   return fits ? { value: text } : refuse(text, 'is not a number of at most 15 digits');
 }
 
+function readWait(text: string): CellReading {
+  return /^\d{1,15}$/.test(text)
+    ? { value: text }
+    : refuse(text, 'is not a whole number of milliseconds, such as 500, of at most 15 digits');
+}
+
 /** Checks one cell of table data against what its column is to the table. */
 export function readDataCell(cell: Cell, column: HeaderRole): CellReading {
   if (column.role === 'value') return readCell(cell, column.type);
   const text = cell?.trim();
   if (!text) return { value: null };
   if (column.role === '_kind') return readKind(text);
+  if (column.role === '_wait') return readWait(text);
   return column.role === '_order' ? readOrder(text) : { value: text };
 }
 
@@ -93,6 +100,7 @@ function createRowReader(header: string[], table: Table): (cells: Cell[], row: n
         const name = column.role === 'value' ? column.column.name : column.role;
         throw new TableDataError(table.name, row, name, reading.problem);
       }
+      if (column.role === '_wait') input.waitMs = Number(reading.value ?? 0);
       if (reading.value === null) return;
       if (column.role === 'value') values[column.position] = reading.value;
       else if (column.role === '_kind') input.kind = reading.value as ChangeKind;

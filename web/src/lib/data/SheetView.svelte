@@ -39,6 +39,7 @@
     _kind: 'Change kinds: +I, -U, +U and -D',
     _partition: 'Partitions, each with its own watermark',
     _order: 'Arrival order across tables',
+    _wait: 'Waits between rows, for periodic watermarks',
   };
 
   const editor = untrack(() => new SheetEditor(workspace, name));

@@ -25,6 +25,7 @@ const CONTROL_LABELS: Readonly<Record<ControlColumn, string>> = {
   _kind: 'change',
   _partition: 'partition',
   _order: 'arrival',
+  _wait: 'wait, ms',
 };
 
 function typeLine(role: HeaderRole | null): string {

@@ -107,6 +107,12 @@ function extendedCsv(
         needed: added.some(({ partition }) => partition !== null),
         cell: (step: RowStep) => step.partition,
       },
+      {
+        name: '_wait',
+        // A sent row is a burst of its own, which any wait before it keeps so.
+        needed: input.periodic === true && added.some(({ sent }) => sent),
+        cell: (step: RowStep) => (step.sent ? '1000' : null),
+      },
       { name: '_order', needed: orderOf !== null, cell: orderOf ?? (() => null) },
     ].map((control) => ({ ...control, place: controlPlace(sheet.header, control.name) })),
   ];

@@ -11,13 +11,14 @@ import org.apache.flink.table.types.logical.RowType;
 public final class Feed {
   private final String handle = Handles.add(this);
   private final Deliveries deliveries = new Deliveries();
+  private final WithheldWatermarks withheld = new WithheldWatermarks();
   private final String table;
   private final RowLayout layout;
   private final RowClock clock;
   private final ZoneId zone;
   private int operator;
 
-  public record Row(String kind, List<String> values, String partition) {}
+  public record Row(String kind, List<String> values, String partition, Boolean withholds) {}
 
   public record Time(Long eventTime, Long watermark) {}
 
@@ -66,7 +67,7 @@ public final class Feed {
   /** Returns once the source has emitted the rows. A bad cell refuses them all. */
   public List<Time> push(List<Row> rows) throws Exception {
     List<Emission> emissions = read(rows);
-    deliveries.deliver(new Deliveries.Batch(emissions, false));
+    deliveries.deliver(new Deliveries.Batch(withheld.pass(rows, emissions), false));
     return timesOf(emissions);
   }
 
