@@ -159,3 +159,36 @@ test('a run has a plan, a chart, and variants to compare it with', async ({ page
   await tab(page, 'Plan').click();
   await expect(page.getByText('has become an ordinary one')).toBeVisible();
 });
+
+test('what is unlike production is one line, whose switches change the result', async ({
+  page,
+}) => {
+  await open(page, '/?example=late-rows');
+  await write(
+    page,
+    'Query',
+    "SELECT COUNT(*) FROM TUMBLE(TABLE clicks, DESCRIPTOR(ts), INTERVAL '10' SECOND) GROUP BY window_start, window_end;",
+  );
+  await run(page);
+  await tab(page, 'Table').click();
+  const firstCount = resultRows(page).first();
+  await expect(firstCount).toContainText('3');
+
+  const line = page.getByRole('button', { name: /^Unlike production/ });
+  const list = page.getByRole('list', { name: 'Unlike production' });
+  await expect(line).toContainText('watermarks, end of input');
+  await expect(list).toBeHidden();
+  await line.click();
+  await expect(list).toContainText('Flink dropped late rows of clicks');
+  await expectAccessible(page);
+
+  await button(page, 'Use periodic watermarks').dblclick();
+  await expect(firstCount).toContainText('4');
+  await expect(list).toContainText('came in one burst');
+
+  await page.setViewportSize(PHONE.viewport);
+  await list.getByRole('button', { name: 'Keep input open' }).click();
+  await expect(waiting(page)).toContainText('closes when the watermark reaches');
+  await expect(line).not.toContainText('end of input');
+  await button(page, 'Stop').click();
+});

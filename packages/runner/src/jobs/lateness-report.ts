@@ -24,12 +24,13 @@ function noticesOn(input: Watched, loss: string | null): Notice[] {
   const { name, pace, late } = input;
   if (loss !== null && !pace.periodic && !pace.scripted && late.paceMatters) {
     const message = `${loss} Here the watermark moves after every event. On a topic it moves every ${WATERMARK_INTERVAL_MS} ms, so rows that arrive together are not late for each other.`;
-    return [{ message, unlike: { kind: 'watermarks', switch: TO_PERIODIC } }];
+    return [{ message, table: name, unlike: { kind: 'watermarks', switch: TO_PERIODIC } }];
   }
-  const notices: Notice[] = loss === null ? [] : [{ message: loss }];
+  const notices: Notice[] = loss === null ? [] : [{ message: loss, table: name }];
   if (pace.periodic && late.guessMatters) {
     notices.push({
       message: `Nothing says when the rows of ${name} arrive, so they came in one burst. Some are out of order, and could be dropped as late if they came further apart. A \`_wait\` column spaces them.`,
+      table: name,
       unlike: { kind: 'watermarks', ...(!pace.scripted && { switch: TO_EVERY_EVENT }) },
     });
   }

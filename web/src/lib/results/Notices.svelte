@@ -1,21 +1,29 @@
 <script lang="ts">
   import Info from '@lucide/svelte/icons/info';
+  import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import type { Notice } from '@streamfiddle/core/runs';
   import Button from '$lib/ui/Button.svelte';
   import Prose from '$lib/ui/Prose.svelte';
+  import type { Workspace } from '$lib/workspace/workspace.svelte';
+  import NoticeFix from './NoticeFix.svelte';
 
   /** Footnotes to a result. They stand below it, so that no row moves when one arrives. */
-  let { notices }: { notices: Notice[] } = $props();
+  let { workspace, notices }: { workspace: Workspace; notices: Notice[] } = $props();
 
   let all = $state(false);
-  // What stands in for a table says where the rows come from, which matters most.
-  const ordered = $derived(notices.toSorted((a, b) => Number(!a.table) - Number(!b.table)));
+  // A result that Flink gets wrong matters most, and then what became of a table's rows.
+  const weightOf = ({ knownFault, table }: Notice): number => (knownFault ? 2 : Number(!!table));
+  const ordered = $derived(notices.toSorted((a, b) => weightOf(b) - weightOf(a)));
 </script>
 
 <div class={['notices', { all, single: notices.length === 1 }]}>
   <ul aria-label="Notices">
-    {#each all ? ordered : ordered.slice(0, 1) as { message }, index (index)}
-      <li><Info /><span><Prose text={message} /></span></li>
+    {#each all ? ordered : ordered.slice(0, 1) as { message, fix, knownFault }, index (index)}
+      <li class={{ fault: knownFault }}>
+        {#if knownFault}<TriangleAlert />{:else}<Info />{/if}
+        <span><Prose text={message} /></span>
+        <span class="fix"><NoticeFix {workspace} {fix} /></span>
+      </li>
     {/each}
   </ul>
   <Button size="sm" variant="ghost" aria-expanded={all} onclick={() => (all = !all)}>
@@ -55,6 +63,15 @@
     height: 1.5em;
   }
 
+  .fault {
+    color: var(--warning);
+  }
+
+  .fix {
+    flex: none;
+    margin-left: auto;
+  }
+
   .single > :global(button) {
     display: none;
   }
@@ -67,6 +84,21 @@
 
     .notices:not(.all) ul {
       grid-template-columns: minmax(0, 1fr);
+    }
+
+    .notices:not(.all) .fix {
+      display: none;
+    }
+
+    .all li {
+      display: grid;
+      grid-template-columns: auto minmax(0, 1fr);
+      row-gap: 0;
+    }
+
+    .all .fix {
+      grid-column: 2;
+      margin-left: 0;
     }
 
     .notices:not(.all) span {

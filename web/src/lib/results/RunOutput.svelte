@@ -5,11 +5,13 @@
   import type { Workspace } from '$lib/workspace/workspace.svelte';
   import type { Causes } from './causes';
   import ChangelogView from './ChangelogView.svelte';
+  import { differencesOf } from './differences';
   import NoRows from './NoRows.svelte';
   import Notices from './Notices.svelte';
   import ResultPicker from './ResultPicker.svelte';
   import RunMessages from './RunMessages.svelte';
   import TableView from './TableView.svelte';
+  import UnlikeProduction from './UnlikeProduction.svelte';
 
   interface Props {
     workspace: Workspace;
@@ -24,6 +26,8 @@
 
   const { status, elapsedMs, trace, results, notices } = $derived(run.state);
   const { result, changelogLength: length } = $derived(workspace);
+  const footnotes = $derived(notices.filter(({ unlike }) => !unlike));
+  const differences = $derived(differencesOf(notices));
   const View = $derived(tab.id === 'table' ? TableView : ChangelogView);
 
   const follow = $derived(
@@ -54,7 +58,8 @@
     {@render empty()}
   {/if}
 </div>
-{#if notices.length > 0}<Notices {notices} />{/if}
+{#if footnotes.length > 0}<Notices {workspace} notices={footnotes} />{/if}
+{#if differences.length > 0}<UnlikeProduction {workspace} {differences} />{/if}
 
 <style>
   .view {
