@@ -2,7 +2,9 @@ import { isWord, type Token } from '@streamfiddle/sql';
 import { replace } from '../edits';
 import { type Advice, type Diagnosis, says } from '../diagnosis';
 import type { Scene } from '../scene';
+import { millisecondsAsSeconds } from './epoch-units';
 
+const NULL_EVENT_TIME = /RowTime field should not be null|rowtimeIndex should not be null/;
 const COMPARISON = /^(=|<>|<|>|<=|>=)$/;
 
 function comparedAcrossTypes({ tokens }: Scene, left: string, right: string): Advice {
@@ -41,8 +43,10 @@ export const VALUE_DIAGNOSES: Diagnosis[] = [
     /Column count mismatch in|Type mismatch in column \d+ of/,
     'Both queries must give the same number of columns, with types that match by position.',
   ),
+  { when: NULL_EVENT_TIME, advise: millisecondsAsSeconds },
+  { when: /'\+?\d{5}-\d\d-\d\d /, advise: millisecondsAsSeconds },
   says(
-    /RowTime field should not be null|rowtimeIndex should not be null/,
+    NULL_EVENT_TIME,
     "A row's event time is NULL, which Flink cannot place: fill it in, and if it is computed from text, check the format.",
   ),
   says(
