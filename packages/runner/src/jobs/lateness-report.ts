@@ -16,7 +16,7 @@ function lossOf({ name, pace, late }: Watched, dropped: boolean, counts: boolean
   const exposure = pace.periodic ? late.periodic : late.everyEvent;
   if (dropped && exposure.any) return `Flink dropped late rows of ${name}.`;
   return (counts ? exposure.uncounted : exposure.any)
-    ? `A late row of ${name} may have been dropped: Flink does not count such a loss here.`
+    ? `A late row of ${name} may have been dropped, which Flink would not count.`
     : null;
 }
 
