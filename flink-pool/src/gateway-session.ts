@@ -42,6 +42,10 @@ export class GatewaySession {
     return this.#life.signal;
   }
 
+  get planningSeconds(): number {
+    return this.#deadlines.planningSeconds;
+  }
+
   /** Decides what serves each table that the planner meets. */
   bindTablesWith(binder: Binder): void {
     this.#engine.binders.set(this.#session, binder);

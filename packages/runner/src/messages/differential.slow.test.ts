@@ -196,7 +196,7 @@ test.each(TRIALS)('$title', async ({ topic, columns, options, messages, fails })
     return expect(run.results[0].changelog).toEqual(real.changelog);
   }
   expect(run.error).toMatchObject({ code: 'DATA_ERROR', cell: { row: 2 } });
-  expect(real.error).toContain('offset = 1');
+  expect(real.error).toContain('Failed to deserialize consumer record');
   for (const cause of run.error.detail.split('\nCaused by: ')) expect(real.error).toContain(cause);
 });
 

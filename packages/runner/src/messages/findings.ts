@@ -1,6 +1,7 @@
 import type { NullReason } from '@streamfiddle/core/messages';
 import { counted } from '@streamfiddle/table-data/cells';
 import type { Reading } from './message-reader';
+import { IGNORED } from './wording';
 
 const MOST_FINDINGS = 8;
 
@@ -39,10 +40,15 @@ export class Findings {
   }
 
   add(reading: Reading): void {
-    const { outcome, why, complaint, nulls, message } = reading;
+    const { outcome, why, nulls, message } = reading;
     if (outcome === 'skipped') {
       const say = (lines: string): string => `${this.#table} skips ${lines}. ${why ?? ''}`;
-      this.#count(complaint ? 'ignored' : `skipped ${why ?? ''}`, reading, say, 'skipped');
+      this.#count(
+        why?.startsWith(IGNORED) ? IGNORED : `skipped ${why ?? ''}`,
+        reading,
+        say,
+        'skipped',
+      );
     } else if (message?.value !== null) this.#withRows++;
     for (const { column, fields, reason, message: because } of nulls) {
       if (reason === 'null') continue;

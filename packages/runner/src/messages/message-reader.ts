@@ -20,7 +20,7 @@ import {
   strictly,
   type FormatContext,
 } from './table-format';
-import { causeOf, detailOf, fieldAtFault, whyNoRow } from './wording';
+import { causeOf, detailOf, fieldAtFault, IGNORED, whyNoRow } from './wording';
 
 /** A message that Flink passes over is read again for the reason, which costs an exception. */
 const MOST_SECOND_READINGS = 2000;
@@ -108,7 +108,7 @@ export class MessageReader {
       if (!message || !decoded) {
         return [...readings, failed(line.line, line.message, 'Its rows are too large to hold.')];
       }
-      const reading = this.#readingOf(message, decoded, strict.get(message) ?? decoded);
+      const reading = this.#readingOf(message, decoded, strict.get(message));
       readings.push({ ...reading, line: line.line, message: line.message });
     }
     return readings;
@@ -126,29 +126,40 @@ export class MessageReader {
   #readingOf(
     message: Message,
     decoded: DecodedMessage,
-    { failure, failedInKey: inKey }: DecodedMessage,
+    strict: DecodedMessage | undefined,
   ): Omit<Reading, 'line' | 'message'> {
+    const { failure, failedInKey: inKey } = strict ?? decoded;
     const complaint = failure && { failure, inKey, message };
     const cause = failure && `${inKey ? 'In its key: ' : ''}${causeOf(failure)}`;
     const empty = { rows: [], nulls: [], input: [], complaint };
     if (decoded.failure) return { ...empty, outcome: 'failed', why: cause };
     if (decoded.rows.length === 0) {
-      const ignored = cause && `'${IGNORE_ERRORS}' passes over it. ${cause}`;
-      return {
-        ...empty,
-        outcome: 'skipped',
-        why: ignored ?? whyNoRow(message, decoded, this.layout),
-      };
+      // Past the most second readings, only the option is left to go by.
+      const isIgnored =
+        cause !== null ||
+        (!strict &&
+          message.value !== null &&
+          !decoded.keyless &&
+          isOn(this.layout.value, IGNORE_ERRORS));
+      const why = isIgnored
+        ? `${IGNORED} ${cause ?? ''}`.trim()
+        : whyNoRow(message, decoded, this.layout);
+      return { ...empty, outcome: 'skipped', why };
     }
     const exact = exactRows(decoded);
     const deletes = this.layout.upsert && exact.some(({ kind }) => kind === '-D');
     const nulls = deletes ? [] : nullReasons(this.layout, message, exact, cause);
-    if (cause && !nulls.some(({ reason }) => reason === 'unparseable')) {
+    if (failure && !nulls.some(({ reason }) => reason === 'unparseable')) {
       const column = deletes ? '' : (fieldAtFault(failure) ?? '');
       const fate = deletes
         ? `With '${IGNORE_ERRORS}', Flink takes it for a tombstone and deletes its key.`
         : 'Part of it was not read.';
-      nulls.push({ column, fields: [], reason: 'unparseable', message: `${fate} ${cause}` });
+      nulls.push({
+        column,
+        fields: [],
+        reason: 'unparseable',
+        message: `${fate} ${causeOf(failure)}`,
+      });
     }
     const rows = decoded.rows.map(({ kind, values }) => ({ kind, values }));
     const why = nullInNotNull(this.#table, exact, nulls);

@@ -51,6 +51,8 @@ export class RunMessages {
   readonly #read = new Map<string, { definition: string; rows: InputRow[] | RunFailure }>();
   readonly #given = new WeakMap<TableLog, InputRow[]>();
   #context: FormatContext | undefined;
+  /** Spent on the statement that is being planned. */
+  #readingMs = 0;
   #messagesLeft = MOST_MESSAGES;
   #charactersLeft = MOST_CHARACTERS;
 
@@ -71,6 +73,7 @@ export class RunMessages {
   /** Reads a table's messages before it is bound, since only then are its options final. */
   before(session: GatewaySession, timeZone: string, bind: Binder): Binder {
     const context = (this.#context = { session, timeZone });
+    this.#readingMs = 0;
     return (use) =>
       this.has(use.table.name) ? this.#load(use.table, context).then(() => bind(use)) : bind(use);
   }
@@ -157,7 +160,11 @@ export class RunMessages {
     const rows: InputRow[] = [];
     for (let from = 0; from < lines.length; from += MESSAGES_AT_ONCE) {
       this.#scope.signal.throwIfAborted();
-      const readings = await reader.read(lines.slice(from, from + MESSAGES_AT_ONCE));
+      const readings = await this.#readInTime(
+        reader,
+        name,
+        lines.slice(from, from + MESSAGES_AT_ONCE),
+      );
       for (const [at, reading] of readings.entries()) {
         if (reading.outcome === 'failed') throw await this.#failure(reader, name, reading);
         this.#spend(reading, name, reader.layout.columns.length);
@@ -168,6 +175,23 @@ export class RunMessages {
     this.#noticeFormats(reader, table);
     await this.#noticeFindings(reader, name, findings);
     return rows;
+  }
+
+  /** Gives up before planning's own deadline, which would cost everyone the engine. */
+  async #readInTime(
+    reader: MessageReader,
+    table: string,
+    lines: MessageLine[],
+  ): Promise<Reading[]> {
+    const seconds = Math.ceil((reader.context.session.planningSeconds * 2) / 3);
+    if (this.#readingMs > seconds * 1000) {
+      const cause = `Flink had read only this far after ${counted(seconds, 'second')}. Use fewer messages.`;
+      throw failureAt(table, lines[0]?.line ?? 1, cause);
+    }
+    const start = performance.now();
+    const readings = await reader.read(lines);
+    this.#readingMs += performance.now() - start;
+    return readings;
   }
 
   #spend({ input, line }: Reading, table: string, width: number): void {

@@ -2,7 +2,9 @@ import type { Message } from '@streamfiddle/core/messages';
 import type { DecodedMessage, FlinkFailure } from '@streamfiddle/flink-pool';
 import type { MessageLayout } from '@streamfiddle/table-data/messages';
 
-const LONGEST_CAUSE = 200;
+const LONGEST_CAUSE = 300;
+
+export const IGNORED = "'ignore-parse-errors' passes over it.";
 
 function sentence(text: string): string {
   // Jackson adds a second line, and remarks, on where in its input it was.
