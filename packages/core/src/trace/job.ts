@@ -6,6 +6,7 @@ export const inputProgressSchema = inputClockSchema.extend({
   rows: z.number(),
   delayMs: z.number().nullable(),
   timeZone: z.string(),
+  idleTimeoutMs: z.number().optional(),
   earliestEventTime: z.number().nullable(),
   latestEventTime: z.number().nullable(),
   /** Rows that arrived at or behind this input's watermark. */

@@ -9,6 +9,10 @@ export function windowLabel({ start, end }: TimeSpan, timeline: Timeline): strin
   return `${clockLabel(start, timeline)}–${clockLabel(end, timeline)}`;
 }
 
+function isSession({ timing }: Pick<Timeline, 'timing'>): boolean {
+  return timing?.kind === 'window' && timing.window.shape.kind === 'session';
+}
+
 function subjectOf({ step }: Moment): string {
   const table = step.table ?? 'the input';
   return step.partition === null ? table : `partition ${step.partition} of ${table}`;
@@ -29,6 +33,8 @@ function describeRow(moment: Moment, timeline: Timeline): string {
     case 'counted':
       if (missed)
         return `${arrives}. It is too late for ${windowLabel(missed, timeline)}, but counts in its later windows.`;
+      if (isSession(timeline))
+        return `${arrives}. It is late, but its session ends after the watermark, so it counts.`;
       return timeline.timing?.kind === 'window'
         ? `${arrives}. It is late, but its window is still open, so it counts.`
         : `${arrives}. It is late, but Flink does not drop it.`;
@@ -129,5 +135,7 @@ export function verdictOf(moment: Moment, { timing }: Timeline): string | null {
   if (lateness === 'dropped') return missed ? 'dropped: its window had closed' : 'dropped as late';
   if (lateness !== 'counted') return lateness === 'late' ? 'late' : null;
   if (missed) return 'late: counted in its later windows only';
-  return timing?.kind === 'window' ? 'late, but counted: its window is open' : 'late, but counted';
+  return timing?.kind === 'window' && !isSession({ timing })
+    ? 'late, but counted: its window is open'
+    : 'late, but counted';
 }

@@ -22,13 +22,14 @@ function timelineOf({ trace, jobs, results }) {
   });
 }
 
-async function trace(query, rows) {
+async function trace(query, rows, more) {
   const api = apiClient();
   const { id } = await api.startRun({
     schema: table('t'),
     query,
     data: { t: csv(rows) },
     trace: true,
+    ...more,
   });
   const state = new RunState();
   for (const event of await api.events(id)) state.apply(event);
@@ -160,4 +161,29 @@ test('the rows of a VALUES clause are in before the first step, every time', asy
       ['b', null],
     ]);
   }
+});
+
+test('a row that is too late for one of its hopping windows counts in the next', async () => {
+  const timeline = await trace(
+    `SELECT k, ts, window_end FROM (SELECT *, ROW_NUMBER() OVER (PARTITION BY window_start, window_end ORDER BY k) AS n
+      FROM HOP(TABLE t, DESCRIPTOR(ts), INTERVAL '5' SECOND, INTERVAL '10' SECOND)) WHERE n <= 9`,
+    'a01 a13 a07 a02',
+  );
+  expect(timeline.moments.slice(2, 4).map(({ lateness }) => lateness)).toEqual([
+    'counted',
+    'dropped',
+  ]);
+  expect(narrate(timeline.moments[2], timeline)).toContain('counts in its later windows');
+  expect(timeline.windows.filter(({ members }) => members.includes(2))).toHaveLength(1);
+});
+
+test('under periodic watermarks, a row is on time within its burst', async () => {
+  const timeline = await trace(TUMBLE, 'a01 a25 a03', { watermarks: 'periodic' });
+  const [, ahead, behind] = timeline.moments;
+  expect(narrate(ahead, timeline)).toContain('stays until this burst ends');
+  expect(behind.lateness).toBe('on-time');
+  expect(narrate(behind, timeline)).toContain(
+    'The burst ends, and the watermark moves to 10:00:23, which closes 10:00:00–10:00:10',
+  );
+  expect(timeline.windows[0].members).toEqual([0, 2]);
 });

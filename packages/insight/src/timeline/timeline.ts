@@ -18,7 +18,7 @@ import {
 } from '../plan';
 import { arrivalsAt, countersOf } from '../waiting';
 import { readOutputs, type Output } from './outputs';
-import { missedWindow, traceWindows, type TimelineWindow } from './windows';
+import { dropsAt, missedWindow, traceWindows, type TimelineWindow } from './windows';
 
 /** An input, or one partition of it. */
 export interface Lane {
@@ -208,7 +208,10 @@ export function buildTimeline(source: TimelineSource): Timeline {
       step,
       rowNumber,
       lane: lane < 0 ? null : lane,
-      lateness: latenessOf(step, before, filtered),
+      lateness:
+        time !== null && node && dropsAt(node, steps, index) === 'some'
+          ? 'counted'
+          : latenessOf(step, before, filtered),
       filtered,
       afterUntraced: step.event !== 'row' && rowsRead(step) > rowsRead(before),
       missed:

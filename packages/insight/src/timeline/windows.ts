@@ -115,6 +115,21 @@ function assignLevels(windows: TimelineWindow[]): void {
   }
 }
 
+/** A row that an earlier operator has copied into several windows can be too late for only some. */
+export function dropsAt(
+  node: JobNode,
+  steps: readonly Step[],
+  index: number,
+): 'none' | 'some' | 'all' {
+  const before = countersOf(steps[index - 1]?.operators, node);
+  const after = countersOf(steps[index]?.operators, node);
+  const dropped = (after.dropped ?? 0) - (before.dropped ?? 0);
+  if (dropped === 0) return 'none';
+  const copied =
+    node.operator.window?.assigns === false && node.operator.window.shape.kind !== 'tumble';
+  return copied && dropped < after.rowsIn - before.rowsIn ? 'some' : 'all';
+}
+
 /** The windows of one operator, or none where the steps do not show which rows reached it. */
 export function traceWindows(
   node: JobNode,
@@ -123,10 +138,8 @@ export function traceWindows(
   steps: readonly Step[],
   timeZone: string,
 ): TimelineWindow[] {
-  const dropsAfter = (step: number): number =>
-    countersOf(steps[step]?.operators, node).dropped ?? 0;
   const rows = (arrivalsAt(node, node.inputs, steps) ?? []).filter(
-    ({ step }) => dropsAfter(step) === dropsAfter(step - 1),
+    ({ step }) => dropsAt(node, steps, step) !== 'all',
   );
   let windows: TimelineWindow[];
   if (shape.kind === 'session') {

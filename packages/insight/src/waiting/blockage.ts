@@ -1,7 +1,8 @@
-import type { Waiting } from '@streamfiddle/core/trace';
+import { formatEventTime, type Waiting } from '@streamfiddle/core/trace';
 import {
   describeWindow,
   firingWindow,
+  firstOpenWindow,
   isSource,
   kindOf,
   tablesFeeding,
@@ -35,6 +36,45 @@ function describeSource(job: JobSnapshot, node: JobNode, table: string | null): 
   return empty === null ? null : ['empty-input', empty];
 }
 
+/** A join that still holds rows may have let earlier ones go with no partner, and would again. */
+function describeUnmatched(job: JobSnapshot, node: JobNode): Cause | null {
+  const { kind, window } = node.operator;
+  const { watermark, dropped } = job.counters(node);
+  if (watermark === null || dropped) return null;
+  const arrivals = job.arrivals(node, node.inputs.slice(0, 1)) ?? [];
+  if (kind === 'temporal-join') {
+    const passed = arrivals.filter(
+      (row) => row.eventTime <= watermark && row.watermark !== watermark,
+    );
+    if (passed.length === 0) return null;
+    return [
+      'no-match',
+      `${rows(passed.length)} passed the join and found no version with an equal key that was valid at the time.`,
+    ];
+  }
+  if (kind !== 'window-join' || !window || window.shape.kind === 'session') return null;
+  const { shape } = window;
+  const closed = arrivals.some(
+    ({ eventTime }) => !firstOpenWindow(shape, eventTime, watermark, job.timeZone(node)),
+  );
+  return closed
+    ? ['no-match', 'Windows of the join have closed, and no row in them found a partner.']
+    : null;
+}
+
+/** An interval join keeps no count, but a row behind its watermark finds the past cleared away. */
+function describeLatePartner(job: JobSnapshot, node: JobNode): Cause | null {
+  if (node.operator.kind !== 'interval-join' || node.operator.time !== 'event') return null;
+  const late = job.arrivals(node)?.find((row) => row.eventTime <= (row.watermark ?? -Infinity));
+  if (!late) return null;
+  const table = job.facts.steps[late.step]?.table ?? 'its input';
+  const time = formatEventTime(late.eventTime, job.timeZone(node));
+  return [
+    'late',
+    `No row of the join has found a partner. A row of ${table} stamped ${time} came behind the watermark, when the join may already have let its partner go.`,
+  ];
+}
+
 /** Why an operator that has been given rows has passed none on. */
 function describeOperator(job: JobSnapshot, node: JobNode, holding: boolean): Cause | null {
   const { rowsIn, dropped } = job.counters(node);
@@ -55,7 +95,9 @@ function describeOperator(job: JobSnapshot, node: JobNode, holding: boolean): Ca
       : 'The first one is still open.';
     return ['processing-time', `${clock} ${outcome}`];
   }
-  if (holding) return null;
+  if (holding) return describeUnmatched(job, node);
+  const latePartner = describeLatePartner(job, node);
+  if (latePartner) return latePartner;
   if (dropped) return ['late', `Flink dropped ${rows(dropped)} that came behind the watermark.`];
   if (kind === 'match') {
     return ['no-match', `The pattern has been given ${rows(rowsIn)} and has found no match${yet}.`];

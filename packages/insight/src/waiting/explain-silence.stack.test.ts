@@ -374,3 +374,49 @@ describe('a run that has ended', () => {
     expect(run.waiting).toEqual([]);
   });
 });
+
+describe('where released rows came to nothing, that is said before the watermark', () => {
+  const TEN = 'TUMBLE(10s)';
+  test.each([
+    {
+      name: 'rows that found no version',
+      query: TEMPORAL,
+      data: { t: csv('a05 a09 a19'), u: csv('A00 A30') },
+      first: { reason: 'no-match', message: expect.stringContaining('2 rows passed') },
+    },
+    {
+      name: 'a window join with no equal keys',
+      query: `SELECT a.k FROM (SELECT * FROM ${windows(TEN)}) a JOIN (SELECT * FROM ${windows(TEN, 'u')}) b
+        ON a.k = b.k AND a.window_start = b.window_start AND a.window_end = b.window_end`,
+      data: { t: csv('a01 a15'), u: csv('b02 b15') },
+      first: { reason: 'no-match' },
+    },
+    {
+      name: 'a HAVING',
+      query: `${count(TEN)} HAVING COUNT(*) > 5`,
+      data: { t: csv('a01 a15') },
+      first: { reason: 'filter' },
+    },
+    {
+      name: 'a partner that came too late',
+      query: `SELECT t.k FROM t JOIN u ON t.k = u.k AND u.ts BETWEEN t.ts AND t.ts + INTERVAL '10' SECOND`,
+      data: { t: csv('a01 b40'), u: csv('z40 a05') },
+      first: { reason: 'late', message: expect.stringContaining(`u stamped ${at('05')}`) },
+    },
+  ])('$name', async ({ query, data, first }) => {
+    const schema = table('t') + table('u', { key: query === TEMPORAL });
+    const run = await open({ schema, query, data });
+    const { waiting } = await run.until((state) => state.waiting.length > 0);
+    expect(waiting[0]).toMatchObject(first);
+  });
+});
+
+test('an idle timeout that is set is not advised', async () => {
+  const run = await open({
+    schema: `SET 'table.exec.source.idle-timeout' = '1 h'; ${table('t')}`,
+    query: count('TUMBLE(10s)'),
+    data: { t: `k,ts,_partition\na,${at('01')},quiet\na,${at('15')},busy` },
+  });
+  const { waiting } = await run.until((state) => state.waiting.length > 0);
+  expect(waiting[0].message).toMatch(/once it has been quiet for 1 h\.$/);
+});

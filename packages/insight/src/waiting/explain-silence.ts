@@ -32,9 +32,12 @@ export function explainSilence(facts: JobFacts): Waiting[] {
     JSON.stringify([table, partition]),
   );
   const lagging = new Set(waiting.map(({ table }) => table));
-  for (const blockage of distinctBy(blockages, ({ message }) => message)) {
-    if (blockage.reason !== 'empty-input' || !lagging.has(blockage.table)) waiting.push(blockage);
-  }
+  const stops = distinctBy(blockages, ({ message }) => message);
+  // Where rows have been released and came to nothing, releasing more is the lesser matter.
+  waiting.unshift(...stops.filter(({ reason }) => reason !== 'empty-input'));
+  waiting.push(
+    ...stops.filter(({ reason, table }) => reason === 'empty-input' && !lagging.has(table)),
+  );
   // A wrong timestamp is the real cause, so it leads the entry for its table.
   for (const fault of findBadTimestamps(job)) {
     const entry = waiting.find(

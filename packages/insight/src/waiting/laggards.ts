@@ -172,7 +172,12 @@ function describeClock(
     sentences.push(`${delay} ${verb} an event at ${show(needed)} or later.`);
   }
   if (ahead && !clock.flowing) {
-    sentences.push("Or set 'table.exec.source.idle-timeout'.");
+    const timeoutMs = job.input(clock.table)?.idleTimeoutMs;
+    sentences.push(
+      timeoutMs === undefined
+        ? "Or set 'table.exec.source.idle-timeout'."
+        : `Flink stops waiting for it once it has been quiet for ${formatInterval(timeoutMs)}.`,
+    );
   }
   return {
     table: clock.table,

@@ -167,6 +167,7 @@ export class JobInput {
       table: this.name,
       ended: this.ended,
       timeZone: this.timeZone,
+      ...(this.idleTimeoutMs !== null && { idleTimeoutMs: this.idleTimeoutMs }),
       flowing:
         !this.ended &&
         this.log.isSuppliedBy('generator', 'live', 'writer', 'updating-writer', 'later-writer'),

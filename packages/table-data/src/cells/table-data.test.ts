@@ -60,6 +60,8 @@ describe('readTableData', () => {
     ['id,item_name\n1,a\n\n2,"b\n3,c', 2, 'item_name', 'never closed'],
     ['id,_kind\n1,insert', 1, '_kind', 'use +I, -U, +U or -D'],
     ['id,_order\n1,first', 1, '_order', 'not a number'],
+    ['id,_wait\n1,2s', 1, '_wait', 'whole number of milliseconds'],
+    ['id,_wait\n1,\n2,-5', 2, '_wait', 'whole number of milliseconds'],
   ])('names the place and cause in %j', (csv, row, column, cause) => {
     expect(() => readTableData(csv, orders)).toThrow(
       expect.objectContaining({

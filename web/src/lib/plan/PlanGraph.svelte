@@ -36,7 +36,13 @@
       !isSink && `${formatNumber(rowsOut)} out`,
     ];
     const dropped = counters.find((each) => each.id === operator.id)?.dropped;
-    return [...parts, dropped && `${formatNumber(dropped)} dropped`].filter(Boolean).join(' · ');
+    // After a first phase, what a window drops are partial results, each of any number of rows.
+    const countsSlices = nodes.some(
+      ({ operator: { id, kind } }) =>
+        kind === 'local-window-aggregate' && operator.inputs.includes(id),
+    );
+    const lost = dropped && `${countsSlices ? 'some' : formatNumber(dropped)} dropped`;
+    return [...parts, lost].filter(Boolean).join(' · ');
   }
 </script>
 

@@ -27,8 +27,11 @@
       waiting.needsWatermark ??
       '',
   );
-  // Where the date is what is wrong, it stays in.
-  const date = $derived(waiting.reason === 'watermark' ? time.slice(0, 10) : 'no date');
+  const dates = $derived(new Set(waiting.message.match(/\d{4}-\d\d-\d\d/g)));
+  // Where the date is what is wrong, or tells two times apart, it stays in.
+  const date = $derived(
+    waiting.reason === 'watermark' && dates.size <= 1 ? time.slice(0, 10) : 'no date',
+  );
   const target = $derived([waiting.table, waiting.partition].filter(Boolean).join(' · '));
   const heading = $derived.by(() => {
     if (waiting.reason === 'far-future' || waiting.reason === 'epoch-seconds')
