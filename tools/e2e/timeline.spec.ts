@@ -182,7 +182,7 @@ test('what is unlike production is one line, whose switches change the result', 
   await expect(list).toContainText('Flink dropped late rows of clicks');
   await expectAccessible(page);
 
-  await button(page, 'Use periodic watermarks').dblclick();
+  await button(page, 'Use periodic watermarks').click();
   await expect(firstCount).toContainText('4');
   await expect(list).toContainText('came in one burst');
 

@@ -30,6 +30,9 @@
   const differences = $derived(differencesOf(notices));
   const View = $derived(tab.id === 'table' ? TableView : ChangelogView);
 
+  // It outlasts a run, so that a switch leaves the list open.
+  let listsDifferences = $state(false);
+
   const follow = $derived(
     workspace.view.step !== null || (status === 'running' && elapsedMs > FOLLOW_AFTER_MS),
   );
@@ -59,7 +62,11 @@
   {/if}
 </div>
 {#if footnotes.length > 0}<Notices {workspace} notices={footnotes} />{/if}
-{#if differences.length > 0}<UnlikeProduction {workspace} {differences} />{/if}
+{#if differences.length > 0}<UnlikeProduction
+    {workspace}
+    {differences}
+    bind:open={listsDifferences}
+  />{/if}
 
 <style>
   .view {

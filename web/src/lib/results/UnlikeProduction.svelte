@@ -8,9 +8,13 @@
   import type { Difference } from './differences';
   import NoticeFix from './NoticeFix.svelte';
 
-  let { workspace, differences }: { workspace: Workspace; differences: Difference[] } = $props();
+  interface Props {
+    workspace: Workspace;
+    differences: Difference[];
+    open: boolean;
+  }
 
-  let open = $state(false);
+  let { workspace, differences, open = $bindable() }: Props = $props();
 
   const maySwitch = $derived(!workspace.readOnly && workspace.canRun);
 
