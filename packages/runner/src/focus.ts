@@ -4,11 +4,9 @@ import type { JobDescription, Settings } from '@streamfiddle/flink-pool';
 import type { RunScope } from './run-scope';
 import type { KnownStatement } from './script/known-statement';
 
-export const AGGREGATION_PHASES = 'table.optimizer.agg-phase-strategy';
-
 /** A window in two phases miscounts late rows, and a scan shared by two paths lets them race. */
 export const TRACE_SETTINGS: Settings = {
-  [AGGREGATION_PHASES]: 'ONE_PHASE',
+  'table.optimizer.agg-phase-strategy': 'ONE_PHASE',
   'table.optimizer.reuse-source-enabled': 'false',
   'table.optimizer.reuse-sub-plan-enabled': 'false',
 };

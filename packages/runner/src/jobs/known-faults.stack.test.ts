@@ -1,4 +1,3 @@
-import { applyEdits } from '@streamfiddle/sql';
 import { runFiddle } from '@streamfiddle/testing';
 import { expect, test } from 'vitest';
 
@@ -38,11 +37,13 @@ const total = (rows) => rows.reduce((sum, [count]) => sum + Number(count), 0);
 test.each([
   ['Asia/Shanghai', "'1' DAY", DAYS],
   ['Asia/Kolkata', "'1' HOUR", HOURS],
-])('windows in %s of %s lose rows, which the fix keeps', async (zone, size, times) => {
+])('windows in %s of %s lose rows, which the older form keeps', async (zone, size, times) => {
   const fiddle = windows(zone, size, times);
   const { rows, faults } = await outcome(fiddle);
   expect(total(rows)).toBeLessThan(times.length);
-  const fixed = await outcome({ ...fiddle, query: applyEdits(fiddle.query, faults[0].fix.edits) });
+  expect(faults).toMatchObject([{ message: expect.stringContaining(zone) }]);
+  const query = `SELECT COUNT(*) FROM t GROUP BY TUMBLE(ts, INTERVAL ${size})`;
+  const fixed = await outcome({ ...fiddle, query });
   expect([total(fixed.rows), fixed.faults]).toEqual([times.length, []]);
 });
 

@@ -1,4 +1,3 @@
-import type { Span } from '@streamfiddle/core/fiddles';
 import type { Notice } from '@streamfiddle/core/runs';
 import type { Table } from '@streamfiddle/core/tables';
 import {
@@ -13,18 +12,16 @@ import { typeOf } from '@streamfiddle/table-data/cells';
 /** A streaming job, as far as Flink's faults depend on it. */
 export interface PlannedJob {
   operators: readonly Operator[];
-  statement: Span;
   /** Those that it reads. */
   tables: readonly Pick<Table, 'name' | 'columns' | 'watermark'>[];
   timeZone: string;
-  /** The trace, and not the script, made its windows work in one phase. */
-  tracedInOnePhase: boolean;
+  /** Each step's checkpoint empties Flink's buffers. */
+  traced: boolean;
 }
 
 /** Gives what to say of an operator that meets the fault. */
 type KnownFault = (node: JobNode, job: PlannedJob) => Notice | null;
 
-const ONE_PHASE = "SET 'table.optimizer.agg-phase-strategy' = 'ONE_PHASE'";
 const MIDWINTER_AND_MIDSUMMER = [Date.UTC(2025, 0, 15), Date.UTC(2025, 6, 15)];
 
 /** A top-N always may update, so a plan that says otherwise has taken it for a deduplication. */
@@ -55,21 +52,21 @@ function hasInstants({ columns, watermark }: PlannedJob['tables'][number]): bool
   return time !== undefined && typeOf(time).kind === 'TIMESTAMP_LTZ';
 }
 
-/** The first phase hands its rows on at UTC's window ends, when the zone's windows have closed. */
-const windowsOffUtc: KnownFault = (node, { tables, timeZone, statement, tracedInOnePhase }) => {
-  const { kind, window, time } = node.operator;
-  const hidden = tracedInOnePhase && kind === 'window-aggregate';
-  if (!(hidden || kind === 'local-window-aggregate') || time !== 'event') return null;
-  const slice = window?.assigns ? sliceMs(window.shape) : null;
+/** Flink empties its buffer of rows at UTC's window ends, when the zone's windows have closed. */
+const windowsOffUtc: KnownFault = (node, { tables, timeZone, traced }) => {
+  const { kind, window, time, columns } = node.operator;
+  // The older group windows have no buffer, and no such column.
+  const buffers = kind === 'window-aggregate' && columns.some(({ name }) => name === 'window_end');
+  const slice = buffers && window && time === 'event' ? sliceMs(window.shape) : null;
   if (slice === null || (fixedOffsetMs(timeZone) ?? 0) % slice === 0) return null;
   const read = tablesFeeding(node);
   if (!tables.some((table) => read.includes(table.name) && hasInstants(table))) return null;
-  const fault = `A fault of Flink 2.3.0: in ${timeZone}, these windows over \`TIMESTAMP_LTZ\` do not end when UTC's do, and aggregating them in two phases can lose whole windows.`;
-  const edit = { ...statement, to: statement.from, insert: `${ONE_PHASE};\n` };
-  const fix = { label: 'Aggregate in one phase', edits: [edit] };
-  if (!hidden) return { message: fault, fix };
-  const message = `${fault} A traced run takes one phase, but a cluster may take two.`;
-  return { message, fix, unlike: { kind: 'setting' } };
+  const message = `A fault of Flink 2.3.0: in ${timeZone}, these windows over \`TIMESTAMP_LTZ\` do not end when UTC's do, and can lose rows. The older form, such as \`GROUP BY TUMBLE(ts, …)\`, avoids it.`;
+  if (!traced) return { message };
+  return {
+    message: `${message} So does tracing, but a cluster does not trace.`,
+    unlike: { kind: 'setting' },
+  };
 };
 
 /** Each has a test that shows it, and that fails once Flink has mended it. */

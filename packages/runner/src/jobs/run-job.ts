@@ -8,7 +8,6 @@ import { Feeder } from '../feeding/feeder';
 import type { JobInput } from '../feeding/job-input';
 import { Tracer } from '../feeding/tracer';
 import { WatermarkSearch } from '../feeding/watermark-search';
-import { AGGREGATION_PHASES } from '../focus';
 import type { Caps, Results } from '../results';
 import type { RunScope } from '../run-scope';
 import type { KnownStatement } from '../script/known-statement';
@@ -196,15 +195,13 @@ export class RunJob {
   }
 
   #noticeKnownFaults(): void {
-    const { flink, tables, statement } = this.#plan;
+    const { flink, tables } = this.#plan;
     const { scope, settings } = this.#context;
-    const setsPhases = settings.entries.some(([key]) => key === AGGREGATION_PHASES);
     const faults = knownFaultsOf({
       operators: flink.description.operators,
-      statement: statement.span,
       tables: [...tables.readings.values(), ...tables.generators].map(({ table }) => table),
       timeZone: settings.timeZone,
-      tracedInOnePhase: this.#plan.traceWanted && this.isFocus && !setsPhases,
+      traced: this.tracer !== null,
     });
     scope.noticeAll(faults);
   }
