@@ -232,18 +232,6 @@ export const STREAMING_MISTAKES: Mistake[] = [
     rows: ['2024-03-01 10:00:00.000'],
   },
   {
-    name: 'milliseconds given to FROM_UNIXTIME, and cast',
-    schema:
-      'CREATE TABLE t (ms BIGINT, ts AS CAST(FROM_UNIXTIME(ms) AS TIMESTAMP(3)), WATERMARK FOR ts AS ts)',
-    query:
-      "SELECT window_start FROM TUMBLE(TABLE t, DESCRIPTOR(ts), INTERVAL '1' MINUTE) GROUP BY window_start, window_end",
-    data: { t: 'ms\n1709287205000' },
-    at: 'FROM_UNIXTIME(ms)',
-    hint: 'seems to hold milliseconds',
-    fixed: 'FROM_UNIXTIME(ms / 1000)',
-    rows: ['2024-03-01 10:00:00.000'],
-  },
-  {
     name: 'milliseconds given with the precision of seconds',
     schema: 'CREATE TABLE t (ms BIGINT, ts AS TO_TIMESTAMP_LTZ(ms, 0), WATERMARK FOR ts AS ts)',
     query:

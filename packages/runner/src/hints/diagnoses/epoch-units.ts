@@ -19,7 +19,7 @@ function toMilliseconds(table: PanelDeclaration, call: Token[]): Edit | null {
     : null;
 }
 
-/** For an event time that came out NULL or unreadable, where its table holds a number too large. */
+/** For an event time that came out NULL, where its table holds a number too large. */
 export function millisecondsAsSeconds(scene: Scene): Advice | null {
   const { fiddle } = scene;
   for (const table of scene.tables) {

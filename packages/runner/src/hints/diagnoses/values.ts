@@ -44,7 +44,6 @@ export const VALUE_DIAGNOSES: Diagnosis[] = [
     'Both queries must give the same number of columns, with types that match by position.',
   ),
   { when: NULL_EVENT_TIME, advise: millisecondsAsSeconds },
-  { when: /'\+?\d{5}-\d\d-\d\d /, advise: millisecondsAsSeconds },
   says(
     NULL_EVENT_TIME,
     "A row's event time is NULL, which Flink cannot place: fill it in, and if it is computed from text, check the format.",
