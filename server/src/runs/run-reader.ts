@@ -1,5 +1,6 @@
 import type { RunEvent } from '@streamfiddle/core/runs';
 import {
+  isStorageFull,
   STORAGE_FULL,
   WORKER_LOST,
   type LogPage,
@@ -155,7 +156,10 @@ export function createRunReader({
       feeds.set(id, shared);
       shared.readers++;
       try {
-        await shared.listening;
+        // A Redis whose memory is full takes no subscription, and touching makes up for it.
+        await shared.listening.catch((error: unknown) => {
+          if (!isStorageFull(error)) throw error;
+        });
         yield* follow(id, shared, after, signal);
       } finally {
         if (--shared.readers === 0) shared.close();
