@@ -71,6 +71,17 @@ program
     collect,
     [],
   )
+  .option(
+    '--messages <table=file>',
+    "messages for a table, one a line, which the table's format reads (repeatable)",
+    collect,
+    [],
+  )
+  .addOption(
+    new Option('--envelope <tool>', 'what printed the messages; by default it is detected').choices(
+      ['kcat', 'console', 'none'],
+    ),
+  )
   .addOption(
     new Option('--dates <order>', 'how to read 01/02/2024 in a data file').choices([
       'day-first',
@@ -82,6 +93,12 @@ program
   )
   .option('--all-rows', 'keep rows of a data file that look like totals or units')
   .option('--mode <mode>', 'streaming or batch', 'streaming')
+  .addOption(
+    new Option('--watermarks <pace>', 'periodic is as on a cluster')
+      .choices(['every-event', 'periodic'])
+      .default('every-event'),
+  )
+  .option('--strict', 'fail where the real connector would refuse the script')
   .addOption(new Option('--format <format>').choices(FORMATS).default('table'))
   .addOption(new Option('--url <url>', 'the server to run it on').env('STREAMFIDDLE_URL'))
   .action((file: string, options: RunOptions) =>

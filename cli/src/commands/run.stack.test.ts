@@ -94,3 +94,17 @@ it('names the cause when it cannot begin', async () => {
     expect(await run(...args)).toMatchObject({ status: 1, output: expect.stringContaining(cause) });
   }
 });
+
+it('reads messages in the envelope that it finds, and is strict when asked', async () => {
+  write({ 'orders.txt': 'CreateTime:1\t{"city":"Oslo","amount":2}\n' });
+  const messages = ['totals.sql', '--messages=orders=orders.txt', '--format=csv'];
+  const [read, strict, both] = await Promise.all([
+    run(...messages, '--watermarks=periodic'),
+    run(...messages, '--strict'),
+    run(...messages, '--data=orders=orders.csv'),
+  ]);
+  expect(read).toMatchObject({ status: 0, stdout: 'city,total\nOslo,2\n' });
+  expect(read.output).toContain('as the console consumer prints them');
+  expect(strict).toMatchObject({ status: 1, output: expect.stringContaining('bootstrap.servers') });
+  expect(both.output).toContain('orders has both --data and --messages');
+});

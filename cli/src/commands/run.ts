@@ -1,7 +1,9 @@
+import type { Watermarks } from '@streamfiddle/core/fiddles';
 import { RunState, type StopReason } from '@streamfiddle/core/runs';
 import { failureText } from '../running/failure-text';
 import type { Format } from '../running/formats';
 import { readDataFiles, readScript } from '../running/input-files';
+import { readMessageFiles, type EnvelopeFlag } from '../running/message-files';
 import { ResultPrinter } from '../running/result-printer';
 import { createServerClient, type ServerClient } from '../running/server-client';
 import { importFiles, type ReadingFlags } from '../running/table-files';
@@ -15,6 +17,10 @@ import { printProgress } from '../terminal/progress';
 export interface RunOptions extends ReadingFlags {
   schema?: string;
   data: string[];
+  messages: string[];
+  envelope?: EnvelopeFlag;
+  watermarks: Watermarks;
+  strict?: boolean;
   mode: string;
   format: Format;
   url?: string;
@@ -40,7 +46,7 @@ function note(message: string): void {
 }
 
 export async function run(file: string, options: RunOptions, settings: Settings): Promise<number> {
-  const { format } = options;
+  const { format, watermarks, strict } = options;
   const mode = options.mode.toLowerCase();
   if (mode !== 'streaming' && mode !== 'batch') {
     throw new Problem(`--mode takes streaming or batch, not "${options.mode}".`);
@@ -48,6 +54,7 @@ export async function run(file: string, options: RunOptions, settings: Settings)
   const query = await readScript(file);
   const schema = options.schema === undefined ? undefined : await readScript(options.schema);
   const dataFiles = await readDataFiles(options.data);
+  const messages = await readMessageFiles(options, dataFiles, note);
 
   return withAnyServer(settings, options.url, async (url, interrupted) => {
     const client = createServerClient(url);
@@ -56,6 +63,9 @@ export async function run(file: string, options: RunOptions, settings: Settings)
     const tables = dataFiles.length > 0 ? (await client.check({ ...fiddle, data })).tables : [];
     const ticket = await client.startRun({
       ...fiddle,
+      ...messages,
+      watermarks,
+      strict,
       data: await importFiles(client, dataFiles, tables, options, note),
     });
 

@@ -19,16 +19,21 @@ async function readBytes(file: string): Promise<Buffer> {
 }
 
 /** Takes UTF-8, and UTF-16 with a byte order mark. Anything else would be misread, so it fails. */
-export async function readScript(file: string): Promise<Script> {
-  const bytes = await readBytes(file);
+export function decodeText(file: string, bytes: Buffer): string {
   const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8';
   try {
-    const text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
-    return { name: file === '-' ? '<stdin>' : file, text: text.replace(/\r\n?/g, '\n') };
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
     throw new Problem(`Cannot read ${file}: it is not UTF-8 text. Save it as UTF-8.`);
   }
 }
+
+export async function readScript(file: string): Promise<Script> {
+  const text = decodeText(file, await readBytes(file));
+  return { name: file === '-' ? '<stdin>' : file, text: text.replace(/\r\n?/g, '\n') };
+}
+
+const EXAMPLES = { '--data': 'orders=orders.csv', '--messages': 'orders=orders.jsonl' };
 
 export interface DataFile {
   table: string;
@@ -36,18 +41,21 @@ export interface DataFile {
   bytes: Buffer;
 }
 
-/** Reads the files that `--data table=file` options name. */
-export async function readDataFiles(options: string[]): Promise<DataFile[]> {
+/** Reads the files that a flag's `table=file` values name. */
+export async function readDataFiles(
+  options: string[],
+  flag: keyof typeof EXAMPLES = '--data',
+): Promise<DataFile[]> {
   const files: DataFile[] = [];
   for (const option of options) {
     const [, table, file] = /^([^=]+)=(.+)$/s.exec(option) ?? [];
     if (table === undefined || file === undefined) {
       throw new Problem(
-        `--data takes a table and a file, as in orders=orders.csv, not "${option}".`,
+        `${flag} takes a table and a file, as in ${EXAMPLES[flag]}, not "${option}".`,
       );
     }
     if (files.some((earlier) => earlier.table === table)) {
-      throw new Problem(`--data names the table ${table} twice.`);
+      throw new Problem(`${flag} names the table ${table} twice.`);
     }
     files.push({ table, file, bytes: await readBytes(file) });
   }

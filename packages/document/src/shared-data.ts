@@ -1,6 +1,6 @@
 import type * as Y from 'yjs';
 import { SharedSheet } from './shared-sheet';
-import { documentDataNames, writeDocumentTable } from './stored-edits';
+import { baseCsv, documentDataNames, editedTables, writeDocumentTable } from './stored-edits';
 
 /** All the table data in a shared document. Keep it: reading again reuses what is unchanged. */
 export class SharedData {
@@ -21,7 +21,10 @@ export class SharedData {
   read(): Record<string, string> {
     const names = new Set(documentDataNames(this.#doc));
     for (const table of this.#sheets.keys()) if (!names.has(table)) this.#sheets.delete(table);
-    return Object.fromEntries([...names].map((table) => [table, this.sheet(table).csv() ?? '']));
+    const isEdited = editedTables(this.#doc);
+    const csv = (table: string): string | null =>
+      isEdited(table) ? this.sheet(table).csv() : baseCsv(this.#doc, table);
+    return Object.fromEntries([...names].map((table) => [table, csv(table) ?? '']));
   }
 
   /** A table that already reads the same is left as it is. */

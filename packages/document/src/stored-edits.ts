@@ -75,6 +75,14 @@ function readEdit(key: string, value: unknown): DataEdit[] {
   return isPlace ? [{ row, place: value }] : [];
 }
 
+/** Tells which tables have edits, from one pass over all of them. */
+export function editedTables(doc: Y.Doc): (table: string) => boolean {
+  const names = new Set(
+    [...editMap(doc).keys()].map((key) => /^\[("(?:[^"\\]|\\.)*"),/.exec(key)?.[1]),
+  );
+  return (table) => names.has(JSON.stringify(table));
+}
+
 export function hasEdits(doc: Y.Doc, table: string): boolean {
   return editKeys(doc, table).length > 0;
 }

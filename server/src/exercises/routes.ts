@@ -5,6 +5,7 @@ import {
   attemptSchema,
   declaredTables,
   exerciseSchema,
+  NO_MESSAGES,
   exerciseViewSchema,
   giveTables,
   taskSchema,
@@ -85,6 +86,9 @@ export function addExerciseRoutes(
     },
     async (request, reply) => {
       assertSqlFits(request.body, limits);
+      if (Object.keys(request.body.messages ?? {}).length > 0) {
+        throw new Refusal(400, 'BAD_REQUEST', NO_MESSAGES);
+      }
       const exercise = withTablesGiven(request.body);
       await assertSound(exercise, ownerOf(request));
       const [id, token] = [newId(), newToken()];

@@ -7,7 +7,7 @@ import {
   type Withdrawal,
 } from '@streamfiddle/core/fiddles';
 import type { FiddleStore, Hold, NewRecording } from '@streamfiddle/db/fiddles';
-import { publication, type Publication } from '@streamfiddle/sql/secrets';
+import { publishFiddle, type PublishedFiddle } from '@streamfiddle/table-data/publishing';
 import { notAllowed, notFound, Refusal } from '../http/refusal';
 import { hashToken, spell } from '../http/tokens';
 import type { Runs } from '../runs/runs';
@@ -62,14 +62,15 @@ export async function claimShortCode(
 export function createFiddles(store: FiddleStore, runs: Runs): Fiddles {
   async function recordingFor(
     original: Fiddle,
-    { runId, seq }: { runId: string; seq: number | undefined },
-    published: Publication,
+    { runId, seq, keepSecrets }: { runId: string; seq: number | undefined; keepSecrets: boolean },
+    published: PublishedFiddle,
   ): Promise<NewRecording> {
     const run = await findRunOf(runs, original, runId);
     // Someone who passes a link on gets the same link.
-    const unchanged = published.masked.length + published.leftOut.length === 0;
+    const { masked, maskedInMessages, leftOut } = published;
+    const unchanged = masked.length + maskedInMessages.length + leftOut.length === 0;
     if (unchanged && (await store.isRecording(run.id))) return { id: run.id, personal: true };
-    return publishedRecording(runs, { run, seq, original }, published);
+    return publishedRecording(runs, { run, seq, original, keepSecrets }, published);
   }
 
   return {
@@ -83,9 +84,11 @@ export function createFiddles(store: FiddleStore, runs: Runs): Fiddles {
     },
 
     async share({ runId, seq, keepSecrets, ...original }, token) {
-      const published = publication(original, { keepSecrets });
+      const published = publishFiddle(original, { keepSecrets });
       const { fiddle } = published;
-      const recording = runId ? await recordingFor(original, { runId, seq }, published) : undefined;
+      const recording = runId
+        ? await recordingFor(original, { runId, seq, keepSecrets }, published)
+        : undefined;
       const hold = { tokenHash: hashToken(token), recording };
       const shortCode = await claimShortCode(store, fiddleDigest(fiddle), fiddle, hold);
       const isBare = (await store.findRecording(shortCode)) === recording?.id;

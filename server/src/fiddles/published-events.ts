@@ -9,6 +9,7 @@ import {
   type Publication,
   type Secret,
 } from '@streamfiddle/sql/secrets';
+import { maskedRows } from './message-echoes';
 
 /** Fields whose text is one of our own words, and never the user's. All others are masked. */
 const OWN_WORDS = new Set(
@@ -37,16 +38,22 @@ function isSpan(value: object): value is Span {
 export function publishedEvents(
   original: Fiddle,
   { fiddle, masked, leftOut }: Publication,
+  ofMessages: readonly string[] = [],
 ): (event: RunEvent) => RunEvent | null {
   const unpublished = new Set<string | undefined>(leftOut);
   const namesLeftOut = (event: RunEvent): boolean =>
     event.type === 'notice' && unpublished.has(event.notice.table);
-  if (masked.length === 0) return (event) => (namesLeftOut(event) ? null : event);
+  if (masked.length + ofMessages.length === 0)
+    return (event) => (namesLeftOut(event) ? null : event);
 
-  const echoes = new Echoes(
-    masked.map(({ panel, from, to }) => original[panel].slice(from, to)),
-    [fiddle.schema, fiddle.query, ...Object.values(fiddle.data)],
-  );
+  const texts = [
+    fiddle.schema,
+    fiddle.query,
+    ...Object.values({ ...fiddle.data, ...fiddle.messages }),
+  ];
+  const ofSql = masked.map(({ panel, from, to }) => original[panel].slice(from, to));
+  const echoes = new Echoes([...ofSql, ...ofMessages], texts);
+  const inRows = ofMessages.length > 0 ? maskedRows(ofMessages, texts) : null;
   const shiftOf = (panel: Panel): Shift => shiftPast(masked.filter((each) => each.panel === panel));
   const shift = { schema: shiftOf('schema'), query: shiftOf('query') };
   const computed = new Set<number>();
@@ -94,6 +101,6 @@ export function publishedEvents(
     if (event.type === 'ended')
       return { ...event, error: event.error && publishedError(event.error) };
     const isData = event.type === 'step' || (event.type === 'rows' && computed.has(event.result));
-    return walk(event, isData ? inValue : inMessage);
+    return walk(inRows?.(event) ?? event, isData ? inValue : inMessage);
   };
 }

@@ -1,7 +1,7 @@
 import { fiddleSchema, type Fiddle } from '@streamfiddle/core/fiddles';
 import { fiddleFingerprint } from '@streamfiddle/core/rooms';
 import type { NewVersion, VersionStore } from '@streamfiddle/db/rooms';
-import { sameData, sameFiddle } from '@streamfiddle/document';
+import { sameFiddle, sameWork } from '@streamfiddle/document';
 import { examples } from '@streamfiddle/examples';
 
 /** An older version is nearer to being pushed out, so it does not count as keeping a fiddle. */
@@ -10,10 +10,8 @@ const RECENT_VERSIONS = 10;
 const STARTING_POINTS = [{ query: '' }, ...examples].map((each) => fiddleSchema.parse(each));
 
 /** Blank, or an example in whichever mode. Keeping those would push people's work out of History. */
-export function isNobodysWork({ schema, query, data }: Fiddle): boolean {
-  return STARTING_POINTS.some(
-    (start) => start.schema === schema && start.query === query && sameData(start.data, data),
-  );
+export function isNobodysWork(fiddle: Fiddle): boolean {
+  return STARTING_POINTS.some((start) => sameWork(start, fiddle));
 }
 
 /** Call it under the room's lock. Repeating it adds nothing, and gives the same number. */

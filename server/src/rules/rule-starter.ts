@@ -1,4 +1,4 @@
-import type { Fiddle } from '@streamfiddle/core/fiddles';
+import { messageFields, messagesByTable, type Fiddle } from '@streamfiddle/core/fiddles';
 import type { Limits } from '@streamfiddle/core/limits';
 import type { Rule } from '@streamfiddle/core/rules';
 import type { RunRequest } from '@streamfiddle/core/runs';
@@ -66,11 +66,12 @@ export function createRuleStarter({
   limits,
 }: RuleStarterParts): RuleStarter {
   return {
-    async start(text, { schema, data }, stream, options = {}) {
+    async start(text, { schema, data, ...fiddle }, stream, options = {}) {
       const { replaced, afterLoss = false } = options;
       const request: RunRequest = {
         schema,
         data,
+        ...messageFields(messagesByTable(fiddle)),
         query: text.sql,
         mode: 'streaming',
         keepOpen: false,

@@ -1,4 +1,4 @@
-import type { Fiddle } from '@streamfiddle/core/fiddles';
+import { messagesByTable, withMessages, type Fiddle } from '@streamfiddle/core/fiddles';
 import type { Rule } from '@streamfiddle/core/rules';
 import type { RuleStore, StoredRule } from '@streamfiddle/db/rules';
 import { maskSecrets } from '@streamfiddle/sql/secrets';
@@ -63,10 +63,13 @@ export function createSettling({ store, streams, starter, rooms }: SettlingParts
     if (!source) return undefined;
     // The room's secrets may have been masked since.
     const { schema } = maskSecrets({ schema: source.schema, query: '' });
-    const data = Object.entries(fiddle.data).filter(
-      ([name]) => name !== source.table.name && source.tables.some((each) => each.name === name),
+    const isBeside = ([name]: readonly [string, unknown]): boolean =>
+      name !== source.table.name && source.tables.some((each) => each.name === name);
+    const data = Object.fromEntries(Object.entries(fiddle.data).filter(isBeside));
+    const begun = withMessages(
+      { ...fiddle, schema, data },
+      messagesByTable(fiddle).filter(isBeside),
     );
-    const begun = { ...fiddle, schema, data: Object.fromEntries(data) };
     return { stream: { settings, state }, fiddle: begun };
   }
 

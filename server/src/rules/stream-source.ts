@@ -49,7 +49,7 @@ export async function readSource(
   fiddle: Fiddle,
   choice: TableChoice,
 ): Promise<StreamSource> {
-  const schemaAlone: Fiddle = { ...fiddle, query: '', data: {}, mode: 'streaming' };
+  const schemaAlone: Fiddle = { ...fiddle, query: '', data: {}, messages: {}, mode: 'streaming' };
   const { error, tables, usage } = await workers.validate(schemaAlone, { withUsage: true });
   if (error) {
     const { code, message, line, column } = error;
@@ -60,6 +60,10 @@ export async function readSource(
     });
   }
   const table = chooseTable(streamTables(tables), choice);
+  if (Object.hasOwn(fiddle.messages ?? {}, table.name)) {
+    const message = `A live stream cannot replay the messages of ${table.name}. Give that table rows instead, or stream another.`;
+    throw new Refusal(400, 'BAD_REQUEST', message);
+  }
   const csv = Object.hasOwn(fiddle.data, table.name) ? fiddle.data[table.name] : undefined;
   return { table, tables, schema: fiddle.schema, usage, csv: csv ?? null };
 }

@@ -62,15 +62,23 @@ export class Echoes {
     return maskRanges(text, this.#stretchesIn(text));
   }
 
+  /** For a value that was read from a message, where a secret of any length may stand. */
+  maskWords(text: string): string {
+    return maskRanges(text, mergeRanges([...this.#stretchesIn(text), ...this.#wordsIn(text)]));
+  }
+
   /** For what Flink says about the script: errors, plans, and the answers to SHOW. */
   maskMessage(text: string): string {
-    const words = [...text.matchAll(WORD)]
-      .filter(([word]) => this.#words.has(word))
-      .map(({ index, 0: word }) => ({ from: index, to: index + word.length }));
     return maskRanges(
       text,
-      mergeRanges([...secretRanges(text), ...this.#stretchesIn(text), ...words]),
+      mergeRanges([...secretRanges(text), ...this.#stretchesIn(text), ...this.#wordsIn(text)]),
     );
+  }
+
+  #wordsIn(text: string): Range[] {
+    return [...text.matchAll(WORD)]
+      .filter(([word]) => this.#words.has(word))
+      .map(({ index, 0: word }) => ({ from: index, to: index + word.length }));
   }
 
   #stretchesIn(text: string): Range[] {

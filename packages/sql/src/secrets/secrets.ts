@@ -19,7 +19,7 @@ const PLACEHOLDER =
   /\*{1,40}|true|false|\$\{[\w.-]{1,80}\}|\{?\{ ?[a-z_.]{1,80} ?\}\}|<[a-z_ -]{1,80}>/iy;
 const WORD = /[^\s'"`\\,;:=&?@/(){}<>]{6,200}/g;
 /** Unlike `postgres` or `123456`, such a word is hardly in the script for another reason. */
-const DISTINCTIVE = /^(?=.*[a-z])(?=.*\d)|^.{20}/i;
+export const DISTINCTIVE = /^(?=.*[a-z])(?=.*\d)|^.{20}/i;
 
 function isPlaceholder(text: string, { from, to }: Range): boolean {
   return to <= from || matchAt(PLACEHOLDER, text, from)?.[0].length === to - from;

@@ -39,6 +39,7 @@ export function attemptRequest(exercise: Exercise, attempt: Attempt, data: Table
     mode: exercise.mode,
     data,
     keepOpen: false,
+    ...(exercise.watermarks === 'periodic' && { watermarks: exercise.watermarks }),
     trace: exercise.mode === 'streaming' && (exercise.keepOpen || exercise.compare === 'changelog'),
     limits: ATTEMPT_LIMITS,
   };

@@ -3,6 +3,8 @@ import { z } from 'zod';
 
 /** Every attempt runs once for each, so they multiply what a class asks of Flink. */
 export const MAX_HIDDEN_SETS = 5;
+export const NO_MESSAGES =
+  'An exercise cannot read messages: it is checked on other rows too. Give its tables rows instead.';
 export const MAX_TITLE_CHARACTERS = 200;
 const MAX_PROSE_CHARACTERS = 20_000;
 
@@ -45,6 +47,7 @@ export const taskSchema = exerciseSchema
     schema: true,
     data: true,
     keepOpen: true,
+    watermarks: true,
     compare: true,
     editableSchema: true,
     ordered: true,

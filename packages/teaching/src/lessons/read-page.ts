@@ -168,6 +168,7 @@ export function readPage(source: PageSource, report: Report): Page {
       mode: settings.mode,
       data: dataOf(tables.data),
       keepOpen: settings.keepOpen,
+      ...(settings.watermarks === 'periodic' && { watermarks: settings.watermarks }),
     },
     view: settings.view,
     lines: {

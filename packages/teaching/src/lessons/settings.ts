@@ -1,4 +1,4 @@
-import { modeInputSchema } from '@streamfiddle/core/fiddles';
+import { modeInputSchema, watermarksSchema } from '@streamfiddle/core/fiddles';
 import { isMap, isScalar, LineCounter, parseDocument } from 'yaml';
 import { z } from 'zod';
 import { comparisonSchema } from '../exercises/exercise';
@@ -8,6 +8,7 @@ import type { Block, Report } from './sections';
 const settingsSchema = z.object({
   mode: modeInputSchema.default('streaming'),
   keepOpen: z.boolean().default(false),
+  watermarks: watermarksSchema.default('every-event'),
   view: resultViewSchema.nullable().default(null),
   fails: z.boolean().default(false),
   compare: comparisonSchema.default('table'),
@@ -19,8 +20,8 @@ export type Settings = z.output<typeof settingsSchema>;
 
 const KEYS: Record<Page['kind'], (keyof Settings)[]> = {
   text: [],
-  fiddle: ['mode', 'keepOpen', 'view', 'fails'],
-  exercise: ['mode', 'keepOpen', 'view', 'compare', 'ordered', 'editableSchema'],
+  fiddle: ['mode', 'keepOpen', 'view', 'fails', 'watermarks'],
+  exercise: ['mode', 'keepOpen', 'view', 'compare', 'ordered', 'editableSchema', 'watermarks'],
   prediction: ['keepOpen', 'view', 'event'],
 };
 

@@ -32,6 +32,7 @@ export function writeLesson(exercise: Exercise): string {
   const settings = [
     mode !== 'streaming' && `mode: ${mode}`,
     keepOpen && 'keepOpen: true',
+    exercise.watermarks === 'periodic' && 'watermarks: periodic',
     compare !== 'table' && `compare: ${compare}`,
     ordered && 'ordered: true',
     editableSchema && 'editableSchema: true',

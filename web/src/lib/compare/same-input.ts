@@ -1,4 +1,4 @@
-import type { Fiddle } from '@streamfiddle/core/fiddles';
+import { hasOwnInput, type Fiddle } from '@streamfiddle/core/fiddles';
 import type { JobState, RunState, TraceState } from '@streamfiddle/core/runs';
 import { connectorTraits, type Table } from '@streamfiddle/core/tables';
 import { endsAllInput } from '@streamfiddle/core/trace';
@@ -44,7 +44,7 @@ function tablesBehind(run: RunState, result: number): Set<string> {
 
 /** Only a generator of sequences gives the same rows twice. */
 function isRandom({ name, connector, columns }: Table, fiddle: Fiddle): boolean {
-  if (connectorTraits(connector).storage !== 'generator' || Object.hasOwn(fiddle.data, name)) {
+  if (connectorTraits(connector).storage !== 'generator' || hasOwnInput(fiddle, name)) {
     return false;
   }
   const declaration = declarationsOf(fiddle).findLast((each) => each.name === name);
@@ -108,6 +108,14 @@ export function sameInput(
   if (varied === 'delay' && sent.some(({ event }) => event === 'watermark')) {
     return {
       reason: 'A watermark was sent to this run, which leaves no delay to vary. Run it again.',
+    };
+  }
+  const messaged = sent.find(
+    ({ event, table }) => event === 'row' && Object.hasOwn(fiddle.messages ?? {}, table ?? ''),
+  );
+  if (messaged) {
+    return {
+      reason: `Events were sent to ${messaged.table ?? ''}, and they reached this run only. Add them to its messages, and run again.`,
     };
   }
   const ended = run.status === 'finished' || steps.some(endsAllInput);

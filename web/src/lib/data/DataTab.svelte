@@ -1,16 +1,22 @@
 <script lang="ts">
+  import Mail from '@lucide/svelte/icons/mail';
   import Table2 from '@lucide/svelte/icons/table-2';
   import Upload from '@lucide/svelte/icons/upload';
+  import type { TableMessages } from '@streamfiddle/core/fiddles';
   import { connectorTraits } from '@streamfiddle/core/tables';
   import { findName } from '@streamfiddle/table-data/cells';
   import { untrack } from 'svelte';
   import { declarationsOf } from '$lib/language/known-tables';
   import { learnTables } from '$lib/language/learn-tables.svelte';
+  import MessagesDialog from '$lib/messages/MessagesDialog.svelte';
+  import MessagesView from '$lib/messages/MessagesView.svelte';
+  import { pasteMessages, saveMessages } from '$lib/messages/paste-messages';
+  import { messagesOf } from '$lib/messages/pasting';
   import Button from '$lib/ui/Button.svelte';
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
   import ImportDialog from './ImportDialog.svelte';
-  import { withStatement } from './importing';
+  import { tableNameFor, withStatement } from './importing';
   import SheetView from './SheetView.svelte';
 
   let { workspace }: { workspace: Workspace } = $props();
@@ -19,6 +25,9 @@
 
   let filePicker: HTMLInputElement;
   let file = $state.raw<File | null>(null);
+  let panel: HTMLElement;
+  /** The table whose messages are being written. */
+  let editing = $state<string | null>(null);
   let dragging = $state(false);
   let chosen = $state<string | null>(untrack(() => workspace.problem?.cell?.table ?? null));
 
@@ -31,11 +40,13 @@
   /** Tables with data come first. Data whose table is not declared is listed too. */
   const sheets = $derived.by(() => {
     const names = tables.map(({ name }) => name);
-    const filled = Object.keys(workspace.fiddle.data).map((name) => ({
-      name,
-      table: tables[findName(names, name)] ?? null,
-      label: name,
-    }));
+    const filled = Object.keys({ ...workspace.fiddle.data, ...workspace.fiddle.messages }).map(
+      (name) => ({
+        name,
+        table: tables[findName(names, name)] ?? null,
+        label: name,
+      }),
+    );
     const empty = tables.filter((table) => !filled.some((sheet) => sheet.table === table));
     return [
       ...filled,
@@ -43,6 +54,11 @@
     ];
   });
   const sheet = $derived(sheets.find(({ name }) => name === chosen) ?? sheets[0]);
+  const messages = $derived(sheet && messagesOf(workspace.fiddle, sheet.name));
+  const taken = $derived(
+    [...workspace.tables, ...declarationsOf(workspace.fiddle)].map(({ name }) => name),
+  );
+  const target = $derived(sheet?.name ?? tableNameFor('events', taken));
 
   // Data that someone else adds to another table must not take this one off the screen.
   $effect(() => {
@@ -67,6 +83,22 @@
     return done;
   }
 
+  async function onsave(table: string, saved: TableMessages): Promise<boolean> {
+    const name = sheets.find((each) => each.table?.name === table)?.name ?? table;
+    const done = await saveMessages(workspace, name, saved);
+    if (done) chosen = name;
+    return done;
+  }
+
+  function onpastecapture(event: ClipboardEvent): void {
+    const typing = (event.target as Element).closest(
+      'input, textarea, dialog, .cm-editor, [contenteditable]',
+    );
+    if (editable && !typing && panel.offsetParent !== null) {
+      pasteMessages(event, workspace, target, sheet?.table ?? null);
+    }
+  }
+
   function ondragover(event: DragEvent): void {
     if (!event.dataTransfer?.types.includes('Files')) return;
     // Or the browser would leave the page to show the file.
@@ -80,6 +112,8 @@
     if (editable) file = event.dataTransfer?.files[0] ?? null;
   }
 </script>
+
+<svelte:document {onpastecapture} />
 
 {#snippet picker()}
   <select class="mono" aria-label="Table" bind:value={chosen}>
@@ -100,12 +134,24 @@
 
 <div
   role="none"
+  bind:this={panel}
   class={['data', { dragging }]}
   {ondragover}
   ondragleave={() => (dragging = false)}
   {ondrop}
 >
-  {#if sheet}
+  {#if sheet && messages}
+    {#key sheet.name}
+      <MessagesView
+        {workspace}
+        name={sheet.name}
+        {messages}
+        undeclared={!sheet.table && !learning.pending && workspace.problem?.panel !== 'schema'}
+        {picker}
+        onedit={() => (editing = target)}
+      />
+    {/key}
+  {:else if sheet}
     {#key sheet.name}
       <SheetView
         {workspace}
@@ -114,6 +160,7 @@
         tablesKnown={!learning.pending}
         {picker}
         {importButton}
+        onmessages={() => (editing = target)}
       />
     {/key}
   {:else if learning.pending}
@@ -122,8 +169,15 @@
     </EmptyState>
   {:else}
     <EmptyState icon={Table2} title="No tables yet">
-      <p>Declare a table in the schema, or drop a CSV, TSV or JSON Lines file here.</p>
-      {#if editable}<div>{@render importButton('md')}</div>{/if}
+      <p>
+        Declare a table in the schema, paste messages from a topic, or drop a CSV, TSV or JSON Lines
+        file here.
+      </p>
+      {#if editable}<div class="ways">
+          <Button icon={Mail} onclick={() => (editing = target)}>
+            Paste messages
+          </Button>{@render importButton('md')}
+        </div>{/if}
     </EmptyState>
   {/if}
   <input
@@ -137,13 +191,16 @@
     }}
   />
 </div>
+{#if editing !== null}
+  <MessagesDialog {workspace} table={editing} {onsave} onclose={() => (editing = null)} />
+{/if}
 {#if file}
   {#key file}
     <ImportDialog
       {file}
       {tables}
       {learning}
-      taken={[...workspace.tables, ...declarationsOf(workspace.fiddle)].map(({ name }) => name)}
+      {taken}
       current={sheet?.table?.name}
       {onimport}
       onclose={() => (file = null)}
@@ -173,6 +230,11 @@
     color: var(--accent-text);
     font-weight: 600;
     pointer-events: none;
+  }
+
+  .ways {
+    display: flex;
+    gap: var(--space-2);
   }
 
   select {

@@ -56,6 +56,7 @@
       ranData: ranFiddle.data,
       written,
       keptSteps,
+      withMessages: Object.keys(workspace.fiddle.messages ?? {}),
     };
     const { rowCount, leftOut } = dataWithSentRows(source, workspace.fiddle.data);
     if (rowCount === 0) {

@@ -2,6 +2,7 @@
   import ArrowDown from '@lucide/svelte/icons/arrow-down';
   import ArrowUp from '@lucide/svelte/icons/arrow-up';
   import Ellipsis from '@lucide/svelte/icons/ellipsis';
+  import Mail from '@lucide/svelte/icons/mail';
   import Plus from '@lucide/svelte/icons/plus';
   import Snowflake from '@lucide/svelte/icons/snowflake';
   import Trash2 from '@lucide/svelte/icons/trash-2';
@@ -31,9 +32,10 @@
     tablesKnown: boolean;
     picker: Snippet;
     importButton: Snippet<[size: 'sm' | 'md']>;
+    onmessages: () => void;
   }
 
-  let { workspace, name, table, tablesKnown, picker, importButton }: Props = $props();
+  let { workspace, name, table, tablesKnown, picker, importButton, onmessages }: Props = $props();
 
   const CONTROLS: Record<ControlColumn, string> = {
     _kind: 'Change kinds: +I, -U, +U and -D',
@@ -129,6 +131,7 @@
       ...CONTROL_COLUMNS.map(controlItem),
       'separator',
       saving,
+      { label: 'Paste messages…', onselect: onmessages },
       { label: freezeLabel, disabled: !table || freezing, onselect: freeze },
       {
         label: 'Empty the bad cells',
@@ -201,6 +204,7 @@
     {#if !editor.readOnly}
       <div class="ways">
         <Button icon={Plus} onclick={() => act(() => editor.begin())}>Type or paste rows</Button>
+        <Button icon={Mail} onclick={onmessages}>Paste messages</Button>
         <Button icon={Snowflake} disabled={freezing} onclick={freeze}>{freezeLabel}</Button>
         {@render importButton('md')}
       </div>

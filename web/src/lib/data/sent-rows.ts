@@ -14,6 +14,8 @@ import type { CsvSheet } from '@streamfiddle/table-data/cells';
 type TableData = Record<string, string>;
 
 export interface SentRowsSource {
+  /** The tables that have messages, which rows would replace. */
+  withMessages?: string[];
   trace: TraceState;
   /** The table data that the run read. */
   ranData: TableData;
@@ -143,7 +145,7 @@ function lastOrder(sheets: CsvSheet[]): number | null {
  * meanwhile stands. A table that generated its rows keeps those too, since data takes their place.
  */
 export function dataWithSentRows(
-  { trace, ranData, written, keptSteps }: SentRowsSource,
+  { trace, ranData, written, keptSteps, withMessages = [] }: SentRowsSource,
   data: TableData,
 ): KeptRows {
   const steps = trace.steps
@@ -168,7 +170,9 @@ export function dataWithSentRows(
     const generated = sent.length > 0 && !edited && data[name] === undefined;
     const obstacle = written.includes(input.table)
       ? 'an INSERT fills it, and table data would arrive before that. Add to the INSERT instead'
-      : sheet.problem && 'its data has a broken quotation';
+      : findName(withMessages, input.table) !== -1
+        ? 'it reads messages. Add the message in the Data tab instead'
+        : sheet.problem && 'its data has a broken quotation';
     if (obstacle && sent.length > 0) {
       leftOut.push(`Left out ${counted(sent.length, 'row')} sent to ${name}: ${obstacle}.`);
     }

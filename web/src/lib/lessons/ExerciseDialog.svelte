@@ -1,6 +1,7 @@
 <script lang="ts">
   import {
     giveTables,
+    NO_MESSAGES,
     type Comparison,
     type ExerciseInput,
   } from '@streamfiddle/teaching/exercises';
@@ -105,6 +106,8 @@
 >
   {#if made}
     <MadeExercise {made} />
+  {:else if fiddle.messages}
+    <Callout tone="warning">{NO_MESSAGES}</Callout>
   {:else}
     <form onsubmit={create}>
       <p class="muted">

@@ -69,6 +69,10 @@
     {const lines = $derived(linesOf(csv))}
     {@render part(`Data of ${table}`, count(lines.length - 1, 'row'), head(lines), false)}
   {/each}
+  {#each Object.entries(fiddle.messages ?? {}) as [table, text] (table)}
+    {const lines = $derived(linesOf(text))}
+    {@render part(`Messages of ${table}`, count(lines.length, 'line'), head(lines), true)}
+  {/each}
   {#if sent.length > 0}
     {@render part('Sent into the run', count(sent.length, 'event'), head(sent), true)}
   {/if}

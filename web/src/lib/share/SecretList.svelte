@@ -2,6 +2,7 @@
   import type { Fiddle } from '@streamfiddle/core/fiddles';
   import type { KeptSecret } from '@streamfiddle/core/rooms';
   import type { Secret } from '@streamfiddle/sql/secrets';
+  import type { MessageSecret } from '@streamfiddle/table-data/publishing';
   import { positionAt } from '@streamfiddle/sql';
   import type { Snippet } from 'svelte';
   import Callout from '$lib/ui/Callout.svelte';
@@ -12,20 +13,26 @@
     fiddle: Fiddle;
     /** Those in a room's history and rules. */
     kept?: KeptSecret[];
+    inMessages?: MessageSecret[];
     masked?: boolean;
     actions?: Snippet;
   }
 
-  let { secrets, fiddle, kept = [], masked = false, actions }: Props = $props();
+  let { secrets, fiddle, kept = [], inMessages = [], masked = false, actions }: Props = $props();
 
   const LISTED = 6;
 
-  const total = $derived(secrets.length + kept.length);
+  /** A field counts once, however many messages have it. */
+  const fields = $derived([
+    ...new Map(inMessages.map((each) => [`${each.table} ${each.field}`, each])).values(),
+  ]);
+  const total = $derived(secrets.length + kept.length + fields.length);
   const found = $derived([
     ...secrets.slice(0, LISTED).map(({ option, panel, from }) => ({
       option,
       place: `${panel} line ${positionAt(fiddle[panel], from).line}`,
     })),
+    ...fields.map(({ table, field }) => ({ option: field, place: `in the messages of ${table}` })),
     ...kept.map(({ option, rule }) => ({
       option,
       place: rule === null ? 'in History' : `in the rule “${rule}”`,
@@ -38,7 +45,8 @@
     {#if masked}
       {count(total, 'secret is', 'secrets are')} masked in what you share.
     {:else}
-      Anyone with the link could read {count(total, 'secret')}. No run here needs one.
+      Anyone with the link could read {count(total, 'secret')}.
+      {#if fields.length === 0}No run here needs one.{/if}
     {/if}
   </p>
   <ul>

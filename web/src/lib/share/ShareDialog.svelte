@@ -1,6 +1,6 @@
 <script lang="ts">
   import { sameFiddle } from '@streamfiddle/document';
-  import { findSecrets, publication } from '@streamfiddle/sql/secrets';
+  import { publishFiddle, replaceFields } from '@streamfiddle/table-data/publishing';
   import { onMount, untrack } from 'svelte';
   import { messageOf } from '$lib/api/client';
   import Button from '$lib/ui/Button.svelte';
@@ -12,6 +12,7 @@
   import LinkField from './LinkField.svelte';
   import { fiddlePath, publicOrigin, type OpenLink } from './links';
   import LocalLinkNote from './LocalLinkNote.svelte';
+  import MessagePrivacy from './MessagePrivacy.svelte';
   import Published from './Published.svelte';
   import { momentOf, runAndShare, shareFiddle, takeDown, type Shared } from './saving';
   import SecretList from './SecretList.svelte';
@@ -34,16 +35,22 @@
     run: workspace.run && !workspace.stale ? momentOf(workspace.run) : null,
     stale: workspace.stale,
   }));
-  const secrets = findSecrets(fiddle);
+  const safe = publishFiddle(fiddle);
+  const { masked: secrets, maskedInMessages } = safe;
 
   let keepSecrets = $state(false);
+  let replaced = $state.raw<string[]>([]);
+  let reviewing = $state(false);
   let origin = $state('');
   let shared = $state.raw<Shared | null>(null);
   let failure = $state('');
   let takingDown = $state<'asking' | 'gone' | 'kept' | null>(null);
   let rerun = false;
 
-  const published = $derived(publication(fiddle, { keepSecrets }));
+  const published = $derived.by(() => {
+    const base = keepSecrets ? publishFiddle(fiddle, { keepSecrets }) : safe;
+    return { ...base, fiddle: replaceFields(base.fiddle, replaced) };
+  });
   const over = $derived(takingDown === 'gone' || takingDown === 'kept');
   const contents = $derived.by(() => {
     if (!shared?.recorded) return 'this fiddle';
@@ -60,11 +67,22 @@
     return { ...address, recorded: run?.state ?? null, soFar: false, token };
   }
 
-  async function save(): Promise<void> {
-    [shared, failure, takingDown] = [null, '', null];
+  /** A query can make anything of a value, so changed messages get a run of their own. */
+  function makeLink(): Promise<Shared> {
     const options = { keepSecrets };
-    const saving =
-      passedOn() ?? (rerun ? runAndShare(fiddle, options) : shareFiddle(fiddle, run, options));
+    const hasSent = run?.state.trace?.steps.some(({ sent }) => sent) ?? false;
+    // Sent events are in no other run, so there the server masks the recording instead.
+    const masks = !keepSecrets && maskedInMessages.length > 0 && (rerun || !hasSent);
+    if (replaced.length > 0 || masks) {
+      const changed = published.fiddle;
+      return run || rerun ? runAndShare(changed, options) : shareFiddle(changed, null, options);
+    }
+    return rerun ? runAndShare(fiddle, options) : shareFiddle(fiddle, run, options);
+  }
+
+  async function save(): Promise<void> {
+    [shared, failure, takingDown, reviewing] = [null, '', null, false];
+    const saving = passedOn() ?? makeLink();
     try {
       [origin, shared] = await Promise.all([publicOrigin(), saving]);
     } catch (error) {
@@ -98,7 +116,10 @@
     return save();
   }
 
-  onMount(() => void save());
+  onMount(() => {
+    reviewing = safe.fiddle.messages !== undefined && !passedOn();
+    if (!reviewing) void save();
+  });
 </script>
 
 {#snippet maskingButton()}
@@ -135,15 +156,28 @@
       {/if}
     </div>
   {:else}
-    {#if shared}
+    {#if reviewing}
+      <MessagePrivacy fiddle={safe.fiddle} bind:chosen={replaced} onconfirm={save} />
+    {:else if shared}
       <LinkField label="Link" url={origin + fiddlePath(shared)} />
       <ShareForms fiddle={published.fiddle} {shared} {origin} />
       <LocalLinkNote {origin} />
     {:else if !failure}
       <p class="muted saving" role="status"><Spinner /> Making a link</p>
     {/if}
-    {#if secrets.length > 0}
-      <SecretList {secrets} {fiddle} masked={!keepSecrets} actions={maskingButton} />
+    {#if secrets.length + maskedInMessages.length > 0}
+      <SecretList
+        {secrets}
+        {fiddle}
+        inMessages={maskedInMessages}
+        masked={!keepSecrets}
+        actions={reviewing ? undefined : maskingButton}
+      />
+    {/if}
+    {#if replaced.length > 0 && !reviewing}
+      <Callout tone="success">
+        The values of <span class="mono">{replaced.join(', ')}</span> are made up in what you share.
+      </Callout>
     {/if}
     {#if shared && !shared.recorded}
       <Callout>

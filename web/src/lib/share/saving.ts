@@ -1,6 +1,6 @@
 import type { Fiddle, Link, Withdrawal } from '@streamfiddle/core/fiddles';
 import type { RunState } from '@streamfiddle/core/runs';
-import { publication } from '@streamfiddle/sql/secrets';
+import { publishFiddle } from '@streamfiddle/table-data/publishing';
 import { api, ApiError, fetchApi } from '$lib/api/client';
 import { FollowedRun } from '$lib/runs/followed-run.svelte';
 import { runRequest } from '$lib/workspace/run-request';
@@ -46,7 +46,7 @@ export async function shareFiddle(
   run: RunMoment | null,
   { keepSecrets }: ShareOptions,
 ): Promise<Shared> {
-  const published = publication(fiddle, { keepSecrets });
+  const published = publishFiddle(fiddle, { keepSecrets });
   // The original proves whose run it is. Without a run, it need not leave the browser.
   const request = run ? { ...fiddle, runId: run.id, seq: run.state.seq } : published.fiddle;
   let link: Link;
@@ -55,14 +55,17 @@ export async function shareFiddle(
     link = await api.post<Link>('/api/links', { ...request, keepSecrets }, options);
   } catch (error) {
     // In a room the text may have moved on, and an old run may have expired.
-    const ofRun = error instanceof ApiError && ['NOT_ITS_RUN', 'NOT_FOUND'].includes(error.code);
+    const ofRun =
+      error instanceof ApiError &&
+      ['NOT_ITS_RUN', 'NOT_FOUND', 'TOO_MANY_SECRETS'].includes(error.code);
     if (run && ofRun) return shareFiddle(fiddle, null, { keepSecrets });
     throw error;
   }
   keepLinkToken(link.shortCode, link.token);
   noteRecentFiddle(link, published.fiddle);
   // The run on screen may quote a secret, so exports are made from the link's own.
-  const masked = link.runId !== undefined && published.masked.length > 0 ? link.runId : null;
+  const mayQuote = published.masked.length > 0 || fiddle.messages !== undefined;
+  const masked = link.runId !== undefined && mayQuote ? link.runId : null;
   const recorded = masked === null ? (run?.state ?? null) : await readBack(masked);
   return { ...link, recorded, soFar: run !== null && !run.state.ended };
 }

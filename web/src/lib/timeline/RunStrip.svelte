@@ -83,7 +83,14 @@
           <KeepAsData {workspace} />
           {#if open}
             <Popover label="Send event" icon={Send} variant="default" size="sm" align="end">
-              <SendForm trace={open} {timeline} waiting={waiting[0]} {send} />
+              <SendForm
+                trace={open}
+                {timeline}
+                waiting={waiting[0]}
+                tables={run.tables}
+                fiddle={workspace.ranFiddle}
+                {send}
+              />
             </Popover>
             <Button
               size="sm"

@@ -1,6 +1,7 @@
 <script lang="ts">
+  import type { Fiddle } from '@streamfiddle/core/fiddles';
   import type { TraceState } from '@streamfiddle/core/runs';
-  import type { ChangeKind } from '@streamfiddle/core/tables';
+  import type { ChangeKind, Table } from '@streamfiddle/core/tables';
   import {
     draftLateRow,
     draftRow,
@@ -16,8 +17,10 @@
     type TraceInput,
     type Waiting,
   } from '@streamfiddle/core/trace';
+  import { hasFormat } from '@streamfiddle/table-data/messages';
   import { untrack } from 'svelte';
   import { messageOf } from '$lib/api/client';
+  import { draftMessage, sentMessage } from '$lib/messages/pasting';
   import Button from '$lib/ui/Button.svelte';
   import Callout from '$lib/ui/Callout.svelte';
   import { shortType } from '$lib/ui/column-type';
@@ -29,12 +32,15 @@
     timeline: Timeline;
     /** The form starts on the input that the query waits for. */
     waiting: Waiting | undefined;
+    tables: readonly Table[];
+    /** The one that runs. */
+    fiddle: Fiddle | null;
     send: (input: RunInput) => Promise<void>;
   }
 
-  let { trace, timeline, waiting, send }: Props = $props();
+  let { trace, timeline, waiting, tables, fiddle, send }: Props = $props();
 
-  type Sort = 'row' | 'late' | 'update' | 'watermark';
+  type Sort = 'row' | 'late' | 'update' | 'message' | 'watermark';
 
   const isAwaited = ({ input, partition }: Lane): boolean =>
     input.table === waiting?.table && partition === waiting.partition;
@@ -44,6 +50,7 @@
   let kind = $state<ChangeKind>('+I');
   let cells = $state<string[]>([]);
   let watermark = $state('');
+  let message = $state('');
   let problem = $state<string | null>(null);
   let sending = $state(false);
   /** What has been typed is kept when someone else's event arrives. */
@@ -65,15 +72,21 @@
         { value: 'row', label: 'Row' },
         { value: 'late', label: 'Late row' },
         { value: 'update', label: 'Update' },
+        { value: 'message', label: 'Message' },
         { value: 'watermark', label: 'Watermark' },
       ] as const
-    ).filter(({ value }) => (value === 'watermark' ? lane?.input.timeColumn : drafts[value])),
+    ).filter(({ value }) => {
+      if (value === 'message')
+        return tables.some((each) => each.name === lane?.input.table && hasFormat(each));
+      return value === 'watermark' ? lane?.input.timeColumn : drafts[value];
+    }),
   );
   const sort = $derived(sorts.some(({ value }) => value === chosenSort) ? chosenSort : 'row');
 
   function fill(input: TraceInput, draft: RowDraft | null | undefined): void {
     kind = draft?.kind ?? '+I';
     cells = draft?.values.map((cell) => (cell === '' ? '""' : (cell ?? ''))) ?? [];
+    message = draftMessage(fiddle, input.table);
     const time = nextEventTime(input, trace.steps);
     watermark = time === null ? '' : formatEventTime(time, input.timeZone);
   }
@@ -99,11 +112,10 @@
     edited = false;
     problem = null;
     try {
-      await send(
-        sort === 'watermark'
-          ? { table: input.table, watermark }
-          : { table: input.table, values, kind, ...(partition !== null && { partition }) },
-      );
+      const { table } = input;
+      if (sort === 'watermark') await send({ table, watermark });
+      else if (sort === 'message') await send({ table, ...sentMessage(fiddle, table, message) });
+      else await send({ table, values, kind, ...(partition !== null && { partition }) });
     } catch (error) {
       edited = true;
       problem = messageOf(error);
@@ -148,6 +160,17 @@
             oninput={() => (edited = true)}
           />
         </label>
+      {:else if sort === 'message'}
+        <textarea
+          class="mono"
+          aria-label="Message"
+          rows="5"
+          required
+          spellcheck="false"
+          autocapitalize="off"
+          placeholder="One message, bare or as kcat -J prints it"
+          bind:value={message}
+          oninput={() => (edited = true)}></textarea>
       {:else}
         {#if sort === 'update'}
           <label>
@@ -174,7 +197,7 @@
     </Fields>
     {#if problem}<Callout tone="danger">{problem}</Callout>{/if}
     <Button type="submit" variant="primary" aria-disabled={sending}>
-      Send to {sort === 'watermark' ? lane.input.table : lane.label}
+      Send to {sort === 'watermark' || sort === 'message' ? lane.input.table : lane.label}
     </Button>
   </form>
 {/if}
@@ -183,7 +206,11 @@
   form {
     display: grid;
     gap: var(--space-3);
-    width: min(20rem, 80vw);
+    width: min(23rem, 85vw);
+  }
+
+  textarea {
+    grid-column: 1 / -1;
   }
 
   form > :global(:first-child) {

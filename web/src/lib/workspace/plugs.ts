@@ -35,7 +35,10 @@ export const INPUT_TABS: TabPlug[] = [
 export const RESULT_STRIPS: Plug[] = [{ load: () => import('$lib/timeline/RunStrip.svelte') }];
 
 /** At the end of the results' bar, once there is a result. */
-export const RESULT_ACTIONS: Plug[] = [{ load: () => import('$lib/export/ExportMenu.svelte') }];
+export const RESULT_ACTIONS: Plug[] = [
+  { load: () => import('$lib/messages/SinkButton.svelte') },
+  { load: () => import('$lib/export/ExportMenu.svelte') },
+];
 
 export const EDITOR_PLUGINS: EditorPlug[] = [
   { load: () => import('$lib/language/editor-extension') },

@@ -1,3 +1,4 @@
+import { optionalFields } from '@streamfiddle/core/fiddles';
 import type { ExerciseView } from '@streamfiddle/teaching/exercises';
 import type { PageView } from '@streamfiddle/teaching/lessons';
 import { loadOrFail } from '$lib/lessons/load-or-fail';
@@ -12,7 +13,7 @@ export const load: PageLoad = async ({ params }) => {
     title,
     kind: 'exercise',
     html: exercise.promptHtml,
-    fiddle: { schema, query: starter, mode, data, keepOpen },
+    fiddle: { schema, query: starter, mode, data, keepOpen, ...optionalFields(exercise) },
     view: compare,
     task: exercise,
     choicesHtml: [],

@@ -1,0 +1,108 @@
+<!-- What one message became, and why anything is missing. -->
+<script lang="ts">
+  import Wrench from '@lucide/svelte/icons/wrench';
+  import type { MessageReading } from '@streamfiddle/core/messages';
+  import type { Column } from '@streamfiddle/core/tables';
+  import Button from '$lib/ui/Button.svelte';
+  import CellValue from '$lib/ui/CellValue.svelte';
+  import KindBadge from '$lib/ui/KindBadge.svelte';
+  import Prose from '$lib/ui/Prose.svelte';
+
+  interface Props {
+    reading: MessageReading;
+    columns: readonly Column[];
+    /** Absent where this person cannot apply the reading's fix. */
+    onfix: (() => void) | undefined;
+  }
+
+  let { reading, columns, onfix }: Props = $props();
+
+  const SHOWN_ROWS = 20;
+  const OUTCOMES = { read: '', skipped: 'Skipped.', failed: 'Fails the run.' };
+
+  const { outcome, rows, nulls, why, fix } = $derived(reading);
+  /** A null that the message itself holds needs no explaining, and both rows of an update have one. */
+  const reasons = $derived([
+    ...new Map(
+      nulls.filter(({ reason }) => reason !== 'null').map((each) => [each.message, each.reason]),
+    ),
+  ]);
+</script>
+
+<div class="became">
+  {#each rows.slice(0, SHOWN_ROWS) as { kind, values }, index (index)}
+    <div class="row">
+      <KindBadge {kind} />
+      <dl>
+        {#each columns as { name }, at (at)}
+          <div>
+            <dt>{name}</dt>
+            <dd class="mono"><CellValue value={values[at]} /></dd>
+          </div>
+        {/each}
+      </dl>
+    </div>
+  {/each}
+  {#if rows.length > SHOWN_ROWS}<p class="muted">And {rows.length - SHOWN_ROWS} more.</p>{/if}
+  {#if outcome !== 'read' || why}
+    <p class={outcome}><strong>{OUTCOMES[outcome]}</strong> <Prose text={why ?? ''} /></p>
+  {/if}
+  {#each reasons as [message, reason] (message)}
+    <p class={reason === 'missing' ? 'muted' : 'skipped'}><Prose text={message} /></p>
+  {/each}
+  {#if fix && onfix}
+    <div><Button size="sm" icon={Wrench} onclick={onfix}>{fix.label}</Button></div>
+  {/if}
+</div>
+
+<style>
+  .became {
+    display: grid;
+    align-content: start;
+    gap: var(--space-1);
+    min-width: 0;
+    font-size: var(--text-xs);
+    overflow-wrap: anywhere;
+  }
+
+  .row {
+    display: flex;
+    align-items: baseline;
+    gap: var(--space-2);
+  }
+
+  .row > :global(:first-child) {
+    flex: none;
+  }
+
+  dl {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 0 var(--space-3);
+    min-width: 0;
+    margin: 0;
+  }
+
+  dt,
+  dd {
+    display: inline;
+    margin: 0;
+    font-size: inherit;
+  }
+
+  dd :global(*) {
+    white-space: pre-wrap;
+  }
+
+  dt {
+    color: var(--text-muted);
+  }
+
+  .skipped {
+    color: var(--warning);
+  }
+
+  .failed {
+    color: var(--danger);
+  }
+</style>
