@@ -84,7 +84,7 @@ export async function addFeatures(app: App, services: Services): Promise<void> {
   addCheckRoutes(app, { workers, limits });
   addMessageRoutes(app, { workers, runs, limits });
   await addImportRoutes(app, { limits });
-  addFiddleRoutes(app, { fiddles: createFiddles(createFiddleStore(db), runs), limits });
+  addFiddleRoutes(app, { fiddles: createFiddles(createFiddleStore(db), runs, search), limits });
   addSessionRoutes(app, {
     sessions: createSessions(createSessionStore(redis), runs, workers, limits),
   });

@@ -7,10 +7,11 @@ import {
   type Withdrawal,
 } from '@streamfiddle/core/fiddles';
 import type { FiddleStore, Hold, NewRecording } from '@streamfiddle/db/fiddles';
-import { publishFiddle, type PublishedFiddle } from '@streamfiddle/table-data/publishing';
+import type { PublishedFiddle } from '@streamfiddle/table-data/publishing';
 import { notAllowed, notFound, Refusal } from '../http/refusal';
 import { hashToken, spell } from '../http/tokens';
 import type { Runs } from '../runs/runs';
+import type { SecretSearch } from '../secrets/secret-search';
 import { fiddleDigest } from './fiddle-digest';
 import { findRunOf, publishedRecording, wholeRecording } from './recordings';
 
@@ -59,7 +60,7 @@ export async function claimShortCode(
   throw new Error(`Every code for digest ${digest} names another fiddle.`);
 }
 
-export function createFiddles(store: FiddleStore, runs: Runs): Fiddles {
+export function createFiddles(store: FiddleStore, runs: Runs, search: SecretSearch): Fiddles {
   async function recordingFor(
     original: Fiddle,
     { runId, seq, keepSecrets }: { runId: string; seq: number | undefined; keepSecrets: boolean },
@@ -84,7 +85,7 @@ export function createFiddles(store: FiddleStore, runs: Runs): Fiddles {
     },
 
     async share({ runId, seq, keepSecrets, ...original }, token) {
-      const published = publishFiddle(original, { keepSecrets });
+      const published = await search.publish(original, keepSecrets);
       const { fiddle } = published;
       const recording = runId
         ? await recordingFor(original, { runId, seq, keepSecrets }, published)

@@ -96,3 +96,12 @@ test('a recording holds no secret of a message, a header or a sent message', asy
     [0, 1, 2, 3, 4, 5].map((id) => `${id}****`),
   );
 });
+
+test('many messages are masked as few are', async () => {
+  const lines = (password) => `{"password":"${password}"}\n`.repeat(2000);
+  const link = (await api.post('/api/links', { schema, query: '', messages: { t: lines('pw') } }))
+    .body;
+  expect((await api.get(`/api/fiddles/${link.shortCode}`)).body.messages).toEqual({
+    t: lines('****'),
+  });
+});

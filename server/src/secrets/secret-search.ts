@@ -1,4 +1,6 @@
+import type { Fiddle } from '@streamfiddle/core/fiddles';
 import type { Secret } from '@streamfiddle/sql/secrets';
+import type { PublishedFiddle } from '@streamfiddle/table-data/publishing';
 import { Refusal } from '../http/refusal';
 import { createTaskLine } from '../threads/task-line';
 import { MOST_SECRETS, type Sql } from './search-tasks';
@@ -8,6 +10,8 @@ export interface SecretSearch {
   /** Throws a Refusal if there are too many. */
   locate(sql: Sql): Promise<Secret[]>;
   mask(sql: Sql): Promise<{ masked: Sql; options: string[] }>;
+  /** What a link to the fiddle holds. */
+  publish(fiddle: Fiddle, keepSecrets: boolean): Promise<PublishedFiddle>;
   close(): Promise<void>;
 }
 
@@ -28,6 +32,12 @@ export function createSecretSearch(): SecretSearch {
 
     mask: ({ schema, query }) =>
       line.run('withoutSecrets', { schema, query }, schema.length + query.length),
+
+    publish(fiddle, keepSecrets) {
+      const texts = [fiddle.schema, fiddle.query, ...Object.values(fiddle.messages ?? {})];
+      const characters = texts.reduce((sum, { length }) => sum + length, 0);
+      return line.run('publish', [fiddle, keepSecrets], characters);
+    },
 
     close: () => line.close(),
   };

@@ -1,4 +1,6 @@
 import { shortenedDataSets } from '@streamfiddle/teaching/exercises';
+import type { Fiddle } from '@streamfiddle/core/fiddles';
+import { publishFiddle, type PublishedFiddle } from '@streamfiddle/table-data/publishing';
 import { readLesson, readStoredLesson, renderProse } from '@streamfiddle/teaching/lessons';
 import { readFile } from '../imports/file-reader';
 import { locateSecrets, withoutSecrets } from '../secrets/search-tasks';
@@ -12,6 +14,8 @@ export const TASKS = {
   shortenedDataSets,
   locateSecrets,
   withoutSecrets,
+  publish: ([fiddle, keepSecrets]: [Fiddle, boolean]): PublishedFiddle =>
+    publishFiddle(fiddle, { keepSecrets }),
 };
 
 export type TaskName = keyof typeof TASKS;

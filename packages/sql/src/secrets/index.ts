@@ -4,3 +4,4 @@ export { countBelow } from './places';
 export * from './publication';
 export { findSecrets, MASK, maskRanges, maskSecrets, secretRanges, type Secret } from './secrets';
 export { DISTINCTIVE, mergeRanges } from './secrets';
+export { mayHoldSecret } from './unnamed';

@@ -1,4 +1,4 @@
-import { ADDRESS_OPTION } from './names';
+import { ADDRESS_OPTION, SECRET_NAME } from './names';
 import { matchAt, Places } from './places';
 import type { Finding, Script } from './script';
 
@@ -21,6 +21,15 @@ const FORMS: readonly [what: string, form: RegExp][] = [
   ['token', /\b((?:AKIA|ASIA)[A-Z\d]{16}\b|(?:gh[pousr]_|xox[abp]-|sk-|AIza)[\w-]{30,})/dg],
   ['webhook', /hooks\.slack\.com\/services\/([\w/]{20,})/dg],
 ];
+
+const TELLTALE = new RegExp(`(?:${SECRET_NAME})\\W{0,6}[=:]|:oracle:|://[^]{0,700}@`, 'i');
+
+/** A quick test for short values, of which there are many. It overlooks mistyped names. */
+export function mayHoldSecret(text: string): boolean {
+  return (
+    (/[=:]/.test(text) && TELLTALE.test(text)) || FORMS.some(([, form]) => text.search(form) !== -1)
+  );
+}
 
 /** What stands before the host of an address. A password may itself hold `@` and `/`. */
 function* userInfo({ text, around, values }: Script): Generator<Finding> {

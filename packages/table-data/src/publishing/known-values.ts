@@ -47,9 +47,13 @@ export class KnownValues {
     }
   }
 
+  get isEmpty(): boolean {
+    return this.#cores.size === 0;
+  }
+
   /** In order, and apart. The longest value wins. */
   within(text: string): Occurrence[] {
-    if (this.#cores.size === 0) return [];
+    if (this.isEmpty) return [];
     const whole = coreOf(text);
     if (whole && this.#cores.has(whole.core)) return [whole];
     const words = wordsOf(text);

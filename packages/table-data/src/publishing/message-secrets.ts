@@ -1,4 +1,4 @@
-import { MASK, maskRanges, secretRanges } from '@streamfiddle/sql/secrets';
+import { MASK, maskRanges, mayHoldSecret, secretRanges } from '@streamfiddle/sql/secrets';
 import { FieldValues, type Place } from './field-values';
 import { DATE, NUMBER } from './pseudonyms';
 
@@ -11,9 +11,6 @@ export interface MessageSecret {
 
 /** So that the message still fits a column of numbers. */
 const MASKED_NUMBER = '0';
-/** A value without any of these holds no credential by its form, and searching each is slow. */
-const MAY_HOLD_SECRET =
-  /[a-z]\\*["']?\s*[=:]|Bearer |Basic |password|eyJ|A[KS]IA|gh._|xox|sk-|AIza|-BEGIN|slack/i;
 
 /** Masks a value that is a credential by its field's name, or that holds one by its form. */
 export function maskValue(value: string, place: Place, found: (secret: string) => void): string {
@@ -22,7 +19,7 @@ export function maskValue(value: string, place: Place, found: (secret: string) =
     found(value);
     return NUMBER.test(value) ? MASKED_NUMBER : MASK;
   }
-  const ranges = MAY_HOLD_SECRET.test(value) ? secretRanges(value) : [];
+  const ranges = mayHoldSecret(value) ? secretRanges(value) : [];
   for (const { from, to } of ranges) found(value.slice(from, to));
   return maskRanges(value, ranges);
 }

@@ -14,6 +14,7 @@ function rewriteTable(table: string, { text, envelope }: TableMessages, rewrite:
       value: value && values.inText(value, values.placeOf(name)),
     })),
   }));
+  if (!envelope) return rewritten;
   // A line that does not fit its envelope, such as one cut short, is someone's record all the same.
   const unread = new Set(
     readMessageLines(text, envelope).flatMap((each) => ('problem' in each ? [each.line] : [])),

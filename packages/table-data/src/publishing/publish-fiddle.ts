@@ -44,10 +44,12 @@ export function publishFiddle(original: Fiddle, { keepSecrets = false } = {}): P
   const ofMessages = maskedInMessages.map(({ value }) => value);
   const ofSql = published.masked.map(({ panel, from, to }) => original[panel].slice(from, to));
   const [inSql, inMessages] = [repeatsOf(ofMessages), repeatsOf([...ofMessages, ...ofSql])];
-  const fiddle = rewriteMessageValues(
-    named,
-    () => (text) => replaceOccurrences(text, inMessages.within(text), () => MASK),
-  );
+  const fiddle = inMessages.isEmpty
+    ? named
+    : rewriteMessageValues(
+        named,
+        () => (text) => replaceOccurrences(text, inMessages.within(text), () => MASK),
+      );
   const masked = PANELS.flatMap((panel) =>
     mergeRanges<Secret>([
       ...published.masked.filter((secret) => secret.panel === panel),

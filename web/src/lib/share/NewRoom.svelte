@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Fiddle } from '@streamfiddle/core/fiddles';
-  import { findSecrets, maskSecrets } from '@streamfiddle/sql/secrets';
+  import { maskSecrets } from '@streamfiddle/sql/secrets';
+  import { publishFiddle } from '@streamfiddle/table-data/publishing';
   import { onMount } from 'svelte';
   import Button from '$lib/ui/Button.svelte';
   import Dialog from '$lib/ui/Dialog.svelte';
@@ -12,7 +13,8 @@
   let { workspace, onclose }: { workspace: Workspace; onclose: () => void } = $props();
 
   const fiddle = $derived(workspace.fiddle);
-  const secrets = $derived(findSecrets(fiddle));
+  const published = $derived(publishFiddle(fiddle));
+  const { masked: secrets, maskedInMessages } = $derived(published);
   let making = $state(false);
 
   async function make(content: Fiddle): Promise<void> {
@@ -21,13 +23,19 @@
     if (!(await hostRoom(content, { invited: true, resultTab }))) onclose();
   }
 
+  /** Unlike a link, a room keeps what no table reads yet. */
+  function masked(): Fiddle {
+    const messages = { ...fiddle.messages, ...published.fiddle.messages };
+    return { ...maskSecrets(fiddle, secrets), messages };
+  }
+
   onMount(() => {
-    if (secrets.length === 0) void make(fiddle);
+    if (secrets.length + maskedInMessages.length === 0) void make(fiddle);
   });
 </script>
 
 {#snippet maskOrKeep()}
-  <Button variant="primary" onclick={() => make(maskSecrets(fiddle))}>Mask and invite</Button>
+  <Button variant="primary" onclick={() => make(masked())}>Mask and invite</Button>
   <Button onclick={() => make(fiddle)}>Invite as it is</Button>
 {/snippet}
 
@@ -35,6 +43,6 @@
   {#if making}
     <EmptyState busy title="Making a room" />
   {:else}
-    <SecretList {secrets} {fiddle} />
+    <SecretList {secrets} {fiddle} inMessages={maskedInMessages} />
   {/if}
 </Dialog>
