@@ -60,6 +60,7 @@ export class Places<Run extends PlacedRun> {
 
   /** How a waiting run can start though every slot is taken, if it can. */
   openingFor({ owner, kind, waitedMs }: WaitingRun): Opening<Run> | undefined {
+    if (!this.isFull) return undefined;
     if (this.#working.size < this.#limit + SPARE_PLACES[kind]) return { yields: null };
     if (waitedMs < PATIENCE_MS || this.all.some(({ stopping }) => stopping)) return undefined;
     // Stopping a run at rest frees a slot only if an idle one can take its place.

@@ -136,7 +136,7 @@ export function createRunTaker(options: RunTakerOptions): RunTaker {
     for (let freed = held.restIdleRuns(); freed > 0; freed--) slots.give();
     if (!held.isFull || !taking) return;
     for (const waiting of await claims.waiting()) {
-      const opening = held.isFull ? held.openingFor(waiting) : undefined;
+      const opening = held.openingFor(waiting);
       if (!opening || !(await start(waiting.id))) continue;
       slots.borrow();
       if (opening.yields) opening.yields.stop('time', GAVE_WAY[opening.because]);
