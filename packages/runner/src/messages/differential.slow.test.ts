@@ -184,6 +184,13 @@ async function throughKafka(tables, ...statements) {
   }
 }
 
+/** On its way from the cluster, an exception loses Jackson's source and the JVM's own NPE text. */
+function portable(text) {
+  return text
+    .replace(/\[Source: .*?; line/g, '[line')
+    .replace(/NullPointerException: .*/g, 'NullPointerException');
+}
+
 test.each(TRIALS)('$title', async ({ topic, columns, options, messages, fails }) => {
   const [schema, query] = [tableOn(topic, columns, options), 'SELECT * FROM t'];
   const [real, run] = await Promise.all([
@@ -197,7 +204,9 @@ test.each(TRIALS)('$title', async ({ topic, columns, options, messages, fails })
   }
   expect(run.error).toMatchObject({ code: 'DATA_ERROR', cell: { row: 2 } });
   expect(real.error).toContain('Failed to deserialize consumer record');
-  for (const cause of run.error.detail.split('\nCaused by: ')) expect(real.error).toContain(cause);
+  for (const cause of portable(run.error.detail).split('\nCaused by: ')) {
+    expect(portable(real.error)).toContain(cause);
+  }
 });
 
 test.each([
