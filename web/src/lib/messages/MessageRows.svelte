@@ -58,11 +58,20 @@
 <style>
   .became {
     display: grid;
+    grid-template-columns: minmax(0, 1fr);
     align-content: start;
     gap: var(--space-1);
     min-width: 0;
     font-size: var(--text-xs);
     overflow-wrap: anywhere;
+  }
+
+  .became :global(.button) {
+    height: auto;
+    min-height: 1.625rem;
+    max-width: 100%;
+    text-align: left;
+    white-space: normal;
   }
 
   .row {

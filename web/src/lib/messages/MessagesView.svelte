@@ -84,7 +84,9 @@
   function fixer(fix: Fix | undefined): (() => void) | undefined {
     if (!fix || !answer || pending || !mayApply(workspace, fix)) return undefined;
     const { fiddle } = answer;
-    return () => void applyFix(workspace, fix, fiddle);
+    // A query that declares nothing was left out of the question.
+    const madeFor = { ...fiddle, query: fiddle.query || workspace.fiddle.query };
+    return () => void applyFix(workspace, fix, madeFor);
   }
 
   const items = $derived.by((): MenuItem[] => {
