@@ -3,7 +3,7 @@ import type { Column, Table } from '@streamfiddle/core/tables';
 
 /** What the engine reports about a statement that failed. */
 export interface Failure {
-  /** `refused` is the guard's own verdict, whose message is already plain. */
+  /** `refused` is the guard's own refusal, whose message is already plain. */
   phase: 'refused' | 'planning' | 'running';
   /** The Java cause chain, outermost first, with simple class names. */
   causes: { type: string; message: string }[];
