@@ -2,7 +2,7 @@ import { createFiddleStore } from '@streamfiddle/db/fiddles';
 import type { Database } from '@streamfiddle/db/postgres';
 import type { Channels, Redis } from '@streamfiddle/db/redis';
 import { createSessionStore } from '@streamfiddle/db/sessions';
-import { addCheckRoutes } from './checks/routes';
+import { addValidationRoutes } from './validation/routes';
 import type { ServerConfig } from './config';
 import { addExampleRoutes } from './examples/routes';
 import { createFiddles } from './fiddles/fiddles';
@@ -81,7 +81,7 @@ export async function addFeatures(app: App, services: Services): Promise<void> {
   addHealthRoutes(app, { db, redis, workers, isDiskFull: config.isDiskFull });
   addMetricsRoutes(app, { redis, workers, io: sockets.io });
   addExampleRoutes(app);
-  addCheckRoutes(app, { workers, limits });
+  addValidationRoutes(app, { workers, limits });
   addMessageRoutes(app, { workers, runs, limits });
   await addImportRoutes(app, { limits });
   addFiddleRoutes(app, { fiddles: createFiddles(createFiddleStore(db), runs, search), limits });

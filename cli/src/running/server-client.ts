@@ -1,4 +1,4 @@
-import type { Check } from '@streamfiddle/core/checks';
+import type { Validation } from '@streamfiddle/core/validation';
 import type { RunEvent, RunRequestInput } from '@streamfiddle/core/runs';
 import type { ImportedTable, ImportOptions } from '@streamfiddle/table-data/imports';
 import { importQuery } from '@streamfiddle/table-data/reading';
@@ -13,7 +13,7 @@ export interface RunTicket {
 
 export interface ServerClient {
   importFile(bytes: Uint8Array, options: ImportOptions): Promise<ImportedTable>;
-  check(fiddle: RunRequestInput): Promise<Check>;
+  check(fiddle: RunRequestInput): Promise<Validation>;
   reviewLesson(file: LessonFile): Promise<LessonReview>;
   startRun(request: RunRequestInput): Promise<RunTicket>;
   stopRun(ticket: RunTicket): Promise<void>;

@@ -1,4 +1,4 @@
-import type { Check } from '@streamfiddle/core/checks';
+import type { Validation } from '@streamfiddle/core/validation';
 import { type Fiddle, fiddleSchema } from '@streamfiddle/core/fiddles';
 import { ChangelogTable } from '@streamfiddle/core/runs';
 import type { Change, Table } from '@streamfiddle/core/tables';
@@ -49,7 +49,7 @@ afterAll(async () => {
 const isWritten = ({ query }: Fiddle, { name }: Table) => query.includes(`INSERT INTO ${name}`);
 
 /** Rows that would be endless or random become table data, so that both sides read the same. */
-function withFixedRows(fiddle: Fiddle, { tables, usage }: Check): Fiddle {
+function withFixedRows(fiddle: Fiddle, { tables, usage }: Validation): Fiddle {
   const data = { ...fiddle.data };
   for (const table of tables) {
     const endsByItself = table.connector === 'datagen' && fiddle.schema.includes('number-of-rows');
@@ -123,7 +123,7 @@ function comparable(changelog: Change[], columns: { name: string }[]) {
 
 test.for(fiddles)('$name gives the same changes on an untuned gateway', async (example) => {
   const request = { ...example.fiddle, usage: true };
-  const check = (await apiClient().post<Check>('/api/checks', request)).body;
+  const check = (await apiClient().post<Validation>('/api/checks', request)).body;
   const fiddle = withFixedRows(example.fiddle, check);
   // Each step is a checkpoint, which is too slow for hundreds of generated rows.
   const traces = fiddle.mode === 'streaming' && Object.keys(example.fiddle.data).length > 0;

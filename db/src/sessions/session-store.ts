@@ -23,7 +23,7 @@ export interface KeptRows {
 export type SessionStep = KeptStatement | KeptRows;
 
 /** All that a session is: no engine holds anything for it, so any worker can serve its next call. */
-export interface Session {
+export interface SqlSession {
   /** Counts its changes. */
   version: number;
   statements: SessionStep[];
@@ -32,12 +32,12 @@ export interface Session {
   tables: Table[];
 }
 
-export interface SessionStore {
+export interface SqlSessionStore {
   create(id: string): Promise<void>;
   /** Restarts the idle time. */
-  find(id: string): Promise<Session | undefined>;
+  find(id: string): Promise<SqlSession | undefined>;
   /** False unless the stored session is the version before this one. */
-  replace(id: string, session: Session): Promise<boolean>;
+  replace(id: string, session: SqlSession): Promise<boolean>;
   delete(id: string): Promise<boolean>;
 }
 
@@ -51,10 +51,10 @@ return 1
 
 const remove = defineOnceScript<number>(`return redis.call('DEL', ARGV[1])`);
 
-export function createSessionStore(redis: Redis): SessionStore {
+export function createSessionStore(redis: Redis): SqlSessionStore {
   const keyOf = (id: string): string => `session:${id}`;
   // The script reads the version from the front.
-  const encode = ({ version, ...rest }: Session): string => JSON.stringify({ version, ...rest });
+  const encode = ({ version, ...rest }: SqlSession): string => JSON.stringify({ version, ...rest });
 
   return {
     async create(id) {
@@ -67,7 +67,7 @@ export function createSessionStore(redis: Redis): SessionStore {
     },
     async find(id) {
       const text = await redis.getex(keyOf(id), 'EX', IDLE_SECONDS);
-      return text === null ? undefined : (JSON.parse(text) as Session);
+      return text === null ? undefined : (JSON.parse(text) as SqlSession);
     },
     replace: async (id, session) =>
       (await replace(redis, keyOf(id), session.version, encode(session))) === 1,

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import type {
-  Check,
+  Validation,
   Explanation,
   ExplanationRequest,
   StatementFacts,
-} from '@streamfiddle/core/checks';
+} from '@streamfiddle/core/validation';
 import type { Fiddle } from '@streamfiddle/core/fiddles';
 import type {
   MessageReadings,
@@ -19,7 +19,7 @@ import type { Channels } from '../redis/channels';
 /** What a server can ask of one worker, past the queue. */
 interface Calls {
   status: { params: null; result: { ready: boolean; flinkVersion: string; runningJobs: number } };
-  validate: { params: { fiddle: Fiddle; withUsage: boolean }; result: Check };
+  validate: { params: { fiddle: Fiddle; withUsage: boolean }; result: Validation };
   explain: { params: ExplanationRequest; result: Explanation };
   previewMessages: { params: MessagesRequest; result: MessageReadings };
   writeMessages: { params: SinkRows; result: SinkMessages };

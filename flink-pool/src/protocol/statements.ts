@@ -1,4 +1,4 @@
-import { definitionSchema } from '@streamfiddle/core/checks';
+import { definitionSchema } from '@streamfiddle/core/validation';
 import { z } from 'zod';
 
 /** A Java exception: its causes, outermost first, and its place in the statement. */

@@ -1,9 +1,9 @@
 import type {
-  Check,
+  Validation,
   Explanation,
   ExplanationRequest,
   StatementFacts,
-} from '@streamfiddle/core/checks';
+} from '@streamfiddle/core/validation';
 import type { Fiddle } from '@streamfiddle/core/fiddles';
 import type {
   MessageReadings,
@@ -68,7 +68,7 @@ export interface Executor {
   readonly flinkVersion: string;
   execute(request: RunRequest, output: RunOutput, options?: RunOptions): Execution;
   /** This and the next three yield to runs that are being planned. */
-  validate(fiddle: Fiddle, options?: { withUsage?: boolean }): Promise<Check>;
+  validate(fiddle: Fiddle, options?: { withUsage?: boolean }): Promise<Validation>;
   explain(request: ExplanationRequest): Promise<Explanation>;
   previewMessages(request: MessagesRequest): Promise<MessageReadings>;
   writeMessages(rows: SinkRows): Promise<SinkMessages>;

@@ -1,4 +1,4 @@
-import type { Explanation, ExplanationRequest } from '@streamfiddle/core/checks';
+import type { Explanation, ExplanationRequest } from '@streamfiddle/core/validation';
 import { FlinkError, type GatewaySession, type Settings } from '@streamfiddle/flink-pool';
 import { isWord } from '@streamfiddle/sql';
 import { RunFailure } from './endings';

@@ -1,5 +1,5 @@
 import { deferred } from '@streamfiddle/core/async';
-import type { Usage } from '@streamfiddle/core/checks';
+import type { Usage } from '@streamfiddle/core/validation';
 import type { Mode } from '@streamfiddle/core/fiddles';
 import type { Limits } from '@streamfiddle/core/limits';
 import type { Notice, RunError, RunRequest } from '@streamfiddle/core/runs';

@@ -1,10 +1,10 @@
 import {
   named,
   writtenBy,
-  type Check,
+  type Validation,
   type StatementFacts,
   type Usage,
-} from '@streamfiddle/core/checks';
+} from '@streamfiddle/core/validation';
 import type { Fiddle } from '@streamfiddle/core/fiddles';
 import { quoteIdentifier } from '@streamfiddle/sql';
 import { RunFailure } from './endings';
@@ -21,7 +21,7 @@ async function readView(statement: KnownStatement, rehearsal: Rehearsal): Promis
   await rehearsal.take({ ...statement, sql, parsed: { ...statement.parsed, kind: 'QUERY' } }, true);
 }
 
-async function validate(rehearsal: Rehearsal, withUsage: boolean): Promise<Check> {
+async function validate(rehearsal: Rehearsal, withUsage: boolean): Promise<Validation> {
   const { script, expressions } = rehearsal;
   const written = [...new Set(script.statements.flatMap(writtenBy).map(({ name }) => name))];
   const facts = {
@@ -44,7 +44,7 @@ export async function validateFiddle(
   fiddle: Fiddle,
   services: RunServices,
   withUsage: boolean,
-): Promise<Check> {
+): Promise<Validation> {
   try {
     return await rehearse(fiddle, services, (rehearsal) => validate(rehearsal, withUsage));
   } catch (thrown) {

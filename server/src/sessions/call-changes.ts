@@ -1,8 +1,8 @@
-import { named, writtenBy, type StatementFacts } from '@streamfiddle/core/checks';
+import { named, writtenBy, type StatementFacts } from '@streamfiddle/core/validation';
 import type { Mode } from '@streamfiddle/core/fiddles';
 import type { ResultState, RunState } from '@streamfiddle/core/runs';
 import { connectorTraits } from '@streamfiddle/core/tables';
-import type { KeptRows, Session } from '@streamfiddle/db/sessions';
+import type { KeptRows, SqlSession } from '@streamfiddle/db/sessions';
 import { closingIndex, codeTokens, isWord, offsetAt, tokenValue } from '@streamfiddle/sql';
 import { columnList } from './column-list';
 import { RUNTIME_MODE } from './session-script';
@@ -130,7 +130,7 @@ function pathOf({ sink }: ResultState, { facts }: CallStatement): KeptRows['path
 }
 
 export function changesOf(
-  session: Session,
+  session: SqlSession,
   { steps, sql, statements }: KnownCall,
   asked: Mode | undefined,
   run: RunState,

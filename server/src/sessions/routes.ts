@@ -8,7 +8,7 @@ import { ownerOf, whileConnected } from '../http/caller';
 import { refusalSchema } from '../http/refusal';
 import { lastResult } from './call-changes';
 import { jsonValue } from './json-value';
-import { SESSION_CALL_MS, SESSION_ROWS, type Sessions } from './sessions';
+import { SESSION_CALL_MS, SESSION_ROWS, type SqlSessions } from './sessions';
 
 const answerSchema = z.object({
   columns: z.array(z.string()),
@@ -45,7 +45,7 @@ function answerOf(run: RunState): z.infer<typeof answerSchema> {
   };
 }
 
-export function addSessionRoutes(app: App, { sessions }: { sessions: Sessions }): void {
+export function addSessionRoutes(app: App, { sessions }: { sessions: SqlSessions }): void {
   app.post(
     '/api/sessions',
     {

@@ -1,7 +1,7 @@
-import { named, type StatementFacts } from '@streamfiddle/core/checks';
+import { named, type StatementFacts } from '@streamfiddle/core/validation';
 import type { Fiddle, Mode } from '@streamfiddle/core/fiddles';
 import type { Limits } from '@streamfiddle/core/limits';
-import type { KeptRows, Session, SessionStep } from '@streamfiddle/db/sessions';
+import type { KeptRows, SqlSession, SessionStep } from '@streamfiddle/db/sessions';
 import { quoteIdentifier, tableName } from '@streamfiddle/sql';
 import { writeCsv } from '@streamfiddle/table-data/cells';
 import { isDeepStrictEqual } from 'node:util';
@@ -96,7 +96,7 @@ function build(steps: SessionStep[], finalMode: Mode | undefined): Replay & { co
 
 /** What rebuilds a session for this SQL. It leaves out the rows of tables that nothing can read. */
 export function replay(
-  session: Pick<Session, 'mode'>,
+  session: Pick<SqlSession, 'mode'>,
   { steps, statements }: KnownCall,
   mode: Mode,
 ): Replay {
@@ -114,7 +114,7 @@ export function replay(
 }
 
 /** Whether a call that reads every table of the session would be within a run's limits. */
-export function fitsInRun({ statements }: Session, limits: Limits): boolean {
+export function fitsInRun({ statements }: SqlSession, limits: Limits): boolean {
   const { schema, data, count } = build(statements, 'streaming');
   const bytes = Object.values(data).reduce((sum, csv) => sum + Buffer.byteLength(csv), 0);
   const rows = statements.reduce((sum, step) => sum + ('rows' in step ? step.rows.length : 0), 0);

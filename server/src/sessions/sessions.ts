@@ -7,7 +7,7 @@ import {
   type RunErrorCode,
   type RunState,
 } from '@streamfiddle/core/runs';
-import type { Session, SessionStore } from '@streamfiddle/db/sessions';
+import type { SqlSession, SqlSessionStore } from '@streamfiddle/db/sessions';
 import { assertFiddleFits } from '../fiddles/fiddle-size';
 import { notFound, Refusal } from '../http/refusal';
 import { newId } from '../http/tokens';
@@ -41,9 +41,9 @@ export interface SessionCall {
 }
 
 /** Each call is an ordinary run, whose schema is what the session's earlier calls changed. */
-export interface Sessions {
+export interface SqlSessions {
   create(): Promise<string>;
-  read(id: string): Promise<Session>;
+  read(id: string): Promise<SqlSession>;
   /** Throws a Refusal for SQL that fails; the statements before the failing one stay in force. */
   execute(id: string, call: SessionCall): Promise<RunState>;
   delete(id: string): Promise<void>;
@@ -60,25 +60,25 @@ function refusalOf({ code, message, panel, line, column, hint }: RunError): Refu
 }
 
 export function createSessions(
-  store: SessionStore,
+  store: SqlSessionStore,
   runs: Runs,
   workers: Workers,
   limits: Limits,
-): Sessions {
+): SqlSessions {
   const inTurn = createTurns();
 
-  async function read(id: string): Promise<Session> {
+  async function read(id: string): Promise<SqlSession> {
     const session = await store.find(id);
     if (!session) throw notFound('session');
     return session;
   }
 
-  function know(session: Session, sql: string, { signal }: SessionCall): Promise<KnownCall> {
+  function know(session: SqlSession, sql: string, { signal }: SessionCall): Promise<KnownCall> {
     return readCall(session, sql, (statements) => workers.parse(statements, signal));
   }
 
   async function run(
-    session: Session,
+    session: SqlSession,
     known: KnownCall,
     { mode = session.mode ?? 'streaming', owner, signal }: SessionCall,
   ): Promise<RunState> {
@@ -100,11 +100,11 @@ export function createSessions(
 
   /** The session after the call; undefined if it is as it was. */
   function change(
-    session: Session,
+    session: SqlSession,
     known: KnownCall,
     call: SessionCall,
     state: RunState,
-  ): Session | undefined {
+  ): SqlSession | undefined {
     const { asRows, asStatements, mode } = changesOf(session, known, call.mode, state);
     if (asStatements.length === 0 && mode === session.mode) return undefined;
     for (const steps of asRows ? [asRows, asStatements] : [asStatements]) {

@@ -1,5 +1,5 @@
-import type { StatementFacts } from '@streamfiddle/core/checks';
-import type { KeptRows, KeptStatement, Session } from '@streamfiddle/db/sessions';
+import type { StatementFacts } from '@streamfiddle/core/validation';
+import type { KeptRows, KeptStatement, SqlSession } from '@streamfiddle/db/sessions';
 import { splitScript, type Statement } from '@streamfiddle/sql';
 
 /** Gives the facts of statements that follow one another. */
@@ -29,7 +29,7 @@ export function changesSession({ kind }: StatementFacts): boolean {
 
 /** The session's own statements come first, since they say which database a name is in. */
 export async function readCall(
-  session: Pick<Session, 'statements'>,
+  session: Pick<SqlSession, 'statements'>,
   sql: string,
   parse: Parse,
 ): Promise<KnownCall> {
@@ -48,6 +48,6 @@ export async function readCall(
 }
 
 /** Facts are not stored: they are Flink's to give, and may grow. */
-export function storedSteps(steps: KnownStep[]): Session['statements'] {
+export function storedSteps(steps: KnownStep[]): SqlSession['statements'] {
   return steps.map((step) => ('sql' in step ? { sql: step.sql, mode: step.mode } : step));
 }

@@ -1,10 +1,10 @@
 import { randomInt } from 'node:crypto';
 import type {
-  Check,
+  Validation,
   Explanation,
   ExplanationRequest,
   StatementFacts,
-} from '@streamfiddle/core/checks';
+} from '@streamfiddle/core/validation';
 import type { Fiddle } from '@streamfiddle/core/fiddles';
 import type {
   MessageReadings,
@@ -51,7 +51,7 @@ export interface Workers {
   /** Rejects with a Refusal. */
   call: WorkerCaller['call'];
   /** This and the next four ask any ready worker, and reject with a Refusal. */
-  validate(fiddle: Fiddle, options?: { withUsage?: boolean }): Promise<Check>;
+  validate(fiddle: Fiddle, options?: { withUsage?: boolean }): Promise<Validation>;
   explain(request: ExplanationRequest): Promise<Explanation>;
   previewMessages(request: MessagesRequest): Promise<MessageReadings>;
   writeMessages(rows: SinkRows): Promise<SinkMessages>;

@@ -1,4 +1,4 @@
-import { writtenBy } from '@streamfiddle/core/checks';
+import { writtenBy } from '@streamfiddle/core/validation';
 import type { Span } from '@streamfiddle/core/fiddles';
 import type { Operator } from '@streamfiddle/core/trace';
 import type { ClauseKind } from '@streamfiddle/flink-pool';

@@ -1,4 +1,4 @@
-import { named } from '@streamfiddle/core/checks';
+import { named } from '@streamfiddle/core/validation';
 import type { Mode } from '@streamfiddle/core/fiddles';
 import type { KnownStatement } from './known-statement';
 import type { ScriptSettings } from './settings';

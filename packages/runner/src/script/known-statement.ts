@@ -1,4 +1,4 @@
-import type { Name, NameRole, StatementFacts } from '@streamfiddle/core/checks';
+import type { Name, NameRole, StatementFacts } from '@streamfiddle/core/validation';
 import type { Span } from '@streamfiddle/core/fiddles';
 import type { ClauseKind, ParsedStatement, Role, StatementKind } from '@streamfiddle/flink-pool';
 import { tableName } from '@streamfiddle/sql';

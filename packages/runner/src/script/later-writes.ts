@@ -1,4 +1,4 @@
-import { named, writtenBy } from '@streamfiddle/core/checks';
+import { named, writtenBy } from '@streamfiddle/core/validation';
 import { tableReads, type KnownStatement } from './known-statement';
 
 /** A table that the script reads before it writes it. */

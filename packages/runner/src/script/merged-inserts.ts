@@ -1,4 +1,4 @@
-import { writtenBy } from '@streamfiddle/core/checks';
+import { writtenBy } from '@streamfiddle/core/validation';
 import { closingIndex, isWord } from '@streamfiddle/sql';
 import type { KnownStatement } from './known-statement';
 

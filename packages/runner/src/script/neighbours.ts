@@ -1,4 +1,4 @@
-import { named } from '@streamfiddle/core/checks';
+import { named } from '@streamfiddle/core/validation';
 import { addressesOf, addressKey, type Located } from '../tables/addresses';
 import type { KnownStatement } from './known-statement';
 import { tablesFedBy } from './later-writes';

@@ -1,4 +1,4 @@
-import { named, type Definition } from '@streamfiddle/core/checks';
+import { named, type Definition } from '@streamfiddle/core/validation';
 import { connectorTraits } from '@streamfiddle/core/tables';
 import { readDeclaration } from '@streamfiddle/sql';
 import type { KnownStatement } from './known-statement';

@@ -1,4 +1,4 @@
-import { named } from '@streamfiddle/core/checks';
+import { named } from '@streamfiddle/core/validation';
 import type { Fiddle, Mode, Span } from '@streamfiddle/core/fiddles';
 import type { Limits } from '@streamfiddle/core/limits';
 import type { RunError } from '@streamfiddle/core/runs';

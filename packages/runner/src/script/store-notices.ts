@@ -1,4 +1,4 @@
-import { named } from '@streamfiddle/core/checks';
+import { named } from '@streamfiddle/core/validation';
 import type { Notice } from '@streamfiddle/core/runs';
 import type { Table } from '@streamfiddle/core/tables';
 import type { KnownStatement } from './known-statement';

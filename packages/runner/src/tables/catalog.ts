@@ -1,4 +1,4 @@
-import { named, type Name } from '@streamfiddle/core/checks';
+import { named, type Name } from '@streamfiddle/core/validation';
 import type { Table } from '@streamfiddle/core/tables';
 import type { Results } from '../results';
 import type { RunScope } from '../run-scope';

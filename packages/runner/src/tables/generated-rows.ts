@@ -1,4 +1,4 @@
-import type { Usage } from '@streamfiddle/core/checks';
+import type { Usage } from '@streamfiddle/core/validation';
 import { partsOf, type InputRow, type Table } from '@streamfiddle/core/tables';
 import { createRowGenerator, keyCount } from '@streamfiddle/table-data/generator';
 import type { Connector } from './connectors';

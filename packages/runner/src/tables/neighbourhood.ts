@@ -1,4 +1,4 @@
-import { writtenBy } from '@streamfiddle/core/checks';
+import { writtenBy } from '@streamfiddle/core/validation';
 import { hasOwnInput, type Fiddle } from '@streamfiddle/core/fiddles';
 import type { RunScope } from '../run-scope';
 import { tableReads, type KnownStatement } from '../script/known-statement';

@@ -1,4 +1,4 @@
-import type { Usage } from '@streamfiddle/core/checks';
+import type { Usage } from '@streamfiddle/core/validation';
 import type { Fiddle, Mode } from '@streamfiddle/core/fiddles';
 import type { Notice } from '@streamfiddle/core/runs';
 import { insertsReplace, type Table } from '@streamfiddle/core/tables';

@@ -1,4 +1,4 @@
-import type { Usage } from '@streamfiddle/core/checks';
+import type { Usage } from '@streamfiddle/core/validation';
 import type { Table } from '@streamfiddle/core/tables';
 import { isNumeric, typeOf } from '../cells/data-type';
 import {

@@ -1,4 +1,4 @@
-import type { Usage } from '@streamfiddle/core/checks';
+import type { Usage } from '@streamfiddle/core/validation';
 import {
   columnsIn,
   type Cell,

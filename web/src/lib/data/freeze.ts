@@ -1,4 +1,4 @@
-import type { Check, StatementFacts } from '@streamfiddle/core/checks';
+import type { Validation, StatementFacts } from '@streamfiddle/core/validation';
 import type { Fiddle, Panel } from '@streamfiddle/core/fiddles';
 import type { RunRequestInput } from '@streamfiddle/core/runs';
 import { connectorTraits, type Cell, type Table } from '@streamfiddle/core/tables';
@@ -36,7 +36,11 @@ function fitsJson(type: DataType): boolean {
 }
 
 /** A run that reads nothing but the generator's own rows. */
-function samplingRequest(fiddle: Fiddle, { statements }: Check, table: Table): RunRequestInput {
+function samplingRequest(
+  fiddle: Fiddle,
+  { statements }: Validation,
+  table: Table,
+): RunRequestInput {
   const columns = dataColumns(table).map((column) => {
     const [{ name }, type] = [column, typeOf(column)];
     const nested = ['ARRAY', 'MAP', 'MULTISET', 'ROW'].includes(type.kind) && fitsJson(type);
@@ -59,7 +63,7 @@ async function sampledRows(request: RunRequestInput, table: Table): Promise<Cell
   return status === 'finished' ? rows : rows.slice(0, SAMPLE_ROWS);
 }
 
-async function standInRows(table: Table, { tables, usage }: Check): Promise<Cell[][]> {
+async function standInRows(table: Table, { tables, usage }: Validation): Promise<Cell[][]> {
   const { createRowGenerator, keyCount } = await import('@streamfiddle/table-data/generator');
   const own = tables.find(({ name }) => name === table.name) ?? table;
   const options = { table: own, tables, usage: usage ?? { expressions: [], written: [] } };
@@ -70,7 +74,7 @@ async function standInRows(table: Table, { tables, usage }: Check): Promise<Cell
 
 /** The rows that a table would generate in a run, as table data. */
 export async function freezeRows(fiddle: Fiddle, table: Table): Promise<string> {
-  const script = await api.post<Check>('/api/checks', {
+  const script = await api.post<Validation>('/api/checks', {
     ...fiddle,
     data: {},
     messages: {},

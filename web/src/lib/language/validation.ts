@@ -1,11 +1,11 @@
-import type { Check } from '@streamfiddle/core/checks';
+import type { Validation as FlinkValidation } from '@streamfiddle/core/validation';
 import { messagesByTable, withMessages, type Fiddle } from '@streamfiddle/core/fiddles';
 import type { Table } from '@streamfiddle/core/tables';
 import { api } from '$lib/api/client';
 import { declarationsOf } from './known-tables';
 
 /** As much of Flink's answer as the page keeps. */
-export type Validation = Pick<Check, 'error' | 'tables'>;
+export type Validation = Pick<FlinkValidation, 'error' | 'tables'>;
 
 /** Planning needs to know which tables have data or messages, but none of their rows. */
 export function withoutRows(fiddle: Fiddle): Fiddle {

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Explanation } from '@streamfiddle/core/checks';
+  import type { Explanation } from '@streamfiddle/core/validation';
   import type { Fiddle } from '@streamfiddle/core/fiddles';
   import type { JobState } from '@streamfiddle/core/runs';
   import { api, messageOf } from '$lib/api/client';

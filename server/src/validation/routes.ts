@@ -1,8 +1,8 @@
 import {
-  checkSchema,
+  validationSchema,
   explanationRequestSchema,
   explanationSchema,
-} from '@streamfiddle/core/checks';
+} from '@streamfiddle/core/validation';
 import { fiddleSchema } from '@streamfiddle/core/fiddles';
 import type { Limits } from '@streamfiddle/core/limits';
 import { z } from 'zod';
@@ -11,7 +11,7 @@ import type { App } from '../http/app';
 import { refusalSchema } from '../http/refusal';
 import type { Workers } from '../workers/workers';
 
-export function addCheckRoutes(
+export function addValidationRoutes(
   app: App,
   { workers, limits }: { workers: Workers; limits: Limits },
 ): void {
@@ -24,7 +24,7 @@ export function addCheckRoutes(
         body: fiddleSchema.extend({
           usage: z.boolean().optional().describe('Adds what the script asks of its tables.'),
         }),
-        response: { 200: checkSchema, '4xx': refusalSchema, 503: refusalSchema },
+        response: { 200: validationSchema, '4xx': refusalSchema, 503: refusalSchema },
       },
     },
     ({ body: { usage, ...fiddle } }) => {

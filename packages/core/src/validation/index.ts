@@ -1,3 +1,3 @@
-export * from './check';
 export * from './explanation';
 export * from './statement';
+export * from './validation';

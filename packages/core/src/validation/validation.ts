@@ -14,7 +14,7 @@ export const usageSchema = z.object({
 export type Usage = z.infer<typeof usageSchema>;
 
 /** What Flink makes of a fiddle's text without starting a job. */
-export const checkSchema = z.object({
+export const validationSchema = z.object({
   error: runErrorSchema.nullable(),
   /** The tables and views declared before any error. */
   tables: z.array(tableSchema),
@@ -22,4 +22,4 @@ export const checkSchema = z.object({
   /** Of the statements before any error, and only if it was asked for. */
   usage: usageSchema.optional(),
 });
-export type Check = z.infer<typeof checkSchema>;
+export type Validation = z.infer<typeof validationSchema>;
