@@ -1,24 +1,13 @@
 import { deferred } from '@streamfiddle/core/async';
 import type { Usage } from '@streamfiddle/core/validation';
-import type { Mode } from '@streamfiddle/core/fiddles';
 import type { Limits } from '@streamfiddle/core/limits';
-import type { Notice, RunError, RunRequest } from '@streamfiddle/core/runs';
+import type { RunError, RunRequest } from '@streamfiddle/core/runs';
 import type { Cell, Column } from '@streamfiddle/core/tables';
 import type { RunInput, Step } from '@streamfiddle/core/trace';
-import {
-  FlinkError,
-  type Binding,
-  type FlinkFailure,
-  type FlinkJob,
-  type GatewaySession,
-  type Settings,
-  type StatementOutcome,
-  type TableUse,
-} from '@streamfiddle/flink-pool';
+import type { FlinkJob, GatewaySession } from '@streamfiddle/flink-pool';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RunFailure } from './endings';
 import type { LiveTable } from './executor';
-import { explainPlan } from './explanation';
 import { sendInput } from './feeding/sender';
 import { Focus } from './focus';
 import { RunJob, type JobContext } from './jobs/run-job';
@@ -26,21 +15,19 @@ import { SilenceReport } from './jobs/silence-report';
 import type { Admit } from './planning-gate';
 import { Results, type Caps } from './results';
 import type { RunScope } from './run-scope';
-import { asInEarlierFlink } from './script/earlier-flink';
 import { tableReads, type KnownStatement } from './script/known-statement';
 import { groupStatements, type StatementGroup } from './script/merged-inserts';
 import { ROWTIME } from './script/rowtime';
 import type { Script } from './script/script';
 import { keyConditionNotice, storeNotice } from './script/store-notices';
+import { StatementPlanner, type Planned } from './statement-planner';
 import { AwaitedWrites } from './tables/awaited-writes';
 import { Catalog } from './tables/catalog';
 import type { KafkaCluster } from './tables/kafka-settings';
 import { noticeLoneUpdates } from './tables/lone-updates';
 import { Neighbourhood } from './tables/neighbourhood';
-import { ProductionPlanner } from './tables/production-planner';
 import { awaitRowsSoFar, outlasts } from './tables/rows-so-far';
 import { RunTables } from './tables/run-tables';
-import { StatementTables } from './tables/statement-tables';
 
 /** How long earlier bounded jobs get to deliver their rows once a later statement has failed. */
 const FAILURE_GRACE_MS = 5000;
@@ -71,12 +58,6 @@ export interface ScriptRunOptions {
   usage: () => Promise<Usage>;
 }
 
-interface Planned {
-  outcome: StatementOutcome;
-  tables: StatementTables;
-  settings: Settings;
-}
-
 function isFedInSteps(job: RunJob): boolean {
   return job.inputs.length > 0 && job.takesBarriers;
 }
@@ -89,7 +70,7 @@ export class ScriptRun {
   readonly #catalog: Catalog;
   readonly #awaited: AwaitedWrites;
   readonly #neighbours: Neighbourhood<RunRequest>;
-  readonly #production: ProductionPlanner;
+  readonly #planner: StatementPlanner;
   readonly #context: JobContext;
   readonly #jobs = new Map<RunJob, Promise<void>>();
   readonly #started = deferred<undefined>();
@@ -110,7 +91,13 @@ export class ScriptRun {
     this.#tables = new RunTables(this.#neighbours.request, scope, live, options.kafka);
     const results = new Results(scope, caps);
     this.#catalog = new Catalog({ script, scope, tables: this.#tables, results });
-    this.#production = new ProductionPlanner(request, scope, () => this.#catalog.refresh());
+    this.#planner = new StatementPlanner({
+      ...options,
+      tables: this.#tables,
+      catalog: this.#catalog,
+      awaited: this.#awaited,
+      neighbours: this.#neighbours,
+    });
     this.#context = {
       scope,
       limits,
@@ -180,7 +167,7 @@ export class ScriptRun {
 
   async #runGroup({ members, merged }: StatementGroup, focus: Focus): Promise<void> {
     // Rows that Flink will not take together go one by one, which also finds the one at fault.
-    const planned = merged && (await this.#plan(merged, focus).catch(() => null));
+    const planned = merged && (await this.#planner.plan(merged, focus).catch(() => null));
     if (merged && planned) return this.#carryOut(merged, planned, focus);
     for (const statement of members) await this.#runStatement(statement, focus);
   }
@@ -191,82 +178,16 @@ export class ScriptRun {
     if (parsed.kind === 'SET' || parsed.kind === 'RESET' || parsed.kind === 'ADD_JAR') {
       const outcome = settings.apply(parsed);
       if (outcome.applied && outcome.notice)
-        this.#notice(statement, { message: outcome.notice, unlike: outcome.unlike });
+        this.#planner.notice(statement, { message: outcome.notice, unlike: outcome.unlike });
       if (parsed.kind === 'SET' && parsed.key === null)
         this.#show(statement, SETTING_COLUMNS, settings.entries);
       if (outcome.applied) return;
     }
-    if (parsed.failure) throw await this.#explain(statement, parsed.failure, 'planning');
+    if (parsed.failure) throw await this.#planner.explain(statement, parsed.failure, 'planning');
     await this.#catalog.around(statement, async () => {
-      await this.#carryOut(statement, await this.#plan(statement, focus), focus);
+      await this.#carryOut(statement, await this.#planner.plan(statement, focus), focus);
     });
-    this.#notice(statement, storeNotice(statement, this.#script.statements));
-  }
-
-  #notice({ span }: KnownStatement, notice: Notice | null): void {
-    if (!notice) return;
-    const { message, table, ...more } = notice;
-    if (more.unlike?.kind === 'refusal' && this.#options.request.strict) {
-      throw this.#script.failureAt(span, { code: 'SQL_ERROR', message });
-    }
-    this.#options.scope.notice(message, table, more);
-  }
-
-  #bind(use: TableUse, tables: StatementTables): Binding {
-    const binding = this.#tables.bind(use, tables);
-    const log = this.#tables.logs.get(use.table.name);
-    if (log) this.#neighbours.stores.join(log);
-    return binding;
-  }
-
-  /** Table data is read when its table is first used, and a neighbour may be used before it. */
-  async #loadLenders(statement: KnownStatement, mode: Mode): Promise<void> {
-    const lenders = this.#neighbours.lendersTo(statement);
-    if (lenders.every((name) => this.#tables.logs.has(name))) return;
-    const tables = new StatementTables(mode);
-    for (const { options = {}, ...table } of await this.#catalog.refresh()) {
-      if (!lenders.includes(table.name)) continue;
-      this.#bind({ role: 'source', table: { ...table, options }, real: null }, tables);
-    }
-    if (tables.failure) throw tables.failure;
-  }
-
-  async #plan(statement: KnownStatement, focus: Focus, more: Settings = {}): Promise<Planned> {
-    const { session, scope, admit } = this.#options;
-    const tables = new StatementTables(this.#script.modeFor(statement), (reading) => {
-      const { log } = reading;
-      this.#neighbours.stores.join(log);
-      if (this.#neighbours.lendersOf(log.table.name).length > 0)
-        this.#tables.expectWrite(log.table.name);
-      this.#awaited.beforeReading(statement, reading, this.#script.settings.waitsForWrites);
-    });
-    await this.#loadLenders(statement, tables.mode);
-    const settings = this.#script.settingsFor(statement, {
-      ...focus.settingsFor(statement, tables.mode),
-      ...more,
-    });
-    const { messages } = this.#tables;
-    const { timeZone } = this.#script.settings;
-    session.bindTablesWith(messages.before(session, timeZone, (use) => this.#bind(use, tables)));
-    this.#catalog.noteStatement(statement);
-    try {
-      return {
-        outcome: await this.#production.plan(statement, tables, (sql) =>
-          admit(() => session.execute(sql, settings), scope.signal),
-        ),
-        tables,
-        settings,
-      };
-    } catch (error) {
-      if (!(error instanceof FlinkError)) throw error;
-      const earlier = asInEarlierFlink(error.failure, statement, tables, settings);
-      if (earlier && !this.#options.request.strict) {
-        const planned = await this.#plan(statement, focus, earlier.settings);
-        this.#notice(statement, earlier.notice);
-        return planned;
-      }
-      throw tables.failure ?? (await this.#explain(statement, error.failure, 'planning'));
-    }
+    this.#planner.notice(statement, storeNotice(statement, this.#script.statements));
   }
 
   async #carryOut(statement: KnownStatement, planned: Planned, focus: Focus): Promise<void> {
@@ -296,7 +217,7 @@ export class ScriptRun {
       Promise.all([this.#catalog.refresh(), (this.#usage ??= this.#options.usage())]),
     );
     for (const { table } of tables.writings.values()) {
-      this.#notice(statement, keyConditionNotice(statement, table));
+      this.#planner.notice(statement, keyConditionNotice(statement, table));
     }
     noticeLoneUpdates(tables.readings.values(), scope, request.data);
     const atRest = (job: RunJob): boolean => job.hasEnded || (job.endless && isFedInSteps(job));
@@ -319,12 +240,12 @@ export class ScriptRun {
     const completed = Promise.all([job.complete(), declared]).then(
       async ([{ failure, filledHeap }]) => {
         if (filledHeap) throw this.#script.failureAt(statement.span, FILLED_HEAP);
-        if (failure) await this.#fail(await this.#explain(statement, failure, 'running'));
+        if (failure) await this.#fail(await this.#planner.explain(statement, failure, 'running'));
       },
     );
     this.#jobs.set(job, completed);
     scope.spawn(completed);
-    if (request.explain) await this.#logExplanation(statement, index, settings);
+    if (request.explain) await this.#planner.logExplanation(statement, index, settings);
     if (statement.parsed.kind === 'QUERY') return;
     const seconds = Math.min(this.#options.limits.runSeconds, request.limits?.seconds ?? Infinity);
     if (!job.endless && !tables.generators.some((use) => outlasts(use, seconds))) return completed;
@@ -353,17 +274,6 @@ export class ScriptRun {
     });
   }
 
-  async #logExplanation(statement: KnownStatement, job: number, settings: Settings): Promise<void> {
-    const { session, scope, admit } = this.#options;
-    const tables = new StatementTables(this.#script.settings.mode);
-    session.bindTablesWith((use) => this.#tables.bind(use, tables));
-    const { text, advice } = await admit(
-      () => explainPlan(statement, session, settings),
-      scope.signal,
-    );
-    if (text !== null) scope.emit({ type: 'explain', job, text, advice });
-  }
-
   #releaseStorage(): void {
     for (const log of this.#tables.everyLog) log.stopKeepingRows();
     this.#neighbours.stores.stopKeepingRows();
@@ -379,14 +289,6 @@ export class ScriptRun {
       for (const job of this.#jobs.keys()) await job.feeder.caughtUp();
     }
     log.close('live');
-  }
-
-  async #explain(
-    statement: KnownStatement,
-    failure: FlinkFailure,
-    phase: 'planning' | 'running',
-  ): Promise<RunFailure> {
-    return this.#script.explain(statement, failure, phase, await this.#catalog.refresh());
   }
 
   async #fail(error: unknown): Promise<never> {
