@@ -136,6 +136,17 @@ it('computes a solution once, however many ask', async () => {
   expect(new Set(verdicts.map(({ body }) => body.missing[0][0])).size).toBe(1);
 });
 
+it('computes a solution that reads the clock afresh for each attempt', async () => {
+  const markdown = '# A\n## Exercise: B\n~~~sql solution\nSELECT CURRENT_TIMESTAMP\n~~~';
+  const { body: lesson } = await api.post('/api/lessons', { markdown });
+  const expected = async () => {
+    const query = 'SELECT TO_TIMESTAMP_LTZ(0, 3)';
+    const { body } = await api.post(`/api/lessons/${lesson.id}/pages/b/attempts`, { query });
+    return body.missing[0][0];
+  };
+  expect(await expected()).not.toBe(await expected());
+});
+
 it('takes the schema from an attempt only where it is editable, and keeps the input open', async () => {
   const schema = (delay) =>
     `CREATE TABLE t (at_time TIMESTAMP(3), WATERMARK FOR at_time AS at_time - INTERVAL '${delay}' SECOND)`;

@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
 import { RunState, type RunRequest } from '@streamfiddle/core/runs';
-import { dependsOnClockOrChance } from '@streamfiddle/core/trace';
 import type { AnswerKeyStore } from '@streamfiddle/db/exercises';
 import { Refusal } from '../http/refusal';
 import type { Runs, SubmitOptions } from '../runs/runs';
@@ -98,7 +97,8 @@ export function createPrivateRuns({
         const state = await run(request, { owner, priority });
         const value = read(state);
         // Today's CURRENT_DATE would be a wrong answer tomorrow.
-        if (!state.jobs.some(dependsOnClockOrChance)) await answerKeys.keep(digest, value);
+        const ages = state.jobs.some((job) => job.operators.some(({ readsClock }) => readsClock));
+        if (!ages) await answerKeys.keep(digest, value);
         return value;
       }
 

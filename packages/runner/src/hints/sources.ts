@@ -35,7 +35,7 @@ export function sourceTables(scene: Scene, tokens?: readonly Token[]): Table[] {
 /** Whether the table is a generator that has been given no end. */
 export function isEndless(scene: Scene, name: string): boolean {
   return (
-    !Object.hasOwn(scene.fiddle.data, name) &&
+    !Object.hasOwn({ ...scene.fiddle.data, ...scene.fiddle.messages }, name) &&
     connectorTraits(tableNamed(scene, name)?.connector ?? null).storage === 'generator' &&
     !lineageOf(scene, name).some(({ options }) => options.has('number-of-rows'))
   );
