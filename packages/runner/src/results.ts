@@ -121,7 +121,10 @@ export class Results {
   #log(result: number, rows: Row[]): void {
     if (rows.length === 0) return;
     this.#lengths[result] = (this.#lengths[result] ?? 0) + rows.length;
-    if (rows.every(({ exact }) => !exact)) return this.#scope.emit({ type: 'rows', result, rows });
+    if (rows.every(({ exact }) => !exact)) {
+      this.#scope.emit({ type: 'rows', result, rows });
+      return;
+    }
     this.#scope.emit({
       type: 'rows',
       result,

@@ -91,7 +91,8 @@ export class RunMessages {
     if (!given || (this.#rowsOf(table) ?? given) === given) return;
     if (log.isOpen || log.rows.length !== given.length) {
       const message = `${table.name} takes rows besides its messages, so those stay as they were read before its definition changed.`;
-      return this.#scope.notice(message, table.name, { unlike: { kind: 'format' } });
+      this.#scope.notice(message, table.name, { unlike: { kind: 'format' } });
+      return;
     }
     log.remove(() => true);
     this.fill(log, table);

@@ -32,7 +32,7 @@
   <p class="muted">A generated stream fills in what you leave empty.</p>
   <Fields>
     {#each stream.columns as column, at (column.name)}
-      {@const { name } = column}
+      {const { name } = $derived(column)}
       <label class="mono">
         <span>{name}</span>
         <input placeholder={shortType(column)} spellcheck="false" bind:value={typed[at]} />

@@ -81,6 +81,8 @@ export function followReadings(questionOf: () => Question): Readings {
     get trouble() {
       return trouble;
     },
-    retry: () => void tries++,
+    retry() {
+      tries++;
+    },
   };
 }

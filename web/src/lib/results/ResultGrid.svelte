@@ -121,7 +121,7 @@
           </th>
           {#if showsKinds}<th class="kind"><span class="sr-only">Change</span></th>{/if}
           {#each columns as column, index (index)}
-            {@const { name, type } = column}
+            {const { name, type } = $derived(column)}
             <th
               class={{ numeric: numeric[index] }}
               style:width="calc({widths[index]}ch + 1.5rem)"

@@ -181,7 +181,7 @@
           </label>
         {/if}
         {#each lane.input.columns as column, at (column.name)}
-          {@const { name } = column}
+          {const { name } = $derived(column)}
           <label title={shortType(column)}>
             <span class="mono">{name}</span>
             <input

@@ -15,6 +15,10 @@
 
   let { label, columns, rows, kinds, marks }: Props = $props();
 
+  const numeric = $derived(
+    columns.map(({ type, ...rest }) => type !== undefined && isNumeric({ ...rest, type })),
+  );
+
   const SIGNS = { added: '+', removed: '−' };
 </script>
 
@@ -26,7 +30,7 @@
         {#if marks}<th class="narrow"><span class="sr-only">Difference</span></th>{/if}
         {#if kinds}<th class="narrow"><span class="sr-only">Change</span></th>{/if}
         {#each columns as column, index (index)}
-          <th class={{ numeric: isNumeric(column) }} title={column.type}>{column.name}</th>
+          <th class={{ numeric: numeric[index] }} title={column.type}>{column.name}</th>
         {/each}
       </tr>
     </thead>
@@ -40,7 +44,7 @@
               {#if kind}<KindBadge {kind} />{/if}
             </td>{/if}
           {#each row as value, column (column)}
-            <td class={{ numeric: isNumeric(columns[column]) }}><CellValue {value} /></td>
+            <td class={{ numeric: numeric[column] }}><CellValue {value} /></td>
           {/each}
         </tr>
       {/each}

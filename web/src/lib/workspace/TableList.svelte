@@ -23,7 +23,7 @@
       </p>
       <dl class="mono">
         {#each table.columns as column (column.name)}
-          {@const { name, type, origin, expression } = column}
+          {const { name, type, origin, expression } = $derived(column)}
           <dt>
             {name}
             {#if table.primaryKey.includes(name)}
