@@ -85,6 +85,10 @@ test('a run that is still going is recorded so far, replays, and a later one get
   const first = await share(page);
   await expect(page.getByText('its run so far')).toBeVisible();
   await page.keyboard.press('Escape');
+  // Rows come once a second, and the same moment of a run has the same link.
+  await expect(resultRows(page).last()).not.toHaveText(await resultRows(page).last().innerText(), {
+    useInnerText: true,
+  });
   expect(await share(page)).toMatch(`${first}?run=`);
   await page.keyboard.press('Escape');
   await button(page, 'Stop').click();
