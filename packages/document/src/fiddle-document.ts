@@ -1,5 +1,15 @@
-import { messageFields, messagesByTable } from '@streamfiddle/core/fiddles';
-import type { Fiddle, Mode, Panel, TableMessages, Watermarks } from '@streamfiddle/core/fiddles';
+import {
+  choiceOf,
+  differingChoices,
+  madeChoices,
+  messageFields,
+  messagesByTable,
+  type Choices,
+  type Fiddle,
+  type Mode,
+  type Panel,
+  type TableMessages,
+} from '@streamfiddle/core/fiddles';
 import * as Y from 'yjs';
 import { SharedData } from './shared-data';
 import { documentDataTypes } from './stored-edits';
@@ -15,7 +25,7 @@ export type TableInput = string | TableMessages | null;
  * A fiddle held in a Y.Doc. The layout is public and stored:
  *
  * - texts `schema` and `query`, with `\n` line endings
- * - map `settings`: `mode`, `keepOpen` and `watermarks`
+ * - map `settings`: `mode`, `keepOpen`, `watermarks`, `clock` and `flink`
  * - map `data`: for each table's name, a string of CSV or `{messages, envelope}`
  * - map `dataEdits`: the grid's edits to the CSV
  * - map `replacements`: who last replaced the fiddle or a part of it
@@ -71,12 +81,21 @@ export class FiddleDocument {
     if (keepOpen !== this.keepOpen) this.settings.set('keepOpen', keepOpen);
   }
 
-  get watermarks(): Watermarks {
-    return this.settings.get('watermarks') === 'periodic' ? 'periodic' : 'every-event';
+  get choices(): Choices {
+    return madeChoices(this.settings.toJSON());
   }
 
-  set watermarks(watermarks: Watermarks) {
-    if (watermarks !== this.watermarks) this.settings.set('watermarks', watermarks);
+  /** Leaves those that it is not given as they are. */
+  choose(choices: Choices): void {
+    this.#setChoices({ ...this.choices, ...choices });
+  }
+
+  #setChoices(choices: Choices): void {
+    this.doc.transact(() => {
+      for (const name of differingChoices(this.choices, choices)) {
+        this.settings.set(name, choiceOf(choices, name));
+      }
+    });
   }
 
   tableInput(name: string): TableInput {
@@ -105,7 +124,7 @@ export class FiddleDocument {
       data,
       keepOpen: this.keepOpen,
       ...messageFields(readAllMessages(this.doc)),
-      ...(this.watermarks === 'periodic' && { watermarks: this.watermarks }),
+      ...this.choices,
     };
   }
 
@@ -116,7 +135,7 @@ export class FiddleDocument {
       this.setText('query', fiddle.query);
       this.mode = fiddle.mode;
       this.keepOpen = fiddle.keepOpen;
-      this.watermarks = fiddle.watermarks ?? 'every-event';
+      this.#setChoices(fiddle);
       this.data.replace(fiddle.data);
       const wanted = new Map(messagesByTable(fiddle));
       for (const [table] of readAllMessages(this.doc)) {

@@ -1,4 +1,4 @@
-import { optionalFields, type Fiddle } from '@streamfiddle/core/fiddles';
+import { differingChoices, optionalFields, type Fiddle } from '@streamfiddle/core/fiddles';
 import type * as Y from 'yjs';
 import type { FiddleDocument } from './fiddle-document';
 
@@ -22,8 +22,8 @@ export function sameWork(a: Fiddle, b: Fiddle): boolean {
 }
 
 export function sameFiddle(a: Fiddle, b: Fiddle): boolean {
-  const sameWatermarks = (a.watermarks === 'periodic') === (b.watermarks === 'periodic');
-  return a.mode === b.mode && a.keepOpen === b.keepOpen && sameWatermarks && sameWork(a, b);
+  const sameChoices = differingChoices(a, b).length === 0;
+  return a.mode === b.mode && a.keepOpen === b.keepOpen && sameChoices && sameWork(a, b);
 }
 
 /** A document's fiddle as a plain value, which is a new one after each change. */

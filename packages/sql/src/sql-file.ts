@@ -1,4 +1,9 @@
-import { messagesByTable, type Fiddle, type MessageEnvelope } from '@streamfiddle/core/fiddles';
+import {
+  madeChoicesInWords,
+  messagesByTable,
+  type Fiddle,
+  type MessageEnvelope,
+} from '@streamfiddle/core/fiddles';
 import { codeTokens } from './tokenize';
 
 const ENVELOPE_TOOLS = { kcat: 'kcat -J', console: 'the console consumer' };
@@ -28,9 +33,7 @@ export function fiddleSqlFile(fiddle: Fiddle, link?: string): string {
   const parts = [
     link === undefined ? '' : commented(link),
     fiddle.mode === 'batch' ? "SET 'execution.runtime-mode' = 'batch';" : '',
-    fiddle.watermarks === 'periodic'
-      ? commented('Run with periodic watermarks, as on a cluster.')
-      : '',
+    ...madeChoicesInWords(fiddle).map((choice) => commented(`Run with ${choice}.`)),
     terminated(fiddle.schema),
     terminated(fiddle.query),
     ...Object.entries(fiddle.data).map(([table, csv]) =>

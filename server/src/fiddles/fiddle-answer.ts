@@ -1,4 +1,4 @@
-import { fiddleSchema, modeSchema } from '@streamfiddle/core/fiddles';
+import { choicesSchema, fiddleSchema, modeSchema } from '@streamfiddle/core/fiddles';
 import { z } from 'zod';
 
 /** A fiddle as answers hold it: each field in its one spelling. */
@@ -8,5 +8,6 @@ export const fiddleAnswerSchema = z.object({
   mode: modeSchema,
   data: z.record(z.string(), z.string()),
   keepOpen: z.boolean(),
-  ...fiddleSchema.pick({ messages: true, messageEnvelope: true, watermarks: true }).shape,
+  ...fiddleSchema.pick({ messages: true, messageEnvelope: true }).shape,
+  ...choicesSchema.shape,
 });

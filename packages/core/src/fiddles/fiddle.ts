@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { choicesSchema } from './choices';
 
 export const modeSchema = z.enum(['streaming', 'batch']);
 export type Mode = z.infer<typeof modeSchema>;
@@ -13,10 +14,6 @@ export const modeInputSchema = z.string().toLowerCase().pipe(modeSchema);
 export const messageEnvelopeSchema = z.enum(['kcat', 'console']);
 export type MessageEnvelope = z.infer<typeof messageEnvelopeSchema>;
 
-/** When a watermark moves: after every event, or between bursts as on a cluster. */
-export const watermarksSchema = z.enum(['every-event', 'periodic']);
-export type Watermarks = z.infer<typeof watermarksSchema>;
-
 export const fiddleSchema = z.object({
   schema: z.string().default(''),
   query: z.string(),
@@ -29,8 +26,7 @@ export const fiddleSchema = z.object({
   messages: z.record(z.string(), z.string()).optional(),
   /** By table name. Without one, each line is a message's value. */
   messageEnvelope: z.record(z.string(), messageEnvelopeSchema).optional(),
-  /** None is the same as `every-event`. */
-  watermarks: watermarksSchema.optional(),
+  ...choicesSchema.shape,
 });
 export type Fiddle = z.output<typeof fiddleSchema>;
 export type FiddleInput = z.input<typeof fiddleSchema>;

@@ -1,3 +1,4 @@
+export * from './choices';
 export * from './fiddle';
 export * from './hash';
 export * from './link';

@@ -1,7 +1,8 @@
+import { madeChoices, type Choices } from './choices';
 import type { Fiddle, MessageEnvelope } from './fiddle';
 
-export type OptionalFields = Pick<Fiddle, 'messages' | 'messageEnvelope' | 'watermarks'>;
-type MessageFields = Omit<OptionalFields, 'watermarks'>;
+type MessageFields = Pick<Fiddle, 'messages' | 'messageEnvelope'>;
+export type OptionalFields = MessageFields & Choices;
 
 /** One table's messages. */
 export interface TableMessages {
@@ -38,10 +39,7 @@ export function messageFields(
 
 /** Those that differ from their defaults, in one order: equal for fiddles that mean the same. */
 export function optionalFields(fiddle: OptionalFields): OptionalFields {
-  return {
-    ...messageFields(messagesByTable(fiddle)),
-    ...(fiddle.watermarks === 'periodic' && { watermarks: fiddle.watermarks }),
-  };
+  return { ...messageFields(messagesByTable(fiddle)), ...madeChoices(fiddle) };
 }
 
 /** The fiddle within a larger value, such as a version, in the one form that is stored. */

@@ -1,4 +1,9 @@
-import { messagesByTable, type Fiddle, type TableMessages } from '@streamfiddle/core/fiddles';
+import {
+  madeChoicesInWords,
+  messagesByTable,
+  type Fiddle,
+  type TableMessages,
+} from '@streamfiddle/core/fiddles';
 import type { ResultState, RunState } from '@streamfiddle/core/runs';
 import { asPrintedBy } from '@streamfiddle/sql';
 import { escapeMarkdown, markdownCodeBlock } from './markdown';
@@ -52,8 +57,11 @@ function selectionBlocks(fiddle: Fiddle, run: RunState | null): string[] {
 
 /** A fiddle and its result, for an issue, a mailing list or a question. */
 export function fiddleMarkdown(fiddle: Fiddle, run: RunState | null, link: string): string {
-  const flink = run?.flinkVersion ? `Flink ${escapeMarkdown(run.flinkVersion)}` : 'Flink SQL';
-  const watermarks = fiddle.watermarks === 'periodic' ? ', periodic watermarks' : '';
+  const setting = [
+    `Flink ${escapeMarkdown(run?.flinkVersion ?? fiddle.flink ?? 'SQL')}`,
+    `${fiddle.mode} mode`,
+    ...madeChoicesInWords({ ...fiddle, flink: undefined }),
+  ];
   const blocks = [
     ...[fiddle.schema, fiddle.query].map((sql) => sql.trim() && markdownCodeBlock(sql, 'sql')),
     ...Object.entries(fiddle.data).flatMap(([table, csv]) => dataBlocks(table, csv)),
@@ -61,7 +69,7 @@ export function fiddleMarkdown(fiddle: Fiddle, run: RunState | null, link: strin
     ...selectionBlocks(fiddle, run),
     ...(run?.results.flatMap(resultBlocks) ?? []),
     ...(run?.error ? ['Error:\n', markdownCodeBlock(run.error.message, 'text')] : []),
-    `[Run it on Streamfiddle](${link}) (${flink}, ${fiddle.mode} mode${watermarks})\n`,
+    `[Run it on Streamfiddle](${link}) (${setting.join(', ')})\n`,
   ];
   return blocks.filter((block) => block !== '').join('\n');
 }

@@ -1,3 +1,4 @@
+import { madeChoices } from '@streamfiddle/core/fiddles';
 import type { RunRequest, RunState } from '@streamfiddle/core/runs';
 import type { Change, Column } from '@streamfiddle/core/tables';
 import { endsAllInput } from '@streamfiddle/core/trace';
@@ -39,7 +40,7 @@ export function attemptRequest(exercise: Exercise, attempt: Attempt, data: Table
     mode: exercise.mode,
     data,
     keepOpen: false,
-    ...(exercise.watermarks === 'periodic' && { watermarks: exercise.watermarks }),
+    ...madeChoices(exercise),
     trace: exercise.mode === 'streaming' && (exercise.keepOpen || exercise.compare === 'changelog'),
     limits: ATTEMPT_LIMITS,
   };

@@ -1,4 +1,4 @@
-import { fiddleSchema, modeSchema } from '@streamfiddle/core/fiddles';
+import { choicesSchema, fiddleSchema, modeSchema } from '@streamfiddle/core/fiddles';
 import { z } from 'zod';
 
 /** Every attempt runs once for each, so they multiply what a class asks of Flink. */
@@ -47,14 +47,13 @@ export const taskSchema = exerciseSchema
     schema: true,
     data: true,
     keepOpen: true,
-    watermarks: true,
     compare: true,
     editableSchema: true,
     ordered: true,
     starter: true,
     hints: true,
   })
-  .extend({ mode: modeSchema });
+  .extend({ mode: modeSchema, ...choicesSchema.shape });
 export type Task = z.output<typeof taskSchema>;
 
 /** The task with its Markdown as safe HTML; with the exercise's token, its secrets as well. */

@@ -1,3 +1,4 @@
+import { madeChoices } from '@streamfiddle/core/fiddles';
 import type { Token } from 'markdown-it';
 import { MAX_HIDDEN_SETS, type Exercise, type TableData } from '../exercises/exercise';
 import type { Choice, ExercisePage, Page, RunLines, WrongAnswer } from './lesson';
@@ -168,7 +169,7 @@ export function readPage(source: PageSource, report: Report): Page {
       mode: settings.mode,
       data: dataOf(tables.data),
       keepOpen: settings.keepOpen,
-      ...(settings.watermarks === 'periodic' && { watermarks: settings.watermarks }),
+      ...madeChoices(settings),
     },
     view: settings.view,
     lines: {

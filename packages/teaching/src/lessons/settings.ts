@@ -1,4 +1,4 @@
-import { modeInputSchema, watermarksSchema } from '@streamfiddle/core/fiddles';
+import { CHOICE_NAMES, choicesSchema, modeInputSchema } from '@streamfiddle/core/fiddles';
 import { isMap, isScalar, LineCounter, parseDocument } from 'yaml';
 import { z } from 'zod';
 import { comparisonSchema } from '../exercises/exercise';
@@ -8,7 +8,7 @@ import type { Block, Report } from './sections';
 const settingsSchema = z.object({
   mode: modeInputSchema.default('streaming'),
   keepOpen: z.boolean().default(false),
-  watermarks: watermarksSchema.default('every-event'),
+  ...choicesSchema.shape,
   view: resultViewSchema.nullable().default(null),
   fails: z.boolean().default(false),
   compare: comparisonSchema.default('table'),
@@ -20,9 +20,9 @@ export type Settings = z.output<typeof settingsSchema>;
 
 const KEYS: Record<Page['kind'], (keyof Settings)[]> = {
   text: [],
-  fiddle: ['mode', 'keepOpen', 'view', 'fails', 'watermarks'],
-  exercise: ['mode', 'keepOpen', 'view', 'compare', 'ordered', 'editableSchema', 'watermarks'],
-  prediction: ['keepOpen', 'view', 'event'],
+  fiddle: ['mode', 'keepOpen', 'view', 'fails', ...CHOICE_NAMES],
+  exercise: ['mode', 'keepOpen', 'view', 'compare', 'ordered', 'editableSchema', ...CHOICE_NAMES],
+  prediction: ['keepOpen', 'view', 'event', 'clock', 'flink'],
 };
 
 /** Reports each bad setting at its own line, and gives it its default. */
@@ -48,7 +48,9 @@ export function readSettings(
         report(line, `"${String(key)}" is not a setting of this page. Its settings are: ${known}.`);
         continue;
       }
-      const parsed = settingsSchema.shape[name].safeParse(isScalar(value) ? value.value : value);
+      // To YAML, 1.20 is the number 1.2.
+      const given = isScalar(value) ? (name === 'flink' ? value.source : value.value) : value;
+      const parsed = settingsSchema.shape[name].safeParse(given);
       if (parsed.success) values[name] = parsed.data;
       else report(line, `${name}: ${parsed.error.issues[0]?.message ?? 'Invalid value'}.`);
     }

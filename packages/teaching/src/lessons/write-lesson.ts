@@ -1,3 +1,4 @@
+import { madeChoices } from '@streamfiddle/core/fiddles';
 import type { Exercise, TableData } from '../exercises/exercise';
 import { parseProse } from './prose';
 
@@ -32,7 +33,7 @@ export function writeLesson(exercise: Exercise): string {
   const settings = [
     mode !== 'streaming' && `mode: ${mode}`,
     keepOpen && 'keepOpen: true',
-    exercise.watermarks === 'periodic' && 'watermarks: periodic',
+    ...Object.entries(madeChoices(exercise)).map(([name, choice]) => `${name}: ${choice}`),
     compare !== 'table' && `compare: ${compare}`,
     ordered && 'ordered: true',
     editableSchema && 'editableSchema: true',

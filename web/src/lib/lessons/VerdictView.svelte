@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { ComparedRow } from '@streamfiddle/teaching/exercises';
-  import type { Fiddle } from '@streamfiddle/core/fiddles';
+  import { differingChoices, type Fiddle } from '@streamfiddle/core/fiddles';
   import Callout from '$lib/ui/Callout.svelte';
   import Prose from '$lib/ui/Prose.svelte';
   import RowsTable from '$lib/ui/RowsTable.svelte';
@@ -24,7 +24,7 @@
       fiddle &&
       (original.mode !== fiddle.mode ||
         original.keepOpen !== fiddle.keepOpen ||
-        original.watermarks !== fiddle.watermarks ||
+        differingChoices(original, fiddle).length > 0 ||
         Object.entries(original.data).some(([table, csv]) => fiddle.data[table] !== csv)),
   );
 </script>

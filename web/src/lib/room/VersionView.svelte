@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Fiddle } from '@streamfiddle/core/fiddles';
+  import { madeChoicesInWords, type Fiddle } from '@streamfiddle/core/fiddles';
   import type { Version } from '@streamfiddle/core/rooms';
   import { untrack } from 'svelte';
   import { messageOf } from '$lib/api/client';
@@ -62,7 +62,9 @@
           From {before.name} to {later.name}. {otherChanges(before.fiddle, later.fiddle).join(' ')}
         {:else}
           In {before.fiddle.mode} mode{before.fiddle.keepOpen ? ', with the input kept open' : ''}.
-          {#if before.fiddle.watermarks === 'periodic'}Watermarks are periodic.{/if}
+          {madeChoicesInWords(before.fiddle)
+            .map((choice) => `It runs with ${choice}.`)
+            .join(' ')}
         {/if}
       </p>
       {#each selections as { number } (number)}

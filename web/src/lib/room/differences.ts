@@ -1,4 +1,9 @@
-import { messagesByTable, type Fiddle } from '@streamfiddle/core/fiddles';
+import {
+  choiceInWords,
+  differingChoices,
+  messagesByTable,
+  type Fiddle,
+} from '@streamfiddle/core/fiddles';
 import type { Cell } from '@streamfiddle/core/tables';
 import { diffLines } from 'diff';
 import { findUnmatched, type ComparedRow } from '$lib/compare/differences';
@@ -53,15 +58,14 @@ export function markRows(before: Cell[][], after: Cell[][]): MarkedRow[] {
 export function otherChanges(before: Fiddle, after: Fiddle): string[] {
   const tables = new Set([...Object.keys(before.data), ...Object.keys(after.data)]);
   const [had, has] = [new Map(messagesByTable(before)), new Map(messagesByTable(after))];
-  const watermarks = after.watermarks ?? 'every-event';
   return [
     ...(before.mode === after.mode ? [] : [`The mode went from ${before.mode} to ${after.mode}.`]),
     ...(before.keepOpen === after.keepOpen
       ? []
       : [`The input is ${after.keepOpen ? 'now' : 'no longer'} kept open.`]),
-    ...((before.watermarks ?? 'every-event') === watermarks
-      ? []
-      : [`Watermarks are now ${watermarks === 'periodic' ? 'periodic' : 'after every event'}.`]),
+    ...differingChoices(before, after).map(
+      (name) => `It now runs with ${choiceInWords(after, name)}.`,
+    ),
     ...[...new Set([...had.keys(), ...has.keys()])]
       .filter((table) => JSON.stringify(had.get(table)) !== JSON.stringify(has.get(table)))
       .map((table) => `The messages of ${table} differ.`),

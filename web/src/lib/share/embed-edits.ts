@@ -1,6 +1,8 @@
 import {
+  madeChoices,
   messageFields,
   messagesByTable,
+  type Choices,
   type Fiddle,
   type MessageEnvelope,
 } from '@streamfiddle/core/fiddles';
@@ -15,7 +17,7 @@ const FRAGMENT_CHARACTERS = 1_000_000;
 
 type Splice = [index: number, remove: number, insert: string];
 
-interface Edits extends Pick<Fiddle, 'mode' | 'keepOpen' | 'watermarks'> {
+interface Edits extends Pick<Fiddle, 'mode' | 'keepOpen'>, Choices {
   schema: Splice;
   query: Splice;
   data: [table: string, Splice][];
@@ -52,7 +54,7 @@ export function editsFragment(saved: Fiddle, edited: Fiddle): string | null {
       spliceBetween(textOf(saved.messages, table), text),
       envelope ?? null,
     ]),
-    watermarks: edited.watermarks,
+    ...madeChoices(edited),
   };
   const encoded = toBase64UrlEncoded(new TextEncoder().encode(JSON.stringify(edits)));
   return encoded.length > FRAGMENT_CHARACTERS ? null : PREFIX + encoded;
@@ -78,7 +80,7 @@ export function withEdits(saved: Fiddle, fragment: string): Fiddle | null {
           { text: spliced(textOf(saved.messages, table), splice), envelope: envelope ?? undefined },
         ]),
       ),
-      ...(edits.watermarks === 'periodic' && { watermarks: edits.watermarks }),
+      ...madeChoices(edits),
     };
   } catch {
     return null;

@@ -34,7 +34,7 @@ export class TopicSettings {
 
   setWatermarks(watermarks: Watermarks): void {
     this.#watermarksBy = 'person';
-    this.#document.watermarks = watermarks;
+    this.#document.choose({ watermarks });
   }
 
   forgetChoices(): void {
@@ -58,7 +58,7 @@ export class TopicSettings {
     }
     if (paces) {
       this.#watermarksBy = 'topics';
-      this.#document.watermarks = 'periodic';
+      this.#document.choose({ watermarks: 'periodic' });
     }
     const told = [
       ...(opens ? ['A Kafka topic never ends, so the input is now kept open.'] : []),
@@ -85,7 +85,7 @@ export class TopicSettings {
     }
     if (this.#watermarksBy === 'topics') {
       this.#watermarksBy = 'nobody';
-      this.#document.watermarks = 'every-event';
+      this.#document.choose({ watermarks: 'every-event' });
     }
   }
 }

@@ -1,5 +1,5 @@
 import type { EditorView } from '@codemirror/view';
-import type { Fiddle, Mode, Panel, Span, Watermarks } from '@streamfiddle/core/fiddles';
+import type { Choices, Fiddle, Mode, Panel, Span, Watermarks } from '@streamfiddle/core/fiddles';
 import type { ResultState, RunError } from '@streamfiddle/core/runs';
 import type { Table } from '@streamfiddle/core/tables';
 import { FiddleDocument, FiddleMirror, REPLACING, sameFiddle } from '@streamfiddle/document';
@@ -184,6 +184,10 @@ export class Workspace {
 
   setWatermarks(watermarks: Watermarks): void {
     this.#topicSettings.setWatermarks(watermarks);
+  }
+
+  choose(choices: Omit<Choices, 'watermarks'>): void {
+    this.document.choose(choices);
   }
 
   /** Gives a page its first fiddle. Nothing is kept, so anything later goes through `replace`. */

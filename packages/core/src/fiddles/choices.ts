@@ -1,0 +1,74 @@
+import { z } from 'zod';
+
+/** When a watermark moves: after every event, or between bursts as on a cluster. */
+export const watermarksSchema = z.enum(['every-event', 'periodic']);
+export type Watermarks = z.infer<typeof watermarksSchema>;
+
+/** What processing time follows: the wall clock, only what it is told, or the latest event. */
+export const clockSchema = z.enum(['real', 'manual', 'event-time']);
+export type Clock = z.infer<typeof clockSchema>;
+
+/** A line of Flink's releases, whichever patch of it serves. */
+export const flinkSchema = z.enum(['2.3', '1.20']);
+export type Flink = z.infer<typeof flinkSchema>;
+
+const allChoicesSchema = z.object({
+  watermarks: watermarksSchema,
+  clock: clockSchema,
+  flink: flinkSchema,
+});
+export type AllChoices = z.infer<typeof allChoicesSchema>;
+export type ChoiceName = keyof AllChoices;
+
+/** How a fiddle runs. A default is never stored, so a new choice changes no short code. */
+export const choicesSchema = allChoicesSchema.partial();
+export type Choices = z.infer<typeof choicesSchema>;
+
+/** Short codes depend on this order: add only at the end. */
+export const CHOICE_NAMES = ['watermarks', 'clock', 'flink'] as const satisfies ChoiceName[];
+
+export const DEFAULT_CHOICES: Readonly<AllChoices> = {
+  watermarks: 'every-event',
+  clock: 'real',
+  flink: '2.3',
+};
+
+const WORDS: { [Name in ChoiceName]: Record<AllChoices[Name], string> } = {
+  watermarks: { 'every-event': 'a watermark after every event', periodic: 'periodic watermarks' },
+  clock: {
+    real: 'the real clock',
+    manual: 'a manual clock',
+    'event-time': 'a clock that follows event time',
+  },
+  flink: { '2.3': 'Flink 2.3', '1.20': 'Flink 1.20' },
+};
+
+type Unchecked = Partial<Record<ChoiceName, unknown>>;
+
+/** The default where the value is missing or means nothing. */
+export function choiceOf<Name extends ChoiceName>(source: Unchecked, name: Name): AllChoices[Name] {
+  const { data } = allChoicesSchema.shape[name].safeParse(source[name]);
+  return (data as AllChoices[Name] | undefined) ?? DEFAULT_CHOICES[name];
+}
+
+export function differingChoices(a: Unchecked, b: Unchecked): ChoiceName[] {
+  return CHOICE_NAMES.filter((name) => choiceOf(a, name) !== choiceOf(b, name));
+}
+
+/** Those that differ from their defaults, in one order. */
+export function madeChoices(source: Unchecked): Choices {
+  return Object.fromEntries(
+    differingChoices(source, {}).map((name) => [name, choiceOf(source, name)]),
+  );
+}
+
+/** Completes "It runs with". */
+export function choiceInWords<Name extends ChoiceName>(source: Unchecked, name: Name): string {
+  const words: Record<AllChoices[Name], string> = WORDS[name];
+  return words[choiceOf(source, name)];
+}
+
+/** Each completes "It runs with". Empty where all are the defaults. */
+export function madeChoicesInWords(source: Unchecked): string[] {
+  return differingChoices(source, {}).map((name) => choiceInWords(source, name));
+}
