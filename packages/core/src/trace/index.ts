@@ -3,4 +3,5 @@ export * from './end-of-input';
 export * from './event-time';
 export * from './job';
 export * from './operator';
+export * from './state';
 export * from './step';
