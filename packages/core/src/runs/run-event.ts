@@ -3,6 +3,7 @@ import { modeSchema, spanSchema } from '../fiddles/fiddle';
 import { cellSchema, changeSchema, columnSchema, tableSchema } from '../tables/table';
 import { jobProgressSchema } from '../trace/job';
 import { adviceSchema, operatorSchema } from '../trace/operator';
+import { partSchema } from '../trace/part';
 import { stepSchema, traceInputSchema, waitingSchema } from '../trace/step';
 import { noticeSchema } from './notice';
 import { runErrorSchema } from './run-error';
@@ -33,6 +34,8 @@ export const runEventSchema = z.discriminatedUnion('type', [
   position.extend({ type: z.literal('started'), flinkVersion: z.string(), cached: z.boolean() }),
   /** Only this text of the fiddle runs, after the statements above it that set things up. */
   position.extend({ type: z.literal('selection'), selection: spanSchema }),
+  /** The last result is this CTE or view, in the place of the query that uses it. */
+  position.extend({ type: z.literal('part'), part: z.string() }),
   /** Someone sends input into this run, so its log is theirs and not the fiddle's alone. Logged once. */
   position.extend({ type: z.literal('sent') }),
   /** The engine was replaced and the run begins again: all output so far is void. */
@@ -67,6 +70,8 @@ export const runEventSchema = z.discriminatedUnion('type', [
     /** Absent in what 0.1.0 recorded. */
     statement: spanSchema.optional(),
     operators: z.array(operatorSchema),
+    /** The CTEs and views that its statement uses, if any. */
+    parts: z.array(partSchema).optional(),
   }),
   /** Flink's EXPLAIN CHANGELOG_MODE, PLAN_ADVICE for the job's statement. */
   position.extend({
@@ -94,6 +99,9 @@ export const runEventSchema = z.discriminatedUnion('type', [
   }),
   /** Follows the rows that it caused. */
   position.extend({ type: z.literal('step'), step: stepSchema }),
+  /** This job's INSERT feeds the traced result through a table, so its steps are recorded too. */
+  position.extend({ type: z.literal('upstream'), job: z.int(), inputs: z.array(traceInputSchema) }),
+  position.extend({ type: z.literal('upstream-step'), job: z.int(), step: stepSchema }),
   /** Replaces the reasons why the query is silent; empty when it is not. */
   position.extend({ type: z.literal('waiting'), waiting: z.array(waitingSchema) }),
   /** The last event of every log. */

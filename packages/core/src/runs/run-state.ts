@@ -3,6 +3,7 @@ import type { Change, Column, Table } from '../tables/table';
 import { endsAllInput } from '../trace/end-of-input';
 import type { JobProgress } from '../trace/job';
 import type { Advice, Operator } from '../trace/operator';
+import type { Part } from '../trace/part';
 import type { Step, TraceInput, Waiting } from '../trace/step';
 import { ChangelogTable } from './changelog-table';
 import type { RunError } from './run-error';
@@ -23,6 +24,7 @@ export interface JobState {
   readonly mode: Mode;
   readonly statement: Span | undefined;
   readonly operators: Operator[];
+  readonly parts?: Part[] | undefined;
   explain: string | null;
   advice: Advice[];
   progress: JobProgress | null;
@@ -40,6 +42,13 @@ export interface TraceState {
   readonly steps: Step[];
 }
 
+/** A job whose INSERT feeds the traced result. Its steps count no rows in `rowsAfter`. */
+export interface UpstreamTrace {
+  readonly job: number;
+  readonly inputs: TraceInput[];
+  readonly steps: Step[];
+}
+
 /** The fold of a run's log, which every view of a run is drawn from. It changes in place. */
 export class RunState {
   /** The last event applied: the cursor to resume from. */
@@ -50,6 +59,8 @@ export class RunState {
   cached = false;
   /** Set where only a part of the fiddle ran. */
   selection: Span | null = null;
+  /** Set where a CTE or view ran in the place of its query. */
+  part: string | null = null;
   stopReason: StopReason | null = null;
   error: RunError | null = null;
   elapsedMs = 0;
@@ -58,6 +69,7 @@ export class RunState {
   jobs: JobState[] = [];
   notices: Notice[] = [];
   trace: TraceState | null = null;
+  upstream: UpstreamTrace[] = [];
   waiting: Waiting[] = [];
 
   get ended(): boolean {
@@ -82,12 +94,16 @@ export class RunState {
       case 'selection':
         this.selection = event.selection;
         break;
+      case 'part':
+        this.part = event.part;
+        break;
       case 'sent':
         break;
       case 'restarted':
         this.results = [];
         this.jobs = [];
         this.trace = null;
+        this.upstream = [];
         this.waiting = [];
         this.notices = [{ message: event.message }];
         break;
@@ -112,8 +128,8 @@ export class RunState {
         this.notices.push(event.notice);
         break;
       case 'job': {
-        const { results, mode, statement, operators } = event;
-        const facts = { results, mode, statement, operators };
+        const { results, mode, statement, operators, parts } = event;
+        const facts = { results, mode, statement, operators, parts };
         this.jobs[event.job] = {
           ...facts,
           explain: null,
@@ -137,6 +153,12 @@ export class RunState {
       case 'step':
         this.trace?.steps.push(event.step);
         if (this.trace && endsAllInput(event.step)) this.trace.open = false;
+        break;
+      case 'upstream':
+        this.upstream.push({ job: event.job, inputs: event.inputs, steps: [] });
+        break;
+      case 'upstream-step':
+        this.upstream.find(({ job }) => job === event.job)?.steps.push(event.step);
         break;
       case 'waiting':
         this.waiting = event.waiting;

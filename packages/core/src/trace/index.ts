@@ -3,5 +3,7 @@ export * from './end-of-input';
 export * from './event-time';
 export * from './job';
 export * from './operator';
+export * from './part';
+export * from './probe';
 export * from './state';
 export * from './step';

@@ -31,6 +31,10 @@ export const operatorSchema = z.object({
   keys: z.array(z.string()),
   /** The changes that it can emit, or a sink be given. Empty where that is not known. */
   changelogMode: z.array(changeKindSchema),
+  /** For an operator with several sides, as a join has: the side of each input, the left being 0. */
+  sides: z.array(z.int()).optional(),
+  /** The first of its columns that is an event-time attribute. */
+  timeColumn: z.string().optional(),
   /** The condition that a row must meet to pass. */
   filter: z.string().optional(),
   /** The clock by which it orders, holds or closes. */

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { messageEnvelopeSchema } from '../fiddles/fiddle';
 import { cellSchema, changeKindSchema, columnSchema } from '../tables/table';
+import { originSchema, probeSchema } from './probe';
 
 /** Milliseconds since the epoch on Flink's event-time clock. */
 const eventTimeSchema = z.number();
@@ -96,6 +97,15 @@ export const stepSchema = z.object({
   clocks: z.array(inputClockSchema),
   /** Each operator's counters once this step was done. */
   operators: z.array(operatorProgressSchema).optional(),
+  /**
+   * The operators that did something, each after its inputs. Once a step lacks this, all later ones
+   * do: the recording is full, or events have passed untraced.
+   */
+  probes: z.array(probeSchema).optional(),
+  /** Set where an INSERT that is recorded wrote the row. */
+  origin: originSchema.optional(),
+  /** For a row of table data: its place there, from 0. */
+  dataRow: z.int().optional(),
 });
 export type Step = z.infer<typeof stepSchema>;
 
