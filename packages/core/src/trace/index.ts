@@ -2,6 +2,7 @@ export * from './chance';
 export * from './end-of-input';
 export * from './event-time';
 export * from './job';
+export * from './lineage';
 export * from './operator';
 export * from './part';
 export * from './probe';
