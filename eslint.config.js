@@ -77,29 +77,17 @@ export default defineConfig(
     '**/{.svelte-kit,.turbo,.streamfiddle}/',
   ]),
   js.configs.recommended,
-  ts.configs.strictTypeChecked,
+  // The rules that need types are in .oxlintrc.json: Oxlint runs them many times faster.
+  ts.configs.strict,
   svelte.configs.recommended,
   {
-    languageOptions: {
-      globals: globals.node,
-      parserOptions: { projectService: true, extraFileExtensions: ['.svelte'] },
-    },
+    languageOptions: { globals: globals.node },
     rules: {
       eqeqeq: ['error', 'smart'],
       '@typescript-eslint/consistent-type-imports': ['error', { disallowTypeAnnotations: false }],
-      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
-      '@typescript-eslint/no-unnecessary-condition': [
-        'error',
-        { allowConstantLoopConditions: 'only-allowed-literals' },
-      ],
       '@typescript-eslint/no-unused-vars': [
         'error',
         { argsIgnorePattern: '^_', ignoreRestSiblings: true },
-      ],
-      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
-      '@typescript-eslint/switch-exhaustiveness-check': [
-        'error',
-        { considerDefaultExhaustiveForUnions: true },
       ],
     },
   },
@@ -119,11 +107,6 @@ export default defineConfig(
   {
     files: ['**/*.svelte', '**/*.svelte.ts'],
     languageOptions: { parserOptions: { parser: ts.parser } },
-  },
-  // Components get their type checks from svelte-check, which is far quicker at it.
-  {
-    files: ['**/*.{js,mjs}', '**/*.config.ts', '**/*.svelte', 'tools/e2e/**', ...TESTS],
-    extends: [ts.configs.disableTypeChecked],
   },
   { files: ['**/*.svelte'], rules: { 'no-undef': 'off' } },
   {

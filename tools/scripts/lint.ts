@@ -12,7 +12,7 @@ await exitWith(async () => {
     allSteps([() => step('ESLint', ['eslint', '--max-warnings=0', '.'], { quiet })]),
     allSteps([
       () => step('Prettier', ['prettier', '--check', '--cache', '.'], { quiet }),
-      () => step('Import cycles', ['oxlint'], { quiet }),
+      () => step('Oxlint', ['oxlint'], { quiet }),
       () => step('Java format', ['npm', 'run', 'lint', '-w', 'flink-pool'], java),
     ]),
   ]);

@@ -33,14 +33,14 @@ export const DEFAULT_CHOICES: Readonly<AllChoices> = {
   flink: '2.3',
 };
 
-const WORDS: { [Name in ChoiceName]: Record<AllChoices[Name], string> } = {
-  watermarks: { 'every-event': 'a watermark after every event', periodic: 'periodic watermarks' },
-  clock: {
-    real: 'the real clock',
-    manual: 'a manual clock',
-    'event-time': 'a clock that follows event time',
-  },
-  flink: { '2.3': 'Flink 2.3', '1.20': 'Flink 1.20' },
+const WORDS: Record<AllChoices[ChoiceName], string> = {
+  'every-event': 'a watermark after every event',
+  periodic: 'periodic watermarks',
+  real: 'the real clock',
+  manual: 'a manual clock',
+  'event-time': 'a clock that follows event time',
+  '2.3': 'Flink 2.3',
+  '1.20': 'Flink 1.20',
 };
 
 type Unchecked = Partial<Record<ChoiceName, unknown>>;
@@ -63,9 +63,8 @@ export function madeChoices(source: Unchecked): Choices {
 }
 
 /** Completes "It runs with". */
-export function choiceInWords<Name extends ChoiceName>(source: Unchecked, name: Name): string {
-  const words: Record<AllChoices[Name], string> = WORDS[name];
-  return words[choiceOf(source, name)];
+export function choiceInWords(source: Unchecked, name: ChoiceName): string {
+  return WORDS[choiceOf(source, name)];
 }
 
 /** Each completes "It runs with". Empty where all are the defaults. */

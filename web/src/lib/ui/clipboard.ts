@@ -7,7 +7,7 @@ function copyThroughSelection(text: string): boolean {
   // Everything outside an open modal dialog is inert and cannot be selected.
   (document.querySelector('dialog:modal') ?? document.body).append(field);
   field.select();
-  // eslint-disable-next-line @typescript-eslint/no-deprecated -- nothing else works there
+  // oxlint-disable-next-line typescript/no-deprecated -- nothing else works there
   const copied = document.execCommand('copy');
   field.remove();
   if (focused instanceof HTMLElement) focused.focus();

@@ -1,7 +1,7 @@
 const PREFIX = 'streamfiddle:';
 
 /** Null where nothing is stored, or storage is withheld, as it is from embeds in some browsers. */
-// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- the caller knows what it stored
+// oxlint-disable-next-line typescript/no-unnecessary-type-parameters -- the caller knows what it stored
 export function readStored<Value>(key: string): Value | null {
   try {
     return JSON.parse(localStorage.getItem(PREFIX + key) ?? 'null') as Value | null;
