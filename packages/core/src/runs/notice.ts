@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { clockSchema } from '../fiddles/choices';
 import { modeSchema } from '../fiddles/fiddle';
 import { fixSchema } from './run-error';
 
@@ -8,6 +9,7 @@ export const unlikeKindSchema = z.enum([
   'refusal',
   'watermarks',
   'end-of-input',
+  'clock',
   /** An option of a table is not imitated. */
   'option',
   /** A SET is ignored. */
@@ -24,6 +26,7 @@ export const switchSchema = z.object({
   label: z.string(),
   set: z.object({
     watermarks: z.enum(['every-event', 'periodic']).optional(),
+    clock: clockSchema.optional(),
     keepOpen: z.boolean().optional(),
     mode: modeSchema.optional(),
   }),

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { clockSchema } from '../fiddles/choices';
 import { modeSchema, spanSchema } from '../fiddles/fiddle';
 import { cellSchema, changeSchema, columnSchema, tableSchema } from '../tables/table';
 import { jobProgressSchema } from '../trace/job';
@@ -96,6 +97,8 @@ export const runEventSchema = z.discriminatedUnion('type', [
     ends: z.array(z.int()).optional(),
     inputs: z.array(traceInputSchema),
     open: z.boolean(),
+    /** Absent for the real clock. */
+    clock: clockSchema.optional(),
   }),
   /** Follows the rows that it caused. */
   position.extend({ type: z.literal('step'), step: stepSchema }),

@@ -1,3 +1,4 @@
+import type { Clock } from '../fiddles/choices';
 import type { Mode, Span } from '../fiddles/fiddle';
 import type { Change, Column, Table } from '../tables/table';
 import { endsAllInput } from '../trace/end-of-input';
@@ -36,6 +37,8 @@ export interface TraceState {
   readonly job: number;
   readonly ends?: number[] | undefined;
   readonly inputs: TraceInput[];
+  /** Absent for the real clock. */
+  readonly clock?: Clock | undefined;
   /** Whether the inputs still take events. */
   open: boolean;
   /** An input that ends before the others has an end step too, which names its table. */
@@ -146,8 +149,8 @@ export class RunState {
         this.#updateJob(event.job, { progress: event.progress, ended: event.ended });
         break;
       case 'trace': {
-        const { result, job, ends, inputs, open } = event;
-        this.trace = { result, job, ends, inputs, open, steps: [] };
+        const { result, job, ends, inputs, open, clock } = event;
+        this.trace = { result, job, ends, inputs, open, clock, steps: [] };
         break;
       }
       case 'step':

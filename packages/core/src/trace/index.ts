@@ -1,4 +1,5 @@
 export * from './chance';
+export * from './clock';
 export * from './end-of-input';
 export * from './event-time';
 export * from './job';

@@ -25,6 +25,8 @@ export type StateRole = z.infer<typeof stateRoleSchema>;
 /** One table of an operator's state. */
 export const stateSectionSchema = z.object({
   role: stateRoleSchema,
+  /** For a join: the side whose rows it holds, the left being 0. */
+  side: z.int().optional(),
   /** For people, such as `Left side` or `Distinct values of COUNT(DISTINCT page)`. */
   title: z.string(),
   keys: z.array(columnSchema),

@@ -76,14 +76,18 @@ export type OperatorProgress = z.infer<typeof operatorProgressSchema>;
 
 /** One input event, and everything Flink did because of it. */
 export const stepSchema = z.object({
-  event: z.enum(['row', 'watermark', 'idle', 'end']),
-  /** Null for the end of input, which ends every table. */
+  event: z.enum(['row', 'watermark', 'idle', 'clock', 'end']),
+  /** Null for the clock, and for the end of input, which ends every table. */
   table: z.string().nullable(),
   partition: z.string().nullable(),
   kind: changeKindSchema.nullable(),
   values: z.array(cellSchema).nullable(),
   /** The row's event time, or the watermark that was sent. */
   eventTime: eventTimeSchema.nullable(),
+  /** How far a `clock` step moved the clock. */
+  advanceMs: z.number().optional(),
+  /** Where the run's own clock stood after it, in epoch milliseconds. Absent with the real clock. */
+  now: z.number().optional(),
   /** Someone sent it into the running query; it is not in the fiddle's table data. */
   sent: z.boolean(),
   /** More rows of its burst follow, so a periodic watermark has not moved for it yet. */
@@ -147,6 +151,8 @@ export const runInputSchema = z.union([
   /** A raw message, which the table's format reads. */
   z.object({ table: z.string(), message: z.string(), envelope: messageEnvelopeSchema.optional() }),
   z.object({ table: z.string(), watermark: z.string() }),
+  /** Moves a manual clock. */
+  z.object({ advanceMs: z.int().positive() }),
   z.object({ end: z.literal(true) }),
 ]);
 export type RunInput = z.infer<typeof runInputSchema>;

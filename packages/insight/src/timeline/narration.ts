@@ -1,4 +1,4 @@
-import type { TimeSpan } from '../plan';
+import { intervalInWords, type TimeSpan } from '../plan';
 import { clockLabel, type Moment, type Timeline } from './timeline';
 
 function plural(count: number, noun: string): string {
@@ -54,6 +54,10 @@ function describeEvent(moment: Moment, timeline: Timeline): string {
       return `A watermark${eventTime === null ? '' : ` of ${clockLabel(eventTime, timeline)}`} is sent to ${subjectOf(moment)}.`;
     case 'idle':
       return `The idle timeout passes, so Flink stops waiting for ${subjectOf(moment)}.`;
+    case 'clock': {
+      const length = intervalInWords(moment.step.advanceMs ?? 0);
+      return `${length} ${/^1 \w+$/.test(length) ? 'passes' : 'pass'}.`;
+    }
     case 'end':
       if (moment.afterUntraced) return 'The remaining events go in untraced, and the input ends.';
       if (moment.step.table !== null)

@@ -111,6 +111,9 @@ async function deliver(
     tables.endInput();
     return null;
   }
+  if ('advanceMs' in sent) {
+    throw new InputRefusal('DATA_ERROR', 'Only a manual clock can be moved.');
+  }
   const readers = readersOf(sent.table, jobs);
   const { input } = readers[0];
   if ('watermark' in sent) {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readCsv, writeCsv } from './csv';
-import { readRowValues, readTableData } from './table-data';
+import { readRowValues, readTableData, readTableInput } from './table-data';
 import { tableOf } from './table.fixture';
 
 const orders = tableOf('orders', {
@@ -46,6 +46,20 @@ describe('readTableData', () => {
     ]);
   });
 
+  test('takes a wait row as time that passes, before the next row or by itself', () => {
+    const csv = 'id,_kind,_wait,_order\n,wait,5,\n1,,10,\n,WAIT,7,3\n2,,,4\n,wait,1,\n,wait,2,';
+    const { rows, pauses } = readTableInput(csv, orders);
+    expect(rows.map(({ values, waitMs }) => [values[0], waitMs])).toEqual([
+      ['1', 15],
+      ['2', 0],
+    ]);
+    expect(pauses).toEqual([
+      { waitMs: 7, order: 3 },
+      { waitMs: 3, order: null },
+    ]);
+    expect(() => readTableData('id,_kind,_wait\n1,wait,5', orders)).toThrow('takes no values');
+  });
+
   test('prefers the exact name among names that differ in case', () => {
     const table = tableOf('t', { a: 'INT', A: 'INT' });
     expect(readTableData('A,a\n1,2', table)[0].values).toEqual(['2', '1']);
@@ -58,7 +72,7 @@ describe('readTableData', () => {
     ['order\n1', 0, 'id', 'NOT NULL'],
     ['id,item_name\n1,a,b', 1, null, 'has 3 cells and the header has 2'],
     ['id,item_name\n1,a\n\n2,"b\n3,c', 2, 'item_name', 'never closed'],
-    ['id,_kind\n1,insert', 1, '_kind', 'use +I, -U, +U or -D'],
+    ['id,_kind\n1,insert', 1, '_kind', 'use +I, -U, +U, -D or wait'],
     ['id,_order\n1,first', 1, '_order', 'not a number'],
     ['id,_wait\n1,2s', 1, '_wait', 'whole number of milliseconds'],
     ['id,_wait\n1,\n2,-5', 2, '_wait', 'whole number of milliseconds'],

@@ -8,6 +8,8 @@ import { CONTROL_COLUMNS, dataColumns, matchHeader, type HeaderRole } from './he
 import { readDigits } from './numbers';
 
 export const CHANGE_KINDS: readonly ChangeKind[] = ['+I', '-U', '+U', '-D'];
+/** The `_kind` of a row that is no event: only its `_wait` passes. */
+export const WAIT_KIND = 'wait';
 const SHORT_CELL = 4;
 
 export class TableDataError extends Error {
@@ -28,9 +30,15 @@ export class TableDataError extends Error {
   }
 }
 
+/** Whether a `_kind` cell makes its row one in which only time passes. */
+export function isWaitKind(cell: Cell | undefined): boolean {
+  return cell?.trim().toLowerCase() === WAIT_KIND;
+}
+
 function readKind(text: string): CellReading {
+  if (isWaitKind(text)) return { value: WAIT_KIND };
   const kind = CHANGE_KINDS.find((each) => each === text.toUpperCase());
-  return kind ? { value: kind } : refuse(text, 'is not a change kind; use +I, -U, +U or -D');
+  return kind ? { value: kind } : refuse(text, 'is not a change kind; use +I, -U, +U, -D or wait');
 }
 
 function readOrder(text: string): CellReading {
@@ -65,7 +73,12 @@ function createCellReader(column: HeaderRole): (cell: Cell) => CellReading {
   };
 }
 
-function createRowReader(header: string[], table: Table): (cells: Cell[], row: number) => InputRow {
+interface RowReader {
+  readRow: (cells: Cell[], row: number) => InputRow;
+  isWait: (cells: Cell[]) => boolean;
+}
+
+function createRowReader(header: string[], table: Table): RowReader {
   // A longer header has a wrong name among these, and the rest need not be looked up.
   const roles = matchHeader(
     header.slice(0, table.columns.length + CONTROL_COLUMNS.length + 1),
@@ -83,8 +96,11 @@ function createRowReader(header: string[], table: Table): (cells: Cell[], row: n
   );
   const readers = roles.map(createCellReader);
   const blank: Cell[] = columns.map(() => null);
-  return (cells, row) => {
-    if (absent) {
+  const kindAt = roles.findIndex(({ role }) => role === '_kind');
+  const isWait = (cells: Cell[]): boolean => isWaitKind(cells[kindAt]);
+  const readRow = (cells: Cell[], row: number): InputRow => {
+    const waits = isWait(cells);
+    if (absent && !waits) {
       throw new TableDataError(table.name, 0, absent.name, 'it is missing, and it is NOT NULL');
     }
     if (cells.length !== header.length) {
@@ -95,6 +111,11 @@ function createRowReader(header: string[], table: Table): (cells: Cell[], row: n
     const values = blank.slice();
     const input: InputRow = { kind: '+I', values, partition: null, order: null };
     roles.forEach((column, i) => {
+      if (waits && column.role !== '_wait' && column.role !== '_order') {
+        if (column.role !== 'value' || !cells[i]?.trim()) return;
+        const cause = 'only time passes in a row whose _kind is wait, so it takes no values';
+        throw new TableDataError(table.name, row, column.column.name, cause);
+      }
       const reading = readers[i]?.(cells[i] ?? null) ?? { value: null };
       if ('problem' in reading) {
         const name = column.role === 'value' ? column.column.name : column.role;
@@ -109,17 +130,48 @@ function createRowReader(header: string[], table: Table): (cells: Cell[], row: n
     });
     return input;
   };
+  return { readRow, isWait };
+}
+
+/** Time that passes apart from any row: at its `_order`, or else after every table's last row. */
+export interface Pause {
+  waitMs: number;
+  order: number | null;
+}
+
+export interface TableInput {
+  rows: InputRow[];
+  pauses: Pause[];
+}
+
+/** A wait row with no `_order` of its own gives its time to the row that follows it. */
+function separatePauses(lines: InputRow[], isWait: (line: number) => boolean): TableInput {
+  const input: TableInput = { rows: [], pauses: [] };
+  let carried = 0;
+  lines.forEach((line, index) => {
+    const waitMs = carried + (line.waitMs ?? 0);
+    const isPause = isWait(index) && (line.order !== null || index === lines.length - 1);
+    if (isPause) input.pauses.push({ waitMs, order: line.order });
+    else if (!isWait(index)) input.rows.push(carried > 0 ? { ...line, waitMs } : line);
+    carried = isWait(index) && !isPause ? waitMs : 0;
+  });
+  return input;
+}
+
+/** The rows of `readTableInput`. */
+export function readTableData(csv: string, table: Table, budget?: DataBudget): InputRow[] {
+  return readTableInput(csv, table, budget).rows;
 }
 
 /**
  * A table's input from its CSV text. Kinds are as written. The tables of one run share a budget.
  * Throws a TableDataError.
  */
-export function readTableData(
+export function readTableInput(
   csv: string,
   table: Table,
   budget = new DataBudget([csv]),
-): InputRow[] {
+): TableInput {
   const width = dataColumns(table).length;
   const mostRows = budget.rowsLeft(width);
   const { header, rows, problem } = readCsv(csv, mostRows + 1);
@@ -131,8 +183,9 @@ export function readTableData(
     const column = problem.row === 0 ? null : (header[problem.column] ?? null);
     throw new TableDataError(table.name, problem.row, column, problem.cause);
   }
-  const readRow = createRowReader(header, table);
-  return rows.map((cells, i) => readRow(cells, i + 1));
+  const { readRow, isWait } = createRowReader(header, table);
+  const lines = rows.map((cells, i) => readRow(cells, i + 1));
+  return separatePauses(lines, (i) => isWait(rows[i] ?? []));
 }
 
 /**
@@ -156,5 +209,5 @@ export function readRowValues(values: unknown[] | Record<string, unknown>, table
     if (value === null || value === undefined) return null;
     return typeof value === 'string' ? value : JSON.stringify(value);
   });
-  return createRowReader(names, table)(cells, 1).values;
+  return createRowReader(names, table).readRow(cells, 1).values;
 }

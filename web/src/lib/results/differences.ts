@@ -5,6 +5,7 @@ const TITLES: Record<UnlikeKind, string> = {
   refusal: 'Would be refused',
   watermarks: 'Watermarks',
   'end-of-input': 'End of input',
+  clock: 'Clock',
   option: 'Options',
   setting: 'Settings',
   format: 'Formats',
