@@ -37,6 +37,8 @@ export const operatorSchema = z.object({
   timeColumn: z.string().optional(),
   /** The condition that a row must meet to pass. */
   filter: z.string().optional(),
+  /** The parts that AND joins in a calc's filter, each with the input columns that it reads. */
+  conditions: z.array(z.object({ text: z.string(), columns: z.array(z.string()) })).optional(),
   /** The clock by which it orders, holds or closes. */
   time: z.enum(['event', 'processing']).optional(),
   window: z
@@ -46,9 +48,36 @@ export const operatorSchema = z.object({
       assigns: z.boolean(),
       /** For each key, the source's column that it is; null for one that is computed. */
       keyOrigins: z.array(z.string().nullable()),
+      /** Where it does not assign: for each side, the column with the end of a row's window. */
+      ends: z.array(z.string()).optional(),
+      /** Those are the ends of slices, each of which may lie in several windows. */
+      sliced: z.literal(true).optional(),
+      /** The zone by whose wall clock its windows lie, if not UTC's. */
+      zone: z.string().optional(),
     })
     .optional(),
   joinType: z.enum(['inner', 'left', 'right', 'full', 'semi', 'anti']).optional(),
+  /** What a join asks of a pair beyond equal keys and the bounds of time. */
+  joinCondition: z.string().optional(),
+  /** The keys in which a join takes NULL to equal NULL. */
+  nullSafeKeys: z.array(z.string()).optional(),
+  /** The table that a lookup join asks, and its column in each place of the right side, if it is one. */
+  lookup: z.object({ table: z.string(), columns: z.array(z.string().nullable()) }).optional(),
+  /** For each side, the input column that is the event time by which it goes. */
+  timeColumns: z.array(z.string()).optional(),
+  /** The rows that an OVER window reads for each row. */
+  frame: z
+    .object({
+      unit: z.enum(['rows', 'range']),
+      /** In rows or milliseconds. Absent for UNBOUNDED. */
+      preceding: z.number().optional(),
+      /** Where it computes nothing but LAG: how far back each one looks. */
+      lags: z.array(z.int()).optional(),
+      order: z.array(
+        z.object({ column: z.string(), descending: z.boolean(), nullsLast: z.boolean() }),
+      ),
+    })
+    .optional(),
   /** How far an interval join's left row may lie in time from its right row. */
   bounds: z.object({ lowerMs: z.number(), upperMs: z.number() }).optional(),
   /** A pattern's WITHIN. */

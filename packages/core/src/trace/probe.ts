@@ -34,6 +34,25 @@ const timerSchema = z.tuple([
 /** The run's own clock moved to this time. */
 const clockSchema = z.tuple([z.literal('clock'), z.number()]);
 
+/** What else the engine saw of the take or the timer before it. Takes count from 0. */
+export const noteSchema = z.object({
+  /** Flink's own counter says that it dropped the row as late. */
+  late: z.literal(true).optional(),
+  /** The first of the operator's `conditions` that the row did not meet. */
+  failed: z.int().optional(),
+  /** That condition was neither true nor false. */
+  unknown: z.literal(true).optional(),
+  /** The processing time just before and just after the take. */
+  between: z.tuple([z.number(), z.number()]).optional(),
+  /** The other side's takes with which the row meets the condition of a semi or anti join. */
+  meets: z.array(z.int()).optional(),
+  /** The takes in the match that is emitted next. */
+  match: z.array(z.int()).optional(),
+  /** The event times at which this key's waiting rows will complete a match. Null if not known. */
+  completes: z.array(z.number()).nullable().optional(),
+});
+export type Note = z.infer<typeof noteSchema>;
+
 /** One thing that an operator did. What it emits follows the act that caused it. */
 export const actSchema = z.union([
   takeSchema,
@@ -41,6 +60,7 @@ export const actSchema = z.union([
   watermarkSchema,
   timerSchema,
   clockSchema,
+  z.tuple([z.literal('note'), noteSchema]),
 ]);
 export type Act = z.infer<typeof actSchema>;
 
