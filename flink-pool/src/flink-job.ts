@@ -9,7 +9,9 @@ import type {
   JobDescription,
   JobEnd,
   JobEvent,
+  Move,
   RowTime,
+  StepReport,
 } from './protocol';
 
 export interface JobOutcome extends JobEnd {
@@ -26,6 +28,7 @@ export class FlinkJob {
   readonly #numbers: OperatorNumbers;
   readonly #ended = deferred<JobOutcome>();
   #started = false;
+  #onStep: ((report: StepReport) => void) | undefined;
 
   constructor(engine: Engine, description: JobDescription) {
     this.#numbers = new OperatorNumbers(description);
@@ -38,13 +41,24 @@ export class FlinkJob {
     return this.#ended.promise;
   }
 
-  /** A job on the outside cluster has no counters and cannot be settled. */
-  async start(onRows: RowListener, maxRowCharacters: number, outside = false): Promise<void> {
+  /**
+   * A job on the outside cluster has no counters, and cannot be settled or stepped. Probes record
+   * until they have `recordedCharacters`.
+   */
+  async start(
+    onRows: RowListener,
+    maxRowCharacters: number,
+    outside = false,
+    recordedCharacters = 0,
+  ): Promise<void> {
     const job = this.description.id;
     let filledHeap = false;
     this.#engine.listeners.set(job, ({ event, body }: JobEvent) => {
       if (event === 'rows') {
         onRows(body.capture, body.rows);
+      } else if (event === 'stepped') {
+        const operators = this.#numbers.progress(body.operators);
+        this.#onStep?.({ times: body.times, operators, ...this.#numbers.probed(body) });
       } else if (event === 'heap-full') {
         filledHeap = true;
       } else {
@@ -52,12 +66,13 @@ export class FlinkJob {
         this.#ended.resolve({
           failure: body.failure,
           operators: this.#numbers.progress(body.operators),
+          ...this.#numbers.probed(body),
           filledHeap,
         });
       }
     });
     this.#started = true;
-    await this.#engine.request('job.start', { job, maxRowCharacters, outside });
+    await this.#engine.request('job.start', { job, maxRowCharacters, outside, recordedCharacters });
   }
 
   /** Resolves once the job no longer runs. */
@@ -77,6 +92,35 @@ export class FlinkJob {
   async settle(): Promise<OperatorProgress[]> {
     const job = this.description.id;
     return this.#numbers.progress(await this.#engine.request('job.settle', { job }));
+  }
+
+  /**
+   * Makes the moves in turn, and lets the job come to rest after each. `onStep` follows the rows of
+   * its step, and comes before those of the next. One call at a time.
+   */
+  async step(steps: Move[][], onStep: (report: StepReport, index: number) => void): Promise<void> {
+    let index = 0;
+    const failures: unknown[] = [];
+    this.#onStep = (report) => {
+      try {
+        onStep(report, index++);
+      } catch (error) {
+        // Thrown from here, it would pass for a fault of the engine that all runs share.
+        failures.push(error);
+      }
+    };
+    await this.#engine.request('job.step', { job: this.description.id, steps });
+    if (failures.length > 0) throw failures[0];
+  }
+
+  async stopRecording(): Promise<void> {
+    await this.#engine.request('job.stopRecording', { job: this.description.id });
+  }
+
+  /** How release 0.1.0 brought a job to rest. The benchmark measures against it. */
+  async checkpoint(): Promise<OperatorProgress[]> {
+    const job = this.description.id;
+    return this.#numbers.progress(await this.#engine.request('job.checkpoint', { job }));
   }
 
   /** Works out the rows' times without feeding them. */

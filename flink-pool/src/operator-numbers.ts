@@ -1,5 +1,5 @@
 import type { OperatorProgress } from '@streamfiddle/core/trace';
-import type { JobDescription } from './protocol';
+import type { JobDescription, Probed } from './protocol';
 
 /** Flink numbers operators across the JVM's whole life. Counting each job's from 0 makes runs equal. */
 export class OperatorNumbers {
@@ -28,6 +28,10 @@ export class OperatorNumbers {
 
   progress(operators: OperatorProgress[]): OperatorProgress[] {
     return operators.map((operator) => ({ ...operator, id: this.#of(operator.id) }));
+  }
+
+  probed({ probes }: Probed): Probed {
+    return { probes: probes && probes.map((it) => ({ ...it, operator: this.#of(it.operator) })) };
   }
 
   #of(id: number): number {

@@ -19,6 +19,7 @@ const ROWS: FedRow[] = [1, 2, 3].map((id) => ({
 }));
 
 const MAX_ROW_CHARACTERS = 1000;
+const RECORDED_CHARACTERS = 100_000;
 
 interface WarmUp {
   /** `$t` stands for the table. */
@@ -74,10 +75,14 @@ export async function warmUp(
     const { job } = await session.execute(sql.replaceAll('$t', table), settings);
     if (!job) return;
     jobs.add(job.description.id);
-    await job.start(() => undefined, MAX_ROW_CHARACTERS);
+    await job.start(() => undefined, MAX_ROW_CHARACTERS, false, RECORDED_CHARACTERS);
     for (const { id } of job.description.feeds) {
-      await job.push(id, ROWS);
-      if (!batch) await job.settle();
+      if (batch) await job.push(id, ROWS);
+      else
+        await job.step(
+          ROWS.map((row) => [{ feed: id, rows: [row] }]),
+          () => undefined,
+        );
       await job.signal(id, { type: 'STOP' });
     }
     const { failure } = await unlessAborted(job.ended, session.lost);

@@ -142,10 +142,23 @@ test('every message has exactly the fields that its definition gives it', async 
   const [{ id: feed }] = job.feeds;
   const rows = [{ kind: '+I', values: ['a', '1', '2024-01-01 10:00:00'], partition: '' }];
   await request('lookup.apply', { feed: job.lookups[0].id, rows: [{ ...rows[0], values: ['1'] }] });
-  await request('job.start', { job: job.id, maxRowCharacters: 1000, outside: false });
+  await request('job.start', {
+    job: job.id,
+    maxRowCharacters: 1000,
+    outside: false,
+    recordedCharacters: 1000,
+  });
   await request('feed.times', { feed, rows });
   await request('feed.push', { feed, rows });
   await request('job.settle', { job: job.id });
+  const moves = [
+    { lookup: job.lookups[0].id, rows: [{ ...rows[0], values: ['2'] }] },
+    { feed, rows },
+    { feed, signal: { type: 'WATERMARK', partitions: [''], watermark: 1.9e12 } },
+  ];
+  await request('job.step', { job: job.id, steps: [moves] });
+  await request('job.checkpoint', { job: job.id });
+  await request('job.stopRecording', { job: job.id });
   await request('job.progress', { job: job.id });
   await request('status', {});
   const partitions = [''];
@@ -183,7 +196,7 @@ test('every message has exactly the fields that its definition gives it', async 
   for (const message of unasked)
     exactly('event' in message ? protocol.eventSchema : protocol.questionSchema, message);
   expect(new Set(unasked.map(({ event, topic }) => event ?? topic))).toEqual(
-    new Set(['ready', 'bind', 'rows', 'ended']),
+    new Set(['ready', 'bind', 'rows', 'stepped', 'ended']),
   );
   expect([...used].sort()).toEqual(Object.keys(REQUESTS).sort());
 });

@@ -1,5 +1,5 @@
 import { cellSchema, changeKindSchema, columnSchema } from '@streamfiddle/core/tables';
-import { operatorProgressSchema, operatorSchema } from '@streamfiddle/core/trace';
+import { operatorProgressSchema, operatorSchema, probeSchema } from '@streamfiddle/core/trace';
 import { z } from 'zod';
 import { failureSchema } from './statements';
 
@@ -79,7 +79,26 @@ export const feedSignalSchema = z.discriminatedUnion('type', [
 ]);
 export type FeedSignal = z.infer<typeof feedSignalSchema>;
 
-export const jobEndSchema = z.object({
+/** One part of a step. */
+export const moveSchema = z.union([
+  z.object({ feed: z.string(), rows: z.array(fedRowSchema) }),
+  z.object({ feed: z.string(), signal: feedSignalSchema }),
+  z.object({ lookup: z.string(), rows: z.array(fedRowSchema) }),
+]);
+export type Move = z.infer<typeof moveSchema>;
+
+/** What the operators have done since the last step. Null unless all of it was recorded. */
+const probedSchema = z.object({ probes: z.array(probeSchema).nullable() });
+export type Probed = z.infer<typeof probedSchema>;
+
+export const stepReportSchema = probedSchema.extend({
+  /** For each move, the times of the rows that it gave a scan. */
+  times: z.array(z.array(rowTimeSchema)),
+  operators: z.array(operatorProgressSchema),
+});
+export type StepReport = z.infer<typeof stepReportSchema>;
+
+export const jobEndSchema = probedSchema.extend({
   failure: failureSchema.nullable(),
   operators: z.array(operatorProgressSchema),
 });

@@ -16,7 +16,9 @@ import {
   feedSignalSchema,
   jobDescriptionSchema,
   jobEndSchema,
+  moveSchema,
   rowTimeSchema,
+  stepReportSchema,
 } from './jobs';
 import { failureSchema, parsedStatementSchema } from './statements';
 import { engineTableSchema, tableUseSchema } from './tables';
@@ -58,9 +60,17 @@ export const REQUESTS = {
   ],
   'session.tables': [ofSession, z.array(engineTableSchema)],
   'session.close': [ofSession, z.null()],
-  'job.start': [ofJob.extend({ maxRowCharacters: z.int(), outside: z.boolean() }), z.null()],
+  /** A job has probes if it may record any characters. */
+  'job.start': [
+    ofJob.extend({ maxRowCharacters: z.int(), outside: z.boolean(), recordedCharacters: z.int() }),
+    z.null(),
+  ],
   'job.progress': [ofJob, counters],
   'job.settle': [ofJob, counters],
+  /** The job comes to rest after each move, and announces each step. It may end before the last. */
+  'job.step': [ofJob.extend({ steps: z.array(z.array(moveSchema)) }), z.null()],
+  'job.stopRecording': [ofJob, z.null()],
+  'job.checkpoint': [ofJob, counters],
   'job.cancel': [ofJob, z.null()],
   'feed.times': [rows, z.array(rowTimeSchema)],
   'feed.push': [rows, z.array(rowTimeSchema)],
@@ -92,6 +102,7 @@ export const eventSchema = z.discriminatedUnion('event', [
     event: z.literal('rows'),
     body: ofJob.extend({ capture: z.string(), rows: z.array(capturedRowSchema) }),
   }),
+  z.object({ event: z.literal('stepped'), body: ofJob.extend(stepReportSchema.shape) }),
   z.object({ event: z.literal('ended'), body: ofJob.extend(jobEndSchema.shape) }),
   /** The engine is cancelling this job because it fills the shared heap. */
   z.object({ event: z.literal('heap-full'), body: ofJob }),

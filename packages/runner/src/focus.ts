@@ -3,12 +3,19 @@ import type { RunRequest } from '@streamfiddle/core/runs';
 import type { JobDescription, Settings } from '@streamfiddle/flink-pool';
 import type { RunScope } from './run-scope';
 import type { KnownStatement } from './script/known-statement';
+import type { Written } from './script/later-writes';
+import { upstreamWrites } from './script/upstream-writes';
 
-/** A window in two phases miscounts late rows, and a scan shared by two paths lets them race. */
-export const TRACE_SETTINGS: Settings = {
-  'table.optimizer.agg-phase-strategy': 'ONE_PHASE',
+/** A scan that two paths share lets them race. */
+const SCAN_FOR_EACH_USE: Settings = {
   'table.optimizer.reuse-source-enabled': 'false',
   'table.optimizer.reuse-sub-plan-enabled': 'false',
+};
+
+/** A window in two phases miscounts late rows. */
+export const TRACE_SETTINGS: Settings = {
+  'table.optimizer.agg-phase-strategy': 'ONE_PHASE',
+  ...SCAN_FOR_EACH_USE,
 };
 
 function yieldsComputedRows({ parsed, span }: KnownStatement): boolean {
@@ -20,19 +27,36 @@ export class Focus {
   readonly traces: boolean;
   readonly #wanted: number | undefined;
   readonly #last: KnownStatement | undefined;
+  readonly #upstream: Set<KnownStatement>;
   #claimed = false;
 
-  constructor({ trace, keepOpen }: RunRequest, statements: readonly KnownStatement[]) {
+  constructor(
+    { trace, keepOpen }: RunRequest,
+    statements: readonly KnownStatement[],
+    written: Written,
+  ) {
     this.#wanted = typeof trace === 'number' ? trace : undefined;
     this.#last = statements.findLast(yieldsComputedRows);
     this.traces = keepOpen || trace === true || this.#wanted !== undefined;
+    const candidates = this.traces ? statements.filter((it) => this.#mayBeInFocus(it)) : [];
+    this.#upstream = upstreamWrites(candidates, statements, written);
+  }
+
+  /** Its rows can reach the traced result through a table. */
+  isFedBy(statement: KnownStatement): boolean {
+    return this.#upstream.has(statement);
+  }
+
+  settingsFor(statement: KnownStatement, mode: Mode, usesMiniBatch: boolean): Settings {
+    const candidate = this.traces && !this.#claimed && this.#mayBeInFocus(statement);
+    if (mode !== 'streaming' || !(candidate || this.isFedBy(statement))) return {};
+    // Each phase fills mini-batches of its own, so one phase would give another changelog.
+    return usesMiniBatch ? SCAN_FOR_EACH_USE : TRACE_SETTINGS;
   }
 
   /** Which statement gives a numbered result is known only once it has been planned. */
-  settingsFor(statement: KnownStatement, mode: Mode): Settings {
-    const candidate =
-      this.#wanted === undefined ? statement === this.#last : yieldsComputedRows(statement);
-    return this.traces && candidate && !this.#claimed && mode === 'streaming' ? TRACE_SETTINGS : {};
+  #mayBeInFocus(statement: KnownStatement): boolean {
+    return this.#wanted === undefined ? statement === this.#last : yieldsComputedRows(statement);
   }
 
   /** Gives the result in focus if it is among those of this statement's job. */
@@ -47,7 +71,10 @@ export class Focus {
 
   /** Says where tracing has changed the plan. */
   noticeSettings({ operators, feeds }: JobDescription, scope: RunScope): void {
-    if (operators.some(({ kind, window }) => kind === 'window-aggregate' && window?.assigns)) {
+    if (
+      operators.some(({ kind, window }) => kind === 'window-aggregate' && window?.assigns) &&
+      !operators.some(({ kind }) => kind === 'local-window-aggregate')
+    ) {
       scope.notice(
         'For the timeline, Flink is set to take rows into windows one by one, so each dropped row is counted.',
       );

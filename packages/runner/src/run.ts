@@ -1,5 +1,11 @@
 import { createTurns, deferred, type Deferred } from '@streamfiddle/core/async';
-import type { RunError, RunOutcome, RunRequest, StopReason } from '@streamfiddle/core/runs';
+import type {
+  RunError,
+  RunEventBody,
+  RunOutcome,
+  RunRequest,
+  StopReason,
+} from '@streamfiddle/core/runs';
 import type { RunInput, Step } from '@streamfiddle/core/trace';
 import { EngineLostError, FlinkError, type GatewaySession } from '@streamfiddle/flink-pool';
 import { selectedPart } from '@streamfiddle/sql';
@@ -19,6 +25,11 @@ type Ending = { repeatable: boolean } | { thrown: unknown };
 interface Attempt {
   script: ScriptRun;
   scope: RunScope;
+}
+
+/** The recording has a cap of its own, so that it never stops a run. */
+function withoutRecording(event: RunEventBody): unknown {
+  return 'step' in event ? { ...event.step, probes: undefined, state: undefined } : event;
 }
 
 /** One run from request to outcome: its time limit, its stop, and a second try if its engine fails. */
@@ -152,7 +163,7 @@ export class Run implements Execution {
     const scope: RunScope = new RunScope({
       emit: (event) => {
         const counts = event.type !== 'rows' && caps.bytes < Infinity;
-        if (counts) caps.bytes -= Buffer.byteLength(JSON.stringify(event));
+        if (counts) caps.bytes -= Buffer.byteLength(JSON.stringify(withoutRecording(event)));
         // A notice may say why the run is about to stop.
         if (counts && caps.bytes < 0 && event.type !== 'notice') scope.end(new RunStop('bytes'));
         else this.#attemptOutput.emit(event);

@@ -8,6 +8,7 @@ import type { FlinkJob, GatewaySession } from '@streamfiddle/flink-pool';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RunFailure } from './endings';
 import type { LiveTable } from './executor';
+import { RecordingRoom } from './feeding/recording-room';
 import { sendInput } from './feeding/sender';
 import { Focus } from './focus';
 import { RunJob, type JobContext } from './jobs/run-job';
@@ -59,7 +60,7 @@ export interface ScriptRunOptions {
 }
 
 function isFedInSteps(job: RunJob): boolean {
-  return job.inputs.length > 0 && job.takesBarriers;
+  return job.inputs.length > 0 && job.canRest;
 }
 
 /** One attempt at a fiddle on one session: its statements in order, and the jobs that they start. */
@@ -106,6 +107,7 @@ export class ScriptRun {
       storage: { rows: limits.changelogRows, bytes: limits.changelogBytes },
       settings: this.#script.settings,
       watermarks: request.watermarks,
+      room: new RecordingRoom(limits),
       silence: new SilenceReport(scope, () => this.#catalog.declared),
     };
   }
@@ -119,7 +121,7 @@ export class ScriptRun {
     }
     this.#neighbours.noticeLoops(scope);
     this.#noticeScript();
-    const focus = new Focus(request, statements);
+    const focus = new Focus(request, statements, (it) => this.#neighbours.tablesWrittenBy(it));
     try {
       for (const group of groupStatements(statements)) {
         await this.#runGroup(group, focus);
@@ -231,10 +233,11 @@ export class ScriptRun {
         statement,
         focusOf: (results) => focus.claim(statement, results),
         traceWanted: focus.traces,
+        feedsTrace: focus.isFedBy(statement),
       },
       this.#context,
     );
-    if (job.tracer) focus.noticeSettings(job.flink.description, scope);
+    if (job.isStepped) focus.noticeSettings(job.flink.description, scope);
     await job.start();
     const declared = this.#catalog.refresh();
     const completed = Promise.all([job.complete(), declared]).then(

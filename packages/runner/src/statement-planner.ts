@@ -97,7 +97,7 @@ export class StatementPlanner {
     });
     await this.#loadLenders(statement, tables.mode);
     const settings = this.#options.script.settingsFor(statement, {
-      ...focus.settingsFor(statement, tables.mode),
+      ...focus.settingsFor(statement, tables.mode, this.#options.script.settings.usesMiniBatch),
       ...more,
     });
     const { messages } = this.#options.tables;

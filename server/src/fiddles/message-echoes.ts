@@ -3,6 +3,7 @@ import type { Cell } from '@streamfiddle/core/tables';
 import { Echoes, isSecretName, MASK } from '@streamfiddle/sql/secrets';
 import { secretsInValue, type PublishedFiddle } from '@streamfiddle/table-data/publishing';
 import { Refusal } from '../http/refusal';
+import { rewrittenRecording } from './recorded-text';
 
 /** Each is searched for in all of the log, which takes about a hundred bytes a character. */
 const SECRET_CHARACTERS = 100_000;
@@ -18,13 +19,13 @@ export async function secretsOfRun(
   const columns = new Map<string | null, string[]>();
   for await (const events of log) {
     for (const event of events) {
-      for (const input of event.type === 'trace' ? event.inputs : []) {
+      for (const input of 'inputs' in event ? event.inputs : []) {
         columns.set(
           input.table,
           input.columns.map(({ name }) => name),
         );
       }
-      if (event.type !== 'step' || !event.step.sent) continue;
+      if (!('step' in event) || !event.step.sent) continue;
       const { table, values } = event.step;
       for (const [at, cell] of (values ?? []).entries()) {
         const text = (cell ?? '').replace(BYTES, (_all, hex: string) => textOf(hex));
@@ -71,6 +72,10 @@ export function maskedRows(
       return echoes.maskWords(cell.replace(BYTES, maskBytes));
     });
 
+  /** Within a job a column may have lost its name, so a whole secret is masked in any. */
+  const maskRecorded = (cell: string): string =>
+    known.has(cell) ? MASK : echoes.maskWords(cell.replace(BYTES, maskBytes));
+
   return (event) => {
     if (event.type === 'result') {
       named.set(
@@ -78,7 +83,7 @@ export function maskedRows(
         event.columns.map(({ name }) => isSecretName(name)),
       );
     }
-    for (const { table, columns } of event.type === 'trace' ? event.inputs : []) {
+    for (const { table, columns } of 'inputs' in event ? event.inputs : []) {
       named.set(
         table,
         columns.map(({ name }) => isSecretName(name)),
@@ -91,8 +96,9 @@ export function maskedRows(
       }));
       return { ...event, rows };
     }
-    if (event.type !== 'step' || !event.step.values) return event;
-    const values = maskCells(event.step.table, event.step.values);
-    return { ...event, step: { ...event.step, values } };
+    if (!('step' in event)) return event;
+    const { step } = event;
+    const values = step.values && maskCells(step.table, step.values);
+    return { ...event, step: { ...step, values, ...rewrittenRecording(step, maskRecorded) } };
   };
 }

@@ -10,11 +10,12 @@ import {
   type Secret,
 } from '@streamfiddle/sql/secrets';
 import { maskedRows } from './message-echoes';
+import { rewrittenRecording } from './recorded-text';
 
 /** Fields whose text is one of our own words, and never the user's. All others are masked. */
 const OWN_WORDS = new Set(
   `type kind status code panel mode event origin reason stopReason flinkVersion logicalType
-   changelogMode joinType time keeps unit kinds`.split(/\s+/),
+   changelogMode joinType time keeps unit kinds fit`.split(/\s+/),
 );
 
 type Shift = (offset: number) => number;
@@ -100,7 +101,11 @@ export function publishedEvents(
     if (event.type === 'job') for (const result of event.results) computed.add(result);
     if (event.type === 'ended')
       return { ...event, error: event.error && publishedError(event.error) };
-    const isData = event.type === 'step' || (event.type === 'rows' && computed.has(event.result));
-    return walk(inRows?.(event) ?? event, isData ? inValue : inMessage);
+    const shown = inRows?.(event) ?? event;
+    if ('step' in shown) {
+      const step = walk({ ...shown.step, probes: undefined, state: undefined }, inValue);
+      return { ...shown, step: { ...step, ...rewrittenRecording(shown.step, inValue) } };
+    }
+    return walk(shown, event.type === 'rows' && computed.has(event.result) ? inValue : inMessage);
   };
 }

@@ -1,6 +1,6 @@
 import { pipeline } from 'node:stream/promises';
 import { runEventSchema, runRequestSchema, type RunEvent } from '@streamfiddle/core/runs';
-import { runInputSchema, stepSchema } from '@streamfiddle/core/trace';
+import { runInputSchema } from '@streamfiddle/core/trace';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { App } from '../http/app';
@@ -10,7 +10,7 @@ import { NEEDS_TOKEN } from '../http/openapi';
 import { notAllowed, refusalSchema } from '../http/refusal';
 import { matchesHash } from '../http/tokens';
 import { findPublicRun } from './public-run';
-import { runViewSchema, viewOfRun } from './run-view';
+import { runViewSchema, stepViewSchema, viewOfRun } from './run-view';
 import type { Runs } from './runs';
 
 const LONGEST_WAIT_SECONDS = 300;
@@ -140,7 +140,7 @@ export function addRunRoutes(app: App, { runs, once, authorizeRoomEditor }: RunR
         security: NEEDS_TOKEN,
         params,
         body: runInputSchema,
-        response: { 200: stepSchema, '4xx': refusalSchema },
+        response: { 200: stepViewSchema, '4xx': refusalSchema },
       },
     },
     (request) => once(request, () => runs.send(request.params.id, request.body)),

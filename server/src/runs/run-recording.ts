@@ -49,7 +49,8 @@ export function isPersonal(event: RunEvent): boolean {
   return (
     event.type === 'sent' ||
     event.type === 'selection' ||
-    (event.type === 'step' && event.step.sent) ||
+    event.type === 'part' ||
+    ('step' in event && event.step.sent) ||
     (event.type === 'notice' && event.notice.real === true)
   );
 }

@@ -6,8 +6,15 @@ import {
   type RunState,
 } from '@streamfiddle/core/runs';
 import { cellSchema, changeSchema, columnSchema, tableSchema } from '@streamfiddle/core/tables';
-import { stepSchema, waitingSchema } from '@streamfiddle/core/trace';
+import { stepSchema, waitingSchema, type Step } from '@streamfiddle/core/trace';
 import { z } from 'zod';
+
+/** What a step recorded of each operator is in the log, and is read through routes of its own. */
+export const stepViewSchema = stepSchema.omit({ probes: true, state: true });
+
+function viewOfStep({ probes, state, ...step }: Step): z.infer<typeof stepViewSchema> {
+  return step;
+}
 
 export const runViewSchema = z.object({
   id: z.string(),
@@ -25,8 +32,8 @@ export const runViewSchema = z.object({
   ),
   notices: z.array(noticeSchema),
   error: runErrorSchema.nullable(),
-  steps: z.array(stepSchema).optional().describe('One for each input event of a traced run.'),
-  endStep: stepSchema.nullable().optional().describe('What the end of input released.'),
+  steps: z.array(stepViewSchema).optional().describe('One for each input event of a traced run.'),
+  endStep: stepViewSchema.nullable().optional().describe('What the end of input released.'),
   waiting: z.array(waitingSchema),
   place: z.int().nullable().describe('In the queue; 1 is next.'),
   flinkVersion: z.string().nullable(),
@@ -45,9 +52,10 @@ export function viewOfRun(id: string, state: RunState): RunView {
     changelog,
     table: table.rows().map((row) => row.values),
   }));
-  const steps = trace && {
-    steps: trace.steps.filter((step) => step.event !== 'end'),
-    endStep: trace.steps.find((step) => step.event === 'end') ?? null,
+  const all = trace?.steps.map(viewOfStep);
+  const steps = all && {
+    steps: all.filter((step) => step.event !== 'end'),
+    endStep: all.find((step) => step.event === 'end') ?? null,
   };
   return {
     id,

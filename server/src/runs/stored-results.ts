@@ -21,8 +21,9 @@ export function resultKey(
 ): string | null {
   if (request.keepOpen || workers.length === 0) return null;
   const engines = workers.map(({ id, flinkVersion }) => `${id} ${flinkVersion}`).sort();
-  const { limits, trace = false, explain = false, strict = false, selection } = request;
-  const parts = [digest, limits?.rows, limits?.seconds, trace, explain, strict, selection, engines];
+  const { limits, trace = false, explain = false, strict = false, selection, part } = request;
+  const options = [limits?.rows, limits?.seconds, trace, explain, strict, selection, part];
+  const parts = [digest, ...options, engines];
   return createHash('sha256').update(JSON.stringify(parts)).digest('base64url');
 }
 

@@ -21,8 +21,10 @@ export interface Limits {
   stopSeconds: number;
   /** An engine that gives no sign of life for this long is replaced. */
   engineHangSeconds: number;
-  /** Events of one run that are stepped; each step snapshots the job's whole state. */
+  /** Events of one job that are stepped, and turns that its tables take when they are not. */
   tracedEvents: number;
+  /** What a run's steps hold of operators' rows and state. It is not part of `changelogBytes`. */
+  recordingBytes: number;
   /** Events sent into one run; each adds a step to its log. */
   sentEvents: number;
   /** A room's Yjs document: its fiddle, and what Yjs remembers of past edits. */
@@ -54,7 +56,8 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   planningSeconds: 45,
   stopSeconds: 15,
   engineHangSeconds: 30,
-  tracedEvents: 500,
+  tracedEvents: 5000,
+  recordingBytes: 12 * MEGABYTE,
   sentEvents: 10_000,
   roomBytes: 16 * MEGABYTE,
   socketsPerRoom: 600,

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { spanSchema } from '../fiddles/fiddle';
+import type { Origin } from '../trace/origin';
 import { expressionSchema } from './expression';
 import { logicalTypeSchema } from './logical-type';
 
@@ -68,4 +69,6 @@ export interface InputRow {
   brokerTime?: number;
   /** Where an INSERT wrote it: whether it is that statement's first row. */
   burst?: 'starts' | 'goes-on';
+  /** Where a recorded INSERT wrote it. */
+  origin?: Origin;
 }

@@ -5,6 +5,7 @@ export * from './event-time';
 export * from './job';
 export * from './lineage';
 export * from './operator';
+export * from './origin';
 export * from './part';
 export * from './probe';
 export * from './state';

@@ -10,6 +10,9 @@ const cells = z.array(cellSchema);
 const takeSchema = z.tuple([z.literal('take'), z.int(), cells.optional()]);
 export type Take = z.infer<typeof takeSchema>;
 
+/** Flink's own count of late rows rose while it handled the row that it took last. */
+const lateSchema = z.tuple([z.literal('late')]);
+
 /** It emitted a change. The time is that of its `timeColumn`, or the one that a source gave it. */
 const emitSchema = z.tuple([z.literal('emit'), changeKindSchema, cells, z.number().optional()]);
 export type Emit = z.infer<typeof emitSchema>;
@@ -59,6 +62,7 @@ export const actSchema = z.union([
   emitSchema,
   watermarkSchema,
   timerSchema,
+  lateSchema,
   clockSchema,
   z.tuple([z.literal('note'), noteSchema]),
 ]);
@@ -67,7 +71,3 @@ export type Act = z.infer<typeof actSchema>;
 /** What one operator did in one step, in order. A sink only takes. */
 export const probeSchema = z.object({ operator: z.int(), acts: z.array(actSchema) });
 export type Probe = z.infer<typeof probeSchema>;
-
-/** A row that an INSERT wrote: it is the one that this sink of that job took as its nth, from 0. */
-export const originSchema = z.object({ job: z.int(), operator: z.int(), take: z.int() });
-export type Origin = z.infer<typeof originSchema>;

@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import { messageEnvelopeSchema } from '../fiddles/fiddle';
 import { cellSchema, changeKindSchema, columnSchema } from '../tables/table';
-import { originSchema, probeSchema } from './probe';
+import { originSchema } from './origin';
+import { probeSchema } from './probe';
+import { stateChangeSchema } from './state';
 
 /** Milliseconds since the epoch on Flink's event-time clock. */
 const eventTimeSchema = z.number();
@@ -106,6 +108,8 @@ export const stepSchema = z.object({
    * do: the recording is full, or events have passed untraced.
    */
   probes: z.array(probeSchema).optional(),
+  /** The operators whose state changed. It is recorded for as long as `probes` is. */
+  state: z.array(stateChangeSchema).optional(),
   /** Set where an INSERT that is recorded wrote the row. */
   origin: originSchema.optional(),
   /** For a row of table data: its place there, from 0. */

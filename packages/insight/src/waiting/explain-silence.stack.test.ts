@@ -177,7 +177,7 @@ describe('the event asked for releases a result, and one just before it does not
     },
     {
       name: 'a daily window in another time zone',
-      schema: `SET 'table.local-time-zone' = 'Asia/Kolkata'; ${table('t', { type: 'TIMESTAMP_LTZ(3)' })}`,
+      schema: `SET 'table.local-time-zone' = 'Australia/Adelaide'; ${table('t', { type: 'TIMESTAMP_LTZ(3)' })}`,
       query: count("TUMBLE(INTERVAL '1' DAY)"),
       t: 'a01',
       needs: '2024-01-02 00:00:01.999',

@@ -11,8 +11,8 @@ const ON_A_TOPIC = 'A topic never ends, so there they wait until the watermark m
 export interface EndWatchOptions {
   scope: RunScope;
   job: JobDescription;
-  /** The job can be brought to rest, so that its rows before and after the end can be counted. */
-  takesBarriers: boolean;
+  /** The job can be brought to rest, and then holds no rows back for a mini-batch. */
+  countsRows: boolean;
   /** The input was kept open, so its end was someone's own choice. */
   open: boolean;
 }
@@ -32,7 +32,7 @@ export class EndWatch {
     );
     // A generator's rows would pass for released ones.
     const generates = operators.filter(({ kind }) => kind === 'source').length > feeds.length;
-    this.#measures = options.takesBarriers && !generates;
+    this.#measures = options.countsRows && !generates;
   }
 
   /** Call it as these inputs are about to end. If it is true, give `compare` the counters. */

@@ -38,14 +38,18 @@ export class EventQueue {
     return this.length > 0 ? this.#events[this.#next++] : undefined;
   }
 
-  /** Takes the leading rows for as long as they are wanted. */
-  takeRows(most: number, wanted: (event: RowEvent) => boolean): RowEvent[] {
-    const rows: RowEvent[] = [];
-    for (let next = this.peek(); next?.type === 'row' && wanted(next); next = this.peek()) {
-      if (rows.length === most) break;
-      rows.push(next);
+  /** Takes the leading events for as long as they are wanted. */
+  takeWhile(most: number, wanted: (event: InputEvent) => boolean): InputEvent[] {
+    const events: InputEvent[] = [];
+    for (let next = this.peek(); next && events.length < most && wanted(next); next = this.peek()) {
+      events.push(next);
       this.take();
     }
-    return rows;
+    return events;
+  }
+
+  /** Takes the leading rows for as long as they are wanted. */
+  takeRows(most: number, wanted: (event: RowEvent) => boolean): RowEvent[] {
+    return this.takeWhile(most, (it) => it.type === 'row' && wanted(it)) as RowEvent[];
   }
 }

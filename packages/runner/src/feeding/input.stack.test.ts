@@ -76,7 +76,7 @@ test('any result can be the traced one, and INSERT VALUES rows are its events', 
   ]);
 });
 
-test('mini-batch is not traced, and says so', async () => {
+test('a step does not flush a mini-batch', async () => {
   const run = await runFiddle({
     schema: `SET 'table.exec.mini-batch.enabled' = 'true'; SET 'table.exec.mini-batch.size' = '100';
       SET 'table.exec.mini-batch.allow-latency' = '1 h'; CREATE TABLE t (n INT)`,
@@ -85,7 +85,7 @@ test('mini-batch is not traced, and says so', async () => {
     trace: true,
   });
   expect(run.results[0].changelog).toEqual([{ kind: '+I', values: ['3'] }]);
-  expect(run.notices[0].message).toContain('not traced');
+  expect([...run.steps, run.endStep].map(({ rowsAfter }) => rowsAfter)).toEqual([0, 0, 0, 1]);
 });
 
 test('an input that has gone idle still closes its windows when it ends', async () => {

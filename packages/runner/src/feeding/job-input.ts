@@ -1,5 +1,5 @@
 import type { InputRow, Table } from '@streamfiddle/core/tables';
-import type { InputProgress, OperatorProgress, TraceInput } from '@streamfiddle/core/trace';
+import type { InputProgress, OperatorProgress, Origin, TraceInput } from '@streamfiddle/core/trace';
 import type { FedRow, FeedDescription } from '@streamfiddle/flink-pool';
 import { lateRisks, type JobNode } from '@streamfiddle/insight/plan';
 import { timeSourceOf } from '@streamfiddle/insight/waiting';
@@ -28,6 +28,7 @@ export interface RowEvent {
   lookedUp: FedRow[];
   /** Absent for a row that is a burst of its own. */
   arrival?: Arrival;
+  origin?: Origin | undefined;
 }
 
 export type InputEvent =
@@ -127,6 +128,7 @@ export class JobInput {
         scanned: this.feeds.length > 0 ? this.#forScans(row).map(toFed) : [],
         lookedUp: this.lookups.length > 0 ? this.#forLookups(row).map(toFed) : [],
         arrival: arrivalOf(given, rows[index - 1]),
+        origin: row.origin,
       };
     });
   }

@@ -1,9 +1,23 @@
 import type { OperatorProgress } from '@streamfiddle/core/trace';
-import type { FedRow, FeedSignal, FlinkJob, RowTime } from '@streamfiddle/flink-pool';
+import type {
+  FedRow,
+  FeedSignal,
+  FlinkJob,
+  Move,
+  RowTime,
+  StepReport,
+} from '@streamfiddle/flink-pool';
 import type { IdleTimers } from './idle-timers';
-import type { JobInput, RowEvent } from './job-input';
+import type { InputEvent, JobInput, RowEvent } from './job-input';
 
 export const ROWS_PER_PUSH = 1000;
+
+/** Moves that are made in turn, each with its full effect before the next. */
+export interface Delivery {
+  moves: Move[];
+  /** Keeps our own books, once the moves have been made. Takes the times of each move's rows. */
+  done: (times: RowTime[][]) => void;
+}
 
 /** The two rows of an update come together, whether or not their burst ends with them. */
 function rowsOf({ input, scanned, arrival }: RowEvent): FedRow[] {
@@ -13,9 +27,24 @@ function rowsOf({ input, scanned, arrival }: RowEvent): FedRow[] {
   );
 }
 
+function toScans({ feeds }: JobInput, signal: FeedSignal): Move[] {
+  return feeds.map(({ id }) => ({ feed: id, signal }));
+}
+
+/** Several deliveries as one step. */
+export function together(deliveries: readonly Delivery[]): Delivery {
+  return {
+    moves: deliveries.flatMap(({ moves }) => moves),
+    done(times) {
+      let made = 0;
+      for (const { moves, done } of deliveries) done(times.slice(made, (made += moves.length)));
+    },
+  };
+}
+
 /** The way into one job: it takes rows and signals to every scan of a table, and knows when the job is quiet. */
 export class JobPort {
-  /** The counters of the last barrier, until more is fed. */
+  /** The counters from when the job last came to rest, until more is fed. */
   quiet: OperatorProgress[] | null = null;
 
   readonly #idleTimers: IdleTimers;
@@ -27,14 +56,73 @@ export class JobPort {
     this.#idleTimers = idleTimers;
   }
 
-  /** With `inTurn`, each scan's rows have their full effect before the next scan gets them. */
-  async push(input: JobInput, events: RowEvent[], inTurn: boolean): Promise<void> {
+  /** Makes each delivery a step, all in one request. `onStep` follows the rows of its step. */
+  async step(
+    deliveries: readonly Delivery[],
+    onStep?: (report: StepReport, index: number) => void,
+  ): Promise<void> {
+    this.quiet = null;
+    let counters: OperatorProgress[] | null = null;
+    await this.job.step(
+      deliveries.map(({ moves }) => moves),
+      (report, index) => {
+        deliveries[index]?.done(report.times);
+        counters = report.operators;
+        onStep?.(report, index);
+      },
+    );
+    this.quiet = counters;
+  }
+
+  deliveryOf(event: InputEvent): Delivery {
+    const { input } = event;
+    const partitions = [...input.clock.partitions];
+    const clocks = [input.clock, ...input.late.clocks];
+    switch (event.type) {
+      case 'row':
+        return this.deliveryOfRows(input, [event]);
+      case 'watermark':
+        return {
+          moves: toScans(input, { type: 'WATERMARK', partitions, watermark: event.watermark }),
+          done: () => {
+            for (const partition of partitions) {
+              for (const clock of clocks) clock.noteWatermark(partition, event.watermark);
+              this.#idleTimers.noteActivity(input, partition);
+            }
+          },
+        };
+      case 'idle':
+        return {
+          moves: toScans(input, { type: 'IDLE', partitions: [event.partition] }),
+          done: () => clocks.forEach((clock) => clock.noteIdle(event.partition)),
+        };
+      case 'end':
+        return {
+          moves: toScans(input, { type: 'LAST_WATERMARK', partitions }),
+          done: () => (input.ended = true),
+        };
+    }
+  }
+
+  /** The lookups get the rows first, and then each scan in turn. */
+  deliveryOfRows(input: JobInput, events: RowEvent[]): Delivery {
+    const [lookedUp, rows] = [events.flatMap((it) => it.lookedUp), events.flatMap(rowsOf)];
+    const lookups = lookedUp.length > 0 ? input.lookups : [];
+    const scans = rows.length > 0 ? input.feeds : [];
+    return {
+      moves: [
+        ...lookups.map((lookup) => ({ lookup, rows: lookedUp })),
+        ...scans.map(({ id }) => ({ feed: id, rows })),
+      ],
+      done: (times) => this.#noteTimes(input, events, times[lookups.length] ?? []),
+    };
+  }
+
+  /** Does not wait for the rows' effect, so those of several scans race. */
+  async push(input: JobInput, events: RowEvent[]): Promise<void> {
     await this.applyToLookups(input, events);
     if (events.every(({ scanned }) => scanned.length === 0)) return;
-    for (const scan of input.feeds.keys()) {
-      await this.pushToScan(input, scan, events);
-      if (inTurn) await this.settle();
-    }
+    for (const scan of input.feeds.keys()) await this.pushToScan(input, scan, events);
   }
 
   async pushToScan(input: JobInput, scan: number, events: RowEvent[]): Promise<void> {
@@ -51,27 +139,10 @@ export class JobPort {
     for (const lookup of input.lookups) await this.job.applyToLookup(lookup, rows);
   }
 
-  async signal(input: JobInput, signal: FeedSignal, inTurn = false): Promise<void> {
-    for (const feed of input.feeds) {
-      this.quiet = null;
-      await this.job.signal(feed.id, signal);
-      if (inTurn) await this.settle();
-    }
-  }
-
-  async moveWatermark(input: JobInput, watermark: number): Promise<void> {
-    const partitions = [...input.clock.partitions];
-    await this.signal(input, { type: 'WATERMARK', partitions, watermark }, true);
-    for (const partition of partitions) {
-      for (const clock of [input.clock, ...input.late.clocks])
-        clock.noteWatermark(partition, watermark);
-      this.#idleTimers.noteActivity(input, partition);
-    }
-  }
-
-  async markIdle(input: JobInput, partition: string): Promise<void> {
-    await this.signal(input, { type: 'IDLE', partitions: [partition] }, true);
-    for (const clock of [input.clock, ...input.late.clocks]) clock.noteIdle(partition);
+  /** Does not wait for its effect. */
+  async signal(input: JobInput, signal: FeedSignal): Promise<void> {
+    this.quiet = null;
+    for (const feed of input.feeds) await this.job.signal(feed.id, signal);
   }
 
   async settle(): Promise<OperatorProgress[]> {

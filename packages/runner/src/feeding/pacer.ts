@@ -1,25 +1,34 @@
+import type { Probed } from '@streamfiddle/flink-pool';
 import type { RunScope } from '../run-scope';
 import { inArrivalOrder } from './arrival-order';
 import { markBursts } from './bursts';
 import type { EndWatch } from './end-watch';
 import { EventQueue } from './event-queue';
 import type { InputEvent, JobInput, RowEvent } from './job-input';
-import { ROWS_PER_PUSH, type JobPort } from './job-port';
+import { ROWS_PER_PUSH, together, type Delivery, type JobPort } from './job-port';
+import { joined } from './recorder';
 import type { Tracer } from './tracer';
+
+/** Enough to make a round trip cheap, and few enough for a Stop or a full log to be felt soon. */
+const STEPS_PER_REQUEST = 200;
 
 export interface PacerOptions {
   scope: RunScope;
   inputs: JobInput[];
   tracer: Tracer | null;
   endWatch: EndWatch;
-  /** How often the job may be brought to rest, to trace an event or to keep tables in order. */
-  barriers: number;
+  /** How often the job may be brought to rest to keep tables in order, outside of a trace. */
+  turns: number;
+}
+
+function isData(event: InputEvent): boolean {
+  return event.type === 'row' && !event.sent;
 }
 
 /**
  * Gives a streaming job its events one by one or in bulk. Flink keeps the order within a scan by
- * itself. Across scans only a barrier does, so one follows each stretch of a scan's rows for as
- * long as the barriers last.
+ * itself. Across scans only bringing the job to rest does, so that follows each stretch of a scan's
+ * rows for as long as the turns last.
  */
 export class Pacer {
   /** False once events of two scans were left to race. */
@@ -32,13 +41,13 @@ export class Pacer {
   readonly #scans: number;
   /** The job has no source but ours. */
   readonly #fedAlone: boolean;
-  #barriers: number;
+  #turns: number;
 
   constructor(port: JobPort, stop: AbortSignal, options: PacerOptions) {
     this.#options = options;
     this.#port = port;
     this.#stop = stop;
-    this.#barriers = options.barriers;
+    this.#turns = options.turns;
     this.#scanned = options.inputs.filter((input) => input.feeds.length > 0);
     this.#scans = options.inputs.flatMap((input) => input.feeds).length;
     const { operators } = port.job.description;
@@ -64,21 +73,16 @@ export class Pacer {
 
   async drain(queue: EventQueue): Promise<void> {
     for (let event = queue.peek(); event && !this.#stop.aborted; event = queue.peek()) {
-      if (event.type === 'row' && !event.sent && !(this.#options.tracer && this.#barriers > 0)) {
-        await this.#feedInBulk(queue, event.input);
-      } else if (event.type === 'end') {
-        await this.#end(queue);
-      } else {
-        queue.take();
-        await this.#step(event);
-      }
+      if (event.type === 'end') await this.#end(queue);
+      else if (!isData(event) || this.#options.tracer?.eventsLeft) await this.#step(queue);
+      else await this.#feedInBulk(queue);
     }
   }
 
   async #orderBacklog(): Promise<RowEvent[]> {
     const { scope, tracer } = this.#options;
     const inputs = this.#scanned;
-    if (inputs.length < 2 || this.#barriers === 0) return inputs.flatMap(({ backlog }) => backlog);
+    if (inputs.length < 2 || this.#turns === 0) return inputs.flatMap(({ backlog }) => backlog);
     for (const { table, feeds, backlog } of inputs) {
       if (!table.watermark || !feeds[0]) continue;
       const events = backlog.filter(({ scanned }) => scanned.length > 0);
@@ -90,10 +94,10 @@ export class Pacer {
     }
     const events = inArrivalOrder(inputs.map(({ backlog }) => backlog));
     const turns = events.filter((event, index) => event.input !== events[index - 1]?.input).length;
-    if (turns > this.#barriers && !tracer) {
-      this.#barriers = 0;
+    if (turns > this.#turns && !tracer) {
+      this.#turns = 0;
       scope.notice(
-        `The tables take turns more than ${this.#options.barriers} times, so they are read side by side, as in production. Each keeps its own order.`,
+        `The tables take turns more than ${this.#options.turns} times, so they are read side by side, as in production. Each keeps its own order.`,
       );
     }
     return events;
@@ -112,76 +116,93 @@ export class Pacer {
       );
   }
 
-  async #feedInBulk(queue: EventQueue, first: JobInput): Promise<void> {
-    const { inputs, scope, tracer, barriers } = this.#options;
-    if (tracer)
-      scope.notice(`Only the first ${barriers} events are traced; the rest follow untraced.`);
-    const ordered = this.#scans > 1 && this.#barriers > 0;
-    const events = queue.takeRows(
-      ROWS_PER_PUSH,
-      ({ input, sent }) => !sent && (!ordered || input === first),
-    );
-    if (ordered) this.#barriers--;
-    else if (this.#scans > 1) this.keptOrder = false;
-    for (const input of inputs) {
-      await this.#port.push(
-        input,
-        events.filter((event) => event.input === input),
-        ordered,
-      );
+  async #feedInBulk(queue: EventQueue): Promise<void> {
+    this.#options.tracer?.missEvents();
+    if (this.#scans > 1 && this.#turns > 0) return this.#feedInTurns(queue);
+    if (this.#scans > 1) this.keptOrder = false;
+    const events = queue.takeRows(ROWS_PER_PUSH, isData);
+    for (const input of this.#options.inputs) {
+      const own = events.filter((event) => event.input === input);
+      await this.#port.push(input, own);
     }
   }
 
-  async #step(event: Exclude<InputEvent, { type: 'end' }>): Promise<void> {
-    const { input } = event;
+  async #feedInTurns(queue: EventQueue): Promise<void> {
+    const turns: Delivery[] = [];
+    for (let rows = 0; rows < ROWS_PER_PUSH && this.#turns > 0; this.#turns--) {
+      const first = queue.peek();
+      if (!first || !isData(first)) break;
+      const events = queue.takeRows(ROWS_PER_PUSH, (it) => isData(it) && it.input === first.input);
+      turns.push(this.#port.deliveryOfRows(first.input, events));
+      rows += events.length;
+    }
+    await this.#port.step([together(turns)]);
+  }
+
+  async #step(queue: EventQueue): Promise<void> {
     const { tracer } = this.#options;
-    if (input.ended) return;
-    // Other sources, such as VALUES, give what they have first.
-    if (tracer && (this.#barriers <= 0 || !this.#fedAlone))
+    const most = Math.max(1, Math.min(STEPS_PER_REQUEST, tracer?.eventsLeft ?? 0));
+    const events = queue
+      .takeWhile(most, ({ type }) => type !== 'end')
+      .filter(({ input }) => !input.ended);
+    if (events.length === 0) return;
+    await this.#skipUnstepped();
+    await this.#port.step(
+      events.map((event) => this.#port.deliveryOf(event)),
+      (report, index) => tracer?.record(events[index] ?? null, report),
+    );
+  }
+
+  /** What untraced rows or other sources, such as VALUES, have caused is not the next step's doing. */
+  async #skipUnstepped(): Promise<void> {
+    const { tracer } = this.#options;
+    if (tracer && (tracer.eventsLeft === 0 || !this.#fedAlone))
       tracer.skipTo(await this.#port.settle());
-    this.#barriers = Math.max(0, this.#barriers - 1);
-    if (event.type === 'row') await this.#port.push(input, [event], true);
-    else if (event.type === 'watermark') await this.#port.moveWatermark(input, event.watermark);
-    else await this.#port.markIdle(input, event.partition);
-    tracer?.record(event, await this.#port.settle());
   }
 
   /**
    * Ends the inputs whose end is next. When none is left open, that is one step: the last.
    *
    * An input ends by its last watermark, and the sources stop together afterwards. Flink would
-   * ignore the end of an idle source, and can lose a barrier in a task that is just finishing.
+   * ignore the end of an idle source, and a task that has finished has no state to read.
    */
   async #end(queue: EventQueue): Promise<void> {
     const { tracer, scope, endWatch } = this.#options;
-    const ending: InputEvent[] = [];
-    for (let next = queue.peek(); next?.type === 'end'; next = queue.peek()) {
-      ending.push(next);
-      queue.take();
-    }
     const open = this.#scanned.filter((input) => !input.ended);
-    const isLast =
-      open.length > 0 && open.every((input) => ending.some((end) => end.input === input));
-    if (tracer && this.#barriers <= 0) tracer.skipTo(await this.#port.settle());
-    const ends = ending.filter(({ input }) => open.includes(input));
+    const ends = queue
+      .takeWhile(Infinity, ({ type }) => type === 'end')
+      .filter(({ input }) => open.includes(input));
+    if (ends.length === 0) return;
+    const isLast = open.every((input) => ends.some((end) => end.input === input));
+    await this.#skipUnstepped();
     const watched = endWatch.needsCounters(ends.map(({ input }) => input));
     const before = watched ? await this.#port.settle() : null;
-    for (const event of ends) {
-      const inTurn = this.#scans > 1 && (this.#barriers > 0 || tracer !== null);
-      if (this.#scans > 1 && !inTurn) this.keptOrder = false;
-      const partitions = [...event.input.clock.partitions];
-      await this.#port.signal(event.input, { type: 'LAST_WATERMARK', partitions }, inTurn);
-      event.input.ended = true;
-      if (!isLast) tracer?.record(event, await this.#port.settle());
-    }
     const endsJob = isLast && this.#fedAlone;
+    const deliveries = ends.map((event) => this.#port.deliveryOf(event));
+    let probed: Probed = { probes: null };
+    if (tracer ?? (this.#scans > 1 && this.#turns > 0)) {
+      await this.#port.step(isLast ? [together(deliveries)] : deliveries, (report, index) => {
+        if (endsJob) probed = report;
+        else tracer?.record(isLast ? null : (ends[index] ?? null), report);
+      });
+    } else {
+      await this.#endSideBySide(ends);
+    }
     if (before && !endsJob) endWatch.compare(before, await this.#port.settle());
     if (!isLast) return;
-    if (!this.#fedAlone) tracer?.record(null, await this.#port.settle());
     for (const input of this.#scanned) await this.#port.signal(input, { type: 'STOP' });
     if (!endsJob || !(tracer ?? before)) return;
-    const { operators } = await scope.until(this.#port.job.ended);
-    tracer?.record(null, operators);
-    if (before) endWatch.compare(before, operators);
+    const outcome = await scope.until(this.#port.job.ended);
+    tracer?.record(null, { operators: outcome.operators, ...joined(probed, outcome) });
+    if (before) endWatch.compare(before, outcome.operators);
+  }
+
+  async #endSideBySide(ends: readonly InputEvent[]): Promise<void> {
+    if (this.#scans > 1) this.keptOrder = false;
+    for (const { input } of ends) {
+      const partitions = [...input.clock.partitions];
+      await this.#port.signal(input, { type: 'LAST_WATERMARK', partitions });
+      input.ended = true;
+    }
   }
 }

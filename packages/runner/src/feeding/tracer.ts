@@ -4,14 +4,17 @@ import {
   type OperatorProgress,
   type Step,
 } from '@streamfiddle/core/trace';
+import type { Probed } from '@streamfiddle/flink-pool';
 import { kindOf } from '@streamfiddle/insight/plan';
 import type { RunScope } from '../run-scope';
 import { SOLE_PARTITION } from './input-clock';
 import type { InputEvent, JobInput } from './job-input';
+import type { Recorder } from './recorder';
+import type { RecordingRoom } from './recording-room';
 
 type Happening = Pick<
   Step,
-  'event' | 'table' | 'partition' | 'kind' | 'values' | 'eventTime' | 'sent' | 'midBurst'
+  'event' | 'table' | 'partition' | 'kind' | 'values' | 'eventTime' | 'sent' | 'midBurst' | 'origin'
 >;
 
 /** A null event is the end of all input. */
@@ -33,8 +36,16 @@ function describe(event: InputEvent | null): Happening {
       values = null,
       partition,
     } = event.scanned.at(-1) ?? event.lookedUp.at(-1) ?? {};
-    const { eventTime, sent, arrival } = event;
-    const row = { ...plain, partition: named(partition), kind, values, eventTime, sent };
+    const { eventTime, sent, arrival, origin } = event;
+    const row = {
+      ...plain,
+      partition: named(partition),
+      kind,
+      values,
+      eventTime,
+      sent,
+      ...(origin && { origin }),
+    };
     return arrival?.withholds && eventTime !== null ? { ...row, midBurst: true } : row;
   }
   if (event?.type === 'watermark') return { ...plain, eventTime: event.watermark, sent: true };
@@ -48,26 +59,58 @@ export interface TracerOptions {
   operators: Operator[];
   /** The length of the traced changelog. */
   countRows: () => number;
+  room: RecordingRoom;
+  /** Null for a job without probes. */
+  recorder: Recorder | null;
+  /** The job's number, if it is not the traced one but feeds that. */
+  upstream?: number | undefined;
 }
 
-/** Records what each event did to one job, from Flink's own counters. */
+/** Records what each event did to one job, from Flink's own counters and from its probes. */
 export class Tracer {
   readonly steps: Step[] = [];
   readonly #options: TracerOptions;
   readonly #dropsUncounted: boolean;
   #dropped = 0;
+  #missed = false;
 
   constructor(options: TracerOptions) {
     this.#options = options;
     this.#dropsUncounted = options.operators.some((operator) => kindOf(operator).dropsUncounted);
   }
 
-  /** Takes counters that were read while the job was quiet. */
-  record(event: InputEvent | null, operators: OperatorProgress[]): void {
-    const step = this.describe(event, operators);
-    this.skipTo(operators);
+  /** How many more events of table data are stepped. An event that is sent always is. */
+  get eventsLeft(): number {
+    const { room, upstream } = this.#options;
+    const hasRoom = room.steps.leftFor(upstream !== undefined) > 0;
+    return hasRoom ? Math.max(0, room.limits.tracedEvents - this.steps.length) : 0;
+  }
+
+  /** Takes what the job reported once it was quiet. */
+  record(event: InputEvent | null, report: Probed & { operators: OperatorProgress[] }): void {
+    const { scope, room, recorder, upstream } = this.#options;
+    const plain = this.describe(event, report.operators);
+    room.steps.spend(Buffer.byteLength(JSON.stringify(plain)));
+    const step = { ...plain, ...recorder?.keep(report, this.steps.length) };
+    this.skipTo(report.operators);
     this.steps.push(step);
-    this.#options.scope.emit({ type: 'step', step });
+    scope.emit(
+      upstream === undefined
+        ? { type: 'step', step }
+        : { type: 'upstream-step', job: upstream, step },
+    );
+  }
+
+  /** Call it before events pass untraced. */
+  missEvents(): void {
+    const { scope, recorder, upstream } = this.#options;
+    if (this.#missed) return;
+    this.#missed = true;
+    recorder?.stop();
+    const whose = upstream === undefined ? '' : ' of an INSERT that feeds this result';
+    scope.notice(
+      `Only the first ${this.steps.length} events${whose} are traced; the rest follow untraced.`,
+    );
   }
 
   /** Keeps what unstepped events dropped out of the next step. */

@@ -14,10 +14,14 @@ export interface OutputOptions {
   statement: Span;
   writings: ReadonlyMap<string, Writing>;
   insertSizes: number[] | undefined;
+  /** The job's number, for as long as its sinks' rows are recorded. */
+  recordedAs: () => number | null;
 }
 
 interface Route {
   operator: number;
+  /** The rows that it has passed on. */
+  taken: number;
   result: number | null;
   writer: TableWriter | null;
   /** The rows of a VALUES list race each other, so they wait here to be put in order. */
@@ -38,6 +42,7 @@ export class JobOutput {
     for (const capture of job.captures) {
       this.#routes.set(capture.id, {
         operator: capture.operator,
+        taken: 0,
         result: this.#openResult(capture),
         writer: this.#openWriter(capture, writers),
         held: constant && job.captures.length > 1 ? [] : null,
@@ -83,9 +88,14 @@ export class JobOutput {
     for (const { writer } of this.#routes.values()) if (writer?.table === table) writer.close();
   }
 
-  #deliver({ result, writer }: Route, rows: CapturedRow[]): void {
-    if (result !== null) this.#options.results.add(result, rows);
-    if (!this.#options.scope.signal.aborted) writer?.write(rows);
+  #deliver(route: Route, rows: CapturedRow[]): void {
+    const { operator, taken, result, writer } = route;
+    const { results, scope, recordedAs } = this.#options;
+    const job = recordedAs();
+    route.taken += rows.length;
+    if (result !== null) results.add(result, rows);
+    if (scope.signal.aborted) return;
+    writer?.write(rows, job === null ? null : { job, operator, take: taken });
   }
 
   #drawStorage(rows: CapturedRow[]): void {

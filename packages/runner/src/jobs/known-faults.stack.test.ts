@@ -47,13 +47,11 @@ test.each([
   expect([total(fixed.rows), fixed.faults]).toEqual([times.length, []]);
 });
 
-test('a trace avoids the loss of windows, and says that a cluster would not', async () => {
-  const { rows, faults } = await outcome({
-    ...windows('Asia/Shanghai', "'1' DAY", DAYS),
-    trace: true,
-  });
-  expect(total(rows)).toBe(DAYS.length);
-  expect(faults).toMatchObject([{ unlike: { kind: 'setting' } }]);
+test('a trace does not hide the loss of windows', async () => {
+  const fiddle = windows('Asia/Shanghai', "'1' DAY", DAYS);
+  const { rows, faults } = await outcome({ ...fiddle, trace: true });
+  expect(total(rows)).toBeLessThan(DAYS.length);
+  expect(faults).toMatchObject([{ message: expect.stringContaining('Asia/Shanghai') }]);
 });
 
 test.each([

@@ -15,8 +15,6 @@ export interface PlannedJob {
   /** Those that it reads. */
   tables: readonly Pick<Table, 'name' | 'columns' | 'watermark'>[];
   timeZone: string;
-  /** Each step's checkpoint empties Flink's buffers. */
-  traced: boolean;
 }
 
 /** Gives what to say of an operator that meets the fault. */
@@ -53,7 +51,7 @@ function hasInstants({ columns, watermark }: PlannedJob['tables'][number]): bool
 }
 
 /** Flink empties its buffer of rows at UTC's window ends, when the zone's windows have closed. */
-const windowsOffUtc: KnownFault = (node, { tables, timeZone, traced }) => {
+const windowsOffUtc: KnownFault = (node, { tables, timeZone }) => {
   const { kind, window, time, columns } = node.operator;
   // The older group windows have no buffer, and no such column.
   const buffers = kind === 'window-aggregate' && columns.some(({ name }) => name === 'window_end');
@@ -62,11 +60,7 @@ const windowsOffUtc: KnownFault = (node, { tables, timeZone, traced }) => {
   const read = tablesFeeding(node);
   if (!tables.some((table) => read.includes(table.name) && hasInstants(table))) return null;
   const message = `A fault of Flink 2.3.0: in ${timeZone}, these windows over \`TIMESTAMP_LTZ\` do not end when UTC's do, and can lose rows. The older form, such as \`GROUP BY TUMBLE(ts, …)\`, avoids it.`;
-  if (!traced) return { message };
-  return {
-    message: `${message} So does tracing, but a cluster does not trace.`,
-    unlike: { kind: 'setting' },
-  };
+  return { message };
 };
 
 /** Each has a test that shows it, and that fails once Flink has mended it. */

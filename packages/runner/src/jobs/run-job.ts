@@ -6,6 +6,8 @@ import { operatorsLeadingTo } from '@streamfiddle/insight/plan';
 import { EndWatch } from '../feeding/end-watch';
 import { Feeder } from '../feeding/feeder';
 import type { JobInput } from '../feeding/job-input';
+import { Recorder } from '../feeding/recorder';
+import type { RecordingRoom } from '../feeding/recording-room';
 import { Tracer } from '../feeding/tracer';
 import { WatermarkSearch } from '../feeding/watermark-search';
 import type { Caps, Results } from '../results';
@@ -33,6 +35,7 @@ export interface JobContext {
   settings: ScriptSettings;
   watermarks: Fiddle['watermarks'];
   silence: SilenceReport;
+  room: RecordingRoom;
   /** The operator has a Flink cluster, and the run takes no events while it goes. */
   mayRunOutside: boolean;
 }
@@ -45,6 +48,8 @@ export interface JobPlan {
   /** Picks, from the job's results, the one that the run is about, if it is among them. */
   focusOf: (results: number[]) => number | undefined;
   traceWanted: boolean;
+  /** What it writes can reach the traced result. */
+  feedsTrace: boolean;
 }
 
 /** One Flink job of a run: what it is fed, where its rows go, and what is told about it. */
@@ -52,12 +57,15 @@ export class RunJob {
   readonly flink: FlinkJob;
   readonly inputs: JobInput[];
   readonly feeder: Feeder;
+  /** Set for the job whose result is traced. */
   readonly tracer: Tracer | null = null;
+  /** It is traced, or feeds the job that is. */
+  readonly isStepped: boolean;
   readonly isFocus: boolean;
   /** It will not end by itself. */
   readonly endless: boolean;
-  /** It may be brought to rest, which batch, mini-batch and an outside cluster rule out. */
-  readonly takesBarriers: boolean;
+  /** It may be brought to rest, which batch and an outside cluster rule out. */
+  readonly canRest: boolean;
   hasEnded = false;
 
   readonly #context: JobContext;
@@ -65,6 +73,7 @@ export class RunJob {
   readonly #output: JobOutput;
   readonly #report: ProgressReport;
   readonly #outside: boolean;
+  readonly #recorder: Recorder | null = null;
 
   constructor(plan: JobPlan, context: JobContext) {
     const { flink, tables, index: job } = plan;
@@ -87,6 +96,7 @@ export class RunJob {
       statement,
       writings: tables.writings,
       insertSizes: plan.statement.insertSizes,
+      recordedAs: () => (this.#recorder?.isOn ? job : null),
     });
     const scanned = inputs.filter((input) => input.feeds.length > 0);
     const generators = scannedGenerators(flink.description, tables);
@@ -106,19 +116,19 @@ export class RunJob {
     const ends = result === undefined ? [] : this.#output.endsOf(result);
     const streams = tables.mode === 'streaming';
     const open = scanned.some(({ log }) => log.isSuppliedBy('sender'));
-    const traceable = result !== undefined && plan.traceWanted && streams && scanned.length > 0;
-    const { usesMiniBatch } = settings;
-    if (traceable && decideToTrace({ open, usesMiniBatch, generators }, scope)) {
+    const steppable = streams && scanned.length > 0;
+    const traceable = result !== undefined && plan.traceWanted && steppable;
+    const traced = traceable && decideToTrace(generators, open, scope);
+    const upstream = !traced && plan.feedsTrace && steppable && generators.length === 0;
+    this.isStepped = traced || upstream;
+    if (this.isStepped && generators.length === 0)
+      this.#recorder = new Recorder({ scope, job: flink, room: context.room, upstream });
+    const described = scanned.map((input) => input.describe());
+    if (traced) {
       this.tracer = this.#newTracer(result);
-      scope.emit({
-        type: 'trace',
-        result,
-        job,
-        ends,
-        inputs: scanned.map((input) => input.describe()),
-        open,
-      });
+      scope.emit({ type: 'trace', result, job, ends, inputs: described, open });
     }
+    if (upstream) scope.emit({ type: 'upstream', job, inputs: described });
     const subject = {
       index: job,
       ends,
@@ -128,20 +138,20 @@ export class RunJob {
     };
     this.#report = new ProgressReport({ scope, job, operators, inputs, silence, subject });
     const needsOrder = streams && flink.description.feeds.length > 1;
-    this.#outside = context.mayRunOutside && !this.tracer && !needsOrder && !tables.reachesKafka;
+    this.#outside = context.mayRunOutside && !this.isStepped && !needsOrder && !tables.reachesKafka;
     if (this.#outside)
       scope.notice("This ran on the operator's Flink cluster, which reports no operator counts.");
-    this.takesBarriers = streams && !this.#outside && (!usesMiniBatch || this.tracer !== null);
+    this.canRest = streams && !this.#outside;
     if (streams) this.#noticeKnownFaults();
-    const { takesBarriers } = this;
+    const countsRows = this.canRest && !settings.usesMiniBatch;
     this.feeder = new Feeder({
       job: flink,
       scope,
       inputs,
-      tracer: this.tracer,
-      endWatch: new EndWatch({ scope, job: flink.description, takesBarriers, open }),
+      tracer: upstream ? this.#newTracer(undefined, job) : this.tracer,
+      endWatch: new EndWatch({ scope, job: flink.description, countsRows, open }),
       batch: !streams,
-      barriers: takesBarriers ? limits.tracedEvents : 0,
+      turns: this.canRest ? limits.tracedEvents : 0,
       mostWaiting: limits.changelogRows,
       onCaughtUp: (quiet) => {
         if (quiet) this.#endOwnWrites();
@@ -163,6 +173,7 @@ export class RunJob {
       (capture, rows) => this.#output.receive(capture, rows),
       this.#context.limits.changelogBytes,
       this.#outside,
+      this.#recorder?.mostBytes,
     );
   }
 
@@ -201,18 +212,21 @@ export class RunJob {
       operators: flink.description.operators,
       tables: [...tables.readings.values(), ...tables.generators].map(({ table }) => table),
       timeZone: settings.timeZone,
-      traced: this.tracer !== null,
     });
     scope.noticeAll(faults);
   }
 
-  #newTracer(result: number | undefined): Tracer {
-    const { scope, results } = this.#context;
+  #newTracer(result: number | undefined, upstream?: number): Tracer {
+    const { scope, results, room } = this.#context;
+    const { operators } = this.flink.description;
     const ends = result === undefined ? [] : this.#output.endsOf(result);
     return new Tracer({
       scope,
       inputs: this.inputs,
-      operators: operatorsLeadingTo(this.flink.description.operators, ends),
+      room,
+      recorder: this.#recorder,
+      upstream,
+      operators: upstream === undefined ? operatorsLeadingTo(operators, ends) : operators,
       countRows: () => (result === undefined ? 0 : results.flush(result)),
     });
   }

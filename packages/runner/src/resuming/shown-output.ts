@@ -9,10 +9,15 @@ interface Sequence {
   hash: Hash;
 }
 
-type Growing = Extract<RunEventBody, { type: 'rows' | 'step' }>;
+type Growing = Extract<RunEventBody, { type: 'rows' | 'step' | 'upstream-step' }>;
+
+function grows(event: RunEventBody): event is Growing {
+  return event.type === 'rows' || 'step' in event;
+}
 
 function sequenceOf(event: Growing): string {
-  return event.type === 'rows' ? `rows ${event.result}` : 'steps';
+  if (event.type === 'rows') return `rows ${event.result}`;
+  return event.type === 'step' ? 'steps' : `steps ${event.job}`;
 }
 
 /** Of a step, what happened. Counters and clocks may have been read at another moment. */
@@ -32,7 +37,8 @@ function extend(sequences: Map<string, Sequence>, name: string, items: unknown[]
 /** Names an event that viewers must get only once. */
 function identityOf(event: RunEventBody): string | undefined {
   if (event.type === 'result') return `result ${event.result}`;
-  if (event.type === 'job' || event.type === 'trace') return `${event.type} ${event.job}`;
+  if (event.type === 'job' || event.type === 'trace' || event.type === 'upstream')
+    return `${event.type} ${event.job}`;
   return event.type === 'notice' ? `notice ${event.notice.message}` : undefined;
 }
 
@@ -46,8 +52,7 @@ export class ShownOutput {
   #readsKafka = false;
 
   note(event: RunEventBody): void {
-    if (event.type === 'rows' || event.type === 'step')
-      extend(this.#sequences, sequenceOf(event), itemsOf(event));
+    if (grows(event)) extend(this.#sequences, sequenceOf(event), itemsOf(event));
     const identity = identityOf(event);
     if (identity !== undefined) this.#identities.add(identity);
     if (event.type === 'job') this.#operators.push(...event.operators);
@@ -80,13 +85,13 @@ export class ShownOutput {
     /** Only the last of these counts, and viewers should not see the counters run up again. */
     const latest = new Map<string, RunEventBody>([['waiting', { type: 'waiting', waiting: [] }]]);
     for (const event of events) {
-      if (event.type === 'rows' || event.type === 'step') {
+      if (grows(event)) {
         const name = sequenceOf(event);
         const owed = (this.#sequences.get(name)?.length ?? 0) - (again.get(name)?.length ?? 0);
         const items = itemsOf(event);
         extend(again, name, items.slice(0, owed));
         if (owed >= items.length) continue;
-        if (event.type === 'step') added.push(event);
+        if (event.type !== 'rows') added.push(event);
         else {
           const exact = event.exact && { exact: event.exact.slice(owed) };
           added.push({ ...event, rows: event.rows.slice(owed), ...exact });

@@ -1,4 +1,5 @@
 import type { InputRow } from '@streamfiddle/core/tables';
+import type { Origin } from '@streamfiddle/core/trace';
 import type { CaptureDescription, CapturedRow, WriteTarget } from '@streamfiddle/flink-pool';
 import { insertBursts } from '../feeding/bursts';
 import { columnNames, projection, type Supplier, type TableLog } from './table-log';
@@ -33,14 +34,16 @@ export class TableWriter {
     return this.#target.table;
   }
 
-  write(captured: readonly CapturedRow[]): void {
+  /** `origin` is that of the first row. */
+  write(captured: readonly CapturedRow[], origin: Origin | null): void {
     const project = projection(this.#columnIds, this.#log.columnIds);
-    const rows = captured.map(({ kind, values = [], exact = values }): InputRow => ({
+    const rows = captured.map(({ kind, values = [], exact = values }, index): InputRow => ({
       kind,
       values: project(exact),
       partition: null,
       order: null,
       burst: this.#nextBurst(),
+      ...(origin && { origin: { ...origin, take: origin.take + index } }),
     }));
     if (this.#target.overwrite) this.#replacePartitionsOf(rows);
     this.#log.append(rows);

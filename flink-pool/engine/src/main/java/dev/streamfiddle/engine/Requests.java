@@ -10,6 +10,7 @@ import dev.streamfiddle.engine.gateway.GuardedSession;
 import dev.streamfiddle.engine.guard.Guard;
 import dev.streamfiddle.engine.guard.StatementKind;
 import dev.streamfiddle.engine.jobs.Jobs;
+import dev.streamfiddle.engine.jobs.Move;
 import dev.streamfiddle.engine.link.WorkerLink;
 import dev.streamfiddle.engine.tables.Feed;
 import dev.streamfiddle.engine.tables.LookupIndex;
@@ -36,7 +37,9 @@ record Requests(Gateway gateway, Jobs jobs) {
 
   record OfJob(String job) {}
 
-  record Start(String job, int maxRowCharacters, boolean outside) {}
+  record Start(String job, int maxRowCharacters, boolean outside, long recordedCharacters) {}
+
+  record Steps(String job, List<List<Move>> steps) {}
 
   record Rows(String feed, List<Feed.Row> rows) {}
 
@@ -76,9 +79,14 @@ record Requests(Gateway gateway, Jobs jobs) {
     link.onCommand("session.close", OfSession.class, it -> session(it.session()).close());
 
     link.onCommand(
-        "job.start", Start.class, it -> jobs.start(it.job(), it.maxRowCharacters(), it.outside()));
+        "job.start",
+        Start.class,
+        it -> jobs.start(it.job(), it.maxRowCharacters(), it.outside(), it.recordedCharacters()));
     link.on("job.progress", OfJob.class, it -> jobs.get(it.job()).progress());
     link.on("job.settle", OfJob.class, it -> jobs.get(it.job()).settle());
+    link.onCommand("job.step", Steps.class, it -> jobs.get(it.job()).step(it.steps()));
+    link.onCommand("job.stopRecording", OfJob.class, it -> jobs.get(it.job()).stopRecording());
+    link.on("job.checkpoint", OfJob.class, it -> jobs.get(it.job()).checkpoint());
     link.onCommand("job.cancel", OfJob.class, it -> jobs.get(it.job()).cancel());
 
     link.on("feed.times", Rows.class, it -> Handles.get(it.feed(), Feed.class).times(it.rows()));

@@ -16,19 +16,50 @@ import org.apache.flink.table.types.logical.LogicalType;
 import org.apache.flink.table.types.logical.LogicalTypeRoot;
 import org.apache.flink.table.types.logical.RowType;
 import org.apache.flink.table.types.logical.VarCharType;
+import org.apache.flink.table.types.logical.utils.LogicalTypeChecks;
 
 /** Turns Flink's rows into text. One printer serves one thread. */
 public final class RowPrinter {
+  private static final String NO_TEXT = "(no text)";
+
   private final List<RowData.FieldGetter> getters = new ArrayList<>();
   private final List<Function<Object, String>> displays = new ArrayList<>();
   private final List<LogicalType> types;
 
   public RowPrinter(RowType row, ZoneId zone) {
+    this(row, type -> displayOf(type, zone));
+  }
+
+  /** For the rows within a job, whose values Flink may have no text for, as an accumulator's. */
+  public static RowPrinter lenient(RowType row, ZoneId zone) {
+    return new RowPrinter(row, type -> lenientDisplayOf(type, zone));
+  }
+
+  private static Function<Object, String> lenientDisplayOf(LogicalType type, ZoneId zone) {
+    if (LogicalTypeChecks.hasNested(type, it -> it.is(LogicalTypeRoot.RAW))) {
+      return value -> NO_TEXT;
+    }
+    Function<Object, String> display;
+    try {
+      display = displayOf(type, zone);
+    } catch (RuntimeException noCast) {
+      return value -> NO_TEXT;
+    }
+    return value -> {
+      try {
+        return display.apply(value);
+      } catch (RuntimeException failure) {
+        return NO_TEXT;
+      }
+    };
+  }
+
+  private RowPrinter(RowType row, Function<LogicalType, Function<Object, String>> displayOf) {
     types = row.getChildren();
     for (LogicalType type : types) {
       // Nullable, so that a NULL in a NOT NULL column is shown as what it is.
       getters.add(RowData.createFieldGetter(type.copy(true), getters.size()));
-      displays.add(displayOf(type, zone));
+      displays.add(displayOf.apply(type));
     }
   }
 

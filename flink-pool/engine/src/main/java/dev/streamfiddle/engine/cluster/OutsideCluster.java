@@ -13,7 +13,6 @@ import java.util.stream.Stream;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.client.deployment.StandaloneClusterId;
 import org.apache.flink.client.program.rest.RestClusterClient;
-import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.core.fs.Path;
@@ -56,9 +55,6 @@ public final class OutsideCluster implements JobHost {
   @Override
   public CompletableFuture<?> submit(JobGraph job) {
     jars.forEach(jar -> job.addJar(Path.fromLocalFile(jar)));
-    // Only steps take checkpoints, and the folder is one of this machine.
-    job.getJobConfiguration().removeConfig(CheckpointingOptions.CHECKPOINT_STORAGE);
-    job.getJobConfiguration().removeConfig(CheckpointingOptions.CHECKPOINTS_DIRECTORY);
     return client.submitJob(job);
   }
 

@@ -15,6 +15,8 @@ public final class OperatorFacts {
   public List<Column> columns = List.of();
   public List<String> keys = List.of();
   public List<String> changelogMode = List.of();
+  public List<Integer> sides;
+  public String timeColumn;
   public String filter;
   public Window window;
   public String joinType;

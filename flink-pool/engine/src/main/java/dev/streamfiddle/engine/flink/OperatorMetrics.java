@@ -1,10 +1,12 @@
 package dev.streamfiddle.engine.flink;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.Gauge;
@@ -42,13 +44,31 @@ public final class OperatorMetrics extends MetricRegistryImpl {
 
   public Reading read(JobID job, OperatorID operator, boolean source) {
     Map<String, Metric> metrics = byJob.getOrDefault(job.toString(), Map.of());
-    Function<String, Long> value = name -> valueOf(metrics.get(operator + name));
+    String prefix = operator.toString();
+    Function<String, Long> value = name -> valueOf(metrics.get(prefix + name));
     Long watermark = value.apply(source ? "currentOutputWatermark" : "currentInputWatermark");
     return new Reading(
         Objects.requireNonNullElse(value.apply("numRecordsIn"), 0L),
         Objects.requireNonNullElse(value.apply("numRecordsOut"), 0L),
         LATE_COUNTERS.stream().map(value).filter(Objects::nonNull).reduce(Long::sum).orElse(null),
         watermark == null || watermark == Long.MIN_VALUE ? null : watermark);
+  }
+
+  /** Counts nothing for an operator that has no such counter, or has not opened. */
+  public LongSupplier lateCounter(JobID job, OperatorID operator) {
+    Map<String, Metric> metrics = byJob.getOrDefault(job.toString(), Map.of());
+    List<Metric> counters =
+        LATE_COUNTERS.stream()
+            .map(it -> metrics.get(operator + it))
+            .filter(Objects::nonNull)
+            .toList();
+    return () -> {
+      long count = 0;
+      for (Metric counter : counters) {
+        count += valueOf(counter);
+      }
+      return count;
+    };
   }
 
   private static Long valueOf(Metric metric) {

@@ -145,6 +145,13 @@ final class OperatorReader {
         fields.stream()
             .map(it -> new OperatorFacts.Column(it.getName(), Columns.typeName(it.getType())))
             .toList();
+    facts.timeColumn =
+        fields.stream()
+            .filter(it -> LogicalTypeChecks.canBeTimeAttributeType(it.getType()))
+            .filter(it -> LogicalTypeChecks.isRowtimeAttribute(it.getType()))
+            .map(RowType.RowField::getName)
+            .findFirst()
+            .orElse(null);
     facts.changelogMode =
         Arrays.stream(RowKind.values()).filter(mode::contains).map(RowKind::shortString).toList();
   }

@@ -1,58 +1,69 @@
 package dev.streamfiddle.engine.flink;
 
+import java.time.ZoneId;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.flink.runtime.execution.ExecutionState;
-import org.apache.flink.runtime.jobgraph.OperatorID;
 import org.apache.flink.runtime.state.InternalPriorityQueue;
-import org.apache.flink.runtime.taskmanager.Task;
-import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.InternalTimer;
 import org.apache.flink.streaming.api.operators.InternalTimerServiceImpl;
-import org.apache.flink.streaming.runtime.tasks.OperatorChain;
-import org.apache.flink.streaming.runtime.tasks.StreamOperatorWrapper;
-import org.apache.flink.streaming.runtime.tasks.StreamTask;
+import org.apache.flink.streaming.api.operators.StreamOperator;
+import org.apache.flink.table.runtime.operators.aggregate.window.LocalSlicingWindowAggOperator;
+import org.apache.flink.table.runtime.util.TimeWindowUtil;
 
-/** Reads what running operators are waiting for. Exact only while the job is quiet. */
-public final class PendingTimers {
+/** Reads what running operators are waiting for. */
+final class PendingTimers {
   private PendingTimers() {}
 
-  /** Each operator's earliest event-time timer, where it has one. */
-  public static Map<OperatorID, Long> of(List<Task> tasks) {
-    Map<OperatorID, Long> earliest = new HashMap<>();
-    for (Task task : tasks) {
-      if (task.getExecutionState() != ExecutionState.RUNNING
-          || !(Internals.read(task, "invokable", Object.class)
-              instanceof StreamTask<?, ?> running)) {
-        continue;
+  /** The operator's earliest event-time timer; null if it has none. */
+  static Long earliest(StreamOperator<?> operator) {
+    if (operator instanceof LocalSlicingWindowAggOperator) {
+      return bufferedDue(operator, Internals.read(operator, "currentWatermark", Long.class));
+    }
+    Object processor = Internals.find(operator, Object.class, "windowProcessor");
+    Long earliest = null;
+    for (InternalTimerServiceImpl<?, ?> service : servicesOf(operator)) {
+      if (Internals.read(service, "eventTimeTimersQueue", InternalPriorityQueue.class).peek()
+          instanceof InternalTimer<?, ?> timer) {
+        earliest = earlier(earliest, timer.getTimestamp());
       }
-      OperatorChain<?, ?> chain = Internals.read(running, "operatorChain", OperatorChain.class);
-      for (StreamOperatorWrapper<?, ?> wrapper : chain.getAllOperators()) {
-        if (wrapper.getStreamOperator() instanceof AbstractStreamOperator<?> operator) {
-          timersOf(operator)
-              .forEach(time -> earliest.merge(operator.getOperatorID(), time, Math::min));
-        }
-      }
+      earliest = earlier(earliest, bufferedDue(processor, service.currentWatermark()));
     }
     return earliest;
   }
 
-  private static List<Long> timersOf(AbstractStreamOperator<?> operator) {
-    Object manager = Internals.read(operator, "timeServiceManager", Object.class);
+  static List<InternalTimerServiceImpl<?, ?>> servicesOf(StreamOperator<?> operator) {
+    Object manager = Internals.find(operator, Object.class, "timeServiceManager");
     if (manager == null) {
       return List.of();
     }
-    List<Long> times = new ArrayList<>();
+    List<InternalTimerServiceImpl<?, ?>> found = new ArrayList<>();
     Map<?, ?> services = Internals.read(manager, "timerServices", Map.class);
     for (Object service : services.values()) {
-      if (service instanceof InternalTimerServiceImpl<?, ?>
-          && Internals.read(service, "eventTimeTimersQueue", InternalPriorityQueue.class).peek()
-              instanceof InternalTimer<?, ?> timer) {
-        times.add(timer.getTimestamp());
+      if (service instanceof InternalTimerServiceImpl<?, ?> timers) {
+        found.add(timers);
       }
     }
-    return times;
+    return found;
+  }
+
+  /** A window's rows wait in a buffer, and get their timer only when that is flushed. */
+  private static Long bufferedDue(Object owner, long watermark) {
+    Object buffer = owner == null ? null : Internals.find(owner, Object.class, "windowBuffer");
+    if (buffer == null
+        || Boolean.FALSE.equals(Internals.find(owner, Boolean.class, "isEventTime"))) {
+      return null;
+    }
+    long end = Internals.read(buffer, "minSliceEnd", Long.class);
+    if (end == Long.MAX_VALUE) {
+      return null;
+    }
+    ZoneId zone = Internals.read(buffer, "shiftTimeZone", ZoneId.class);
+    long due = TimeWindowUtil.toEpochMillsForTimer(end - 1, zone);
+    return due > watermark ? due : null;
+  }
+
+  private static Long earlier(Long first, Long second) {
+    return first == null || second != null && second < first ? second : first;
   }
 }

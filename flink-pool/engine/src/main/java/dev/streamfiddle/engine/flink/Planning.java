@@ -148,6 +148,9 @@ public final class Planning implements AutoCloseable {
     facts.name = operator.getOperatorName();
     facts.description = Objects.requireNonNullElse(operator.getOperatorDescription(), facts.name);
     facts.inputs = operator.getInEdgeIndices();
+    if (operator.getInEdges().stream().anyMatch(edge -> edge.getTypeNumber() > 1)) {
+      facts.sides = operator.getInEdges().stream().map(edge -> edge.getTypeNumber() - 1).toList();
+    }
     ExecNode<?> node = byFactory.get(operator.getOperatorFactory());
     node = node == null ? byTransformation.get(operator.getId()) : node;
     if (node == null) {

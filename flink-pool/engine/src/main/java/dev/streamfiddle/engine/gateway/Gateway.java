@@ -4,7 +4,6 @@ import dev.streamfiddle.engine.flink.SessionClassLoader;
 import dev.streamfiddle.engine.jobs.Jobs;
 import dev.streamfiddle.engine.jobs.ParkingExecutorFactory;
 import dev.streamfiddle.engine.link.WorkerLink;
-import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,17 +50,8 @@ public final class Gateway {
     settings.put("execution.batch-shuffle-mode", "ALL_EXCHANGES_PIPELINED");
     // Rows leave at once, which also spares each exchange a thread that wakes to flush it.
     settings.put("execution.buffer-timeout.interval", "0ms");
-    // One key group, in place of 128 that each job would set up and each step would write.
+    // One key group, in place of 128 that each job would set up.
     settings.put("pipeline.max-parallelism", "1");
-
-    // Checkpoints only serve as a step's barrier. Small ones stay in memory.
-    settings.put("execution.checkpointing.storage", "filesystem");
-    settings.put(
-        "execution.checkpointing.dir",
-        Path.of(System.getProperty("java.io.tmpdir"), "checkpoints").toUri().toString());
-    settings.put("execution.checkpointing.timeout", "20s");
-    settings.put("execution.checkpointing.max-concurrent-checkpoints", "100");
-    settings.put("execution.checkpointing.tolerable-failed-checkpoints", "1000000");
     return Configuration.fromMap(settings);
   }
 }

@@ -4,10 +4,12 @@ import dev.streamfiddle.engine.cluster.JobHost;
 import dev.streamfiddle.engine.cluster.OutsideCluster;
 import dev.streamfiddle.engine.facts.OperatorFacts;
 import dev.streamfiddle.engine.flink.EngineCluster;
+import dev.streamfiddle.engine.flink.JobWatch;
 import dev.streamfiddle.engine.flink.OperatorMetrics;
-import dev.streamfiddle.engine.flink.PendingTimers;
 import dev.streamfiddle.engine.link.Failure;
 import dev.streamfiddle.engine.link.WorkerLink;
+import dev.streamfiddle.engine.probe.Probe;
+import dev.streamfiddle.engine.probe.Recording;
 import dev.streamfiddle.engine.tables.Capture;
 import dev.streamfiddle.engine.tables.Feed;
 import dev.streamfiddle.engine.tables.LookupIndex;
@@ -16,9 +18,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import org.apache.commons.lang3.ObjectUtils;
 import org.apache.flink.api.common.JobID;
+import org.apache.flink.core.execution.CheckpointType;
 import org.apache.flink.runtime.jobgraph.JobGraph;
+import org.apache.flink.runtime.jobgraph.JobType;
 import org.apache.flink.runtime.jobgraph.OperatorID;
 import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.taskmanager.Task;
@@ -37,7 +44,9 @@ public final class Job {
   private final Map<Integer, OperatorID> operatorIds = new HashMap<>();
   private volatile List<Progress> lastProgress;
   private JobHost host;
-  private volatile Barriers barriers;
+  private volatile JobWatch watch;
+  private volatile Recording recording;
+  private volatile Stepping stepping;
   private CompletableFuture<?> submitted;
 
   public record Description(
@@ -50,7 +59,13 @@ public final class Job {
   public record Progress(
       int id, long rowsIn, long rowsOut, Long dropped, Long watermark, Long nextTimer) {}
 
-  record Ended(String job, Failure failure, List<Progress> operators) {}
+  record Stepped(
+      String job,
+      List<List<Feed.Time>> times,
+      List<Progress> operators,
+      List<Probe.Report> probes) {}
+
+  record Ended(String job, Failure failure, List<Progress> operators, List<Probe.Report> probes) {}
 
   Job(JobDraft draft, EngineCluster cluster, WorkerLink link) {
     this.draft = draft;
@@ -89,7 +104,7 @@ public final class Job {
     return host instanceof OutsideCluster;
   }
 
-  synchronized void start(JobHost where, int maxRowCharacters) {
+  synchronized void start(JobHost where, int maxRowCharacters, long recordedCharacters) {
     if (ended.isDone()) {
       throw new IllegalStateException("The job was cancelled before it started");
     }
@@ -100,16 +115,31 @@ public final class Job {
       draft.relayEnds();
     }
     JobGraph graph = draft.graph.getJobGraph(Job.class.getClassLoader(), id);
-    barriers = new Barriers(cluster, graph, constantSources(), ended);
+    if (!isOutside() && graph.getJobType() == JobType.STREAMING) {
+      watchTasks(graph, recordedCharacters);
+    }
     submitted = host.submit(graph);
-    submitted.thenCompose(accepted -> where.requestJobResult(id)).whenComplete(this::end);
+    submitted.thenCompose(accepted -> where.requestJobResult(id)).whenCompleteAsync(this::end);
   }
 
-  private List<OperatorID> constantSources() {
-    return description.operators().stream()
-        .filter(operator -> operator.kind.equals("values"))
-        .map(operator -> operatorIds.get(operator.id))
-        .toList();
+  private void watchTasks(JobGraph graph, long recordedCharacters) {
+    if (recordedCharacters > 0) {
+      recording =
+          new Recording(
+              description.operators(),
+              draft.zone(),
+              recordedCharacters,
+              operator -> cluster.metrics().lateCounter(id, operatorIds.get(operator)));
+    }
+    watch = new JobWatch(graph, draft.graph, operatorIds, recording);
+    Set<Integer> fed =
+        description.feeds().stream().map(Feed.Description::operator).collect(Collectors.toSet());
+    Set<Integer> constant =
+        description.operators().stream()
+            .filter(operator -> operator.kind.equals("values"))
+            .map(operator -> operator.id)
+            .collect(Collectors.toSet());
+    stepping = new Stepping(new Draining(watch.tasks(), fed, constant));
   }
 
   private void end(JobResult result, Throwable lost) {
@@ -117,8 +147,14 @@ public final class Job {
     lastProgress = read(Map.of());
     // Some metrics hold on to their operator, and so to all its state.
     cluster.metrics().forget(id);
-    link.announce(
-        "ended", new Ended(id(), thrown == null ? null : Failure.of(thrown), lastProgress));
+    if (stepping != null) {
+      watch.close();
+      draft.feeds.forEach(feed -> feed.deliveries().stop());
+      // The step that broke the job is told before its end.
+      stepping.awaitIdle();
+    }
+    Failure failure = thrown == null ? null : Failure.of(thrown);
+    link.announce("ended", new Ended(id(), failure, lastProgress, collectProbes()));
     draft.feeds.forEach(feed -> feed.deliveries().stop());
     ended.complete(null);
   }
@@ -147,12 +183,42 @@ public final class Job {
 
   /** Waits until everything fed so far has had its full effect. */
   public List<Progress> settle() throws Exception {
-    barriers.settle();
+    if (stepping != null && !stepping.settle()) {
+      ended.get();
+    }
+    return progress();
+  }
+
+  /** Announces each step after the rows that it caused, and before those of the next. */
+  public void step(List<List<Move>> steps) throws Exception {
+    if (!stepping.run(steps, this::announce)) {
+      ended.get();
+    }
+  }
+
+  private void announce(Stepping.Outcome step) {
+    draft.captures.forEach(Capture::endBatch);
+    link.announce("stepped", new Stepped(id(), step.times(), progress(), collectProbes()));
+  }
+
+  private List<Probe.Report> collectProbes() {
+    return recording == null ? null : recording.collect();
+  }
+
+  public void stopRecording() {
+    if (recording != null) {
+      recording.stop();
+    }
+  }
+
+  /** How release 0.1.0 ended a step. The benchmark measures against it. */
+  public List<Progress> checkpoint() throws Exception {
+    cluster.triggerCheckpoint(id, CheckpointType.CONFIGURED).get();
     return progress();
   }
 
   public List<Progress> progress() {
-    List<Progress> now = read(PendingTimers.of(tasks()));
+    List<Progress> now = read(watch == null ? Map.of() : watch.pendingTimers());
     return Objects.requireNonNullElse(lastProgress, now);
   }
 
@@ -162,10 +228,20 @@ public final class Job {
 
   private List<Progress> read(Map<OperatorID, Long> timers) {
     List<Progress> operators = new ArrayList<>();
+    // The timers for what a window's first phase holds will be set by its second.
+    Map<Integer, Long> passedOn = new HashMap<>();
     for (OperatorFacts operator : description.operators()) {
       OperatorID operatorId = operatorIds.get(operator.id);
       OperatorMetrics.Reading reading =
           cluster.metrics().read(id, operatorId, operator.inputs.isEmpty());
+      Long timer = timers.get(operatorId);
+      if (operator.kind.equals("local-window-aggregate")) {
+        passedOn.put(operator.id, timer);
+        timer = null;
+      }
+      for (int input : operator.inputs) {
+        timer = ObjectUtils.min(timer, passedOn.get(input));
+      }
       operators.add(
           new Progress(
               operator.id,
@@ -173,7 +249,7 @@ public final class Job {
               reading.rowsOut(),
               reading.dropped(),
               reading.watermark(),
-              timers.get(operatorId)));
+              timer));
     }
     return operators;
   }

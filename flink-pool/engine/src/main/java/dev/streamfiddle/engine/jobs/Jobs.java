@@ -30,8 +30,9 @@ public final class Jobs {
     return new JobDraft(zone, outside == null ? null : outside.relay());
   }
 
-  public void start(String id, int maxRowCharacters, boolean onOutsideCluster) {
-    get(id).start(onOutsideCluster ? outside : cluster, maxRowCharacters);
+  public void start(
+      String id, int maxRowCharacters, boolean onOutsideCluster, long recordedCharacters) {
+    get(id).start(onOutsideCluster ? outside : cluster, maxRowCharacters, recordedCharacters);
   }
 
   /** Lists the jobs that the outside cluster has not yet reported as ended, too. */

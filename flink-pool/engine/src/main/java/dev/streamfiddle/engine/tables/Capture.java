@@ -17,8 +17,8 @@ import org.apache.flink.table.types.logical.RowType;
  * busy.
  */
 public final class Capture {
-  /** A batch this large holds the job back until the worker has read it. */
-  private static final int MAX_BATCH_CHARACTERS = 256 * 1024;
+  /** This much holds the job back until the worker has read it. */
+  private static final int MAX_UNSENT_CHARACTERS = 256 * 1024;
 
   private static final int CHARACTERS_PER_ROW = 24;
 
@@ -32,8 +32,13 @@ public final class Capture {
   private WorkerLink link;
   private String job;
   private int maxRowCharacters;
-  private List<Row> batch = new ArrayList<>();
-  private long batchCharacters;
+  private Batch batch = new Batch();
+  private long unsentCharacters;
+
+  private static final class Batch {
+    final List<Row> rows = new ArrayList<>();
+    long characters;
+  }
 
   /** The table that an INSERT writes, and whether the query can update rows that it wrote. */
   public record Target(
@@ -99,26 +104,36 @@ public final class Capture {
   }
 
   private synchronized void add(Row row) throws InterruptedException {
-    while (batchCharacters >= MAX_BATCH_CHARACTERS) {
+    while (unsentCharacters >= MAX_UNSENT_CHARACTERS) {
       wait();
     }
     long characters = CHARACTERS_PER_ROW;
     for (String value : row.values()) {
       characters += value == null ? 0 : value.length();
     }
-    batch.add(characters > maxRowCharacters ? new Row(row.kind(), null, null) : row);
-    batchCharacters += characters;
-    if (batch.size() == 1) {
-      link.announceLazily("rows", this::takeBatch);
+    Batch growing = batch;
+    growing.rows.add(characters > maxRowCharacters ? new Row(row.kind(), null, null) : row);
+    growing.characters += characters;
+    unsentCharacters += characters;
+    if (growing.rows.size() == 1) {
+      link.announceLazily("rows", () -> send(growing));
     }
   }
 
-  private synchronized Rows takeBatch() {
-    Rows rows = new Rows(job, handle, batch);
-    batch = new ArrayList<>();
-    batchCharacters = 0;
+  /** Later rows follow whatever is announced next. */
+  public synchronized void endBatch() {
+    if (!batch.rows.isEmpty()) {
+      batch = new Batch();
+    }
+  }
+
+  private synchronized Rows send(Batch sent) {
+    if (sent == batch) {
+      endBatch();
+    }
+    unsentCharacters -= sent.characters;
     notifyAll();
-    return rows;
+    return new Rows(job, handle, sent.rows);
   }
 
   public void close() {

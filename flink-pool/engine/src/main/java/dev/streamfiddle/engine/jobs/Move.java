@@ -1,0 +1,7 @@
+package dev.streamfiddle.engine.jobs;
+
+import dev.streamfiddle.engine.tables.Feed;
+import java.util.List;
+
+/** One part of a step: rows or a signal for a `feed`, or rows for a `lookup`. The rest is null. */
+public record Move(String feed, String lookup, List<Feed.Row> rows, Feed.Signal signal) {}
