@@ -7,22 +7,29 @@ import { exitWith } from './terminal/problem';
 
 // Each command's code is loaded when it is chosen, so that the light ones start at once.
 
-interface ListenOptions {
+interface SettingFlags {
   host?: string;
   port?: string;
+  jar?: string[];
 }
 
-function settings({ host, port }: ListenOptions = {}): Settings {
+function settings({ host, port, jar = [] }: SettingFlags = {}): Settings {
   const { env } = process;
-  return readSettings({
+  const read = readSettings({
     ...env,
     STREAMFIDDLE_HOST: host ?? env.STREAMFIDDLE_HOST,
     PORT: port ?? env.PORT,
   });
+  return { ...read, jars: [...read.jars, ...jar] };
 }
 
-function collect(value: string, earlier: string[]): string[] {
+function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
+}
+
+function jarOption(): Option {
+  const description = 'a jar whose classes CREATE FUNCTION may name (repeatable)';
+  return new Option('--jar <file>', description).argParser(collect);
 }
 
 const program = new Command('streamfiddle')
@@ -40,20 +47,24 @@ function listeningCommand(name: string): Command {
 
 listeningCommand('start')
   .description('run everything: Postgres, Redis, a worker with its engine, and the server')
-  .action((options: ListenOptions) =>
+  .addOption(jarOption())
+  .action((options: SettingFlags) =>
     exitWith(async () => (await import('./commands/start')).start(settings(options))),
   );
 
 listeningCommand('server')
   .description('run one server: the page, the API and rooms')
-  .action((options: ListenOptions) =>
+  .action((options: SettingFlags) =>
     exitWith(async () => (await import('./commands/apart')).server(settings(options))),
   );
 
 program
   .command('worker')
   .description('run one worker with its Flink engine')
-  .action(() => exitWith(async () => (await import('./commands/apart')).worker(settings())));
+  .addOption(jarOption())
+  .action((options: SettingFlags) =>
+    exitWith(async () => (await import('./commands/apart')).worker(settings(options))),
+  );
 
 program
   .command('stores')

@@ -29,6 +29,8 @@ export interface LaunchOptions {
   javaHome?: string;
   /** Adds the Kafka connector and its formats to the classpath. */
   withKafka?: boolean;
+  /** The real paths of the jars whose classes CREATE FUNCTION may name. */
+  functionJars?: string[];
   /** Needs `javaHome`. It leaves the network open for Kafka or an outside cluster. */
   sandbox?: Sandbox;
 }
@@ -75,6 +77,14 @@ function clusterArguments(cluster: OutsideCluster | undefined): string[] {
   return [
     `-Dstreamfiddle.cluster.url=${cluster.url}`,
     `-Dstreamfiddle.cluster.engine-host=${cluster.engineHost}`,
+  ];
+}
+
+function functionArguments(jars: string[] = []): string[] {
+  if (jars.length === 0) return [];
+  return [
+    '-Djava.system.class.loader=dev.streamfiddle.engine.functions.FunctionJars',
+    `-Dstreamfiddle.function-jars=${jars.join(delimiter)}`,
   ];
 }
 
@@ -126,6 +136,7 @@ function javaArguments(folder: string, options: LaunchOptions): string[] {
     `-Djava.io.tmpdir=${folder}`,
     `-Dstreamfiddle.slots=${slots}`,
     ...clusterArguments(cluster),
+    ...functionArguments(options.functionJars),
     '-cp',
     [join(dist, 'engine.jar'), ...libraries.map((each) => join(dist, each, '*'))].join(delimiter),
   ];
@@ -148,14 +159,14 @@ function spawnBare(folder: string, args: string[], { javaHome }: LaunchOptions):
 function spawnConfined(
   folder: string,
   args: string[],
-  { javaHome, cluster, withKafka = false }: LaunchOptions,
+  { javaHome, cluster, withKafka = false, functionJars = [] }: LaunchOptions,
   sandbox: Sandbox,
 ): EngineProcess {
   if (javaHome === undefined) throw new Error('A sandbox needs to know where Java is.');
   const network = withKafka || cluster !== undefined;
   const java = confinedJava(sandbox, {
     javaHome,
-    readable: [engineDistribution()],
+    readable: [engineDistribution(), ...functionJars],
     folder,
     network,
   });

@@ -1,6 +1,6 @@
 import { DEFAULT_LIMITS, type Limits } from '@streamfiddle/core/limits';
 import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { delimiter, join, resolve } from 'node:path';
 import { LOOPBACK } from '../processes/ports';
 import { Problem } from '../terminal/problem';
 import { isCheckout, ROOT } from './installation';
@@ -18,6 +18,8 @@ export interface Settings {
   heapMegabytes: number | undefined;
   sandbox: 'auto' | 'required' | 'off';
   kafkaFile: string | undefined;
+  /** Whose classes CREATE FUNCTION may name. */
+  jars: string[];
   cluster: { url: string; engineHost: string } | undefined;
   requestsPerMinute: number | undefined;
   runRetentionDays: number | undefined;
@@ -113,6 +115,7 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     sandbox: read('STREAMFIDDLE_SANDBOX', oneOf('auto', 'required', 'off')) ?? 'auto',
     cluster: clusterUrl === undefined ? undefined : { url: clusterUrl, engineHost },
     kafkaFile: read('STREAMFIDDLE_KAFKA_FILE', anyText),
+    jars: read('STREAMFIDDLE_JARS', anyText)?.split(delimiter).filter(Boolean) ?? [],
     requestsPerMinute: read('STREAMFIDDLE_REQUESTS_PER_MINUTE', wholeNumber(1)),
     runRetentionDays: read('STREAMFIDDLE_RUN_RETENTION_DAYS', wholeNumber(1, 36_500)),
     roomRetentionDays: read('STREAMFIDDLE_ROOM_RETENTION_DAYS', wholeNumber(1, 36_500)),

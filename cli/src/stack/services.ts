@@ -12,6 +12,7 @@ import { isDiskFull } from '../stores/disk-space';
 import { runningStores, type StoreUrls } from '../stores/home';
 import { inspectPostgres, inspectRedis } from '../stores/inspection';
 import { Problem } from '../terminal/problem';
+import { checkedJar } from './function-jars';
 import { chooseSandbox, filesNamedBy } from './sandbox';
 
 export interface Service {
@@ -89,7 +90,7 @@ export async function provideEngineTools(
   return { javaHome, sandbox };
 }
 
-async function readKafkaFile(path: string): Promise<KafkaCluster[]> {
+export async function readKafkaFile(path: string): Promise<KafkaCluster[]> {
   const { readKafkaClusters } = await import('@streamfiddle/worker');
   try {
     return readKafkaClusters(readFileSync(path, 'utf8'));
@@ -99,7 +100,7 @@ async function readKafkaFile(path: string): Promise<KafkaCluster[]> {
 }
 
 export async function launchWorker(
-  { home, heapMegabytes, cluster, kafkaFile, limits }: Settings,
+  { home, heapMegabytes, cluster, kafkaFile, limits, jars }: Settings,
   { javaHome, sandbox }: EngineTools,
   stores: StoreUrls | Promise<StoreUrls>,
   logger: Logger,
@@ -117,6 +118,7 @@ export async function launchWorker(
     cluster,
     onCannotLaunch,
     kafka,
+    functionJars: jars.map(checkedJar),
     sandbox: sandbox && { ...sandbox, readable: filesNamedBy(kafka) },
     limits,
     logger: logger.child({ service: 'worker' }),

@@ -9,6 +9,8 @@ export const failureSchema = z.object({
   position: z
     .object({ line: z.int(), column: z.int(), endLine: z.int(), endColumn: z.int() })
     .nullable(),
+  /** Where the innermost cause was thrown. */
+  frames: z.array(z.string()),
 });
 export type FlinkFailure = z.infer<typeof failureSchema>;
 
@@ -81,6 +83,10 @@ export const parsedStatementSchema = z.object({
     /** The one that it uses or creates. A new one has a type and a default database. */
     catalog: z
       .object({ name: z.string(), type: z.string().nullable(), database: z.string().nullable() })
+      .nullable(),
+    /** The one that it creates. `lack` says why this engine cannot run it. */
+    function: z
+      .object({ name: z.string(), className: z.string(), lack: z.string().nullable() })
       .nullable(),
     /** The WITH clause of a CREATE TABLE. */
     options: z.record(z.string(), z.string()),

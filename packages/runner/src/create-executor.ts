@@ -25,6 +25,8 @@ export interface ExecutorOptions {
   heapMegabytes?: number;
   javaHome?: string;
   sandbox?: PoolOptions['sandbox'];
+  /** The jars whose classes CREATE FUNCTION may name, as real paths. */
+  functionJars?: string[];
   /** The real topics that runs may reach. With none, the engine has no Kafka connector. */
   kafka?: KafkaCluster[];
   /** Runs the jobs that need no stepping. */
@@ -50,6 +52,7 @@ export function createExecutor(options: ExecutorOptions): Executor {
     heapMegabytes,
     cluster,
     sandbox: options.sandbox,
+    functionJars: options.functionJars,
     onCannotLaunch: options.onCannotLaunch,
     withKafka: kafka.length > 0,
     // Slots are only bookkeeping, so there is one for every job that the limits allow, and spares.

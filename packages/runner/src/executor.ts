@@ -40,6 +40,8 @@ export interface Execution {
   stop(reason: StopReason): void;
   /** Resolves when Flink has processed the event; rejects with InputRefusal, leaving the run open. */
   send(input: RunInput): Promise<Step>;
+  /** Resolves when an open run has logged all that its input so far gives. Rejects if it ends first. */
+  rest(): Promise<void>;
 }
 
 export class InputRefusal extends Error {

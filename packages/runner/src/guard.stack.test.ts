@@ -51,8 +51,9 @@ const datagen = (columns, options) =>
 
 describe('the guard refuses', () => {
   test.each([
-    "CREATE FUNCTION f AS 'java.lang.Object'",
-    "/* a */ create -- b\n temporary system function f as 'x' using jar 'http://$HOST/f.jar'",
+    "CREATE FUNCTION f AS 'java.lang.Object'; SELECT F(1)",
+    "ALTER FUNCTION f AS 'java.lang.Object'",
+    "/* a */ create -- b\n temporary system function f as 'x' using jar 'http://$HOST/f.jar'; select f()",
     "ADD JAR 'http://$HOST/f.jar'",
     "CREATE CATALOG c WITH ('type' = 'hive'); ALTER CATALOG c SET ('hive-conf-dir' = '$NEW')",
     'LOAD MODULE core',

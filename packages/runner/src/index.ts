@@ -1,4 +1,5 @@
 export { createExecutor, type ExecutorOptions } from './create-executor';
 export { InputRefusal, type Executor, type ExecutorStatus, type LiveTable } from './executor';
+export type { Execution } from './executor';
 export { readKafkaClusters, type KafkaCluster } from './tables/kafka-settings';
 export { columnNames, projection } from './tables/table-log';

@@ -67,6 +67,13 @@ export class Run implements Execution {
     return this.#inTurn(() => this.#send(input));
   }
 
+  rest(): Promise<void> {
+    return this.#inTurn(async () => {
+      const { script, scope } = await this.#attempt.promise;
+      await scope.until(script.rest());
+    });
+  }
+
   async #send(input: RunInput): Promise<Step> {
     try {
       const attempt = await this.#attempt.promise;

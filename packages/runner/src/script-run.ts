@@ -103,7 +103,7 @@ export class ScriptRun {
       scope,
       limits,
       results,
-      mayRunOutside: options.hasCluster && !request.keepOpen && !live,
+      mayRunOutside: options.hasCluster && !request.keepOpen && !live && !script.declaresFunctions,
       storage: { rows: limits.changelogRows, bytes: limits.changelogBytes },
       settings: this.#script.settings,
       watermarks: request.watermarks,
@@ -144,6 +144,15 @@ export class ScriptRun {
   async send(input: RunInput): Promise<Step> {
     await this.#started.promise;
     return sendInput(input, [...this.#jobs.keys()], this.#tables);
+  }
+
+  /** Resolves once all the input so far has had its full effect, and that is in the log. */
+  async rest(): Promise<void> {
+    await this.#started.promise;
+    // In script order, so that what one job writes has reached the next before that is awaited.
+    for (const [job, completed] of this.#jobs) {
+      await (job.endless ? Promise.race([job.rest(), completed]) : completed);
+    }
   }
 
   #noticeScript(): void {

@@ -67,7 +67,7 @@ test('a failing statement is refused with its place, and only those before it st
   );
   expect([failed.status, failed.body.code, failed.body.line]).toEqual([400, 'SQL_ERROR', 2]);
   expect((await execute('CREATE TABLE a (n INT)')).status).toBe(400);
-  expect((await execute("CREATE FUNCTION f AS 'some.Class'")).status).toBe(403);
+  expect((await execute("CREATE FUNCTION f AS 'some.Class'; SELECT f()")).status).toBe(403);
   expect((await tables()).map(({ name }) => name)).toEqual(['a']);
   expect((await execute('SELECT 1')).body.rows).toEqual([[1]]);
 });

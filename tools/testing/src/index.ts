@@ -13,3 +13,4 @@ export * from './scratch';
 export * from './services';
 export * from './shared-stack';
 export * from './until';
+export { buildJar } from './function-jar';

@@ -33,5 +33,7 @@ export const runErrorSchema = z.object({
   fix: fixSchema.optional(),
   /** Flink's own text. */
   detail: z.string().optional(),
+  /** The top frames of the stack where the last cause in `detail` was thrown. */
+  frames: z.array(z.string()).optional(),
 });
 export type RunError = z.infer<typeof runErrorSchema>;

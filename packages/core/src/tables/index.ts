@@ -1,3 +1,4 @@
+export * from './addresses';
 export * from './connectors';
 export * from './expression';
 export * from './expression-parts';

@@ -64,5 +64,6 @@ export function explainFailure(failed: FailedStatement): RunError {
     error.fix = { ...advice.fix, edits };
   }
   if (failure.phase !== 'refused') error.detail = causeChain(failure);
+  if (failure.frames?.length) error.frames = failure.frames;
   return error;
 }

@@ -9,6 +9,7 @@ export interface Failure {
   causes: { type: string; message: string }[];
   /** Counts from 1 within the statement's text. The end is the last character, as in Calcite. */
   position: { line: number; column: number; endLine: number; endColumn: number } | null;
+  frames?: string[];
   /** The columns of the query in a failed INSERT. */
   queryColumns?: Column[];
 }

@@ -197,6 +197,12 @@ export class RunJob {
     return outcome;
   }
 
+  async rest(): Promise<void> {
+    await this.feeder.caughtUp();
+    await this.flink.settle();
+    for (const result of this.#output.results) this.#context.results.flush(result);
+  }
+
   /** For an untraced job: tells what the next event does to its last result. */
   async watchOneEvent(): Promise<Tracer> {
     const tracer = this.#newTracer(this.#output.results.at(-1));

@@ -1,5 +1,5 @@
 import { named } from '@streamfiddle/core/validation';
-import { addressesOf, addressKey, type Located } from '../tables/addresses';
+import { addressesOf, addressKey, type Located } from '@streamfiddle/core/tables';
 import type { KnownStatement } from './known-statement';
 import { tablesFedBy } from './later-writes';
 

@@ -26,6 +26,7 @@ export class Script {
   readonly settings: ScriptSettings;
   /** The tables that were given Confluent's `$rowtime`. */
   readonly rowtimeTables: string[];
+  readonly declaresFunctions: boolean;
   readonly #fiddle: Fiddle;
   readonly #session: GatewaySession;
   readonly #definitionModes: Map<KnownStatement, Mode>;
@@ -38,8 +39,9 @@ export class Script {
   ) {
     const { statements, tables } = supplyRowtime(known);
     const defaults = tables.length > 0 ? HIDE_ROWTIME : {};
+    this.declaresFunctions = statements.some(({ parsed }) => parsed.facts.function);
     const newSettings = (): ScriptSettings =>
-      new ScriptSettings(fiddle.mode, defaults, followsStream);
+      new ScriptSettings(fiddle.mode, defaults, followsStream, this.declaresFunctions);
     this.#fiddle = fiddle;
     this.#session = session;
     this.statements = statements;
@@ -91,13 +93,14 @@ export class Script {
   /** Turns Flink's exception into an error that names its cause and its place in the fiddle. */
   async explain(
     statement: KnownStatement,
-    { refused, causes, position }: FlinkFailure,
+    { refused, causes, position, frames }: FlinkFailure,
     phase: 'planning' | 'running',
     tables: Table[],
   ): Promise<RunFailure> {
     const failure: Failure = {
       phase: refused ? 'refused' : phase,
       causes,
+      frames,
       position: positionInText(statement, position),
     };
     if (failure.phase === 'planning') failure.queryColumns = await this.#queryColumns(statement);

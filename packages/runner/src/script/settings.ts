@@ -37,8 +37,10 @@ export class ScriptSettings {
   readonly #fiddleMode: Mode;
   readonly #defaults: Settings;
   readonly #followsStream: boolean;
+  readonly #declaresFunctions: boolean;
 
-  constructor(mode: Mode, defaults: Settings, followsStream = false) {
+  constructor(mode: Mode, defaults: Settings, followsStream = false, declaresFunctions = false) {
+    this.#declaresFunctions = declaresFunctions;
     this.#followsStream = followsStream;
     this.#fiddleMode = mode;
     this.#defaults = defaults;
@@ -79,8 +81,9 @@ export class ScriptSettings {
   /** Takes a SET, RESET or ADD JAR. Where it is not applied, the statement's failure stands. */
   apply({ kind, key, value, failure }: ParsedStatement): SettingOutcome {
     if (kind === 'ADD_JAR') {
-      const notice = `ADD JAR '${value ?? ''}' is ignored: stand-ins take the place of connectors here.`;
-      return CONNECTOR_JAR.test(value ?? '') ? { applied: true, notice } : { applied: false };
+      const why = this.#whyNeedless([value ?? '']);
+      const notice = `ADD JAR '${value ?? ''}' is ignored: ${why ?? ''}`;
+      return why ? { applied: true, notice } : { applied: false };
     }
     if (key === null) {
       if (kind === 'RESET') this.#values.clear();
@@ -90,13 +93,8 @@ export class ScriptSettings {
       const notice = `A rule follows an endless stream, so the setting '${key}' is ignored.`;
       return { applied: true, notice };
     }
-    if (
-      JAR_KEYS.includes(key) &&
-      value?.split(';').every((jar) => CONNECTOR_JAR.test(jar.trim()))
-    ) {
-      const notice = `The setting '${key}' is ignored: stand-ins take the place of connectors here.`;
-      return { applied: true, notice };
-    }
+    const needless = JAR_KEYS.includes(key) && value && this.#whyNeedless(value.split(';'));
+    if (needless) return { applied: true, notice: `The setting '${key}' is ignored: ${needless}` };
     const ignored = ignoredSetting(key, value);
     if (ignored) return { applied: true, notice: ignored.message, unlike: ignored.unlike };
     const flinkKey = CONFLUENT_KEYS.get(key);
@@ -106,6 +104,13 @@ export class ScriptSettings {
     return flinkKey === undefined
       ? { applied: true }
       : { applied: true, notice: `Confluent's setting '${key}' is taken as '${flinkKey}'.` };
+  }
+
+  /** No path in SQL is ever loaded. Null where the script may not go on without these jars. */
+  #whyNeedless(jars: string[]): string | null {
+    if (jars.every((jar) => CONNECTOR_JAR.test(jar.trim())))
+      return 'stand-ins take the place of connectors here.';
+    return this.#declaresFunctions ? 'functions come only from the jars that --jar names.' : null;
   }
 
   #isOn(key: string): boolean {

@@ -28,7 +28,12 @@ export function storeNotice(
   statement: KnownStatement,
   statements: readonly KnownStatement[],
 ): Notice | null {
-  const { command, catalog } = statement.parsed.facts;
+  const { command, catalog, function: declared } = statement.parsed.facts;
+  if (declared?.lack) {
+    return {
+      message: `The function ${declared.name} is declared, but cannot be called. ${declared.lack}`,
+    };
+  }
   if (catalog?.type) return ofCatalog(catalog.name, catalog.type);
   if (command === 'ANALYZE') {
     return {

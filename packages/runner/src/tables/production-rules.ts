@@ -54,7 +54,8 @@ export function bindSink(
   const offered = takesOffered === 'always' || (takesOffered === 'if-keyed' && keyed);
   const message = sourceOnly(use);
   const causes = message === null ? null : [{ type: 'ValidationException', message }];
-  const refusal = real?.refusal ?? (causes && { refused: false, causes, position: null });
+  const refusal =
+    real?.refusal ?? (causes && { refused: false, causes, position: null, frames: [] });
   if (excuse(use, statement, refusal)) {
     return { provider: 'WORKER', kinds, rowLevel, offered: offered && !statement.settlesConflicts };
   }

@@ -1,7 +1,6 @@
-import type { InputRow, Table } from '@streamfiddle/core/tables';
+import { commonAddress, type InputRow, type Table } from '@streamfiddle/core/tables';
 import type { RunScope } from '../run-scope';
 import type { Neighbours } from '../script/neighbours';
-import { commonAddress } from './addresses';
 import type { ChangeTranslator } from './changes';
 import { describeConnector } from './connectors';
 import { cellMover, changeReader, dependsOnFormat } from './shared-rows';

@@ -1,5 +1,6 @@
 package dev.streamfiddle.engine.facts;
 
+import dev.streamfiddle.engine.functions.Declaration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -15,6 +16,7 @@ public final class StatementFacts {
   public Definition definition;
   public Command command;
   public Catalog catalog;
+  public Declaration function;
   public Map<String, String> options = Map.of();
 
   public enum Command {

@@ -6,10 +6,12 @@ import dev.streamfiddle.engine.facts.StatementFacts.Command;
 import dev.streamfiddle.engine.facts.StatementFacts.Definition;
 import dev.streamfiddle.engine.facts.StatementFacts.Like;
 import dev.streamfiddle.engine.facts.StatementFacts.Role;
+import dev.streamfiddle.engine.functions.Declaration;
 import java.util.List;
 import java.util.Map;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
+import org.apache.flink.sql.parser.ddl.SqlCreateFunction;
 import org.apache.flink.sql.parser.ddl.SqlDropPartitions;
 import org.apache.flink.sql.parser.ddl.SqlReplaceTableAs;
 import org.apache.flink.sql.parser.ddl.SqlTableColumn;
@@ -48,6 +50,8 @@ record DefinitionReader(StatementReader statement) {
       statement.facts.catalog =
           new Catalog(
               create.catalogName(), options.get("type"), StandInCatalog.defaultDatabase(options));
+    } else if (tree instanceof SqlCreateFunction create) {
+      statement.facts.function = Declaration.of(create);
     } else if (tree instanceof SqlAnalyzeTable) {
       statement.facts.command = Command.ANALYZE;
       statement.name(Role.ALTERS, field(tree, "tableName"));

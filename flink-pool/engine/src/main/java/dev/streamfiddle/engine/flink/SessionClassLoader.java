@@ -37,7 +37,7 @@ public final class SessionClassLoader extends MutableURLClassLoader {
   private final Map<String, URL> providerLists = new ConcurrentHashMap<>();
 
   private SessionClassLoader() {
-    super(new URL[0], SessionClassLoader.class.getClassLoader());
+    super(new URL[0], getSystemClassLoader());
   }
 
   /** Flink finds some factories through a thread's own loader, which new threads inherit. */

@@ -12,6 +12,7 @@ import dev.streamfiddle.engine.flink.QueryExpressions;
 import dev.streamfiddle.engine.flink.SessionClassLoader;
 import dev.streamfiddle.engine.flink.StatementReader;
 import dev.streamfiddle.engine.flink.WatchedPlannerFactory;
+import dev.streamfiddle.engine.functions.SessionFunctions;
 import dev.streamfiddle.engine.guard.Guard;
 import dev.streamfiddle.engine.guard.Settings;
 import dev.streamfiddle.engine.jobs.Job;
@@ -51,6 +52,7 @@ import org.apache.flink.table.types.logical.RowType;
 public final class GuardedSession {
   private final String handle = Handles.add(this);
   private final List<Job> ownJobs = new CopyOnWriteArrayList<>();
+  private final SessionFunctions functions = new SessionFunctions();
   private final SqlGatewayService service;
   private final Jobs jobs;
   private final TableModule tables;
@@ -94,6 +96,10 @@ public final class GuardedSession {
     SqlNode tree = Guard.admit(sql);
     Configuration configuration = Settings.admit(settings);
     StatementFacts facts = StatementReader.read(sql, tree);
+    String admitted = functions.admit(sql, tree).orElse(null);
+    if (admitted == null) {
+      return Outcome.DONE;
+    }
     if (tree instanceof SqlCreateCatalog create) {
       catalogs.create(create, facts.catalog);
       return Outcome.DONE;
@@ -112,7 +118,7 @@ public final class GuardedSession {
     configuration.setString(ParkingExecutorFactory.DRAFT_KEY, draft.handle());
     configuration.set(WatchedPlannerFactory.PLANNING, draft.planning().handle());
     SessionHandle id = session.getSessionHandle();
-    OperationHandle operation = service.executeStatement(id, sql, 0, configuration);
+    OperationHandle operation = service.executeStatement(id, admitted, 0, configuration);
     Job job = null;
     try {
       ResolvedSchema schema = service.getOperationResultSchema(id, operation);
@@ -150,7 +156,9 @@ public final class GuardedSession {
    */
   public synchronized Validated validate(
       String sql, Map<String, String> settings, boolean withExpressions) {
-    catalogs.prepareFor(StatementReader.read(sql, Guard.admit(sql)));
+    SqlNode tree = Guard.admit(sql);
+    functions.admit(sql, tree);
+    catalogs.prepareFor(StatementReader.read(sql, tree));
     Configuration configuration = Settings.admit(settings);
     try (JobDraft draft = jobs.draft(Settings.zone(configuration))) {
       tables.use(draft);

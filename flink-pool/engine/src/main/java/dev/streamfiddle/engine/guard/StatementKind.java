@@ -12,7 +12,9 @@ import org.apache.calcite.sql.SqlUpdate;
 import org.apache.flink.sql.parser.ddl.SqlAddJar;
 import org.apache.flink.sql.parser.ddl.SqlAlterDatabase;
 import org.apache.flink.sql.parser.ddl.SqlCreateDatabase;
+import org.apache.flink.sql.parser.ddl.SqlCreateFunction;
 import org.apache.flink.sql.parser.ddl.SqlDropDatabase;
+import org.apache.flink.sql.parser.ddl.SqlDropFunction;
 import org.apache.flink.sql.parser.ddl.SqlReplaceTableAs;
 import org.apache.flink.sql.parser.ddl.SqlUseDatabase;
 import org.apache.flink.sql.parser.ddl.catalog.SqlCreateCatalog;
@@ -84,6 +86,8 @@ public enum StatementKind {
           SqlDropView.class,
           SqlAlterViewAs.class,
           SqlAlterViewRename.class,
+          SqlCreateFunction.class,
+          SqlDropFunction.class,
           SqlCreateDatabase.class,
           SqlAlterDatabase.class,
           SqlDropDatabase.class,
@@ -114,8 +118,10 @@ public enum StatementKind {
       List.of(
           Map.entry(
               "Function",
-              "User-defined functions are not allowed here, because they run code on the server. Flink's built-in functions all work."),
-          Map.entry("Jar", "Jars are not allowed here, because they run code on the server."),
+              "ALTER FUNCTION is not allowed here. Drop the function and create it again."),
+          Map.entry(
+              "Jar",
+              "SQL may not load a jar here, because that runs code on the server. On your own machine, --jar makes CREATE FUNCTION work for a jar's classes."),
           Map.entry(
               "Catalog",
               "ALTER CATALOG is not allowed here, because a stand-in catalog has no connection to change."),

@@ -1,6 +1,7 @@
 package dev.streamfiddle.engine.link;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
@@ -14,13 +15,14 @@ import org.apache.flink.table.gateway.api.utils.SqlGatewayException;
 import org.apache.flink.table.gateway.service.utils.SqlExecutionException;
 import org.apache.flink.util.SerializedThrowable;
 
-/** An exception as the worker needs it: its causes, outermost first, and no stack frames. */
-public record Failure(boolean refused, List<Cause> causes, Position position) {
+/** An exception as the worker needs it: its causes, outermost first, and the root's top frames. */
+public record Failure(boolean refused, List<Cause> causes, Position position, List<String> frames) {
   /** A StackOverflowError has no message of its own. */
   private static final String TOO_DEEP =
       "The statement is nested too deeply for Flink. Flatten it, or split it into views.";
 
   private static final int MAX_CAUSES = 24;
+  private static final int MAX_FRAMES = 30;
   private static final int MAX_MESSAGE_CHARACTERS = 20_000;
 
   public record Cause(String type, String message) {}
@@ -38,11 +40,13 @@ public record Failure(boolean refused, List<Cause> causes, Position position) {
   public static Failure of(Throwable thrown) {
     List<Cause> causes = new ArrayList<>();
     Position position = null;
+    Throwable root = thrown;
     for (Throwable cause = thrown;
         cause != null && causes.size() < MAX_CAUSES;
         cause = cause.getCause()) {
       if (cause instanceof Refusal refusal) {
-        return new Failure(true, List.of(describe(refusal)), Position.of(refusal.position()));
+        return new Failure(
+            true, List.of(describe(refusal)), Position.of(refusal.position()), List.of());
       }
       // The gateway's own wrappers only name an operation's id.
       boolean wrapper =
@@ -51,8 +55,11 @@ public record Failure(boolean refused, List<Cause> causes, Position position) {
         causes.add(describe(cause));
       }
       position = position == null ? positionOf(cause) : position;
+      root = cause.getStackTrace().length > 0 ? cause : root;
     }
-    return new Failure(false, causes, position);
+    List<String> frames =
+        Arrays.stream(root.getStackTrace()).limit(MAX_FRAMES).map(String::valueOf).toList();
+    return new Failure(false, causes, position, frames);
   }
 
   private static Cause describe(Throwable cause) {

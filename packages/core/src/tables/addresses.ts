@@ -1,4 +1,5 @@
-import { connectorTraits, type Table } from '@streamfiddle/core/tables';
+import { connectorTraits } from './connectors';
+import type { Table } from './table';
 
 export type Located = Pick<Table, 'connector' | 'options'>;
 
