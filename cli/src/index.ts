@@ -17,3 +17,6 @@ export { startStores } from './stores/stores';
 export { aborted, interruption } from './terminal/interruption';
 export { exitWith, Problem } from './terminal/problem';
 export { printProgress } from './terminal/progress';
+export { downloadJars } from './versions/fetch-jars';
+export { flinkSupply } from './versions/flink-supply';
+export { fileNameOf, pinnedJars, sha256Of, versionFolder } from './versions/pinned-jars';

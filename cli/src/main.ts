@@ -1,4 +1,5 @@
-import { Command, Option } from 'commander';
+import { flinkSchema, type Flink } from '@streamfiddle/core/fiddles';
+import { Argument, Command, Option } from 'commander';
 import type { RunOptions } from './commands/run';
 import { FORMATS } from './running/formats';
 import { productVersion } from './settings/installation';
@@ -123,6 +124,14 @@ program
   .addOption(new Option('--url <url>', 'the server to run them on').env('STREAMFIDDLE_URL'))
   .action((folder: string, options: { url?: string }) =>
     exitWith(async () => (await import('./commands/check')).check(folder, options, settings())),
+  );
+
+program
+  .command('fetch')
+  .description('fetch the jars of another version of Flink, for a class or an image')
+  .addArgument(new Argument('<version>').choices(flinkSchema.options))
+  .action((flink: Flink) =>
+    exitWith(async () => (await import('./commands/fetch')).fetchFlink(flink, settings())),
   );
 
 program

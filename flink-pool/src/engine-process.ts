@@ -4,13 +4,11 @@ import {
   type SpawnOptionsWithoutStdio,
 } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { delimiter, dirname, join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { json } from 'node:stream/consumers';
+import { builtInEngine, type EngineFiles } from './engine-files';
 import { confinedJava, type Sandbox } from './sandbox';
-
-export const FLINK_VERSION = '2.3.0';
 
 /** A Flink session cluster that the operator runs. */
 export interface OutsideCluster {
@@ -21,6 +19,8 @@ export interface OutsideCluster {
 }
 
 export interface LaunchOptions {
+  /** By default the built-in one. */
+  engine?: EngineFiles;
   cluster?: OutsideCluster;
   /** Each engine makes its own temporary folder in here. */
   home: string;
@@ -43,12 +43,6 @@ export interface EngineProcess extends ChildProcessWithoutNullStreams {
 
 const ENGINE_CLASS = 'dev.streamfiddle.engine.Engine';
 const FOLDER_PREFIX = 'engine-';
-
-/** The built engine: engine.jar, its libraries in lib/, and in stock/ the jars that it leaves out. */
-export function engineDistribution(): string {
-  const manifest = createRequire(import.meta.url).resolve('@streamfiddle/flink-pool/package.json');
-  return join(dirname(manifest), 'engine', 'dist');
-}
 
 export function javaCommand(javaHome = process.env.JAVA_HOME): string {
   return javaHome ? join(javaHome, 'bin', 'java') : 'java';
@@ -96,9 +90,9 @@ function hasHugePages(): boolean {
 function javaArguments(folder: string, options: LaunchOptions): string[] {
   const { slots, heapMegabytes, cluster, withKafka } = options;
   const libraries = withKafka ? ['lib', 'kafka'] : ['lib'];
-  const dist = engineDistribution();
-  if (!existsSync(join(dist, 'engine.jar'))) {
-    throw new Error(`The engine is not built in ${dist}. Run "npm run build".`);
+  const { classes, jars } = options.engine ?? builtInEngine();
+  if (!existsSync(join(classes, 'engine.jar'))) {
+    throw new Error(`The engine is not built in ${classes}. Run "npm run build".`);
   }
   return [
     `-Xmx${heapMegabytes}m`,
@@ -135,10 +129,13 @@ function javaArguments(folder: string, options: LaunchOptions): string[] {
     `-Duser.home=${folder}`,
     `-Djava.io.tmpdir=${folder}`,
     `-Dstreamfiddle.slots=${slots}`,
+    `-Dstreamfiddle.jars=${jars}`,
     ...clusterArguments(cluster),
     ...functionArguments(options.functionJars),
     '-cp',
-    [join(dist, 'engine.jar'), ...libraries.map((each) => join(dist, each, '*'))].join(delimiter),
+    [join(classes, 'engine.jar'), ...libraries.map((each) => join(jars, each, '*'))].join(
+      delimiter,
+    ),
   ];
 }
 
@@ -159,14 +156,20 @@ function spawnBare(folder: string, args: string[], { javaHome }: LaunchOptions):
 function spawnConfined(
   folder: string,
   args: string[],
-  { javaHome, cluster, withKafka = false, functionJars = [] }: LaunchOptions,
+  {
+    javaHome,
+    cluster,
+    withKafka = false,
+    functionJars = [],
+    engine = builtInEngine(),
+  }: LaunchOptions,
   sandbox: Sandbox,
 ): EngineProcess {
   if (javaHome === undefined) throw new Error('A sandbox needs to know where Java is.');
   const network = withKafka || cluster !== undefined;
   const java = confinedJava(sandbox, {
     javaHome,
-    readable: [engineDistribution(), ...functionJars],
+    readable: [engine.classes, engine.jars, ...functionJars],
     folder,
     network,
   });

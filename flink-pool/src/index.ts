@@ -1,10 +1,6 @@
 export type { Binder } from './engine';
-export {
-  engineDistribution,
-  FLINK_VERSION,
-  javaCommand,
-  type OutsideCluster,
-} from './engine-process';
+export * from './engine-files';
+export { javaCommand, type OutsideCluster } from './engine-process';
 export * from './errors';
 export * from './flink-job';
 export * from './flink-pool';

@@ -27,7 +27,7 @@ const TRIPWIRE = `public class Tripwire {
 }`;
 
 beforeAll(async () => {
-  const { javaHome } = await engineTools();
+  const { javaHome, engine: files } = await engineTools();
   mkdirSync(join(folder, 'p=1'), { recursive: true });
   // Whoever opens a pipe that nobody writes waits for ever, which would fail the test.
   execFileSync('mkfifo', [pipe]);
@@ -36,10 +36,17 @@ beforeAll(async () => {
   await once(listener.listen(0, '127.0.0.1'), 'listening');
   address = `127.0.0.1:${listener.address().port}`;
   engine = new Engine(
-    launchEngine({ home: scratch.path, slots: 1, heapMegabytes: 512, javaHome, withKafka: true }, [
-      `-Xbootclasspath/a:${classes}`,
-      'dev.streamfiddle.engine.Engine',
-    ]),
+    launchEngine(
+      {
+        home: scratch.path,
+        slots: 1,
+        heapMegabytes: 512,
+        javaHome,
+        engine: files,
+        withKafka: true,
+      },
+      [`-Xbootclasspath/a:${classes}`, 'dev.streamfiddle.engine.Engine'],
+    ),
   );
   await engine.ready;
 });

@@ -31,7 +31,8 @@ interface WarmUp {
 const QUERIES: WarmUp[] = [
   {
     sql: `SELECT window_start, window_end, k, COUNT(*), SUM(amount)
-      FROM TUMBLE(TABLE $t, DESCRIPTOR(ts), INTERVAL '10' SECOND) GROUP BY window_start, window_end, k`,
+      FROM TABLE(TUMBLE(TABLE $t, DESCRIPTOR(ts), INTERVAL '10' SECOND))
+      GROUP BY window_start, window_end, k`,
   },
   { sql: `SELECT UPPER(k), COUNT(*), AVG(amount) FROM $t WHERE id > 1 GROUP BY k` },
   { sql: `SELECT a.id, b.k FROM $t a LEFT JOIN $t b ON a.id = b.id + 1` },

@@ -21,6 +21,8 @@ export interface ServerConfig {
   runRetentionDays?: number;
   /** How long a room is kept that nobody opens. Without it, for good. */
   roomRetentionDays?: number;
+  /** Told of each request that was meant for another host, or that a proxy passed on. */
+  onStranger?: () => void;
   /** Given where Postgres or Redis keeps its files on this machine. Never rejects. */
   isDiskFull?: () => Promise<boolean>;
 }

@@ -25,6 +25,7 @@ import { createSecretSearch } from './secrets/secret-search';
 import { addSessionRoutes } from './sessions/routes';
 import { createSessions } from './sessions/sessions';
 import { addSiteRoutes } from './site/routes';
+import { addVersionRoutes } from './versions/routes';
 import { connectWorkers } from './workers/workers';
 import { addWorkshops } from './workshops';
 
@@ -80,6 +81,7 @@ export async function addFeatures(app: App, services: Services): Promise<void> {
   addRunSockets(sockets.io, { runs, logger });
   addHealthRoutes(app, { db, redis, workers, isDiskFull: config.isDiskFull });
   addMetricsRoutes(app, { redis, workers, io: sockets.io });
+  addVersionRoutes(app, { workers });
   addExampleRoutes(app);
   addValidationRoutes(app, { workers, limits });
   addMessageRoutes(app, { workers, runs, limits });

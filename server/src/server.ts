@@ -1,10 +1,12 @@
+import type { IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { connectPostgres } from '@streamfiddle/db/postgres';
 import { connectRedis } from '@streamfiddle/db/redis';
 import type { ServerConfig } from './config';
 import { addFeatures } from './features';
-import { createApp } from './http/app';
+import { createApp, type App } from './http/app';
 import { serveOpenApi } from './http/openapi';
+import { isFromThisMachine } from './http/origin';
 import { createSockets } from './http/sockets';
 import { serveWeb } from './http/web';
 
@@ -18,6 +20,15 @@ export interface Server {
 function localUrl({ address, family, port }: AddressInfo): string {
   if (address === '0.0.0.0' || address === '::') return `http://127.0.0.1:${port}`;
   return `http://${family === 'IPv6' ? `[${address}]` : address}:${port}`;
+}
+
+/** Ahead of every other listener, so that it is known before the request has any effect. */
+function watchForStrangers({ server }: App, { onStranger }: ServerConfig): void {
+  if (!onStranger) return;
+  const watch = (request: IncomingMessage): void => {
+    if (!isFromThisMachine(request)) onStranger();
+  };
+  server.prependListener('request', watch).prependListener('upgrade', watch);
 }
 
 /** Migrates, and resolves once it is listening. It needs no worker to start. */
@@ -46,6 +57,7 @@ export async function startServer(config: ServerConfig): Promise<Server> {
       sockets: createSockets(app, config),
     });
     await serveWeb(app, config.webBuild);
+    watchForStrangers(app, config);
     await app.listen({ host: config.host, port: config.port });
 
     const address = app.server.address() as AddressInfo;

@@ -67,7 +67,7 @@ process.env.TURBO_TELEMETRY_DISABLED = '1';
 
 if (task === 'start' || task === 'prepare') {
   // Built apart, so that the process that serves holds no TypeScript loader.
-  run(process.execPath, '--import', 'tsx', 'tools/scripts/build.ts');
+  run(process.execPath, '--import', 'tsx', 'tools/scripts/build.ts', task);
   if (task === 'start') await import('../../cli/dist/main.js');
 } else {
   process.argv = [...process.argv.slice(0, 2), ...args];

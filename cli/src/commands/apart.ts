@@ -32,7 +32,9 @@ export async function worker(settings: Settings): Promise<number> {
   const logger = createLogger(settings.logLevel ?? 'info', 'stdout');
   const toolbox = createToolbox((message) => logger.info(message));
   const tools = await provideEngineTools(settings, toolbox, (message) => logger.warn(message));
-  const service = await launchWorker(settings, tools, stores, logger);
+  const service = await launchWorker(settings, tools, stores, logger, {
+    progress: (message) => logger.info(message),
+  });
   const { host, workerProbePort } = settings;
   const probe =
     workerProbePort === undefined ? [] : [await serveProbe(service, host, workerProbePort)];

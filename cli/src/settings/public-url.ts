@@ -3,13 +3,27 @@ import type { Settings } from './settings';
 
 const VIRTUAL_INTERFACE = /^(docker|br-|veth|virbr|vmnet|vboxnet|utun|tun|bridge)/;
 
+function isLoopback(host: string): boolean {
+  return host === 'localhost' || host === '::1' || host.startsWith('127.');
+}
+
+/** A Redis that is given may be shared with a server that others can reach. */
+export function servesOnlyThisMachine({
+  host,
+  publicUrl,
+  trustProxy,
+  redisUrl,
+}: Settings): boolean {
+  return isLoopback(host) && publicUrl === undefined && !trustProxy && redisUrl === undefined;
+}
+
 /** The address to put in links for other people, if anyone else can reach the server. */
 export function publicUrlOf(
   { publicUrl, host, port }: Pick<Settings, 'publicUrl' | 'host' | 'port'>,
   interfaces: NodeJS.Dict<NetworkInterfaceInfo[]> = networkInterfaces(),
 ): string | undefined {
   if (publicUrl !== undefined) return publicUrl;
-  if (host === 'localhost' || host === '::1' || host.startsWith('127.')) return undefined;
+  if (isLoopback(host)) return undefined;
   const address =
     host === '0.0.0.0' || host === '::'
       ? Object.entries(interfaces)

@@ -1,4 +1,6 @@
+import { DEFAULT_CHOICES, type Flink } from '@streamfiddle/core/fiddles';
 import { DEFAULT_LIMITS, type Limits } from '@streamfiddle/core/limits';
+import { FLINKS, otherFlinks } from '@streamfiddle/core/versions';
 import { homedir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
 import { LOOPBACK } from '../processes/ports';
@@ -15,6 +17,8 @@ export interface Settings {
   databaseUrl: string | undefined;
   redisUrl: string | undefined;
   javaHome: string | undefined;
+  /** The first is kept warm. */
+  flinks: [Flink, ...Flink[]];
   heapMegabytes: number | undefined;
   sandbox: 'auto' | 'required' | 'off';
   kafkaFile: string | undefined;
@@ -51,6 +55,15 @@ function oneOf<Choice extends string>(...choices: Choice[]): Kind<Choice> {
     parse: (text) => choices.find((choice) => choice === text.toLowerCase()),
   };
 }
+
+const someFlinks: Kind<Settings['flinks']> = {
+  expected: `one or more of ${FLINKS.join(', ')}, with commas between`,
+  parse(text) {
+    const named = text.split(',').map((name) => FLINKS.find((flink) => flink === name.trim()));
+    const [first, ...others] = new Set(named.filter((flink) => flink !== undefined));
+    return first && !named.includes(undefined) ? [first, ...others] : undefined;
+  },
+};
 
 const trueOrFalse: Kind<boolean> = {
   expected: 'true or false',
@@ -111,6 +124,10 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     databaseUrl: read('DATABASE_URL', urlOf('postgres', 'postgresql')),
     redisUrl: read('REDIS_URL', urlOf('redis', 'rediss')),
     javaHome: read('JAVA_HOME', anyText),
+    flinks: read('STREAMFIDDLE_FLINK_VERSIONS', someFlinks) ?? [
+      DEFAULT_CHOICES.flink,
+      ...otherFlinks(DEFAULT_CHOICES.flink),
+    ],
     heapMegabytes: read('STREAMFIDDLE_HEAP_MEGABYTES', wholeNumber(256)),
     sandbox: read('STREAMFIDDLE_SANDBOX', oneOf('auto', 'required', 'off')) ?? 'auto',
     cluster: clusterUrl === undefined ? undefined : { url: clusterUrl, engineHost },

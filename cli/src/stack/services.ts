@@ -1,11 +1,11 @@
 import type { Sandbox } from '@streamfiddle/flink-pool';
 import type { Server } from '@streamfiddle/server';
-import type { KafkaCluster, Worker } from '@streamfiddle/worker';
+import type { KafkaCluster, Worker, WorkerConfig } from '@streamfiddle/worker';
 import { mkdirSync, readFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import type { Logger } from 'pino';
 import { javaProgram } from '../programs/java-program';
-import type { Toolbox } from '../programs/toolbox';
+import { createToolbox, type Toolbox } from '../programs/toolbox';
 import { WEB_BUILD } from '../settings/installation';
 import type { Settings } from '../settings/settings';
 import { isDiskFull } from '../stores/disk-space';
@@ -13,6 +13,8 @@ import { runningStores, type StoreUrls } from '../stores/home';
 import { inspectPostgres, inspectRedis } from '../stores/inspection';
 import { Problem } from '../terminal/problem';
 import { checkedJar } from './function-jars';
+import type { Progress } from '../terminal/progress';
+import { flinkSupply } from '../versions/flink-supply';
 import { chooseSandbox, filesNamedBy } from './sandbox';
 
 export interface Service {
@@ -48,6 +50,7 @@ export async function launchServer(
   settings: Settings,
   { databaseUrl, redisUrl }: StoreUrls,
   logger: Logger,
+  onStranger?: () => void,
 ): Promise<Server> {
   keepHeapSmall();
   const { startServer } = await import('@streamfiddle/server');
@@ -66,6 +69,7 @@ export async function launchServer(
     runRetentionDays,
     roomRetentionDays,
     isDiskFull: hasPrivateStore ? () => isDiskFull(settings.home) : undefined,
+    onStranger,
     webBuild: WEB_BUILD,
     logger: logger.child({ service: 'server' }),
   });
@@ -99,19 +103,27 @@ export async function readKafkaFile(path: string): Promise<KafkaCluster[]> {
   }
 }
 
+export interface WorkerHooks extends Pick<WorkerConfig, 'onCannotLaunch' | 'mayFetch'> {
+  progress: Progress;
+}
+
 export async function launchWorker(
-  { home, heapMegabytes, cluster, kafkaFile, limits, jars }: Settings,
+  { home, flinks, heapMegabytes, cluster, kafkaFile, limits, jars, ...settings }: Settings,
   { javaHome, sandbox }: EngineTools,
   stores: StoreUrls | Promise<StoreUrls>,
   logger: Logger,
-  onCannotLaunch?: (cause: string) => void,
+  { progress, onCannotLaunch, mayFetch }: WorkerHooks,
 ): Promise<Worker> {
   keepHeapSmall();
   const { startWorker } = await import('@streamfiddle/worker');
   mkdirSync(home, { recursive: true, mode: 0o700 });
   const kafka = kafkaFile === undefined ? [] : await readKafkaFile(kafkaFile);
+  const tools = { toolbox: createToolbox(progress), progress, javaHome: settings.javaHome };
+  const [first, ...others] = flinks;
   return startWorker({
     stores,
+    supplies: [flinkSupply(first, tools), ...others.map((flink) => flinkSupply(flink, tools))],
+    mayFetch,
     home,
     javaHome,
     heapMegabytes,

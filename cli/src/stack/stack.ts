@@ -1,6 +1,7 @@
 import { becomesHealthy } from '../processes/health';
 import { checkPort } from '../processes/ports';
 import { createToolbox } from '../programs/toolbox';
+import { servesOnlyThisMachine } from '../settings/public-url';
 import type { Settings } from '../settings/settings';
 import { writeNote } from '../stores/home';
 import { startStores } from '../stores/stores';
@@ -32,10 +33,14 @@ export async function startStack(settings: Settings, progress: Progress): Promis
   progress(`Starting Flink, Postgres and Redis, with data in ${settings.home}`);
   const stores = startStores({ ...settings, toolbox, progress });
   const hopeless = new AbortController();
-  const worker = launchWorker(settings, tools, stores, logger, (cause) => {
-    hopeless.abort(new Problem(`Flink cannot start. ${cause}`));
+  let isPrivate = servesOnlyThisMachine(settings);
+  const worker = launchWorker(settings, tools, stores, logger, {
+    progress,
+    mayFetch: () => isPrivate,
+    onCannotLaunch: (cause) => hopeless.abort(new Problem(`Flink cannot start. ${cause}`)),
   });
-  const server = stores.then((urls) => launchServer(settings, urls, logger));
+  const onStranger = (): void => void (isPrivate = false);
+  const server = stores.then((urls) => launchServer(settings, urls, logger, onStranger));
   // In the order of closing: the server stays to tell viewers how the worker's runs ended.
   const parts = [worker, server, stores];
 

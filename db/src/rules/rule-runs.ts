@@ -1,3 +1,4 @@
+import { choiceOf } from '@streamfiddle/core/fiddles';
 import type { RunRequest } from '@streamfiddle/core/runs';
 import type { Redis } from 'ioredis';
 import type { RunRecord } from '../runs/run-record';
@@ -90,8 +91,8 @@ local function joinLine(id)
 end`;
 
 const create = defineOnceStreamScript<null>(`${JOIN_LINE}
-local id, room, record, request, live, before = unpack(ARGV)
-set(id, 'record', record, 'request', request, 'live', live, 'owner', room,
+local id, room, record, request, live, before, flink = unpack(ARGV)
+set(id, 'record', record, 'request', request, 'live', live, 'owner', room, 'flink', flink,
   'seq', 0, 'attempt', 0, 'fed', before, 'reached', before,
   'requestedAt', now, 'watchedAt', now, 'checkedAt', now)
 redis.call('SADD', 'runs:open', id)
@@ -195,7 +196,8 @@ export function createRuleRuns(redis: Redis): RuleRuns {
   return {
     async create(record, request, live) {
       const texts = [record, request, live].map((value) => JSON.stringify(value));
-      await create(redis, record.id, live.roomId, ...texts, live.firstEvent - 1);
+      const flink = choiceOf(request, 'flink');
+      await create(redis, record.id, live.roomId, ...texts, live.firstEvent - 1, flink);
     },
 
     async progress(runId) {

@@ -1,3 +1,4 @@
+import { choiceOf } from '@streamfiddle/core/fiddles';
 import type { RunEventBody, RunOutcome, RunRequest, StopReason } from '@streamfiddle/core/runs';
 import type { Redis } from 'ioredis';
 import type { RunInfo, RunRecord } from './run-record';
@@ -46,7 +47,7 @@ export interface OpenRuns {
 
 // Owners take turns: a run's turn is the one after its owner's last, or else the one being served.
 const create = defineOnceRunScript<['exists' | 'full'] | ['created', number, string]>(`
-local id, record, request, owner, first, resultKey, fresh = unpack(ARGV)
+local id, record, request, owner, first, resultKey, fresh, flink = unpack(ARGV)
 if redis.call('EXISTS', key(id)) == 1 then return {'exists'} end
 if redis.call('ZCARD', 'runs:waiting') >= ${WAITING_RUNS} then return {'full'} end
 
@@ -59,7 +60,7 @@ if first == '0' then
   redis.call('HSET', 'runs:turns', owner, turn)
   priority = 2 + math.min(turn, ${LAST_TURN})
 end
-set(id, 'record', record, 'request', request, 'owner', owner, 'priority', priority,
+set(id, 'record', record, 'request', request, 'owner', owner, 'priority', priority, 'flink', flink,
   'state', 'queued', 'seq', 0, 'requestedAt', now, 'watchedAt', now, 'checkedAt', now)
 redis.call('SADD', 'runs:open', id)
 redis.call('ZADD', 'runs:waiting', priority * 2^32 + redis.call('INCR', 'runs:count') % 2^32, id)
@@ -107,6 +108,7 @@ export function createOpenRuns(redis: Redis): OpenRuns {
         Number(first),
         record.resultKey ?? '',
         Number(request.fresh ?? false),
+        choiceOf(request, 'flink'),
       );
       if (reply[0] !== 'created') return { status: reply[0] };
       return { status: 'created', priority: reply[1], leaderId: reply[2] || null };

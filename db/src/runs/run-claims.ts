@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { DEFAULT_CHOICES, type Flink } from '@streamfiddle/core/fiddles';
 import type { RunEventBody, RunRequest, StopReason } from '@streamfiddle/core/runs';
 import type { Redis } from 'ioredis';
 import { defineRunScript, LEDGER_FIELD } from './run-script';
@@ -49,8 +50,8 @@ export interface RunClaims {
   append(id: string, appended: Appended): Promise<boolean>;
   /** Also tells the sweep that the run is still being executed. */
   standing(id: string): Promise<RunStanding>;
-  /** The front of the queue, in order. */
-  waiting(): Promise<WaitingRun[]>;
+  /** The front of a version's queue, in order. */
+  waiting(flink?: Flink): Promise<WaitingRun[]>;
 }
 
 // Its reply is too large for a receipt, so a resent claim is known by the id that it left in the run.
@@ -97,10 +98,10 @@ return {worker or '', stop or '', now - (watchedAt or now)}
 
 const waiting = defineRunScript<[string, string, number, WaitingRun['kind']][]>(`
 local runs = {}
-for place, id in ipairs(redis.call('ZRANGE', 'runs:waiting', 0, ${FRONT_OF_QUEUE - 1})) do
+for _, id in ipairs(redis.call('ZRANGE', 'runs:waiting', 0, ${FRONT_OF_QUEUE - 1})) do
   local owner, requestedAt, priority, record = get(id, 'owner', 'requestedAt', 'priority', 'record')
   local kind = cjson.decode(record).private and 'check' or priority == '1' and 'trainer' or 'other'
-  runs[place] = {id, owner, now - requestedAt, kind}
+  if flinkOf(id) == ARGV[1] then runs[#runs + 1] = {id, owner, now - requestedAt, kind} end
 end
 return runs
 `);
@@ -136,8 +137,8 @@ export function createRunClaims(redis: Redis, workerId: string): RunClaims {
       return { held: holder === workerId, stop: (stop || null) as StopReason | null, unwatchedMs };
     },
 
-    async waiting() {
-      return (await waiting(redis)).map(([id, owner, waitedMs, kind]) => ({
+    async waiting(flink = DEFAULT_CHOICES.flink) {
+      return (await waiting(redis, flink)).map(([id, owner, waitedMs, kind]) => ({
         id,
         owner,
         waitedMs,

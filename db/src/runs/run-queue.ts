@@ -1,5 +1,8 @@
+import { choiceOf, DEFAULT_CHOICES, type Flink } from '@streamfiddle/core/fiddles';
+import { FLINKS } from '@streamfiddle/core/versions';
 import { Queue, Worker } from 'bullmq';
 import { Redis } from 'ioredis';
+import { runKey } from './run-script';
 
 export interface TicketOptions {
   /** A lower one goes first. */
@@ -7,6 +10,8 @@ export interface TicketOptions {
   delayMs?: number;
   /** Counts how often a rule has been resumed. */
   attempt?: number;
+  /** The run's version, which is otherwise looked up. */
+  flink?: Flink;
 }
 
 /**
@@ -33,32 +38,43 @@ export type QueueName = 'runs' | 'rules';
 const TICKET_LOCK_MS = 10_000;
 const RETRY_MS = 500;
 
+/** Each version has its own, so that a worker sees only the tickets that it can serve. */
+function queueName(name: QueueName, flink: Flink = DEFAULT_CHOICES.flink): string {
+  return flink === DEFAULT_CHOICES.flink ? name : `${name}-${flink}`;
+}
+
 export function createRunQueue(redis: Redis, name: QueueName): RunQueue {
-  const queue = new Queue(name, {
-    connection: redis,
-    defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
-    streams: { events: { maxLen: 100 } },
-  });
-  // The connection's owner reports its errors.
-  queue.on('error', () => undefined);
+  const queues = new Map<Flink, Queue>();
+  for (const flink of FLINKS) {
+    const queue = new Queue(queueName(name, flink), {
+      connection: redis,
+      defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
+      streams: { events: { maxLen: 100 } },
+    });
+    // The connection's owner reports its errors.
+    queue.on('error', () => undefined);
+    queues.set(flink, queue);
+  }
+
+  async function inEach(work: (queue: Queue) => Promise<unknown>): Promise<void> {
+    await Promise.all([...queues.values()].map(work));
+  }
 
   return {
-    async add(runId, { priority, delayMs, attempt } = {}) {
-      await queue.add(
-        'run',
-        { runId },
-        { jobId: ticketOf(runId, attempt), priority, delay: delayMs },
-      );
+    async add(runId, { priority, delayMs, attempt, flink } = {}) {
+      flink ??= choiceOf({ flink: await redis.hget(runKey(runId), 'flink') }, 'flink');
+      await queues
+        .get(flink)
+        ?.add('run', { runId }, { jobId: ticketOf(runId, attempt), priority, delay: delayMs });
     },
-    async promote(runId) {
-      const ticket = await queue.getJob(ticketOf(runId));
-      // It fails if the delay has just run out.
-      await ticket?.promote().catch(() => undefined);
-    },
-    async remove(runId) {
-      await queue.remove(ticketOf(runId));
-    },
-    close: () => queue.close(),
+    promote: (runId) =>
+      inEach(async (queue) => {
+        const ticket = await queue.getJob(ticketOf(runId));
+        // It fails if the delay has just run out.
+        await ticket?.promote().catch(() => undefined);
+      }),
+    remove: (runId) => inEach((queue) => queue.remove(ticketOf(runId))),
+    close: () => inEach((queue) => queue.close()),
   };
 }
 
@@ -69,6 +85,7 @@ function ticketOf(runId: string, attempt = 0): string {
 export interface ConsumerOptions {
   redisUrl: string;
   name: QueueName;
+  flink?: Flink;
   /** How many calls of `take` may be pending. */
   concurrency: number;
   take(runId: string): Promise<void>;
@@ -81,7 +98,7 @@ export function consumeRunQueue(options: ConsumerOptions): RunConsumer {
     retryStrategy: () => RETRY_MS,
   });
   const worker = new Worker<{ runId: string }>(
-    options.name,
+    queueName(options.name, options.flink),
     (job) => options.take(job.data.runId),
     {
       connection,

@@ -1,3 +1,4 @@
+import { DEFAULT_CHOICES } from '@streamfiddle/core/fiddles';
 import { defineOnceScript, defineScript, LUA_NOW, type Script } from '../redis/script';
 
 /** A paused rule's run is forgotten if nobody returns to its room for this long. */
@@ -16,7 +17,7 @@ export const LEDGER_FIELD = 'checkpoint';
  *  run:{id}         hash: the record, the request, and the fields above
  *  run:{id}:log     stream of events as JSON; also the channel on which they are announced
  *  runs:open        set of runs that are not in Postgres yet
- *  runs:waiting     sorted set that mirrors the order of the BullMQ queue, to tell places
+ *  runs:waiting     sorted set that mirrors the order of the BullMQ queues, to tell places
  *  runs:turns       hash of each owner's latest turn, and under '' the turn being served
  *  runs:leader:{k}  the latest run with result key k
  *  rules:waiting    sorted set of the rules' runs that are queued, in the order of their tickets
@@ -26,6 +27,7 @@ local function key(id) return 'run:' .. id end
 local function logKey(id) return 'run:' .. id .. ':log' end
 local function get(id, ...) return unpack(redis.call('HMGET', key(id), ...)) end
 local function set(id, ...) redis.call('HSET', key(id), ...) end
+local function flinkOf(id) return get(id, 'flink') or '${DEFAULT_CHOICES.flink}' end
 
 -- Appends NDJSON whose events already carry the next numbers.
 local function write(id, lines)

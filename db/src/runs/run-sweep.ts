@@ -35,7 +35,11 @@ export interface Sweep {
 const sweep = defineRunScript<[[string, string][], string[]]>(`
 local unwatchedMs, lost = tonumber(ARGV[1]), ARGV[2]
 
-for place, id in ipairs(redis.call('ZRANGE', 'runs:waiting', 0, ${PLACES_TOLD - 1})) do
+local places = {}
+for _, id in ipairs(redis.call('ZRANGE', 'runs:waiting', 0, ${PLACES_TOLD - 1})) do
+  local flink = flinkOf(id)
+  local place = (places[flink] or 0) + 1
+  places[flink] = place
   local told, requestedAt = get(id, 'place', 'requestedAt')
   if tonumber(told) ~= place and now - requestedAt >= ${PLACE_AFTER_MS} then
     set(id, 'place', place)

@@ -5,7 +5,7 @@ import type {
   ExplanationRequest,
   StatementFacts,
 } from '@streamfiddle/core/validation';
-import type { Fiddle } from '@streamfiddle/core/fiddles';
+import type { Fiddle, Flink } from '@streamfiddle/core/fiddles';
 import type {
   MessageReadings,
   MessagesRequest,
@@ -14,11 +14,13 @@ import type {
 } from '@streamfiddle/core/messages';
 import type { StopReason } from '@streamfiddle/core/runs';
 import type { RunInput, Step } from '@streamfiddle/core/trace';
+import type { VersionStanding } from '@streamfiddle/core/versions';
 import type { Channels } from '../redis/channels';
 
 /** What a server can ask of one worker, past the queue. */
 interface Calls {
   status: { params: null; result: { ready: boolean; flinkVersion: string; runningJobs: number } };
+  wake: { params: Flink; result: VersionStanding };
   validate: { params: { fiddle: Fiddle; withUsage: boolean }; result: Validation };
   explain: { params: ExplanationRequest; result: Explanation };
   previewMessages: { params: MessagesRequest; result: MessageReadings };

@@ -1,3 +1,4 @@
+import type { VersionStanding } from '@streamfiddle/core/versions';
 import type { Redis } from 'ioredis';
 import { defineScript, LUA_NOW } from '../redis/script';
 
@@ -6,8 +7,11 @@ export const HEARTBEAT_MS = 500;
 export interface WorkerEntry {
   /** New each time a worker starts. */
   id: string;
+  /** This and `ready` are of its first version, which it keeps warm. */
   flinkVersion: string;
   ready: boolean;
+  /** Without them, it serves only the default one. */
+  versions?: VersionStanding[];
 }
 
 /** The workers that are alive. The sweep of runs strikes off those that fall silent. */

@@ -2,6 +2,7 @@ import type { Limits } from '@streamfiddle/core/limits';
 import {
   FLINK_VERSION,
   FlinkPool,
+  type EngineFiles,
   type OutsideCluster,
   type PoolLogger,
   type PoolOptions,
@@ -18,6 +19,8 @@ import { parseStatements, validateFiddle } from './validation';
 const DEFAULT_HEAP_MEGABYTES = 1024;
 
 export interface ExecutorOptions {
+  /** By default the built-in one. It runs every fiddle, whatever version that names. */
+  engine?: EngineFiles;
   limits: Limits;
   /** Holds the engine's temporary folder. */
   home: string;
@@ -51,6 +54,7 @@ export function createExecutor(options: ExecutorOptions): Executor {
     javaHome,
     heapMegabytes,
     cluster,
+    engine: options.engine,
     sandbox: options.sandbox,
     functionJars: options.functionJars,
     onCannotLaunch: options.onCannotLaunch,
@@ -63,9 +67,10 @@ export function createExecutor(options: ExecutorOptions): Executor {
   });
   const gate = new PlanningGate(limits.planningRunsPerWorker);
   const services = { pool, limits, logger, kafka, hasCluster: cluster !== undefined };
+  const flinkVersion = options.engine?.release ?? FLINK_VERSION;
   const yielding = { ...services, admit: gate.forValidation };
   return {
-    flinkVersion: FLINK_VERSION,
+    flinkVersion,
     execute: (request, output, runOptions = {}) =>
       new Run(request, output, runOptions, { ...services, admit: gate.forRun() }),
     validate: (fiddle, { withUsage = false } = {}) => validateFiddle(fiddle, yielding, withUsage),
@@ -77,7 +82,7 @@ export function createExecutor(options: ExecutorOptions): Executor {
       const status = await pool.status();
       return {
         ready: status !== null,
-        flinkVersion: FLINK_VERSION,
+        flinkVersion,
         runningJobs: status?.runningJobs ?? 0,
         enginePid: status?.pid ?? null,
       };

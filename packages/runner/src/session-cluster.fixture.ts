@@ -2,13 +2,13 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { engineDistribution, javaCommand } from '@streamfiddle/flink-pool';
+import { builtInEngine, javaCommand } from '@streamfiddle/flink-pool';
 import { freePort, scratchFolder, until } from '@streamfiddle/testing';
 
 /** As on a Flink distribution, tasks see neither the planner nor anything of Streamfiddle's. */
 function distributionJars() {
   return ['lib', 'stock']
-    .map((folder) => join(engineDistribution(), folder))
+    .map((folder) => join(builtInEngine().jars, folder))
     .flatMap((folder) => readdirSync(folder).map((name) => join(folder, name)))
     .filter((jar) => !/planner|sql-gateway|datafaker/.test(jar));
 }

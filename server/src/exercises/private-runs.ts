@@ -1,3 +1,4 @@
+import { choiceOf, type Flink } from '@streamfiddle/core/fiddles';
 import { createHash } from 'node:crypto';
 import { RunState, type RunRequest } from '@streamfiddle/core/runs';
 import type { AnswerKeyStore } from '@streamfiddle/db/exercises';
@@ -37,7 +38,7 @@ export interface PrivateRuns {
 export interface PrivateRunParts {
   runs: Runs;
   answerKeys: AnswerKeyStore;
-  flinkVersion: () => string | undefined;
+  flinkVersion: (flink: Flink) => string | undefined;
 }
 
 function unfinished(): Refusal {
@@ -86,8 +87,9 @@ export function createPrivateRuns({
       read: (run: RunState) => Value,
       { owner, priority }: Caller,
     ): Promise<Value> {
+      const release = flinkVersion(choiceOf(request, 'flink'));
       const digest = createHash('sha256')
-        .update(JSON.stringify([request, reading, flinkVersion(), RESULTS_REVISION]))
+        .update(JSON.stringify([request, reading, release, RESULTS_REVISION]))
         .digest('base64url');
 
       // Others may be waiting for this, so it goes on when the first caller leaves.

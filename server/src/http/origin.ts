@@ -19,3 +19,12 @@ export function isOwnOrigin(
     (config.trustProxy === true && origin === headers['x-forwarded-host'])
   );
 }
+
+const LOOPBACK_HOST = /^(localhost|127(\.\d+){3}|\[::1\])(:\d+)?$/i;
+const PROXY_HEADER = /^(forwarded|via|x-real-ip|x-forwarded-)/;
+
+/** A tunnel, a proxy or a name that resolves to loopback can bring others to a loopback server. */
+export function isFromThisMachine({ headers }: IncomingMessage): boolean {
+  const proxied = Object.keys(headers).some((name) => PROXY_HEADER.test(name));
+  return !proxied && LOOPBACK_HOST.test(headers.host ?? '');
+}

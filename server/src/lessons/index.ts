@@ -21,7 +21,7 @@ export async function addLessons(
   const privateRuns = createPrivateRuns({
     runs,
     answerKeys: createAnswerKeyStore(db),
-    flinkVersion: () => workers.known()[0]?.flinkVersion,
+    flinkVersion: (flink) => workers.standing(flink).release,
   });
   const line = createTaskLine('lessons and exercises');
   app.addHook('onClose', () => line.close());

@@ -1,6 +1,7 @@
 import type { SinkRows } from '@streamfiddle/core/messages';
 import type { RunEvent } from '@streamfiddle/core/runs';
 import type { Change, Table } from '@streamfiddle/core/tables';
+import { flinkOfRelease } from '@streamfiddle/core/versions';
 
 /** One answer carries no more, unless a single row is larger. */
 const MOST_CHARACTERS = 2 ** 21;
@@ -30,6 +31,7 @@ export async function readSinkRows(
   let tables: Table[] = [];
   let table: Table | undefined;
   let rows: Change[] = [];
+  let flink: SinkRows['flink'];
   let [total, characters] = [0, 0];
 
   function take(row: Change): void {
@@ -40,7 +42,9 @@ export async function readSinkRows(
 
   for await (const events of log) {
     for (const event of events) {
-      if (event.type === 'restarted') {
+      if (event.type === 'started') {
+        flink = flinkOfRelease(event.flinkVersion);
+      } else if (event.type === 'restarted') {
         [head, table, rows, total, characters] = [undefined, undefined, [], 0, 0];
       } else if (event.type === 'result' && event.result === result) {
         head = event;
@@ -55,5 +59,5 @@ export async function readSinkRows(
     }
   }
   if (!head || !table) return null;
-  return { table, columns: head.columns.map(({ name }) => name), rows, total };
+  return { table, columns: head.columns.map(({ name }) => name), rows, flink, total };
 }

@@ -1,4 +1,9 @@
-import { messageFields, messagesByTable, type Fiddle } from '@streamfiddle/core/fiddles';
+import {
+  madeChoices,
+  messageFields,
+  messagesByTable,
+  type Fiddle,
+} from '@streamfiddle/core/fiddles';
 import type { Limits } from '@streamfiddle/core/limits';
 import type { Rule } from '@streamfiddle/core/rules';
 import type { RunRequest } from '@streamfiddle/core/runs';
@@ -72,6 +77,7 @@ export function createRuleStarter({
         schema,
         data,
         ...messageFields(messagesByTable(fiddle)),
+        ...madeChoices({ flink: fiddle.flink }),
         query: text.sql,
         mode: 'streaming',
         keepOpen: false,

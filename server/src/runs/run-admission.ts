@@ -1,3 +1,4 @@
+import { choiceOf } from '@streamfiddle/core/fiddles';
 import type { Limits } from '@streamfiddle/core/limits';
 import type { RunRequest } from '@streamfiddle/core/runs';
 import { SHARING_MS, type OpenRuns, type RunQueue } from '@streamfiddle/db/runs';
@@ -6,6 +7,7 @@ import { fiddleDigest } from '../fiddles/fiddle-digest';
 import { assertFiddleFits } from '../fiddles/fiddle-size';
 import { Refusal } from '../http/refusal';
 import { hashToken, newId, newToken } from '../http/tokens';
+import { assertServed } from '../versions/routing';
 import type { Workers } from '../workers/workers';
 import { resultKey, type StoredResults } from './stored-results';
 
@@ -59,6 +61,8 @@ export function createAdmission(options: AdmissionOptions): Submit {
 
   return async (request, { owner, priority, roomId, private: hidden = false, id = newId() }) => {
     assertFiddleFits(request, limits);
+    const flink = choiceOf(request, 'flink');
+    assertServed(workers.known(), flink);
     const token = newToken();
     const digest = fiddleDigest(request);
     const key = resultKey(request, digest, workers.known());
@@ -83,10 +87,10 @@ export function createAdmission(options: AdmissionOptions): Submit {
     if (storedId !== undefined && (await results.copy(storedId, id, AbortSignal.abort()))) {
       onAnswered(id);
     } else if (creation.leaderId === null) {
-      await queue.add(id, { priority: creation.priority });
+      await queue.add(id, { priority: creation.priority, flink });
     } else {
       // The delayed ticket runs it after all if the leader goes on, or if this server dies.
-      await queue.add(id, { priority: creation.priority, delayMs: SHARING_MS });
+      await queue.add(id, { priority: creation.priority, flink, delayMs: SHARING_MS });
       follow(creation.leaderId, id).catch((err: unknown) => {
         logger.warn({ err, runId: id }, 'result not shared');
       });

@@ -1,17 +1,17 @@
-import { randomInt } from 'node:crypto';
 import type {
   Validation,
   Explanation,
   ExplanationRequest,
   StatementFacts,
 } from '@streamfiddle/core/validation';
-import type { Fiddle } from '@streamfiddle/core/fiddles';
+import { choiceOf, type Choices, type Fiddle, type Flink } from '@streamfiddle/core/fiddles';
 import type {
   MessageReadings,
   MessagesRequest,
   SinkMessages,
   SinkRows,
 } from '@streamfiddle/core/messages';
+import type { VersionStanding } from '@streamfiddle/core/versions';
 import type { Channels, Redis } from '@streamfiddle/db/redis';
 import { repeat } from '@streamfiddle/db/timers';
 import {
@@ -26,6 +26,7 @@ import {
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { Refusal } from '../http/refusal';
+import { standingOf, workerFor } from '../versions/routing';
 
 const STATUS_TIMEOUT_MS = 5000;
 const PLANNER_TIMEOUT_MS = 20_000;
@@ -48,9 +49,12 @@ export interface Health {
 export interface Workers {
   /** At most a heartbeat old. */
   known(): readonly WorkerEntry[];
+  standing(flink: Flink): VersionStanding;
+  /** Has a worker start that version's engine. Rejects with a Refusal. */
+  wake(flink: Flink): Promise<VersionStanding>;
   /** Rejects with a Refusal. */
   call: WorkerCaller['call'];
-  /** This and the next four ask any ready worker, and reject with a Refusal. */
+  /** This and the next four ask any worker that serves the version, and reject with a Refusal. */
   validate(fiddle: Fiddle, options?: { withUsage?: boolean }): Promise<Validation>;
   explain(request: ExplanationRequest): Promise<Explanation>;
   previewMessages(request: MessagesRequest): Promise<MessageReadings>;
@@ -85,31 +89,34 @@ export async function connectWorkers(
     }
   };
 
-  function anyReady(): string {
-    const ready = known.filter((worker) => worker.ready);
-    const worker = ready[randomInt(ready.length || 1)];
-    if (!worker) throw new Refusal(503, 'UNAVAILABLE', 'No Flink engine is ready yet.');
-    return worker.id;
-  }
+  const serving = (choices: Choices): string => workerFor(known, choiceOf(choices, 'flink'));
 
   return {
     known: () => known,
 
+    standing: (flink) => standingOf(known, flink),
+
+    async wake(flink) {
+      const standing = await call(serving({ flink }), 'wake', flink, STATUS_TIMEOUT_MS);
+      await refresh();
+      return standing;
+    },
+
     call,
 
     validate: async (fiddle, { withUsage = false } = {}) =>
-      call(anyReady(), 'validate', { fiddle, withUsage }, PLANNER_TIMEOUT_MS),
+      call(serving(fiddle), 'validate', { fiddle, withUsage }, PLANNER_TIMEOUT_MS),
 
-    explain: async (request) => call(anyReady(), 'explain', request, PLANNER_TIMEOUT_MS),
+    explain: async (request) => call(serving(request), 'explain', request, PLANNER_TIMEOUT_MS),
 
     previewMessages: async (request) =>
-      call(anyReady(), 'previewMessages', request, PLANNER_TIMEOUT_MS),
+      call(serving(request), 'previewMessages', request, PLANNER_TIMEOUT_MS),
 
-    writeMessages: async (rows) => call(anyReady(), 'writeMessages', rows, PLANNER_TIMEOUT_MS),
+    writeMessages: async (rows) => call(serving(rows), 'writeMessages', rows, PLANNER_TIMEOUT_MS),
 
     async parse(statements, signal) {
       while (!signal.aborted && !known.some(({ ready }) => ready)) await delay(READY_POLL_MS);
-      return call(anyReady(), 'parse', statements, PLANNER_TIMEOUT_MS);
+      return call(serving({}), 'parse', statements, PLANNER_TIMEOUT_MS);
     },
 
     async health() {

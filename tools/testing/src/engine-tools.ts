@@ -5,9 +5,12 @@ import {
   readSettings,
   type EngineTools,
 } from '@streamfiddle/cli';
+import type { EngineFiles } from '@streamfiddle/flink-pool';
+import { provideFlink } from './tested-flink';
 
-/** Java and the sandbox, as a worker would find them. */
-export function engineTools(): Promise<EngineTools> {
+/** Java, the sandbox and the tested version's engine, as a worker would find them. */
+export async function engineTools(): Promise<EngineTools & { engine: EngineFiles }> {
   const settings = readSettings({ JAVA_HOME: process.env.JAVA_HOME });
-  return provideEngineTools(settings, createToolbox(printProgress), printProgress);
+  const tools = await provideEngineTools(settings, createToolbox(printProgress), printProgress);
+  return { ...tools, engine: await provideFlink() };
 }

@@ -1,5 +1,5 @@
 import { createToolbox, javaProgram } from '@streamfiddle/cli';
-import { engineDistribution } from '@streamfiddle/flink-pool';
+import { builtInEngine } from '@streamfiddle/flink-pool';
 import { execa } from 'execa';
 import { mkdirSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -15,7 +15,7 @@ export async function buildJar(sources: string, jar: string): Promise<void> {
   const classes = scratchFolder();
   const quick = '-J-XX:TieredStopAtLevel=1';
   try {
-    const flink = join(engineDistribution(), 'lib', '*');
+    const flink = join(builtInEngine().jars, 'lib', '*');
     const options = [quick, '-proc:none', '-parameters', '-cp', flink, '-d', classes.path];
     await execa(join(jdk, 'bin', 'javac'), [...options, ...files]);
     mkdirSync(dirname(jar), { recursive: true });

@@ -12,5 +12,6 @@ export * from './run-watcher';
 export * from './scratch';
 export * from './services';
 export * from './shared-stack';
+export * from './tested-flink';
 export * from './until';
 export { buildJar } from './function-jar';

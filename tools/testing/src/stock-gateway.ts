@@ -6,8 +6,9 @@ import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { freePort } from '@streamfiddle/cli';
 import type { Cell, Change } from '@streamfiddle/core/tables';
-import { engineDistribution, javaCommand } from '@streamfiddle/flink-pool';
+import { javaCommand } from '@streamfiddle/flink-pool';
 import { scratchFolder } from './scratch';
+import { provideFlink } from './tested-flink';
 
 const STOCK_PACKAGE = 'dev.streamfiddle.engine.stock';
 /** The gateway has no long poll. This is far more eager than Flink's own client. */
@@ -78,11 +79,16 @@ export async function startStockGateway(
   javaOptions: string[] = [],
   { withKafka = false } = {},
 ): Promise<StockGateway> {
-  const [dist, port, scratch] = [engineDistribution(), await freePort(), scratchFolder()];
+  const [engine, port, scratch] = [await provideFlink(), await freePort(), scratchFolder()];
   registerTableData(scratch.path);
   // Not engine.jar, which replaces parts of Flink.
   const folders = ['stock', 'lib', ...(withKafka ? ['kafka'] : [])];
-  const jars = folders.map((folder) => join(dist, folder, '*'));
+  const jars = [
+    ...new Set([
+      join(engine.classes, 'stock', '*'),
+      ...folders.map((folder) => join(engine.jars, folder, '*')),
+    ]),
+  ];
   const child = spawn(
     javaCommand(),
     [

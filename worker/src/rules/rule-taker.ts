@@ -1,3 +1,4 @@
+import type { Flink } from '@streamfiddle/core/fiddles';
 import { consumeRunQueue, type RunArchive } from '@streamfiddle/db/runs';
 import type { Logger } from 'pino';
 import { holdRule, type HeldRule, type RuleParts } from './held-rule';
@@ -14,6 +15,8 @@ export interface RuleTaker {
 
 export interface RuleTakerOptions extends RuleParts {
   redisUrl: string;
+  /** Whose queue it takes from; the executor's. */
+  flink?: Flink;
   archive: RunArchive;
   logger: Logger;
 }
@@ -49,6 +52,7 @@ export function createRuleTaker(options: RuleTakerOptions): RuleTaker {
   const consumer = consumeRunQueue({
     redisUrl: options.redisUrl,
     name: 'rules',
+    flink: options.flink,
     concurrency: options.limits.rulesPerWorker,
     async take(runId) {
       if (closing || claimed.has(runId)) return;

@@ -1,4 +1,5 @@
 import { createTurns } from '@streamfiddle/core/async';
+import type { Flink } from '@streamfiddle/core/fiddles';
 import type { Limits } from '@streamfiddle/core/limits';
 import {
   consumeRunQueue,
@@ -38,6 +39,8 @@ export interface RunTaker {
 
 export interface RunTakerOptions {
   redisUrl: string;
+  /** Whose queue it takes from; the executor's. */
+  flink?: Flink;
   limits: Limits;
   executor: Executor;
   claims: RunClaims;
@@ -108,6 +111,7 @@ export function createRunTaker(options: RunTakerOptions): RunTaker {
   const consumer = consumeRunQueue({
     redisUrl: options.redisUrl,
     name: 'runs',
+    flink: options.flink,
     concurrency: lanes,
     take,
     onError: (err) => logger.warn({ err }, 'the queue failed'),
@@ -135,7 +139,7 @@ export function createRunTaker(options: RunTakerOptions): RunTaker {
   async function makeRoom(): Promise<void> {
     for (let freed = held.restIdleRuns(); freed > 0; freed--) slots.give();
     if (!held.isFull || !taking) return;
-    for (const waiting of await claims.waiting()) {
+    for (const waiting of await claims.waiting(options.flink)) {
       const opening = held.openingFor(waiting);
       if (!opening || !(await start(waiting.id))) continue;
       slots.borrow();

@@ -21,6 +21,8 @@ export interface Limits {
   stopSeconds: number;
   /** An engine that gives no sign of life for this long is replaced. */
   engineHangSeconds: number;
+  /** An engine that was started on demand is stopped after this long without work. */
+  idleEngineSeconds: number;
   /** Events of one job that are stepped, and turns that its tables take when they are not. */
   tracedEvents: number;
   /** What a run's steps hold of operators' rows and state. It is not part of `changelogBytes`. */
@@ -56,6 +58,7 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   planningSeconds: 45,
   stopSeconds: 15,
   engineHangSeconds: 30,
+  idleEngineSeconds: 10 * 60,
   tracedEvents: 5000,
   recordingBytes: 12 * MEGABYTE,
   sentEvents: 10_000,

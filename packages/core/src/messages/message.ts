@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Flink } from '../fiddles/choices';
 import type { Change, Table } from '../tables/table';
 
 /** One record of a topic. What its line does not tell is null. */
@@ -35,6 +36,8 @@ export interface SinkRows {
   table: Table;
   columns: string[];
   rows: Change[];
+  /** That of the run. */
+  flink?: Flink | undefined;
 }
 
 export interface SinkMessages extends Pick<WrittenMessages, 'notices' | 'problem'> {

@@ -50,6 +50,11 @@ public final class StandInCatalog extends GenericInMemoryCatalog {
     return !type.equals("generic_in_memory");
   }
 
+  /** Flink 1.20 asks. It would look for a store of its own for each table without a connector. */
+  public boolean supportsManagedTable() {
+    return false;
+  }
+
   @Override
   public void createTable(ObjectPath path, CatalogBaseTable table, boolean ignoreIfExists)
       throws TableAlreadyExistException, DatabaseNotExistException {

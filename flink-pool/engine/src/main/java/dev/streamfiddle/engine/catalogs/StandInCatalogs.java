@@ -2,6 +2,8 @@ package dev.streamfiddle.engine.catalogs;
 
 import dev.streamfiddle.engine.facts.StatementFacts;
 import dev.streamfiddle.engine.flink.CatalogListing;
+import dev.streamfiddle.engine.flink.Creations;
+import dev.streamfiddle.engine.flink.version.Tables;
 import dev.streamfiddle.engine.link.Refusal;
 import java.util.HashMap;
 import java.util.List;
@@ -16,6 +18,10 @@ import org.apache.flink.table.catalog.exceptions.DatabaseAlreadyExistException;
 
 /** A session's catalogs. CREATE CATALOG ends here, so Flink never looks for a catalog's factory. */
 public record StandInCatalogs(CatalogManager catalogs) {
+  public StandInCatalogs {
+    Tables.allowWithoutConnector(catalogs);
+  }
+
   public void create(SqlCreateCatalog statement, StatementFacts.Catalog catalog) {
     String name = catalog.name();
     if (statement.isIfNotExists() && catalogs.getCatalog(name).isPresent()) {
@@ -29,7 +35,9 @@ public record StandInCatalogs(CatalogManager catalogs) {
         catalogs,
         new StandInCatalog(catalog),
         CatalogDescriptor.of(
-            name, Configuration.fromMap(statement.getProperties()), statement.getComment()));
+            name,
+            Configuration.fromMap(Creations.options(statement)),
+            Creations.comment(statement)));
   }
 
   /** Call it before Flink is given the statement. */

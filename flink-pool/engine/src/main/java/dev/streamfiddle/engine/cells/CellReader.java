@@ -1,5 +1,6 @@
 package dev.streamfiddle.engine.cells;
 
+import dev.streamfiddle.engine.flink.version.NewerTypes;
 import java.io.IOException;
 import java.lang.reflect.Array;
 import java.math.BigDecimal;
@@ -38,8 +39,6 @@ import org.apache.flink.table.types.logical.MapType;
 import org.apache.flink.table.types.logical.RowType;
 import org.apache.flink.table.types.logical.utils.LogicalTypeChecks;
 import org.apache.flink.table.types.logical.utils.LogicalTypeUtils;
-import org.apache.flink.types.bitmap.Bitmap;
-import org.apache.flink.types.variant.BinaryVariantInternalBuilder;
 import org.apache.flink.util.Preconditions;
 
 /** Reads a cell's canonical text as one of Flink's internal values. Nested values are JSON. */
@@ -70,6 +69,9 @@ public final class CellReader {
   }
 
   private static Object parse(String text, LogicalType type, ZoneId zone) throws IOException {
+    if (NewerTypes.include(type)) {
+      return NewerTypes.read(text, type);
+    }
     return switch (type.getTypeRoot()) {
       case CHAR, VARCHAR -> StringData.fromString(text);
       case BOOLEAN -> BinaryStringDataUtil.toBoolean(BinaryStringData.fromString(text));
@@ -94,8 +96,6 @@ public final class CellReader {
           TimestampData.fromLocalDateTime(LocalDateTime.parse(text.replace(' ', 'T')));
       case TIMESTAMP_WITH_LOCAL_TIME_ZONE ->
           TimestampData.fromInstant(instant(text.replace(' ', 'T'), zone));
-      case VARIANT -> BinaryVariantInternalBuilder.parseJson(text, false);
-      case BITMAP -> Bitmap.fromBytes(HexFormat.of().parseHex(text));
       case ARRAY, MAP, MULTISET, ROW -> nested(JSON.readTree(text), type, zone);
       default -> throw new UnsupportedOperationException("Table data cannot hold this type");
     };
@@ -149,10 +149,10 @@ public final class CellReader {
         entries.put(child(pair.get(0), first, zone), child(pair.get(1), valueTypeOf(type), zone));
       }
     }
-    for (Map.Entry<String, JsonNode> entry : node.properties()) {
-      entries.put(
-          read(entry.getKey(), first, zone), child(entry.getValue(), valueTypeOf(type), zone));
-    }
+    node.fieldNames()
+        .forEachRemaining(
+            key ->
+                entries.put(read(key, first, zone), child(node.get(key), valueTypeOf(type), zone)));
     return new GenericMapData(entries);
   }
 

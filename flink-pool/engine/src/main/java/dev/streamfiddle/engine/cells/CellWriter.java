@@ -1,5 +1,6 @@
 package dev.streamfiddle.engine.cells;
 
+import dev.streamfiddle.engine.flink.version.NewerTypes;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.util.HexFormat;
@@ -16,8 +17,6 @@ import org.apache.flink.table.data.TimestampData;
 import org.apache.flink.table.types.logical.LogicalType;
 import org.apache.flink.table.types.logical.LogicalTypeRoot;
 import org.apache.flink.table.utils.DateTimeUtils;
-import org.apache.flink.types.bitmap.Bitmap;
-import org.apache.flink.types.variant.Variant;
 
 /** Writes a value as text that {@link CellReader} reads back exactly, in any time zone. */
 public final class CellWriter {
@@ -27,10 +26,8 @@ public final class CellWriter {
 
   static boolean differsFromDisplay(LogicalType type) {
     return !type.getChildren().isEmpty()
-        || type.isAnyOf(
-            LogicalTypeRoot.TIMESTAMP_WITH_LOCAL_TIME_ZONE,
-            LogicalTypeRoot.VARIANT,
-            LogicalTypeRoot.BITMAP);
+        || type.is(LogicalTypeRoot.TIMESTAMP_WITH_LOCAL_TIME_ZONE)
+        || NewerTypes.include(type);
   }
 
   public static String write(Object value, LogicalType type) {
@@ -45,9 +42,7 @@ public final class CellWriter {
       case TIMESTAMP_WITH_LOCAL_TIME_ZONE -> ((TimestampData) value).toInstant().toString();
       case INTERVAL_YEAR_MONTH -> DateTimeUtils.formatIntervalYearMonth((int) value);
       case INTERVAL_DAY_TIME -> DateTimeUtils.formatIntervalDayTime((long) value);
-      case VARIANT -> ((Variant) value).toJson();
-      case BITMAP -> HexFormat.of().formatHex(((Bitmap) value).toBytes());
-      default -> value.toString();
+      default -> NewerTypes.include(type) ? NewerTypes.write(value) : value.toString();
     };
   }
 

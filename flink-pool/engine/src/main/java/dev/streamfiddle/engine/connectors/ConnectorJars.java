@@ -2,7 +2,6 @@ package dev.streamfiddle.engine.connectors;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.URISyntaxException;
 import java.net.URL;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -68,10 +67,9 @@ public final class ConnectorJars {
 
   private static URL[] jars() {
     try {
-      URL engineJar = ConnectorJars.class.getProtectionDomain().getCodeSource().getLocation();
       List<URL> jars = new ArrayList<>();
       for (String name : FOLDERS) {
-        Path folder = Path.of(engineJar.toURI()).resolveSibling(name);
+        Path folder = Path.of(System.getProperty("streamfiddle.jars"), name);
         try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "*.jar")) {
           for (Path jar : files) {
             jars.add(jar.toUri().toURL());
@@ -81,8 +79,6 @@ public final class ConnectorJars {
       return jars.toArray(URL[]::new);
     } catch (IOException missing) {
       throw new UncheckedIOException(missing);
-    } catch (URISyntaxException impossible) {
-      throw new IllegalStateException(impossible);
     }
   }
 

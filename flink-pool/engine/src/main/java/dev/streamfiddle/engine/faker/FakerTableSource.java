@@ -5,7 +5,6 @@ import java.util.Collection;
 import java.util.List;
 import org.apache.flink.api.connector.source.Boundedness;
 import org.apache.flink.api.connector.source.SourceReaderContext;
-import org.apache.flink.api.connector.source.lib.NumberSequenceSource.NumberSequenceSplit;
 import org.apache.flink.api.connector.source.util.ratelimit.RateLimiterStrategy;
 import org.apache.flink.connector.datagen.source.DataGeneratorSource;
 import org.apache.flink.connector.datagen.source.GeneratorFunction;
@@ -79,7 +78,8 @@ final class FakerTableSource implements ScanTableSource, LookupTableSource, Supp
       endless = rowCount == ENDLESS;
     }
 
-    private static RateLimiterStrategy<NumberSequenceSplit> paced(long rowsPerSecond) {
+    @SuppressWarnings("rawtypes")
+    private static RateLimiterStrategy paced(long rowsPerSecond) {
       return parallelism -> new Pace(rowsPerSecond);
     }
 

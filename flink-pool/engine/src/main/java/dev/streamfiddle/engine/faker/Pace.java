@@ -3,14 +3,15 @@ package dev.streamfiddle.engine.faker;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
-import org.apache.flink.api.connector.source.lib.NumberSequenceSource.NumberSequenceSplit;
 import org.apache.flink.api.connector.source.util.ratelimit.RateLimiter;
 
 /**
  * Spreads rows evenly over each second. Flink's own limiter starts a thread for each job and hands
  * every row through it, which a shared engine cannot afford.
  */
-final class Pace implements RateLimiter<NumberSequenceSplit> {
+// Not every version of Flink gives the interface a type parameter, or asks for several rows.
+@SuppressWarnings("rawtypes")
+final class Pace implements RateLimiter {
   /** Shorter waits are saved up, so that a fast table wakes its task once for many rows. */
   private static final long SHORTEST_WAIT_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
 
@@ -25,6 +26,10 @@ final class Pace implements RateLimiter<NumberSequenceSplit> {
   }
 
   @Override
+  public CompletionStage<Void> acquire() {
+    return acquire(1);
+  }
+
   public CompletionStage<Void> acquire(int rows) {
     long now = System.nanoTime();
     long wait = Math.max(due - now, -CATCH_UP_NANOS);

@@ -41,10 +41,12 @@ final class Values {
       case DECIMAL -> value -> decimal(value, (DecimalType) type);
       case DATE -> value -> (int) LocalDate.ofInstant(instant(value), ZoneOffset.UTC).toEpochDay();
       case TIME_WITHOUT_TIME_ZONE ->
-          value ->
-              DateTimeUtils.applyTimePrecisionTruncation(
-                  (int) (time(value).toNanoOfDay() / NANOS_PER_MILLI),
-                  LogicalTypeChecks.getPrecision(type));
+          value -> {
+            int millis = (int) (time(value).toNanoOfDay() / NANOS_PER_MILLI);
+            return millis
+                - millis
+                    % (int) Math.pow(10, Math.max(0, 3 - LogicalTypeChecks.getPrecision(type)));
+          };
       case TIMESTAMP_WITHOUT_TIME_ZONE, TIMESTAMP_WITH_LOCAL_TIME_ZONE ->
           value ->
               DateTimeUtils.truncate(

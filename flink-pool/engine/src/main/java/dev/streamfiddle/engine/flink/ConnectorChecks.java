@@ -1,13 +1,15 @@
 package dev.streamfiddle.engine.flink;
 
 import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.configuration.ExecutionOptions;
-import org.apache.flink.table.catalog.ResolvedCatalogTable;
 import org.apache.flink.table.connector.sink.DynamicTableSink;
 import org.apache.flink.table.connector.source.ScanTableSource;
 import org.apache.flink.table.connector.source.abilities.SupportsPartitionPushDown;
@@ -58,28 +60,19 @@ public final class ConnectorChecks {
 
   private static void prepare(DynamicTableSink sink, Context table, boolean overwrite) {
     try {
-      var prepare =
-          DynamicSinkUtils.class.getDeclaredMethod(
-              "prepareDynamicSink",
-              String.class,
-              Map.class,
-              boolean.class,
-              DynamicTableSink.class,
-              ResolvedCatalogTable.class,
-              List.class,
-              int[][].class);
+      Method prepare =
+          Stream.of(DynamicSinkUtils.class.getDeclaredMethods())
+              .filter(method -> method.getName().equals("prepareDynamicSink"))
+              .findFirst()
+              .orElseThrow(NoSuchMethodException::new);
       prepare.setAccessible(true);
-      prepare.invoke(
-          null,
-          nameOf(table),
-          Map.of(),
-          overwrite,
-          sink,
-          table.getCatalogTable(),
-          new ArrayList<>(),
-          null);
+      Object[] arguments = {
+        nameOf(table), Map.of(), overwrite, sink, table.getCatalogTable(), new ArrayList<>()
+      };
+      // Later versions also take the columns that an INSERT names, or null for all.
+      prepare.invoke(null, Arrays.copyOf(arguments, prepare.getParameterCount()));
     } catch (InvocationTargetException refused) {
-      throw ExceptionUtils.asRuntimeException(refused.getCause());
+      throw ExceptionUtils.<RuntimeException>rethrow(refused.getCause());
     } catch (ReflectiveOperationException moved) {
       throw new LinkageError("Flink prepares its sinks elsewhere now.", moved);
     }

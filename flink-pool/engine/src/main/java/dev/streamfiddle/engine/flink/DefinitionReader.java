@@ -16,6 +16,7 @@ import org.apache.flink.sql.parser.ddl.SqlDropPartitions;
 import org.apache.flink.sql.parser.ddl.SqlReplaceTableAs;
 import org.apache.flink.sql.parser.ddl.SqlTableColumn;
 import org.apache.flink.sql.parser.ddl.SqlUseDatabase;
+import org.apache.flink.sql.parser.ddl.SqlWatermark;
 import org.apache.flink.sql.parser.ddl.catalog.SqlCreateCatalog;
 import org.apache.flink.sql.parser.ddl.catalog.SqlUseCatalog;
 import org.apache.flink.sql.parser.ddl.table.SqlAlterTable;
@@ -45,7 +46,7 @@ record DefinitionReader(StatementReader statement) {
       statement.facts.command = Command.USE_CATALOG;
       statement.facts.catalog = new Catalog(use.catalogName(), null, null);
     } else if (tree instanceof SqlCreateCatalog create) {
-      Map<String, String> options = create.getProperties();
+      Map<String, String> options = Creations.options(create);
       statement.facts.command = Command.CREATE_CATALOG;
       statement.facts.catalog =
           new Catalog(
@@ -57,16 +58,16 @@ record DefinitionReader(StatementReader statement) {
       statement.name(Role.ALTERS, field(tree, "tableName"));
     } else if (tree instanceof SqlShowPartitions) {
       statement.facts.command = Command.SHOW_PARTITIONS;
-    } else if (tree instanceof SqlCreateTable table) {
-      createTable(table);
+    } else if (tree instanceof SqlCreateTable || tree instanceof SqlReplaceTableAs) {
+      createTable(tree);
     } else if (tree instanceof SqlCreateView view) {
-      Definition definition = define(Role.CREATES, view.getName(), true, view.isTemporary());
+      Definition definition = define(Role.CREATES, Creations.name(view), true, view.isTemporary());
       definition.columns = namesOf(view.getFieldList().getList());
       statement.visit(view.getQuery());
     } else if (tree instanceof SqlDropTable drop) {
-      define(Role.DROPS, field(drop, "name"), false, drop.isTemporary());
+      define(Role.DROPS, Creations.name(drop), false, drop.isTemporary());
     } else if (tree instanceof SqlDropView drop) {
-      define(Role.DROPS, field(drop, "name"), true, drop.isTemporary());
+      define(Role.DROPS, Creations.name(drop), true, drop.isTemporary());
     } else if (tree instanceof SqlAlterTable alter) {
       Definition definition = define(Role.ALTERS, alter.getTableName(), false, false);
       definition.renamesColumn = alter instanceof SqlAlterTableRenameColumn;
@@ -76,7 +77,7 @@ record DefinitionReader(StatementReader statement) {
         statement.name(Role.RENAMES_TO, field(alter, "newTableIdentifier"));
       }
     } else if (tree instanceof SqlAlterView alter) {
-      define(Role.ALTERS, field(alter, "name"), true, false);
+      define(Role.ALTERS, Creations.name(alter), true, false);
       if (alter instanceof SqlAlterViewAs as) {
         statement.visit(as.getNewQuery());
       } else if (alter instanceof SqlAlterViewRename) {
@@ -85,24 +86,32 @@ record DefinitionReader(StatementReader statement) {
     }
   }
 
-  private void createTable(SqlCreateTable table) {
+  private void createTable(SqlNode table) {
     Role role = table instanceof SqlReplaceTableAs ? Role.REPLACES : Role.CREATES;
-    Definition definition = define(role, table.getName(), false, table.isTemporary());
-    List<SqlNode> columns = table.getColumnList().getList();
-    statement.facts.options = table.getProperties();
+    Definition definition =
+        define(
+            role,
+            Creations.name(table),
+            false,
+            Internals.read(table, "isTemporary", Boolean.class));
+    SqlWatermark watermark = Internals.find(table, SqlWatermark.class, "watermark");
+    List<SqlNode> columns = Creations.list(table, "columnList").getList();
+    statement.facts.options = Creations.options(table);
     definition.connector = statement.facts.options.get("connector");
     definition.columns = namesOf(columns);
     definition.typedColumns = columns.stream().anyMatch(SqlTableColumn.class::isInstance);
     definition.metadata =
         columns.stream().anyMatch(SqlTableColumn.SqlMetadataColumn.class::isInstance);
-    definition.watermark = table.getWatermark().isPresent();
-    definition.partitioned = !table.getPartitionKeyList().isEmpty();
+    definition.watermark = watermark != null;
+    definition.partitioned = !Creations.list(table, "partitionKeyList").isEmpty();
     for (SqlNode column : columns) {
       if (column instanceof SqlTableColumn.SqlComputedColumn computed) {
         statement.visit(computed.getExpr());
       }
     }
-    table.getWatermark().ifPresent(it -> statement.visit(it.getWatermarkStrategy()));
+    if (watermark != null) {
+      statement.visit(watermark.getWatermarkStrategy());
+    }
     if (table instanceof SqlCreateTableAs as) {
       statement.visit(as.getAsQuery());
     } else if (table instanceof SqlReplaceTableAs as) {

@@ -1,7 +1,7 @@
 package dev.streamfiddle.engine.flink;
 
 import dev.streamfiddle.engine.cluster.JobHost;
-import java.time.Duration;
+import dev.streamfiddle.engine.flink.version.Clusters;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -9,11 +9,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.configuration.Configuration;
-import org.apache.flink.runtime.application.SingleJobApplication;
 import org.apache.flink.runtime.blob.BlobServer;
 import org.apache.flink.runtime.client.JobStatusMessage;
 import org.apache.flink.runtime.clusterframework.types.ResourceID;
-import org.apache.flink.runtime.dispatcher.MemoryArchivedApplicationStore;
 import org.apache.flink.runtime.dispatcher.SessionDispatcherFactory;
 import org.apache.flink.runtime.dispatcher.runner.DefaultDispatcherRunnerFactory;
 import org.apache.flink.runtime.entrypoint.component.DefaultDispatcherResourceManagerComponentFactory;
@@ -26,7 +24,6 @@ import org.apache.flink.runtime.metrics.MetricRegistryImpl;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.resourcemanager.StandaloneResourceManagerFactory;
 import org.apache.flink.runtime.rpc.FatalErrorHandler;
-import org.apache.flink.runtime.rpc.RpcUtils;
 import org.apache.flink.runtime.security.token.DelegationTokenManager;
 import org.apache.flink.runtime.taskexecutor.TaskExecutor;
 import org.apache.flink.runtime.taskexecutor.slot.TaskSlotTable;
@@ -64,10 +61,7 @@ public final class EngineCluster extends MiniCluster implements JobHost {
   /** MiniCluster's own way copies the graph first, and looks for jars to upload. */
   @Override
   public CompletableFuture<?> submit(JobGraph job) {
-    return getDispatcherGatewayFuture()
-        .thenCompose(
-            dispatcher ->
-                dispatcher.submitApplication(new SingleJobApplication(job), RpcUtils.INF_TIMEOUT));
+    return getDispatcherGatewayFuture().thenCompose(dispatcher -> Clusters.submit(dispatcher, job));
   }
 
   public Status status(List<String> jobsOutside) throws Exception {
@@ -134,7 +128,7 @@ public final class EngineCluster extends MiniCluster implements JobHost {
                 heartbeats,
                 delegationTokens,
                 metricRegistry,
-                new MemoryArchivedApplicationStore(Duration.ZERO, FINISHED_JOBS_KEPT, null, null),
+                Clusters.archive(FINISHED_JOBS_KEPT),
                 metricQueries,
                 List.of(),
                 fatalErrors));

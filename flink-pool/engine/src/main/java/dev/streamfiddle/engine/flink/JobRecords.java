@@ -1,5 +1,6 @@
 package dev.streamfiddle.engine.flink;
 
+import dev.streamfiddle.engine.flink.version.Clusters;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -24,7 +25,8 @@ final class JobRecords {
                 elections.remove(job);
               }
             }));
-    Internals.write(services.getApplicationResultStore(), "cleanResults", latest(unused -> {}));
+    Clusters.otherResultStores(services)
+        .forEach((store, field) -> Internals.write(store, field, latest(unused -> {})));
   }
 
   private static Map<Object, Object> latest(Consumer<Object> forgotten) {

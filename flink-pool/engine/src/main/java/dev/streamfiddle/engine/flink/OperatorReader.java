@@ -21,7 +21,6 @@ import org.apache.flink.table.api.config.ExecutionConfigOptions;
 import org.apache.flink.table.catalog.ContextResolvedTable;
 import org.apache.flink.table.catalog.UniqueConstraint;
 import org.apache.flink.table.connector.ChangelogMode;
-import org.apache.flink.table.functions.BuiltInFunctionDefinitions;
 import org.apache.flink.table.planner.plan.logical.LogicalWindow;
 import org.apache.flink.table.planner.plan.logical.SessionWindowSpec;
 import org.apache.flink.table.planner.plan.logical.TimeAttributeWindowingStrategy;
@@ -336,9 +335,7 @@ final class OperatorReader {
 
   private static boolean keepsValues(AggregateCall call, boolean retracts) {
     SqlKind kind = call.getAggregation().getKind();
-    if (call.getAggregation()
-        .getName()
-        .equals(BuiltInFunctionDefinitions.INTERNAL_WELFORD_M2.getName())) {
+    if (call.getAggregation().getName().startsWith("$WELFORD_M2")) {
       // What a variance or a standard deviation keeps.
       return call.isDistinct();
     }

@@ -31,7 +31,6 @@ import org.apache.flink.table.planner.plan.nodes.exec.common.CommonExecValues;
 import org.apache.flink.table.planner.plan.nodes.physical.stream.StreamPhysicalRel;
 import org.apache.flink.table.planner.plan.utils.ChangelogPlanUtils;
 import org.apache.flink.table.runtime.operators.sink.StreamRecordTimestampInserter;
-import org.apache.flink.table.runtime.operators.sink.WatermarkTimestampAssigner;
 import org.apache.flink.table.runtime.operators.sink.constraint.ConstraintEnforcer;
 
 /** What the planner made of one statement, in the one planning that its job needs anyway. */
@@ -125,7 +124,8 @@ public final class Planning implements AutoCloseable {
       return "constraint-enforcer";
     }
     return operator instanceof StreamRecordTimestampInserter
-            || operator instanceof WatermarkTimestampAssigner
+            || operator != null
+                && operator.getClass().getSimpleName().equals("WatermarkTimestampAssigner")
         ? "timestamp-inserter"
         : null;
   }

@@ -1,6 +1,7 @@
 package dev.streamfiddle.engine.formats;
 
 import dev.streamfiddle.engine.facts.TypeFacts;
+import dev.streamfiddle.engine.flink.version.NewerTypes;
 import java.util.stream.StreamSupport;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
 import org.apache.flink.table.api.DataTypes;
@@ -39,7 +40,7 @@ final class Types {
               facts.get("unit").asText().equals("months")
                   ? DataTypes.INTERVAL(DataTypes.MONTH())
                   : DataTypes.INTERVAL(DataTypes.SECOND(3));
-          case "VARIANT" -> DataTypes.VARIANT();
+          case "VARIANT" -> NewerTypes.variant();
           case "ARRAY" -> DataTypes.ARRAY(dataTypeOf(facts.get("element")));
           case "MULTISET" -> DataTypes.MULTISET(dataTypeOf(facts.get("element")));
           case "MAP" -> DataTypes.MAP(dataTypeOf(facts.get("key")), dataTypeOf(facts.get("value")));

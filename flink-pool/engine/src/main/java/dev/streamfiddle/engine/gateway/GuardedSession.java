@@ -79,7 +79,7 @@ public final class GuardedSession {
         sessions.getSession(
             service.openSession(
                 SessionEnvironment.newBuilder()
-                    .setSessionEndpointVersion(SqlGatewayRestAPIVersion.V4)
+                    .setSessionEndpointVersion(SqlGatewayRestAPIVersion.getDefaultVersion())
                     .registerModuleAtHead("streamfiddle", tables)
                     .build()));
     SessionClassLoader.installIn(session.createExecutor().getSessionContext());

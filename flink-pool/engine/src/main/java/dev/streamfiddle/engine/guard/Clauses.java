@@ -1,5 +1,6 @@
 package dev.streamfiddle.engine.guard;
 
+import dev.streamfiddle.engine.flink.version.Syntax;
 import dev.streamfiddle.engine.link.Refusal;
 import java.util.Locale;
 import java.util.Set;
@@ -11,8 +12,6 @@ import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlTypeNameSpec;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.flink.sql.parser.ddl.SqlTableOption;
-import org.apache.flink.sql.parser.type.SqlRawTypeNameSpec;
-import org.apache.flink.sql.parser.type.SqlStructuredTypeNameSpec;
 
 /** What may not appear anywhere inside an allowed statement. */
 final class Clauses {
@@ -29,7 +28,7 @@ final class Clauses {
   private Clauses() {}
 
   static void admit(Object node) {
-    if (node instanceof SqlRawTypeNameSpec || node instanceof SqlStructuredTypeNameSpec) {
+    if (Syntax.isTypeThatLoadsClass(node)) {
       throw new Refusal(
           "RAW and STRUCTURED types are not allowed here, because they load a Java class by name. ROW holds named fields.",
           ((SqlTypeNameSpec) node).getParserPos());

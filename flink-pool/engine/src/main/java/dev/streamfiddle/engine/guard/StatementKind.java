@@ -1,5 +1,6 @@
 package dev.streamfiddle.engine.guard;
 
+import dev.streamfiddle.engine.flink.version.Syntax;
 import dev.streamfiddle.engine.link.Refusal;
 import java.util.List;
 import java.util.Map;
@@ -36,7 +37,6 @@ import org.apache.flink.sql.parser.dml.SqlStatementSet;
 import org.apache.flink.sql.parser.dml.SqlTruncateTable;
 import org.apache.flink.sql.parser.dql.SqlDescribeCatalog;
 import org.apache.flink.sql.parser.dql.SqlDescribeDatabase;
-import org.apache.flink.sql.parser.dql.SqlRichDescribeFunction;
 import org.apache.flink.sql.parser.dql.SqlRichDescribeTable;
 import org.apache.flink.sql.parser.dql.SqlRichExplain;
 import org.apache.flink.sql.parser.dql.SqlShowCatalogs;
@@ -110,7 +110,6 @@ public enum StatementKind {
           SqlShowCreateTable.class,
           SqlShowCreateView.class,
           SqlRichDescribeTable.class,
-          SqlRichDescribeFunction.class,
           SqlDescribeDatabase.class);
 
   /** Why a family is refused, by a word in the name of its parse node. The first match counts. */
@@ -164,10 +163,13 @@ public enum StatementKind {
     if (WRITES.contains(tree.getClass())) {
       return WRITE;
     }
+    if (Syntax.REFUSED_ALTERATIONS.contains(tree.getClass())) {
+      return OTHER;
+    }
     if (DEFINITIONS.contains(tree.getClass()) || tree instanceof SqlAlterTable) {
       return DEFINITION;
     }
-    if (INSPECTIONS.contains(tree.getClass())) {
+    if (INSPECTIONS.contains(tree.getClass()) || Syntax.INSPECTIONS.contains(tree.getClass())) {
       return INSPECTION;
     }
     return tree.isA(SqlKind.QUERY) ? QUERY : OTHER;

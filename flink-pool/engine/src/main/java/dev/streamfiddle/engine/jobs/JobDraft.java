@@ -2,6 +2,7 @@ package dev.streamfiddle.engine.jobs;
 
 import dev.streamfiddle.engine.Handles;
 import dev.streamfiddle.engine.flink.Planning;
+import dev.streamfiddle.engine.flink.StreamNodes;
 import dev.streamfiddle.engine.relay.Relay;
 import dev.streamfiddle.engine.relay.RelayedFeed;
 import dev.streamfiddle.engine.relay.RelayedSink;
@@ -98,7 +99,8 @@ public final class JobDraft implements Connections, AutoCloseable {
         Capture capture =
             Capture.ofQuery(
                 (RowType) schema.toSourceRowDataType().getLogicalType(), zone, node.getId());
-        node.setOperatorFactory(SimpleOperatorFactory.of(new StreamSink<>(capture.sinkFunction())));
+        StreamNodes.setOperator(
+            node, SimpleOperatorFactory.of(new StreamSink<>(capture.sinkFunction())));
         add(capture);
       }
     }
@@ -108,10 +110,9 @@ public final class JobDraft implements Connections, AutoCloseable {
   void relayEnds() {
     for (Capture capture : captures) {
       Capture.Description end = capture.describe();
-      graph
-          .getStreamNode(end.operator())
-          .setOperatorFactory(
-              SimpleOperatorFactory.of(new RelayedSink(ticketFor(end.id()), capture.type())));
+      StreamNodes.setOperator(
+          graph.getStreamNode(end.operator()),
+          SimpleOperatorFactory.of(new RelayedSink(ticketFor(end.id()), capture.type())));
     }
     for (Feed feed : feeds) {
       Feed.Description end = feed.describe();
@@ -121,7 +122,8 @@ public final class JobDraft implements Connections, AutoCloseable {
             new FeedSource(
                 new RelayedFeed(ticketFor(end.id()), feed.type()),
                 graph.getJobType() == JobType.BATCH);
-        node.setOperatorFactory(
+        StreamNodes.setOperator(
+            node,
             new SourceOperatorFactory<>(
                 source, WatermarkStrategy.noWatermarks(), !source.bounded(), 1));
       }

@@ -12,6 +12,7 @@ import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.core.execution.PipelineExecutor;
 import org.apache.flink.core.execution.PipelineExecutorFactory;
 import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.runtime.jobgraph.OperatorID;
 import org.apache.flink.runtime.operators.coordination.CoordinationRequest;
 import org.apache.flink.runtime.operators.coordination.CoordinationRequestGateway;
 import org.apache.flink.runtime.operators.coordination.CoordinationResponse;
@@ -90,7 +91,12 @@ public final class ParkingExecutorFactory implements PipelineExecutorFactory {
       return unsupported();
     }
 
-    @Override
+    /** Which of these two Flink calls depends on its version. */
+    public CompletableFuture<CoordinationResponse> sendCoordinationRequest(
+        OperatorID operator, CoordinationRequest request) {
+      return unsupported();
+    }
+
     public CompletableFuture<CoordinationResponse> sendCoordinationRequest(
         String operator, CoordinationRequest request) {
       return unsupported();

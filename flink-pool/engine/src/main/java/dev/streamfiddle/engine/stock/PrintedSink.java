@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import org.apache.flink.api.connector.sink2.Sink;
 import org.apache.flink.api.connector.sink2.SinkWriter;
-import org.apache.flink.api.connector.sink2.WriterInitContext;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.ObjectMapper;
 import org.apache.flink.table.connector.ChangelogMode;
 import org.apache.flink.table.connector.sink.DynamicTableSink;
@@ -17,7 +16,7 @@ import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.types.logical.RowType;
 
 /** Prints all that a job wrote as one line of JSON on standard output, when the job ends. */
-record PrintedSink(RowType type) implements DynamicTableSink, Sink<RowData> {
+record PrintedSink(RowType type) implements DynamicTableSink {
   @Override
   public ChangelogMode getChangelogMode(ChangelogMode requested) {
     return requested;
@@ -25,11 +24,14 @@ record PrintedSink(RowType type) implements DynamicTableSink, Sink<RowData> {
 
   @Override
   public SinkRuntimeProvider getSinkRuntimeProvider(Context context) {
-    return SinkV2Provider.of(this);
+    return SinkV2Provider.of(sinkOf(type));
   }
 
-  @Override
-  public SinkWriter<RowData> createWriter(WriterInitContext context) {
+  private static Sink<RowData> sinkOf(RowType type) {
+    return context -> writer(type);
+  }
+
+  private static SinkWriter<RowData> writer(RowType type) {
     RowPrinter printer = new RowPrinter(type, ZoneOffset.UTC);
     List<Map<String, Object>> changes = new ArrayList<>();
     return new SinkWriter<>() {

@@ -81,7 +81,8 @@ class FeedTableSource
 
   @Override
   public void applyWatermark(WatermarkStrategy<RowData> strategy) {
-    clock = layout -> RowClock.of(strategy);
+    clock =
+        layout -> RowClock.of(strategy, setup.schema(), layout.type(), setup.connections().zone());
   }
 
   @Override

@@ -1,8 +1,11 @@
 package dev.streamfiddle.engine.tables;
 
 import dev.streamfiddle.engine.flink.GeneratedWatermarks;
+import dev.streamfiddle.engine.flink.version.Tables;
+import java.time.ZoneId;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.table.api.ValidationException;
+import org.apache.flink.table.catalog.ResolvedSchema;
 import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.runtime.generated.WatermarkGenerator;
 import org.apache.flink.table.types.logical.RowType;
@@ -45,14 +48,12 @@ final class RowClock {
    * Unwraps the planner's strategy. Its idle timeout follows the wall clock inside the task, where
    * no trace could record it, so the worker keeps that time and sends idleness as an event.
    */
-  static RowClock of(WatermarkStrategy<RowData> strategy) {
+  static RowClock of(
+      WatermarkStrategy<RowData> strategy, ResolvedSchema schema, RowType type, ZoneId zone) {
     GeneratedWatermarks watermarks = GeneratedWatermarks.of(strategy);
     WatermarkGenerator generated = watermarks.code();
     return new RowClock(
-        row -> {
-          long time = generated.extractTimestamp(row);
-          return time == Long.MIN_VALUE ? null : time;
-        },
+        Tables.eventTime(generated, schema, type, zone),
         generated::currentWatermark,
         watermarks.idleTimeoutMs());
   }

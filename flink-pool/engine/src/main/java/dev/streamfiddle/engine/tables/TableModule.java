@@ -4,6 +4,7 @@ import dev.streamfiddle.engine.connectors.RealTable;
 import dev.streamfiddle.engine.connectors.SinkRules;
 import dev.streamfiddle.engine.facts.TableFacts;
 import dev.streamfiddle.engine.faker.FakerTableFactory;
+import dev.streamfiddle.engine.flink.version.Tables;
 import dev.streamfiddle.engine.guard.StockConnectors;
 import dev.streamfiddle.engine.link.WorkerLink;
 import java.util.HashMap;
@@ -129,7 +130,7 @@ public final class TableModule
         new FeedTableSource.Setup(
             bound.table(),
             context.getCatalogTable().getResolvedSchema(),
-            binding.changelogMode().keyOnlyDeletes(binding.isUpsert()).build(),
+            Tables.sourceMode(binding.changelogMode(), binding.isUpsert()),
             binding.bounded(),
             connections);
     return binding.lookup() ? new FeedTableSource.WithLookup(setup) : new FeedTableSource(setup);

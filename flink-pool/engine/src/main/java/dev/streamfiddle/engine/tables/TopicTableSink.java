@@ -5,7 +5,9 @@ import java.util.Map;
 import org.apache.flink.api.common.functions.FilterFunction;
 import org.apache.flink.api.connector.sink2.Sink;
 import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.DataStreamSink;
 import org.apache.flink.table.connector.ChangelogMode;
+import org.apache.flink.table.connector.ProviderContext;
 import org.apache.flink.table.connector.sink.DataStreamSinkProvider;
 import org.apache.flink.table.connector.sink.DynamicTableSink;
 import org.apache.flink.table.connector.sink.SinkV2Provider;
@@ -40,18 +42,21 @@ final class TopicTableSink implements DynamicTableSink, SupportsWritingMetadata 
   public SinkRuntimeProvider getSinkRuntimeProvider(Context context) {
     // Only its buffering options, which the worker never passes on, make it another provider.
     Sink<RowData> topic = ((SinkV2Provider) kafka.getSinkRuntimeProvider(context)).createSink();
-    return (DataStreamSinkProvider)
-        (provider, rows) -> {
-          Capture capture =
-              new Capture(
-                  (RowType) consumed.getLogicalType(),
-                  connections.zone(),
-                  new Capture.Target(table, updating, false, List.of()));
-          connections.add(capture);
-          DataStream<RowData> shown = rows.filter(new Show(capture.sinkFunction())).name("Result");
-          capture.placeAt(shown.getId());
-          return shown.sinkTo(topic).name(table);
-        };
+    return new DataStreamSinkProvider() {
+      @Override
+      public DataStreamSink<?> consumeDataStream(
+          ProviderContext provider, DataStream<RowData> rows) {
+        Capture capture =
+            new Capture(
+                (RowType) consumed.getLogicalType(),
+                connections.zone(),
+                new Capture.Target(table, updating, false, List.of()));
+        connections.add(capture);
+        DataStream<RowData> shown = rows.filter(new Show(capture.sinkFunction())).name("Result");
+        capture.placeAt(shown.getId());
+        return shown.sinkTo(topic).name(table);
+      }
+    };
   }
 
   private record Show(Capture.Writer writer) implements FilterFunction<RowData> {

@@ -1,0 +1,50 @@
+import { z } from 'zod';
+import { flinkSchema, type Flink } from '../fiddles/choices';
+
+export const FLINKS = flinkSchema.options;
+
+/**
+ * The nearest to serving comes first. `asleep` has its jars and no engine. `fetchable` gets them
+ * on first use. `unavailable` is turned off, or has no jars and may not fetch them.
+ */
+export const engineStateSchema = z.enum([
+  'ready',
+  'starting',
+  'asleep',
+  'fetching',
+  'fetchable',
+  'unavailable',
+]);
+export type EngineState = z.infer<typeof engineStateSchema>;
+
+/** How one version of Flink stands, on a worker or on the best of them. */
+export const versionStandingSchema = z.object({
+  flink: flinkSchema,
+  state: engineStateSchema,
+  /** That of its planner. */
+  release: z.string().optional(),
+  /** The patch of each part, where they differ. */
+  parts: z.string().optional(),
+  /** Until its jars are there. */
+  download: z.object({ bytes: z.int(), arrived: z.int() }).optional(),
+  /** Why it is unavailable, or why the last try to start it failed. */
+  problem: z.string().optional(),
+});
+export type VersionStanding = z.infer<typeof versionStandingSchema>;
+
+/** The version that a release, such as 1.20.4, belongs to. */
+export function flinkOfRelease(release: string | null | undefined): Flink | undefined {
+  return FLINKS.find((flink) => release?.startsWith(`${flink}.`));
+}
+
+export function otherFlinks(flink: Flink): Flink[] {
+  return FLINKS.filter((other) => other !== flink);
+}
+
+/** A sentence on what someone who wants this version is waiting for. Null if nothing is under way. */
+export function describeWait({ flink, state, download }: VersionStanding): string | null {
+  if (state === 'starting') return `Starting Flink ${flink}.`;
+  if (state !== 'fetching' || !download) return null;
+  const [arrived, all] = [download.arrived, download.bytes].map((bytes) => Math.round(bytes / 1e6));
+  return `Fetching Flink ${flink}: ${String(arrived)} of ${String(all)} MB.`;
+}

@@ -1,0 +1,17 @@
+import { createToolbox, flinkSupply, printProgress } from '@streamfiddle/cli';
+import { DEFAULT_CHOICES, flinkSchema, type Flink } from '@streamfiddle/core/fiddles';
+import type { EngineFiles } from '@streamfiddle/flink-pool';
+
+/** The version that runs a test's fiddles where they name none. */
+export const TESTED_FLINK = flinkSchema.parse(process.env.TEST_FLINK ?? DEFAULT_CHOICES.flink);
+
+/** What a test expects, where the versions truly differ. */
+export function byFlink<Value>(values: Record<Flink, Value>): Value {
+  return values[TESTED_FLINK];
+}
+
+/** Fetches and builds what is missing, after which any stack on this machine can serve it. */
+export function provideFlink(flink: Flink = TESTED_FLINK): Promise<EngineFiles> {
+  const tools = { toolbox: createToolbox(printProgress), progress: printProgress };
+  return flinkSupply(flink, { ...tools, javaHome: process.env.JAVA_HOME }).provide();
+}
