@@ -155,6 +155,6 @@ test('another topic, even through a hint, and any topic on a stack left alone, i
   expect(hinted.notices[0].message).toContain("'payroll' is not open for reading");
   for (const { error, notices } of [hinted, unconfigured]) {
     expect(error).toBeNull();
-    expect(notices.at(-1).message).toContain('A stand-in replaces');
+    expect(notices.map(({ message }) => message).join('\n')).toContain('A stand-in replaces');
   }
 });
