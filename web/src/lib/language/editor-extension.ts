@@ -12,6 +12,7 @@ import { statementAt } from '@streamfiddle/sql';
 import type { Workspace } from '$lib/workspace/workspace.svelte';
 import { completeSql } from './completion';
 import { formatPanel } from './format';
+import { meaningOnHover } from './hover';
 import { knownTables } from './known-tables';
 import { signatures } from './signatures';
 import { validateAsYouType } from './validate-as-you-type';
@@ -51,6 +52,7 @@ export function editorExtension(workspace: Workspace, panel: Panel): Extension {
       ],
     }),
     signatures,
+    meaningOnHover(workspace, panel),
     Prec.high(
       keymap.of([
         { key: 'Tab', run: takeCompletion },

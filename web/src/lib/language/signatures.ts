@@ -1,5 +1,5 @@
 import { type EditorState, type Extension, StateField } from '@codemirror/state';
-import { EditorView, hoverTooltip, showTooltip, type Tooltip } from '@codemirror/view';
+import { EditorView, showTooltip, type Tooltip } from '@codemirror/view';
 import {
   type BuiltInFunction,
   codeTokens,
@@ -51,13 +51,6 @@ const whileTyping = StateField.define<Tooltip | null>({
   provide: (field) => showTooltip.from(field),
 });
 
-const onHover = hoverTooltip(({ state }, position) => {
-  const tokens = codeTokens(state.doc.toString());
-  const index = tokens.findIndex(({ from, to }) => from <= position && position < to);
-  const tooltip = tooltipForCall(tokens, index);
-  return tooltip && { ...tooltip, end: tokens[index]?.to };
-});
-
 const theme = EditorView.baseTheme({
   '.cm-signature': {
     maxWidth: '32rem',
@@ -73,5 +66,5 @@ const theme = EditorView.baseTheme({
   '&:not(.cm-focused) .cm-tooltip.cm-signature': { display: 'none' },
 });
 
-/** Shows how a built-in function is called, while its arguments are typed and on hover. */
-export const signatures: Extension = [whileTyping, onHover, theme];
+/** Shows how a built-in function is called, while its arguments are typed. */
+export const signatures: Extension = [whileTyping, theme];

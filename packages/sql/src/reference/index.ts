@@ -1,0 +1,3 @@
+export * from './docs-pages';
+export * from './options';
+export * from './phrases';
