@@ -17,6 +17,7 @@ import { addImportRoutes } from './imports/routes';
 import { addLessons } from './lessons';
 import { addRooms, serveRoomSockets } from './rooms';
 import { addRules } from './rules';
+import { addOperatorRoutes } from './runs/operator-routes';
 import { addRunRoutes } from './runs/routes';
 import { addRunSockets } from './runs/run-sockets';
 import { createRuns } from './runs/runs';
@@ -61,6 +62,7 @@ export async function addFeatures(app: App, services: Services): Promise<void> {
     retentionDays: config.roomRetentionDays,
   });
   addSiteRoutes(app, config);
+  addOperatorRoutes(app, runs);
   addRunRoutes(app, {
     runs,
     once: createOnce(redis),

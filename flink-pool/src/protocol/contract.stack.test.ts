@@ -36,6 +36,7 @@ function bindingFor({ table: { connector, options } }) {
   if (connector === 'datagen') return { provider: 'STOCK', options };
   if (connector === 'faker') return { provider: 'FAKER' };
   if (connector === 'none') return { provider: 'INVALID', message: 'No.' };
+  if (connector === 'upsert') return { provider: 'WORKER', kinds: ['+I', '+U', '-D'] };
   return { provider: 'WORKER', kinds: ['+I'], bounded: options.bounded === 'true', lookup: true };
 }
 
@@ -71,6 +72,7 @@ const TABLES = [
   `CREATE TABLE every_type (id INT, a ARRAY<CHAR(2)>, m MAP<DATE, DECIMAL(4, 2)>, r ROW<b BYTES, t TIME>, o BIGINT METADATA)`,
   `CREATE TABLE made (id INT, ts AS NOW(), WATERMARK FOR ts AS ts) WITH ('connector' = 'datagen')`,
   `CREATE TABLE b (id INT) WITH ('bounded' = 'true')`,
+  `CREATE TABLE totals (k STRING PRIMARY KEY NOT ENFORCED, n INT) WITH ('connector' = 'upsert')`,
   `CREATE TABLE refused (id INT) WITH ('connector' = 'none')`,
 ];
 
@@ -94,6 +96,7 @@ const QUERIES = [
       'table.exec.mini-batch.size': '9',
     },
   ],
+  [`INSERT INTO totals SELECT k, SUM(v) FROM t GROUP BY k`],
   [`SELECT k, INTERVAL '1' DAY FROM t WHERE 1 = 0`],
   [`SELECT * FROM b x JOIN b y ON x.id < y.id`, { 'execution.runtime-mode': 'batch' }],
 ];

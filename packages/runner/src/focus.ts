@@ -31,13 +31,15 @@ export class Focus {
   #claimed = false;
 
   constructor(
-    { trace, keepOpen }: RunRequest,
+    { trace, keepOpen, part }: RunRequest,
     statements: readonly KnownStatement[],
     written: Written,
   ) {
-    this.#wanted = typeof trace === 'number' ? trace : undefined;
-    this.#last = statements.findLast(yieldsComputedRows);
-    this.traces = keepOpen || trace === true || this.#wanted !== undefined;
+    this.#wanted = typeof trace === 'number' && part === undefined ? trace : undefined;
+    this.#last = statements.findLast(
+      part === undefined ? yieldsComputedRows : (it) => it.kind === 'query',
+    );
+    this.traces = keepOpen || (trace ?? false) !== false;
     const candidates = this.traces ? statements.filter((it) => this.#mayBeInFocus(it)) : [];
     this.#upstream = upstreamWrites(candidates, statements, written);
   }

@@ -126,8 +126,9 @@ export class Run implements Execution {
 
   async #run(): Promise<RunOutcome> {
     const startedAt = performance.now();
-    const { selection } = this.#request;
+    const { selection, part } = this.#request;
     if (selection) this.#output.emit({ type: 'selection', selection });
+    if (part !== undefined) this.#output.emit({ type: 'part', part });
     let ending = await this.#try();
     // Only once: a run that was present at two losses may be their cause.
     if (this.#deservesAnotherTry(ending)) {
@@ -192,7 +193,7 @@ export class Run implements Execution {
       scope.endWith(session.lost);
       const seconds = Math.min(limits.runSeconds, request.limits?.seconds ?? Infinity);
       if (!live) this.#timeLimit = setTimeout(() => this.stop('time'), seconds * 1000);
-      const reading = Script.read(request, session, limits, live !== undefined);
+      const reading = Script.read(request, session, limits, live !== undefined, request.part);
       const script = new ScriptRun({
         request,
         session,

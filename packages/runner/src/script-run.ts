@@ -107,6 +107,7 @@ export class ScriptRun {
       storage: { rows: limits.changelogRows, bytes: limits.changelogBytes },
       settings: this.#script.settings,
       watermarks: request.watermarks,
+      showsWrites: request.part === undefined,
       room: new RecordingRoom(limits),
       silence: new SilenceReport(scope, () => this.#catalog.declared),
     };
@@ -131,8 +132,8 @@ export class ScriptRun {
       await this.#fail(error);
     }
     const declared = await this.#catalog.refresh();
-    // A table may be declared below the selection.
-    if (!request.selection) this.#tables.noticeStrayData(declared);
+    // A table may be declared below what ran.
+    if (!request.selection && request.part === undefined) this.#tables.noticeStrayData(declared);
     this.#releaseStorage();
     this.#started.resolve(undefined);
     scope.spawn(this.#pumpLiveTable());

@@ -35,7 +35,7 @@ export const runEventSchema = z.discriminatedUnion('type', [
   position.extend({ type: z.literal('started'), flinkVersion: z.string(), cached: z.boolean() }),
   /** Only this text of the fiddle runs, after the statements above it that set things up. */
   position.extend({ type: z.literal('selection'), selection: spanSchema }),
-  /** The last result is this CTE or view, in the place of the query that uses it. */
+  /** The only result is this CTE or view, in the place of the query that uses it. */
   position.extend({ type: z.literal('part'), part: z.string() }),
   /** Someone sends input into this run, so its log is theirs and not the fiddle's alone. Logged once. */
   position.extend({ type: z.literal('sent') }),

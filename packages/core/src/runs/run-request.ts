@@ -18,7 +18,7 @@ export const runRequestSchema = fiddleSchema.extend({
   selection: spanSchema
     .refine(({ from, to }) => from >= 0 && from < to, '`from` must be at least 0, and below `to`')
     .optional(),
-  /** The last result is this CTE or view, over the same input. */
+  /** The only result is this CTE or view, over the same input. */
   part: z.string().min(1).max(1000).optional(),
 });
 export type RunRequest = z.output<typeof runRequestSchema>;

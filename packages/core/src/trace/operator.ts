@@ -33,6 +33,8 @@ export const operatorSchema = z.object({
   changelogMode: z.array(changeKindSchema),
   /** For an operator with several sides, as a join has: the side of each input, the left being 0. */
   sides: z.array(z.int()).optional(),
+  /** Where it updates without -U: the columns by which a row replaces another. None, if it has one row. */
+  upsertKey: z.array(z.string()).optional(),
   /** The first of its columns that is an event-time attribute. */
   timeColumn: z.string().optional(),
   /** The condition that a row must meet to pass. */

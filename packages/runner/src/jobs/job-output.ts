@@ -14,6 +14,7 @@ export interface OutputOptions {
   statement: Span;
   writings: ReadonlyMap<string, Writing>;
   insertSizes: number[] | undefined;
+  showsWrites: boolean;
   /** The job's number, for as long as its sinks' rows are recorded. */
   recordedAs: () => number | null;
 }
@@ -110,7 +111,7 @@ export class JobOutput {
   #openResult({ target, columns }: CaptureDescription): number | null {
     const { results, statement, writings } = this.#options;
     if (!target) return results.open({ sink: null, columns, key: [], statement });
-    if (statement.panel === 'schema') return null;
+    if (!this.#options.showsWrites) return null;
     const writing = writings.get(target.table);
     const keyNames = writing?.byKey ? writing.table.primaryKey : [];
     const key = keyNames.map((name) => columns.findIndex((column) => column.name === name));

@@ -36,6 +36,8 @@ export interface JobContext {
   watermarks: Fiddle['watermarks'];
   silence: SilenceReport;
   room: RecordingRoom;
+  /** What the query panel's INSERTs write is among the results. */
+  showsWrites: boolean;
   /** The operator has a Flink cluster, and the run takes no events while it goes. */
   mayRunOutside: boolean;
 }
@@ -96,6 +98,7 @@ export class RunJob {
       statement,
       writings: tables.writings,
       insertSizes: plan.statement.insertSizes,
+      showsWrites: context.showsWrites && statement.panel === 'query',
       recordedAs: () => (this.#recorder?.isOn ? job : null),
     });
     const scanned = inputs.filter((input) => input.feeds.length > 0);

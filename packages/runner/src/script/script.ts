@@ -10,6 +10,7 @@ import { RunFailure } from '../endings';
 import { explainFailure, type Failure } from '../hints';
 import { definitionModes } from './definition-modes';
 import { knowStatements, type KnownStatement } from './known-statement';
+import { neededBy, withPartQuery } from './part';
 import { HIDE_ROWTIME, supplyRowtime } from './rowtime';
 import { RUNTIME_MODE, ScriptSettings } from './settings';
 import { positionInText, readStatements, type Statement } from './statement';
@@ -50,16 +51,25 @@ export class Script {
     this.#definitionModes = definitionModes(statements, newSettings());
   }
 
-  /** Has Flink parse every statement. Throws a RunFailure if the fiddle is past a limit. */
+  /**
+   * Has Flink parse every statement. Throws a RunFailure if the fiddle is past a limit. With `part`,
+   * the script's only query is of that CTE or view.
+   */
   static async read(
     fiddle: Fiddle,
     session: GatewaySession,
     limits: Limits,
     followsStream = false,
+    part?: string,
   ): Promise<Script> {
-    const statements = readStatements(fiddle, limits);
-    const parses = await session.parse(statements.map(({ sql }) => sql));
-    return new Script(fiddle, session, knowStatements(statements, parses), followsStream);
+    const know = async (statements: Statement[]): Promise<KnownStatement[]> =>
+      knowStatements(statements, await session.parse(statements.map(({ sql }) => sql)));
+    const whole = await know(readStatements(fiddle, limits));
+    const rewritten = part === undefined ? null : withPartQuery(whole, part);
+    if (!rewritten) return new Script(fiddle, session, whole, followsStream);
+    const known = await know(rewritten.statements);
+    const query = known[rewritten.statements.indexOf(rewritten.query)];
+    return new Script(fiddle, session, query ? neededBy(query, known) : known, followsStream);
   }
 
   /** The session's tables as others may see them: with their places, and without their secrets. */

@@ -17,6 +17,7 @@ public final class OperatorFacts {
   public List<String> changelogMode = List.of();
   public List<Integer> sides;
   public String timeColumn;
+  public List<String> upsertKey;
   public String filter;
   public Window window;
   public String joinType;

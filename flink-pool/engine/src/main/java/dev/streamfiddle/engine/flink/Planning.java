@@ -3,6 +3,7 @@ package dev.streamfiddle.engine.flink;
 import dev.streamfiddle.engine.Handles;
 import dev.streamfiddle.engine.facts.OperatorFacts;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -41,6 +42,7 @@ public final class Planning implements AutoCloseable {
   private final List<ExecNode<?>> nodes = new ArrayList<>();
 
   private final Map<ExecNode<?>, ChangelogMode> modes = new IdentityHashMap<>();
+  private final Map<ExecNode<?>, int[]> upsertKeys = new IdentityHashMap<>();
   private final Map<Integer, ExecNode<?>> byTransformation = new HashMap<>();
 
   /** The branches of a VALUES list are copies of a transformation, which share its factory. */
@@ -83,6 +85,9 @@ public final class Planning implements AutoCloseable {
         emitter instanceof StreamPhysicalRel streaming
             ? ChangelogPlanUtils.getChangelogMode(streaming).getOrElse(ChangelogMode::insertOnly)
             : ChangelogMode.insertOnly());
+    if (emitter != null && UpsertKeys.areNeeded(modes.get(node))) {
+      upsertKeys.put(node, UpsertKeys.of(emitter));
+    }
     nodes.add(node);
   }
 
@@ -165,6 +170,10 @@ public final class Planning implements AutoCloseable {
     } else {
       reader.read(modes.get(node), operator.getStateKeySerializer() != null);
     }
+    if (upsertKeys.get(node) != null) {
+      facts.upsertKey =
+          Arrays.stream(upsertKeys.get(node)).mapToObj(at -> facts.columns.get(at).name()).toList();
+    }
     if (foldsClock && operator.getOutEdges().isEmpty()) {
       facts.readsClock = true;
     }
@@ -192,6 +201,7 @@ public final class Planning implements AutoCloseable {
     Handles.remove(handle);
     nodes.clear();
     modes.clear();
+    upsertKeys.clear();
     byTransformation.clear();
     byFactory.clear();
     trees = List.of();
