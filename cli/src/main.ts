@@ -110,6 +110,11 @@ program
       .choices(['every-event', 'periodic'])
       .default('every-event'),
   )
+  .addOption(
+    new Option('--clock <clock>', 'what processing time, TTLs and the time functions follow')
+      .choices(['real', 'manual', 'event-time'])
+      .default('real'),
+  )
   .option('--strict', 'fail where the real connector would refuse the script')
   .addOption(new Option('--format <format>').choices(FORMATS).default('table'))
   .addOption(new Option('--url <url>', 'the server to run it on').env('STREAMFIDDLE_URL'))

@@ -75,6 +75,11 @@ export class FlinkJob {
     await this.#engine.request('job.start', { job, maxRowCharacters, outside, recordedCharacters });
   }
 
+  /** Only before its start, for a job that has its own clock. */
+  async setClock(time: number): Promise<void> {
+    await this.#engine.request('job.setClock', { job: this.description.id, time });
+  }
+
   /** Resolves once the job no longer runs. */
   async cancel(): Promise<void> {
     const job = this.description.id;

@@ -56,10 +56,13 @@ export class GatewaySession {
     return this.#planned(this.#engine.request('parse', { statements }));
   }
 
-  /** Runs DDL and inspections at once; plans a query or a write into a job that is not started. */
-  async execute(sql: string, settings: Settings = {}): Promise<StatementOutcome> {
+  /**
+   * Runs DDL and inspections at once; plans a query or a write into a job that is not started.
+   * With `clock`, the job has a clock of its own, which stands at that time.
+   */
+  async execute(sql: string, settings: Settings = {}, clock?: number): Promise<StatementOutcome> {
     const { job, ...answer } = await this.#planned(
-      this.#engine.request('session.execute', { session: this.#session, sql, settings }),
+      this.#engine.request('session.execute', { session: this.#session, sql, settings, clock }),
     );
     if (!job) return { job, ...answer };
     const planned = new FlinkJob(this.#engine, job);

@@ -10,10 +10,6 @@ export class OperatorNumbers {
   }
 
   description(job: JobDescription): JobDescription {
-    const placed = <End extends { operator: number }>(end: End): End => ({
-      ...end,
-      operator: this.#of(end.operator),
-    });
     return {
       ...job,
       operators: job.operators.map((operator) => ({
@@ -21,8 +17,8 @@ export class OperatorNumbers {
         id: this.#of(operator.id),
         inputs: operator.inputs.map((input) => this.#of(input)),
       })),
-      feeds: job.feeds.map(placed),
-      captures: job.captures.map(placed),
+      feeds: job.feeds.map((it) => this.#placed(it)),
+      captures: job.captures.map((it) => this.#placed(it)),
     };
   }
 
@@ -30,8 +26,12 @@ export class OperatorNumbers {
     return operators.map((operator) => ({ ...operator, id: this.#of(operator.id) }));
   }
 
-  probed({ probes }: Probed): Probed {
-    return { probes: probes && probes.map((it) => ({ ...it, operator: this.#of(it.operator) })) };
+  probed({ probes, state }: Probed): Probed {
+    return { probes: probes && probes.map((it) => this.#placed(it)), ...(state && { state: state.map((it) => this.#placed(it)) }) };
+  }
+
+  #placed<Part extends { operator: number }>(part: Part): Part {
+    return { ...part, operator: this.#of(part.operator) };
   }
 
   #of(id: number): number {

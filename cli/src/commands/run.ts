@@ -1,4 +1,4 @@
-import type { Watermarks } from '@streamfiddle/core/fiddles';
+import type { Clock, Watermarks } from '@streamfiddle/core/fiddles';
 import { RunState, type StopReason } from '@streamfiddle/core/runs';
 import { failureText } from '../running/failure-text';
 import type { Format } from '../running/formats';
@@ -20,6 +20,7 @@ export interface RunOptions extends ReadingFlags {
   messages: string[];
   envelope?: EnvelopeFlag;
   watermarks: Watermarks;
+  clock: Clock;
   strict?: boolean;
   mode: string;
   format: Format;
@@ -46,7 +47,7 @@ function note(message: string): void {
 }
 
 export async function run(file: string, options: RunOptions, settings: Settings): Promise<number> {
-  const { format, watermarks, strict } = options;
+  const { format, watermarks, clock, strict } = options;
   const mode = options.mode.toLowerCase();
   if (mode !== 'streaming' && mode !== 'batch') {
     throw new Problem(`--mode takes streaming or batch, not "${options.mode}".`);
@@ -65,6 +66,7 @@ export async function run(file: string, options: RunOptions, settings: Settings)
       ...fiddle,
       ...messages,
       watermarks,
+      clock,
       strict,
       data: await importFiles(client, dataFiles, tables, options, note),
     });

@@ -1,5 +1,5 @@
 import { cellSchema, changeKindSchema, columnSchema } from '@streamfiddle/core/tables';
-import { operatorProgressSchema, operatorSchema, probeSchema } from '@streamfiddle/core/trace';
+import { operatorProgressSchema, operatorSchema, probeSchema, stateChangeSchema } from '@streamfiddle/core/trace';
 import { z } from 'zod';
 import { failureSchema } from './statements';
 
@@ -46,6 +46,8 @@ export const capturedRowSchema = z.object({
   values: z.array(cellSchema).optional(),
   /** Where the display text in `values` cannot be read back, text that can. */
   exact: z.array(cellSchema).optional(),
+  /** For a table's row: where the job's own clock stood, if it has one. */
+  writtenAt: z.number().optional(),
 });
 export type CapturedRow = z.infer<typeof capturedRowSchema>;
 
@@ -84,11 +86,17 @@ export const moveSchema = z.union([
   z.object({ feed: z.string(), rows: z.array(fedRowSchema) }),
   z.object({ feed: z.string(), signal: feedSignalSchema }),
   z.object({ lookup: z.string(), rows: z.array(fedRowSchema) }),
+  /** Moves the job's own clock to this time, and fires the timers on the way. */
+  z.object({ clock: z.number() }),
 ]);
 export type Move = z.infer<typeof moveSchema>;
 
 /** What the operators have done since the last step. Null unless all of it was recorded. */
-const probedSchema = z.object({ probes: z.array(probeSchema).nullable() });
+const probedSchema = z.object({
+  probes: z.array(probeSchema).nullable(),
+  /** Absent at the job's end, which follows a step. */
+  state: z.array(stateChangeSchema).optional(),
+});
 export type Probed = z.infer<typeof probedSchema>;
 
 export const stepReportSchema = probedSchema.extend({

@@ -46,7 +46,8 @@ export const REQUESTS = {
   'session.open': [nothing, z.string()],
   /** A statement answers at once with rows, or parks a job. Only an EXPLAIN has advice. */
   'session.execute': [
-    statement,
+    /** `clock` is where a clock of the statement's own stands. Without it, it has the wall clock. */
+    statement.extend({ clock: z.number().optional() }),
     z.object({
       columns: z.array(columnSchema),
       rows: z.array(z.array(cellSchema)),
@@ -65,6 +66,8 @@ export const REQUESTS = {
     ofJob.extend({ maxRowCharacters: z.int(), outside: z.boolean(), recordedCharacters: z.int() }),
     z.null(),
   ],
+  /** Only before its start, for a job that has its own clock. */
+  'job.setClock': [ofJob.extend({ time: z.number() }), z.null()],
   'job.progress': [ofJob, counters],
   'job.settle': [ofJob, counters],
   /** The job comes to rest after each move, and announces each step. It may end before the last. */

@@ -15,6 +15,7 @@ import { RunJob, type JobContext } from './jobs/run-job';
 import { SilenceReport } from './jobs/silence-report';
 import type { Admit } from './planning-gate';
 import { Results, type Caps } from './results';
+import { clockOf } from './run-clock';
 import type { RunScope } from './run-scope';
 import { tableReads, type KnownStatement } from './script/known-statement';
 import { groupStatements, type StatementGroup } from './script/merged-inserts';
@@ -94,6 +95,7 @@ export class ScriptRun {
     this.#catalog = new Catalog({ script, scope, tables: this.#tables, results });
     this.#planner = new StatementPlanner({
       ...options,
+      clock: clockOf(options),
       tables: this.#tables,
       catalog: this.#catalog,
       awaited: this.#awaited,
@@ -103,7 +105,8 @@ export class ScriptRun {
       scope,
       limits,
       results,
-      mayRunOutside: options.hasCluster && !request.keepOpen && !live && !script.declaresFunctions,
+      mayRunOutside: options.hasCluster && !request.keepOpen && !live && !script.declaresFunctions && clockOf(options) === 'real',
+      clock: clockOf(options),
       storage: { rows: limits.changelogRows, bytes: limits.changelogBytes },
       settings: this.#script.settings,
       watermarks: request.watermarks,

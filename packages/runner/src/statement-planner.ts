@@ -1,5 +1,6 @@
-import type { Mode } from '@streamfiddle/core/fiddles';
+import type { Clock, Mode } from '@streamfiddle/core/fiddles';
 import type { Notice, RunRequest } from '@streamfiddle/core/runs';
+import { MANUAL_CLOCK_START } from '@streamfiddle/core/trace';
 import {
   FlinkError,
   type Binding,
@@ -26,6 +27,7 @@ import { StatementTables } from './tables/statement-tables';
 
 export interface PlannerOptions {
   request: RunRequest;
+  clock: Clock;
   script: Script;
   session: GatewaySession;
   scope: RunScope;
@@ -104,10 +106,11 @@ export class StatementPlanner {
     const { timeZone } = this.#options.script.settings;
     session.bindTablesWith(messages.before(session, timeZone, (use) => this.#bind(use, tables)));
     this.#options.catalog.noteStatement(statement);
+    const clock = this.#options.clock === 'real' ? undefined : MANUAL_CLOCK_START;
     try {
       return {
         outcome: await this.#production.plan(statement, tables, (sql) =>
-          admit(() => session.execute(sql, settings), scope.signal),
+          admit(() => session.execute(sql, settings, clock), scope.signal),
         ),
         tables,
         settings,

@@ -65,6 +65,8 @@ export interface InputRow {
    * Milliseconds that pass before it arrives, from `_wait`. Absent where the data does not say.
    */
   waitMs?: number;
+  /** Where the run's own clock stood when an INSERT wrote it. */
+  writtenAt?: number;
   /** When the broker took it, in epoch milliseconds, where it comes from a message that says so. */
   brokerTime?: number;
   /** Where an INSERT wrote it: whether it is that statement's first row. */

@@ -101,6 +101,8 @@ export const operatorSchema = z.object({
   takesInputsInTurn: z.literal(true).optional(),
   /** What it emits depends on the wall clock: by a function, a timer or a TTL. */
   readsClock: z.literal(true).optional(),
+  /** It depends on the run's own clock in one of those ways, and so repeats. */
+  readsOwnClock: z.literal(true).optional(),
   readsChance: z.literal(true).optional(),
   /** The SQL that it came from, where only one place can be meant. */
   span: spanSchema.optional(),

@@ -61,7 +61,7 @@ export const stateChangeSchema = z.object({
   put: z.array(stateEntrySchema).optional(),
   /** The entries that the operator let go. */
   removed: z.array(z.int()).optional(),
-  /** The entries whose TTL ran out. None of them is in `removed`. */
+  /** The entries whose TTL ran out. None is in `removed`, but one may have been put in this step. */
   expired: z.array(z.int()).optional(),
   /** The rows and accumulators that it holds after the step. */
   rows: z.int(),

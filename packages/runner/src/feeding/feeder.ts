@@ -96,7 +96,7 @@ export class Feeder {
         await this.#pacer.drain(this.#queue);
         continue;
       }
-      for (const input of this.#scanned) this.#idleTimers.watch(input);
+      if (!this.#options.clock) for (const input of this.#scanned) this.#idleTimers.watch(input);
       this.#options.onCaughtUp(this.#port.quiet);
       if (this.#queue.length > 0) continue;
       this.#release();

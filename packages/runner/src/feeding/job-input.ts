@@ -29,13 +29,32 @@ export interface RowEvent {
   /** Absent for a row that is a burst of its own. */
   arrival?: Arrival;
   origin?: Origin | undefined;
+  waitMs?: number | undefined;
+  writtenAt?: number | undefined;
+  timing?: Timing;
 }
 
-export type InputEvent =
+/** Where a job's own clock stands for an event, and how far it moves to get there. */
+export interface Timing {
+  now: number;
+  advanceMs: number;
+}
+
+/** Time passes: `until` a moment, or else for `waitMs`. */
+export interface ClockEvent {
+  type: 'clock';
+  input?: undefined;
+  sent: boolean;
+  until?: number;
+  waitMs?: number;
+}
+
+export type InputEvent = { timing?: Timing } & (
   | RowEvent
+  | ClockEvent
   | { type: 'watermark'; input: JobInput; watermark: number }
   | { type: 'idle'; input: JobInput; partition: string }
-  | { type: 'end'; input: JobInput };
+  | { type: 'end'; input: JobInput });
 
 /** What an input must know of the job that reads it. */
 export interface InputSetting {
@@ -129,6 +148,8 @@ export class JobInput {
         lookedUp: this.lookups.length > 0 ? this.#forLookups(row).map(toFed) : [],
         arrival: arrivalOf(given, rows[index - 1]),
         origin: row.origin,
+        waitMs: row.waitMs,
+        writtenAt: row.writtenAt,
       };
     });
   }

@@ -8,7 +8,7 @@ import type {
   StepReport,
 } from '@streamfiddle/flink-pool';
 import type { IdleTimers } from './idle-timers';
-import type { InputEvent, JobInput, RowEvent } from './job-input';
+import type { ClockEvent, InputEvent, JobInput, RowEvent } from './job-input';
 
 export const ROWS_PER_PUSH = 1000;
 
@@ -29,6 +29,10 @@ function rowsOf({ input, scanned, arrival }: RowEvent): FedRow[] {
 
 function toScans({ feeds }: JobInput, signal: FeedSignal): Move[] {
   return feeds.map(({ id }) => ({ feed: id, signal }));
+}
+
+function clockMove({ timing }: InputEvent): Delivery {
+  return { moves: timing?.advanceMs ? [{ clock: timing.now }] : [], done: () => undefined };
 }
 
 /** Several deliveries as one step. */
@@ -75,6 +79,29 @@ export class JobPort {
   }
 
   deliveryOf(event: InputEvent): Delivery {
+    return event.type === 'clock' ? clockMove(event) : together([clockMove(event), this.#deliveryOf(event)]);
+  }
+
+  /** Rows that follow each other into one table, with no time between them, go in together. */
+  deliveryOfAll(events: readonly InputEvent[]): Delivery {
+    const deliveries: Delivery[] = [];
+    for (let at = 0, first = events[0]; first; first = events[at]) {
+      const rows: RowEvent[] = [];
+      for (let next = events[at]; next?.type === 'row'; next = events[++at]) {
+        if (next !== first && (next.input !== first.input || next.timing?.advanceMs)) break;
+        rows.push(next);
+      }
+      if (first.type === 'row') {
+        deliveries.push(clockMove(first), this.deliveryOfRows(first.input, rows));
+      } else {
+        deliveries.push(this.deliveryOf(first));
+        at++;
+      }
+    }
+    return together(deliveries);
+  }
+
+  #deliveryOf(event: Exclude<InputEvent, ClockEvent>): Delivery {
     const { input } = event;
     const partitions = [...input.clock.partitions];
     const clocks = [input.clock, ...input.late.clocks];

@@ -4,8 +4,10 @@ import { inArrivalOrder } from './arrival-order';
 import { markBursts } from './bursts';
 import type { EndWatch } from './end-watch';
 import { EventQueue } from './event-queue';
+import { findEventTimes, type JobClock } from './job-clock';
 import type { InputEvent, JobInput, RowEvent } from './job-input';
 import { ROWS_PER_PUSH, together, type Delivery, type JobPort } from './job-port';
+import { withPauses } from './pauses';
 import { joined } from './recorder';
 import type { Tracer } from './tracer';
 
@@ -17,12 +19,14 @@ export interface PacerOptions {
   inputs: JobInput[];
   tracer: Tracer | null;
   endWatch: EndWatch;
+  /** Null for the wall clock. */
+  clock: JobClock | null;
   /** How often the job may be brought to rest to keep tables in order, outside of a trace. */
   turns: number;
 }
 
 function isData(event: InputEvent): boolean {
-  return event.type === 'row' && !event.sent;
+  return (event.type === 'row' || event.type === 'clock') && !event.sent;
 }
 
 /**
@@ -47,7 +51,8 @@ export class Pacer {
     this.#options = options;
     this.#port = port;
     this.#stop = stop;
-    this.#turns = options.turns;
+    // A clock of the job's own is there to make it repeat.
+    this.#turns = options.clock ? Infinity : options.turns;
     this.#scanned = options.inputs.filter((input) => input.feeds.length > 0);
     this.#scans = options.inputs.flatMap((input) => input.feeds).length;
     const { operators } = port.job.description;
@@ -59,14 +64,15 @@ export class Pacer {
     const scanned = this.#scanned;
     const backlog = new EventQueue();
     const rows = await this.#orderBacklog();
+    const events = withPauses(rows, scanned);
     markBursts(rows);
-    backlog.add(rows);
+    backlog.add(this.#options.clock ? events : rows);
     for (const input of scanned.filter(({ clock }) => clock.partitions.length > 1)) {
       await this.#port.signal(input, { type: 'OPEN', partitions: [...input.clock.partitions] });
     }
     await this.drain(backlog);
     const bounded = scanned.filter(({ follows }) => !follows);
-    if (bounded.length === scanned.length) backlog.add(this.#idleEvents(bounded));
+    if (bounded.length === scanned.length && !this.#options.clock) backlog.add(this.#idleEvents(bounded));
     backlog.add(bounded.map((input) => ({ type: 'end', input })));
     await this.drain(backlog);
   }
@@ -83,15 +89,7 @@ export class Pacer {
     const { scope, tracer } = this.#options;
     const inputs = this.#scanned;
     if (inputs.length < 2 || this.#turns === 0) return inputs.flatMap(({ backlog }) => backlog);
-    for (const { table, feeds, backlog } of inputs) {
-      if (!table.watermark || !feeds[0]) continue;
-      const events = backlog.filter(({ scanned }) => scanned.length > 0);
-      const times = await this.#port.job.times(
-        feeds[0].id,
-        events.flatMap(({ scanned }) => scanned.slice(-1)),
-      );
-      events.forEach((event, index) => (event.eventTime = times[index]?.eventTime ?? null));
-    }
+    for (const { backlog } of inputs) await findEventTimes(this.#port.job, backlog);
     const events = inArrivalOrder(inputs.map(({ backlog }) => backlog));
     const turns = events.filter((event, index) => event.input !== events[index - 1]?.input).length;
     if (turns > this.#turns && !tracer) {
@@ -117,7 +115,12 @@ export class Pacer {
   }
 
   async #feedInBulk(queue: EventQueue): Promise<void> {
-    this.#options.tracer?.missEvents();
+    const { tracer, clock } = this.#options;
+    tracer?.missEvents();
+    if (clock) {
+      const events = await clock.schedule(queue.takeWhile(ROWS_PER_PUSH, isData));
+      return this.#port.step([this.#port.deliveryOfAll(events)]);
+    }
     if (this.#scans > 1 && this.#turns > 0) return this.#feedInTurns(queue);
     if (this.#scans > 1) this.keptOrder = false;
     const events = queue.takeRows(ROWS_PER_PUSH, isData);
@@ -131,7 +134,7 @@ export class Pacer {
     const turns: Delivery[] = [];
     for (let rows = 0; rows < ROWS_PER_PUSH && this.#turns > 0; this.#turns--) {
       const first = queue.peek();
-      if (!first || !isData(first)) break;
+      if (first?.type !== 'row' || !isData(first)) break;
       const events = queue.takeRows(ROWS_PER_PUSH, (it) => isData(it) && it.input === first.input);
       turns.push(this.#port.deliveryOfRows(first.input, events));
       rows += events.length;
@@ -140,11 +143,13 @@ export class Pacer {
   }
 
   async #step(queue: EventQueue): Promise<void> {
-    const { tracer } = this.#options;
-    const most = Math.max(1, Math.min(STEPS_PER_REQUEST, tracer?.eventsLeft ?? 0));
-    const events = queue
-      .takeWhile(most, ({ type }) => type !== 'end')
-      .filter(({ input }) => !input.ended);
+    const { tracer, clock } = this.#options;
+    // The time before a row can be a step too.
+    const room = Math.floor((tracer?.eventsLeft ?? 0) / (clock ? 2 : 1));
+    const taken = queue
+      .takeWhile(Math.max(1, Math.min(STEPS_PER_REQUEST, room)), ({ type }) => type !== 'end')
+      .filter(({ input }) => !input?.ended);
+    const events = clock ? await clock.schedule(taken) : taken;
     if (events.length === 0) return;
     await this.#skipUnstepped();
     await this.#port.step(
@@ -171,6 +176,7 @@ export class Pacer {
     const open = this.#scanned.filter((input) => !input.ended);
     const ends = queue
       .takeWhile(Infinity, ({ type }) => type === 'end')
+      .filter((event) => event.type === 'end')
       .filter(({ input }) => open.includes(input));
     if (ends.length === 0) return;
     const isLast = open.every((input) => ends.some((end) => end.input === input));
@@ -197,7 +203,7 @@ export class Pacer {
     if (before) endWatch.compare(before, outcome.operators);
   }
 
-  async #endSideBySide(ends: readonly InputEvent[]): Promise<void> {
+  async #endSideBySide(ends: readonly { input: JobInput }[]): Promise<void> {
     if (this.#scans > 1) this.keptOrder = false;
     for (const { input } of ends) {
       const partitions = [...input.clock.partitions];

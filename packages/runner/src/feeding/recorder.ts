@@ -14,7 +14,7 @@ export function joined(first: Probed, second: Probed): Probed {
   for (const probe of [...first.probes, ...second.probes])
     acts.set(probe.operator, (acts.get(probe.operator) ?? []).concat(probe.acts));
   const probes = [...acts].map(([operator, all]) => ({ operator, acts: all }));
-  return { probes: probes.sort((a, b) => a.operator - b.operator) };
+  return { ...first, probes: probes.sort((a, b) => a.operator - b.operator) };
 }
 
 export interface RecorderOptions {
@@ -44,9 +44,9 @@ export class Recorder {
   }
 
   /** A step is recorded whole or not at all. */
-  keep({ probes }: Probed, stepsBefore: number): Recorded {
+  keep({ probes, state = [] }: Probed, stepsBefore: number): Recorded {
     if (!this.#isOn) return {};
-    const recorded = probes && { probes };
+    const recorded = probes && { probes, ...(state.length > 0 && { state }) };
     const bytes = recorded ? Buffer.byteLength(JSON.stringify(recorded)) : Infinity;
     if (recorded && bytes <= this.mostBytes) {
       this.#options.room.probes.spend(bytes);

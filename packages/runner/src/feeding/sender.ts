@@ -1,5 +1,5 @@
 import type { InputRow } from '@streamfiddle/core/tables';
-import { parseEventTime, type RunInput, type Step } from '@streamfiddle/core/trace';
+import { CLOCK_END, parseEventTime, type RunInput, type Step } from '@streamfiddle/core/trace';
 import { FlinkError } from '@streamfiddle/flink-pool';
 import { readRowValues, TableDataError } from '@streamfiddle/table-data/cells';
 import { InputRefusal } from '../executor';
@@ -101,6 +101,32 @@ function readWatermark(text: string, input: JobInput): InputEvent {
   return { type: 'watermark', input, watermark };
 }
 
+/** In script order, so that a job has the rows that earlier ones wrote meanwhile before it moves on. */
+async function passTime(advanceMs: number, jobs: readonly RunJob[]): Promise<InputEvent> {
+  const running = jobs.filter(({ hasEnded }) => !hasEnded);
+  const clocks = running.flatMap(({ clock }) => clock ?? []);
+  if (clocks[0]?.kind !== 'manual') {
+    const follows = clocks[0] ? 'follows event time: send a later event' : 'is the real one';
+    throw new InputRefusal(
+      'DATA_ERROR',
+      `This run's clock ${follows}. Only a manual clock can be moved by itself.`,
+    );
+  }
+  for (const job of running) await job.feeder.caughtUp();
+  if (clocks.some(({ now }) => now + advanceMs > CLOCK_END))
+    throw new InputRefusal('DATA_ERROR', 'The clock cannot be moved past the year 9999.');
+  const moves = running.flatMap(({ clock, feeder }) =>
+    clock ? [{ feeder, until: clock.now + advanceMs }] : [],
+  );
+  for (const clock of clocks) clock.isSentTime = true;
+  for (const { feeder, until } of moves) {
+    feeder.add([{ type: 'clock', sent: true, until }]);
+    await feeder.caughtUp();
+  }
+  const now = Math.max(...moves.map(({ until }) => until));
+  return { type: 'clock', sent: true, timing: { now, advanceMs } };
+}
+
 /** Gives the event to the jobs that read its table. Returns it, or null for the end of input. */
 async function deliver(
   sent: RunInput,
@@ -111,9 +137,7 @@ async function deliver(
     tables.endInput();
     return null;
   }
-  if ('advanceMs' in sent) {
-    throw new InputRefusal('DATA_ERROR', 'Only a manual clock can be moved.');
-  }
+  if ('advanceMs' in sent) return passTime(sent.advanceMs, jobs);
   const readers = readersOf(sent.table, jobs);
   const { input } = readers[0];
   if ('watermark' in sent) {
@@ -157,9 +181,9 @@ export async function sendInput(
   }
   const steps = tracer.steps
     .slice(stepsBefore)
-    .filter((step) => (event ? step.sent && step.table === event.input.name : step.table === null));
-  // A message can hold several changes, each a step.
-  const own = 'message' in sent ? steps.at(-1) : steps[0];
+    .filter((step) => (event ? step.sent && step.table === (event.input?.name ?? null) : step.table === null));
+  // A message can hold several changes, each a step, and time can pass in several.
+  const own = 'message' in sent || 'advanceMs' in sent ? steps.at(-1) : steps[0];
   // An event for a table further upstream makes its steps under the tables that it reaches.
   return own ?? tracer.describe(event, await traced.flink.settle());
 }

@@ -8,13 +8,14 @@ import type { Probed } from '@streamfiddle/flink-pool';
 import { kindOf } from '@streamfiddle/insight/plan';
 import type { RunScope } from '../run-scope';
 import { SOLE_PARTITION } from './input-clock';
+import type { JobClock } from './job-clock';
 import type { InputEvent, JobInput } from './job-input';
 import type { Recorder } from './recorder';
 import type { RecordingRoom } from './recording-room';
 
 type Happening = Pick<
   Step,
-  'event' | 'table' | 'partition' | 'kind' | 'values' | 'eventTime' | 'sent' | 'midBurst' | 'origin'
+  'event' | 'advanceMs' | 'table' | 'partition' | 'kind' | 'values' | 'eventTime' | 'sent' | 'midBurst' | 'origin'
 >;
 
 /** A null event is the end of all input. */
@@ -23,7 +24,7 @@ function describe(event: InputEvent | null): Happening {
     partition === undefined || partition === SOLE_PARTITION ? null : partition;
   const plain: Happening = {
     event: event?.type ?? 'end',
-    table: event?.input.name ?? null,
+    table: event?.input?.name ?? null,
     partition: null,
     kind: null,
     values: null,
@@ -48,6 +49,8 @@ function describe(event: InputEvent | null): Happening {
     };
     return arrival?.withholds && eventTime !== null ? { ...row, midBurst: true } : row;
   }
+  if (event?.type === 'clock')
+    return { ...plain, advanceMs: event.timing?.advanceMs ?? 0, sent: event.sent };
   if (event?.type === 'watermark') return { ...plain, eventTime: event.watermark, sent: true };
   return event?.type === 'idle' ? { ...plain, partition: named(event.partition) } : plain;
 }
@@ -60,6 +63,8 @@ export interface TracerOptions {
   /** The length of the traced changelog. */
   countRows: () => number;
   room: RecordingRoom;
+  /** Null for the wall clock. */
+  clock: JobClock | null;
   /** Null for a job without probes. */
   recorder: Recorder | null;
   /** The job's number, if it is not the traced one but feeds that. */
@@ -120,11 +125,13 @@ export class Tracer {
 
   describe(event: InputEvent | null, operators: OperatorProgress[]): Step {
     const dropped = this.#totalDropped(operators) - this.#dropped;
+    const now = event?.timing?.now ?? this.#options.clock?.now;
     const clocks = this.#options.inputs
       .filter((input) => input.feeds.length > 0)
       .map((input) => input.progress(operators));
     return {
       ...describe(event),
+      ...(now !== undefined && { now }),
       rowsAfter: this.#options.countRows(),
       dropped: dropped === 0 && this.#dropsUncounted ? null : dropped,
       watermarks: Object.fromEntries(

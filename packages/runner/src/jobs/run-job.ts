@@ -1,10 +1,11 @@
-import type { Fiddle } from '@streamfiddle/core/fiddles';
+import type { Clock, Fiddle } from '@streamfiddle/core/fiddles';
 import type { Limits } from '@streamfiddle/core/limits';
 import type { OperatorProgress } from '@streamfiddle/core/trace';
 import type { FlinkJob, JobOutcome } from '@streamfiddle/flink-pool';
 import { operatorsLeadingTo } from '@streamfiddle/insight/plan';
 import { EndWatch } from '../feeding/end-watch';
 import { Feeder } from '../feeding/feeder';
+import { JobClock } from '../feeding/job-clock';
 import type { JobInput } from '../feeding/job-input';
 import { Recorder } from '../feeding/recorder';
 import type { RecordingRoom } from '../feeding/recording-room';
@@ -16,6 +17,7 @@ import type { KnownStatement } from '../script/known-statement';
 import type { ScriptSettings } from '../script/settings';
 import { generatorEnds } from '../tables/built-in';
 import type { StatementTables } from '../tables/statement-tables';
+import { clockNotices } from './clock-notices';
 import { inputsOf, scannedGenerators, tablesWrittenInto } from './job-inputs';
 import { JobOutput } from './job-output';
 import { knownFaultsOf } from './known-faults';
@@ -34,6 +36,7 @@ export interface JobContext {
   storage: Caps;
   settings: ScriptSettings;
   watermarks: Fiddle['watermarks'];
+  clock: Clock;
   silence: SilenceReport;
   room: RecordingRoom;
   /** What the query panel's INSERTs write is among the results. */
@@ -59,6 +62,8 @@ export class RunJob {
   readonly flink: FlinkJob;
   readonly inputs: JobInput[];
   readonly feeder: Feeder;
+  /** Null for the wall clock, and for a batch job, whose time stands still. */
+  readonly clock: JobClock | null;
   /** Set for the job whose result is traced. */
   readonly tracer: Tracer | null = null;
   /** It is traced, or feeds the job that is. */
@@ -119,6 +124,7 @@ export class RunJob {
     const ends = result === undefined ? [] : this.#output.endsOf(result);
     const streams = tables.mode === 'streaming';
     const open = scanned.some(({ log }) => log.isSuppliedBy('sender'));
+    this.clock = streams ? this.#newClock() : null;
     const steppable = streams && scanned.length > 0;
     const traceable = result !== undefined && plan.traceWanted && steppable;
     const traced = traceable && decideToTrace(generators, open, scope);
@@ -129,7 +135,7 @@ export class RunJob {
     const described = scanned.map((input) => input.describe());
     if (traced) {
       this.tracer = this.#newTracer(result);
-      scope.emit({ type: 'trace', result, job, ends, inputs: described, open });
+      scope.emit({ type: 'trace', result, job, ends, inputs: described, open, ...(this.clock && { clock: this.clock.kind }) });
     }
     if (upstream) scope.emit({ type: 'upstream', job, inputs: described });
     const subject = {
@@ -146,6 +152,15 @@ export class RunJob {
       scope.notice("This ran on the operator's Flink cluster, which reports no operator counts.");
     this.canRest = streams && !this.#outside;
     if (streams) this.#noticeKnownFaults();
+    scope.noticeAll(
+      clockNotices({
+        clock: context.clock,
+        operators,
+        hasBacklog: scanned.some(({ backlog }) => backlog.length > 1),
+        isDriven: this.clock?.isDriven ?? false,
+        selfPaced: generators.map(({ table }) => table.name),
+      }),
+    );
     const countsRows = this.canRest && !settings.usesMiniBatch;
     this.feeder = new Feeder({
       job: flink,
@@ -153,6 +168,7 @@ export class RunJob {
       inputs,
       tracer: upstream ? this.#newTracer(undefined, job) : this.tracer,
       endWatch: new EndWatch({ scope, job: flink.description, countsRows, open }),
+      clock: this.clock,
       batch: !streams,
       turns: this.canRest ? limits.tracedEvents : 0,
       mostWaiting: limits.changelogRows,
@@ -171,6 +187,7 @@ export class RunJob {
 
   async start(): Promise<void> {
     await this.feeder.fillLookups();
+    await this.clock?.start();
     this.#context.scope.signal.throwIfAborted();
     await this.flink.start(
       (capture, rows) => this.#output.receive(capture, rows),
@@ -214,6 +231,16 @@ export class RunJob {
     return tracer;
   }
 
+  #newClock(): JobClock | null {
+    const { clock: kind } = this.#context;
+    if (kind === 'real') return null;
+    const written = [...this.#plan.tables.writings.values()].flatMap(({ log }) => log ?? []);
+    const onMove = (now: number): void => {
+      for (const log of written) log.writtenUntil = Math.max(log.writtenUntil ?? now, now);
+    };
+    return new JobClock({ kind, job: this.flink, inputs: this.inputs, onMove });
+  }
+
   #noticeKnownFaults(): void {
     const { flink, tables } = this.#plan;
     const { scope, settings } = this.#context;
@@ -233,6 +260,7 @@ export class RunJob {
       scope,
       inputs: this.inputs,
       room,
+      clock: this.clock,
       recorder: this.#recorder,
       upstream,
       operators: upstream === undefined ? operatorsLeadingTo(operators, ends) : operators,

@@ -3,7 +3,7 @@ import type { Fiddle, Mode } from '@streamfiddle/core/fiddles';
 import type { Notice } from '@streamfiddle/core/runs';
 import { insertsReplace, type Table } from '@streamfiddle/core/tables';
 import type { Binding, TableUse } from '@streamfiddle/flink-pool';
-import { DataBudget, readTableData, TableDataError } from '@streamfiddle/table-data/cells';
+import { DataBudget, readTableInput, TableDataError } from '@streamfiddle/table-data/cells';
 import { RunFailure } from '../endings';
 import type { LiveTable } from '../executor';
 import { RunMessages } from '../messages/run-messages';
@@ -239,7 +239,9 @@ export class RunTables {
       this.#dataUsed.add(name);
       this.#noticeStandIn(table, 'It reads its messages.');
     } else if (this.#hasOwnRows(table)) {
-      log.append(readTableData(this.#fiddle.data[name] ?? '', table, this.#budget));
+      const { rows, pauses } = readTableInput(this.#fiddle.data[name] ?? '', table, this.#budget);
+      log.append(rows);
+      log.pauses = pauses;
       this.#dataUsed.add(name);
       this.#noticeStandIn(table, 'It reads its table data.');
     }

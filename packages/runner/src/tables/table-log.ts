@@ -1,5 +1,5 @@
 import { insertsReplace, type Cell, type InputRow, type Table } from '@streamfiddle/core/tables';
-import { dataColumns } from '@streamfiddle/table-data/cells';
+import { dataColumns, type Pause } from '@streamfiddle/table-data/cells';
 import { keyReader } from './changes';
 import type { Changelog } from './connectors';
 import { withRecordMetadata } from './record-metadata';
@@ -33,6 +33,11 @@ export function columnNames(table: Table): string[] {
 
 /** All that has happened to one table in this run. Jobs read its past, then follow it. */
 export class TableLog {
+  /** The time in its table data that passes apart from any row. */
+  pauses: readonly Pause[] = [];
+  /** How far the own clocks of the INSERTs into it have come. */
+  writtenUntil: number | null = null;
+
   #table: Table;
   #columnIds: string[];
   #definitions = 0;

@@ -27,7 +27,7 @@ record Requests(Gateway gateway, Jobs jobs) {
 
   record OfSession(String session) {}
 
-  record Statement(String session, String sql, Map<String, String> settings) {}
+  record Statement(String session, String sql, Map<String, String> settings, Long clock) {}
 
   record Validation(
       String session, String sql, Map<String, String> settings, boolean withExpressions) {}
@@ -40,6 +40,8 @@ record Requests(Gateway gateway, Jobs jobs) {
   record Start(String job, int maxRowCharacters, boolean outside, long recordedCharacters) {}
 
   record Steps(String job, List<List<Move>> steps) {}
+
+  record SetClock(String job, long time) {}
 
   record Rows(String feed, List<Feed.Row> rows) {}
 
@@ -70,7 +72,7 @@ record Requests(Gateway gateway, Jobs jobs) {
     link.on(
         "session.execute",
         Statement.class,
-        it -> session(it.session()).execute(it.sql(), it.settings()));
+        it -> session(it.session()).execute(it.sql(), it.settings(), it.clock()));
     link.on(
         "session.validate",
         Validation.class,
@@ -82,6 +84,7 @@ record Requests(Gateway gateway, Jobs jobs) {
         "job.start",
         Start.class,
         it -> jobs.start(it.job(), it.maxRowCharacters(), it.outside(), it.recordedCharacters()));
+    link.onCommand("job.setClock", SetClock.class, it -> jobs.get(it.job()).setClock(it.time()));
     link.on("job.progress", OfJob.class, it -> jobs.get(it.job()).progress());
     link.on("job.settle", OfJob.class, it -> jobs.get(it.job()).settle());
     link.onCommand("job.step", Steps.class, it -> jobs.get(it.job()).step(it.steps()));

@@ -35,7 +35,7 @@ public final class RowPrinter {
     return new RowPrinter(row, type -> lenientDisplayOf(type, zone));
   }
 
-  private static Function<Object, String> lenientDisplayOf(LogicalType type, ZoneId zone) {
+  public static Function<Object, String> lenientDisplayOf(LogicalType type, ZoneId zone) {
     if (LogicalTypeChecks.hasNested(type, it -> it.is(LogicalTypeRoot.RAW))) {
       return value -> NO_TEXT;
     }

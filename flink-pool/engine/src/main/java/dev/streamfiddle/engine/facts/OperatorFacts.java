@@ -33,6 +33,7 @@ public final class OperatorFacts {
   public Boolean lostWindow;
   public Boolean takesInputsInTurn;
   public Boolean readsClock;
+  public Boolean readsOwnClock;
   public Boolean readsChance;
 
   public record Column(String name, String type) {}

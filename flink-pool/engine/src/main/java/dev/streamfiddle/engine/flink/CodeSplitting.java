@@ -53,7 +53,7 @@ public final class CodeSplitting {
   }
 
   /** Literals and comments hold users' text, whose braces must not count. */
-  private static int endOfToken(String code, int start) {
+  static int endOfToken(String code, int start) {
     char first = code.charAt(start);
     int at = start + 1;
     if (first == '"' || first == '\'') {

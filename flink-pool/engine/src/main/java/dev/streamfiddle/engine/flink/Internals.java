@@ -7,7 +7,7 @@ import java.util.Map;
 import org.apache.commons.lang3.reflect.FieldUtils;
 
 /** Reaches private fields of Flink, whose version is pinned. The stack tests cover each use. */
-final class Internals {
+public final class Internals {
   /** A class's own field comes before an inherited one of the same name. */
   private static final ClassValue<Map<String, Field>> FIELDS =
       new ClassValue<>() {
@@ -28,12 +28,12 @@ final class Internals {
 
   private Internals() {}
 
-  static <T> T read(Object owner, String name, Class<T> type) {
+  public static <T> T read(Object owner, String name, Class<T> type) {
     return type.cast(value(field(owner, name), owner));
   }
 
   /** The first of these fields that the owner has, with a value of this type; else null. */
-  static <T> T find(Object owner, Class<T> type, String... names) {
+  public static <T> T find(Object owner, Class<T> type, String... names) {
     for (String name : names) {
       Field field = FIELDS.get(owner.getClass()).get(name);
       if (field != null && type.isInstance(value(field, owner))) {
@@ -43,7 +43,7 @@ final class Internals {
     return null;
   }
 
-  static void write(Object owner, String name, Object value) {
+  public static void write(Object owner, String name, Object value) {
     try {
       field(owner, name).set(owner, value);
     } catch (IllegalAccessException e) {

@@ -1,5 +1,8 @@
 package dev.streamfiddle.engine.flink;
 
+import org.apache.flink.streaming.api.operators.async.queue.StreamElementQueue;
+import org.apache.flink.streaming.api.graph.StreamNode;
+import java.util.function.LongConsumer;
 import dev.streamfiddle.engine.Handles;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
@@ -30,6 +33,7 @@ public final class JobClock extends Clock implements AutoCloseable {
   private final String handle = Handles.add(this);
   private final List<Alarm> alarms = new ArrayList<>();
   private volatile long now;
+  private volatile LongConsumer onMove = time -> {};
 
   public JobClock(long start) {
     now = start;
@@ -53,6 +57,10 @@ public final class JobClock extends Clock implements AutoCloseable {
     now = time;
   }
 
+  public void onMove(LongConsumer listener) {
+    onMove = listener;
+  }
+
   @Override
   public long absoluteTimeMillis() {
     return now;
@@ -68,8 +76,18 @@ public final class JobClock extends Clock implements AutoCloseable {
     return TimeUnit.MILLISECONDS.toNanos(now);
   }
 
-  /** Takes over the time and the timers of an operator that has yet to open. */
-  void adopt(StreamOperator<?> operator, int id, boolean keyed, TaskWatch task) {
+  /**
+   * Takes over the time and the timers of an operator that has yet to open. One that talks to
+   * another system, or waits for a call, keeps the wall clock for its timeouts.
+   */
+  void adopt(StreamOperator<?> operator, StreamNode node, TaskWatch task) {
+    if (node.getInEdges().isEmpty()
+        || node.getOutEdges().isEmpty()
+        || Internals.find(operator, StreamElementQueue.class, "queue") != null) {
+      return;
+    }
+    int id = node.getId();
+    boolean keyed = node.getStateKeySerializer() != null;
     Object service = Internals.find(operator, Object.class, "processingTimeService");
     TimerService wall =
         service == null ? null : Internals.find(service, TimerService.class, "timerService");
@@ -135,7 +153,14 @@ public final class JobClock extends Clock implements AutoCloseable {
         drain.accept(alarm.task);
       }
     }
-    now = Math.max(now, time);
+    moveTo(time);
+  }
+
+  private void moveTo(long time) {
+    if (time > now) {
+      now = time;
+      onMove.accept(time);
+    }
   }
 
   private synchronized Alarm set(Alarm alarm) {
@@ -161,7 +186,7 @@ public final class JobClock extends Clock implements AutoCloseable {
             .orElse(null);
     if (next != null) {
       alarms.remove(next);
-      now = Math.max(now, dues.get(next));
+      moveTo(dues.get(next));
     }
     return next;
   }

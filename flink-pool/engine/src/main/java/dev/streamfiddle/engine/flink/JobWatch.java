@@ -22,9 +22,9 @@ public final class JobWatch implements AutoCloseable {
   private final String handle = Handles.add(this);
   private final Map<JobVertexID, TaskWatch> tasks = new LinkedHashMap<>();
 
-  /** Call it before the job is submitted. `recording` is null for a job without probes. */
+  /** Call it before the job is submitted. `recording` is null for a job without probes, and `clock` for one that follows the wall clock. */
   public JobWatch(
-      JobGraph job, StreamGraph graph, Map<Integer, OperatorID> operatorIds, Recording recording) {
+      JobGraph job, StreamGraph graph, Map<Integer, OperatorID> operatorIds, Recording recording, JobClock clock) {
     job.getJobConfiguration().setString(HANDLE_KEY, handle);
     Map<OperatorID, StreamNode> nodes = new HashMap<>();
     operatorIds.forEach((node, id) -> nodes.put(id, graph.getStreamNode(node)));
@@ -36,7 +36,7 @@ public final class JobWatch implements AutoCloseable {
               .toList();
       int head = nodes.get(OperatorID.fromJobVertexID(vertex.getID())).getId();
       Taps taps = recording == null ? null : new Taps(nodes, recording);
-      tasks.put(vertex.getID(), new TaskWatch(head, inputs, taps));
+      tasks.put(vertex.getID(), new TaskWatch(head, inputs, taps, clock, nodes));
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.streamfiddle.engine.flink;
 
+import java.util.Objects;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,7 +13,7 @@ import org.apache.flink.table.runtime.operators.aggregate.window.LocalSlicingWin
 import org.apache.flink.table.runtime.util.TimeWindowUtil;
 
 /** Reads what running operators are waiting for. */
-final class PendingTimers {
+public final class PendingTimers {
   private PendingTimers() {}
 
   /** The operator's earliest event-time timer; null if it has none. */
@@ -32,7 +33,7 @@ final class PendingTimers {
     return earliest;
   }
 
-  static List<InternalTimerServiceImpl<?, ?>> servicesOf(StreamOperator<?> operator) {
+  public static List<InternalTimerServiceImpl<?, ?>> servicesOf(StreamOperator<?> operator) {
     Object manager = Internals.find(operator, Object.class, "timeServiceManager");
     if (manager == null) {
       return List.of();
@@ -54,6 +55,8 @@ final class PendingTimers {
         || Boolean.FALSE.equals(Internals.find(owner, Boolean.class, "isEventTime"))) {
       return null;
     }
+    // In a recorded job, a watcher stands in its place.
+    buffer = Objects.requireNonNullElse(Internals.find(buffer, Object.class, "buffer"), buffer);
     long end = Internals.read(buffer, "minSliceEnd", Long.class);
     if (end == Long.MAX_VALUE) {
       return null;

@@ -1,5 +1,7 @@
 package dev.streamfiddle.engine.flink;
 
+import org.apache.flink.types.RowKind;
+import dev.streamfiddle.engine.flink.state.StatePlan;
 import dev.streamfiddle.engine.Handles;
 import dev.streamfiddle.engine.facts.OperatorFacts;
 import java.util.ArrayList;
@@ -51,9 +53,20 @@ public final class Planning implements AutoCloseable {
   private List<RelNode> trees = List.of();
   private TableConfig config;
   private boolean foldsClock;
+  private JobClock clock;
 
   public String handle() {
     return handle;
+  }
+
+  /** Call it before the statement is planned. */
+  public void useClock(JobClock own) {
+    clock = own;
+  }
+
+  /** Null for the wall clock. */
+  public JobClock clock() {
+    return clock;
   }
 
   /** A batch planner reads the clock itself, and leaves a constant in the plan. */
@@ -156,8 +169,7 @@ public final class Planning implements AutoCloseable {
     if (operator.getInEdges().stream().anyMatch(edge -> edge.getTypeNumber() > 1)) {
       facts.sides = operator.getInEdges().stream().map(edge -> edge.getTypeNumber() - 1).toList();
     }
-    ExecNode<?> node = byFactory.get(operator.getOperatorFactory());
-    node = node == null ? byTransformation.get(operator.getId()) : node;
+    ExecNode<?> node = nodeOf(operator);
     if (node == null) {
       // A real topic's sink unfolds into operators of its own after planning.
       facts.kind = "sink";
@@ -177,7 +189,34 @@ public final class Planning implements AutoCloseable {
     if (foldsClock && operator.getOutEdges().isEmpty()) {
       facts.readsClock = true;
     }
+    // A lookup waits for its retries by the wall clock, whichever the job has.
+    if (clock != null && Internals.find(node, Object.class, "retryOptions") == null) {
+      facts.readsOwnClock = facts.readsClock;
+      facts.readsClock = null;
+    }
     return facts;
+  }
+
+  private ExecNode<?> nodeOf(StreamNode operator) {
+    ExecNode<?> node = byFactory.get(operator.getOperatorFactory());
+    return node == null ? byTransformation.get(operator.getId()) : node;
+  }
+
+  /** By operator, for those of a streaming job that can hold state. */
+  public Map<Integer, StatePlan> statePlansOf(StreamGraph graph, List<OperatorFacts> operators) {
+    Map<Integer, StatePlan> plans = new HashMap<>();
+    for (OperatorFacts facts : trees.isEmpty() ? List.<OperatorFacts>of() : operators) {
+      StreamNode operator = graph.getStreamNode(facts.id);
+      ExecNode<?> node = nodeOf(operator);
+      if (node != null) {
+        plans.put(facts.id, StatePlan.of(node, operator, facts, this::emitsUpdates));
+      }
+    }
+    return plans;
+  }
+
+  private boolean emitsUpdates(ExecNode<?> node) {
+    return !modes.get(node).containsOnly(RowKind.INSERT);
   }
 
   public record Advice(String level, String text) {}

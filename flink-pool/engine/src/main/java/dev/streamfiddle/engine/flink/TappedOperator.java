@@ -66,6 +66,7 @@ final class TappedOperator {
   /** Its timer services and counters exist by now. */
   void opened() {
     lateRows = probe.lateCounter();
+    probe.watchState(operator);
     for (InternalTimerServiceImpl<?, ?> service : PendingTimers.servicesOf(operator)) {
       Triggerable<?, ?> target = Internals.read(service, "triggerTarget", Triggerable.class);
       if (target != null) {

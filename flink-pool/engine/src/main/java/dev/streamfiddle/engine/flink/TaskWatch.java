@@ -1,5 +1,8 @@
 package dev.streamfiddle.engine.flink;
 
+import org.apache.flink.streaming.api.graph.StreamNode;
+import org.apache.flink.runtime.jobgraph.OperatorID;
+import java.util.Map;
 import dev.streamfiddle.engine.probe.Probe;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -28,6 +31,8 @@ public final class TaskWatch {
   public final List<TaskWatch> inputs;
 
   private final Taps taps;
+  private final JobClock clock;
+  private final Map<OperatorID, StreamNode> nodes;
   private final CompletableFuture<Void> attached = new CompletableFuture<>();
   private final CompletableFuture<Void> gone = new CompletableFuture<>();
   private volatile Running running;
@@ -47,7 +52,9 @@ public final class TaskWatch {
 
   private record Question(ThrowingRunnable<Exception> action, CompletableFuture<Boolean> answer) {}
 
-  TaskWatch(int head, List<TaskWatch> inputs, Taps taps) {
+  TaskWatch(int head, List<TaskWatch> inputs, Taps taps, JobClock clock, Map<OperatorID, StreamNode> nodes) {
+    this.clock = clock;
+    this.nodes = nodes;
     this.head = head;
     this.inputs = inputs;
     this.taps = taps;
@@ -65,6 +72,12 @@ public final class TaskWatch {
     // No operator yields to the lowest priority, so these mails never run amid a row.
     MailboxExecutor mailbox =
         task.getMailboxExecutorFactory().createExecutor(TaskMailbox.MIN_PRIORITY);
+    if (clock != null) {
+      for (StreamOperator<?> operator : operators) {
+        clock.adopt(operator, nodes.get(operator.getOperatorID()), this);
+        mailbox.execute(() -> clock.adoptState(operator), "clock");
+      }
+    }
     if (taps != null) {
       taps.install(task, operators, input);
       // The first mail runs when the operators have opened, and before any input is read.

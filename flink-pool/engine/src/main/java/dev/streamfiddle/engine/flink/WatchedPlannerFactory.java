@@ -1,5 +1,6 @@
 package dev.streamfiddle.engine.flink;
 
+import org.apache.flink.api.dag.Transformation;
 import dev.streamfiddle.engine.Handles;
 import java.util.List;
 import java.util.Optional;
@@ -43,6 +44,10 @@ public final class WatchedPlannerFactory implements PlannerFactory {
         .flatMap(handle -> Handles.find(handle, Planning.class));
   }
 
+  private static JobClock clockOf(PlannerBase planner) {
+    return planningOf(planner).map(Planning::clock).orElse(null);
+  }
+
   // Scala declares no varargs.
   @SuppressWarnings("overrides")
   private static final class Streaming extends StreamPlanner {
@@ -54,6 +59,11 @@ public final class WatchedPlannerFactory implements PlannerFactory {
           it.getFunctionCatalog(),
           it.getCatalogManager(),
           it.getClassLoader());
+    }
+
+    @Override
+    public List<Transformation<?>> translate(List<ModifyOperation> operations) {
+      return ClockCalls.planFor(clockOf(this), () -> super.translate(operations));
     }
 
     @Override
@@ -75,6 +85,17 @@ public final class WatchedPlannerFactory implements PlannerFactory {
           it.getFunctionCatalog(),
           it.getCatalogManager(),
           it.getClassLoader());
+    }
+
+    @Override
+    public List<Transformation<?>> translate(List<ModifyOperation> operations) {
+      return ClockCalls.planFor(clockOf(this), () -> super.translate(operations));
+    }
+
+    @Override
+    public void beforeTranslation() {
+      super.beforeTranslation();
+      ClockCalls.setQueryStart(getTableConfig());
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.streamfiddle.engine.gateway;
 
+import dev.streamfiddle.engine.flink.JobClock;
 import dev.streamfiddle.engine.Handles;
 import dev.streamfiddle.engine.catalogs.StandInCatalogs;
 import dev.streamfiddle.engine.cells.Columns;
@@ -92,7 +93,8 @@ public final class GuardedSession {
     return handle;
   }
 
-  public synchronized Outcome execute(String sql, Map<String, String> settings) throws Exception {
+  /** `clock` is where a clock of the statement's own stands; null for the wall clock. */
+  public synchronized Outcome execute(String sql, Map<String, String> settings, Long clock) throws Exception {
     SqlNode tree = Guard.admit(sql);
     Configuration configuration = Settings.admit(settings);
     StatementFacts facts = StatementReader.read(sql, tree);
@@ -115,6 +117,9 @@ public final class GuardedSession {
     }
     catalogs.prepareFor(facts);
     JobDraft draft = tables.use(jobs.draft(Settings.zone(configuration)));
+    if (clock != null) {
+      draft.planning().useClock(new JobClock(clock));
+    }
     configuration.setString(ParkingExecutorFactory.DRAFT_KEY, draft.handle());
     configuration.set(WatchedPlannerFactory.PLANNING, draft.planning().handle());
     SessionHandle id = session.getSessionHandle();

@@ -1,5 +1,8 @@
 package dev.streamfiddle.engine.jobs;
 
+import dev.streamfiddle.engine.flink.JobClock;
+import dev.streamfiddle.engine.flink.state.StatePlan;
+import dev.streamfiddle.engine.flink.state.StateChange;
 import dev.streamfiddle.engine.cluster.JobHost;
 import dev.streamfiddle.engine.cluster.OutsideCluster;
 import dev.streamfiddle.engine.facts.OperatorFacts;
@@ -42,6 +45,11 @@ public final class Job {
   private final WorkerLink link;
   private final Description description;
   private final Map<Integer, OperatorID> operatorIds = new HashMap<>();
+  private final Map<Integer, StatePlan> statePlans;
+
+  /** Null for the wall clock. */
+  private final JobClock clock;
+
   private volatile List<Progress> lastProgress;
   private JobHost host;
   private volatile JobWatch watch;
@@ -63,7 +71,7 @@ public final class Job {
       String job,
       List<List<Feed.Time>> times,
       List<Progress> operators,
-      List<Probe.Report> probes) {}
+      List<Probe.Report> probes, List<StateChange> state) {}
 
   record Ended(String job, Failure failure, List<Progress> operators, List<Probe.Report> probes) {}
 
@@ -72,6 +80,8 @@ public final class Job {
     this.cluster = cluster;
     this.link = link;
     List<OperatorFacts> operators = draft.planning().operatorsOf(draft.graph);
+    statePlans = draft.planning().statePlansOf(draft.graph, operators);
+    clock = draft.planning().clock();
     draft.planning().close();
     description =
         new Description(
@@ -104,11 +114,16 @@ public final class Job {
     return host instanceof OutsideCluster;
   }
 
+  /** Says where the job's own clock stands when it starts. */
+  public void setClock(long time) {
+    clock.startAt(time);
+  }
+
   synchronized void start(JobHost where, int maxRowCharacters, long recordedCharacters) {
     if (ended.isDone()) {
       throw new IllegalStateException("The job was cancelled before it started");
     }
-    draft.captures.forEach(capture -> capture.connect(link, id(), maxRowCharacters));
+    draft.captures.forEach(capture -> capture.connect(link, id(), maxRowCharacters, clock));
     cluster.metrics().watch(id);
     host = where;
     if (isOutside()) {
@@ -129,9 +144,14 @@ public final class Job {
               description.operators(),
               draft.zone(),
               recordedCharacters,
-              operator -> cluster.metrics().lateCounter(id, operatorIds.get(operator)));
+              operator -> cluster.metrics().lateCounter(id, operatorIds.get(operator)),
+              statePlans,
+              clock == null ? System::currentTimeMillis : clock::now);
+      if (clock != null) {
+        clock.onMove(recording::noteClock);
+      }
     }
-    watch = new JobWatch(graph, draft.graph, operatorIds, recording);
+    watch = new JobWatch(graph, draft.graph, operatorIds, recording, clock);
     Set<Integer> fed =
         description.feeds().stream().map(Feed.Description::operator).collect(Collectors.toSet());
     Set<Integer> constant =
@@ -139,7 +159,7 @@ public final class Job {
             .filter(operator -> operator.kind.equals("values"))
             .map(operator -> operator.id)
             .collect(Collectors.toSet());
-    stepping = new Stepping(new Draining(watch.tasks(), fed, constant));
+    stepping = new Stepping(new Draining(watch.tasks(), fed, constant), clock);
   }
 
   private void end(JobResult result, Throwable lost) {
@@ -155,6 +175,7 @@ public final class Job {
     }
     Failure failure = thrown == null ? null : Failure.of(thrown);
     link.announce("ended", new Ended(id(), failure, lastProgress, collectProbes()));
+    stopRecording();
     draft.feeds.forEach(feed -> feed.deliveries().stop());
     ended.complete(null);
   }
@@ -198,7 +219,8 @@ public final class Job {
 
   private void announce(Stepping.Outcome step) {
     draft.captures.forEach(Capture::endBatch);
-    link.announce("stepped", new Stepped(id(), step.times(), progress(), collectProbes()));
+    List<StateChange> state = recording == null ? List.of() : recording.collectState();
+    link.announce("stepped", new Stepped(id(), step.times(), progress(), collectProbes(), state));
   }
 
   private List<Probe.Report> collectProbes() {

@@ -134,6 +134,9 @@ public final class JobDraft implements Connections, AutoCloseable {
   public void close() {
     Handles.remove(handle);
     planning.close();
+    if (planning.clock() != null) {
+      planning.clock().close();
+    }
     feeds.forEach(Feed::close);
     lookups.values().forEach(LookupIndex::close);
     captures.forEach(Capture::close);

@@ -1,5 +1,6 @@
 package dev.streamfiddle.engine.jobs;
 
+import dev.streamfiddle.engine.flink.JobClock;
 import dev.streamfiddle.engine.Handles;
 import dev.streamfiddle.engine.flink.TaskWatch;
 import dev.streamfiddle.engine.probe.Probe;
@@ -13,10 +14,14 @@ import java.util.function.Consumer;
 final class Stepping {
   private final Draining draining;
 
+  /** Null for the wall clock. */
+  private final JobClock clock;
+
   /** `times` has a list for each move, which is empty unless that fed rows. */
   record Outcome(List<List<Feed.Time>> times) {}
 
-  Stepping(Draining draining) {
+  Stepping(Draining draining, JobClock clock) {
+    this.clock = clock;
     this.draining = draining;
   }
 
@@ -51,14 +56,20 @@ final class Stepping {
       if (at < moves.size() - 1) {
         draining.drain(task -> task.head == source, Draining.NOTHING);
       } else {
-        draining.drain(task -> task.head == source || hasActed(task), Draining.NOTHING);
+        draining.drain(task -> task.head == source || hasActed(task), Stepping::readState);
       }
     }
     return new Outcome(times);
   }
 
-  private static List<Feed.Time> make(Move move, Feed feed) throws Exception {
-    if (move.lookup() != null) {
+  private static void readState(TaskWatch task) {
+    task.probes().forEach(Probe::readState);
+  }
+
+  private List<Feed.Time> make(Move move, Feed feed) throws Exception {
+    if (move.clock() != null) {
+      clock.advanceTo(move.clock(), woken -> draining.drain(task -> task == woken, Draining.NOTHING));
+    } else if (move.lookup() != null) {
       Handles.get(move.lookup(), LookupIndex.class).apply(move.rows());
     } else if (move.signal() != null) {
       feed.signal(move.signal());
@@ -68,7 +79,7 @@ final class Stepping {
     return List.of();
   }
 
-  /** By an earlier move of the step, or by a timer of the wall clock. */
+  /** By an earlier move of the step, by a timer of the wall clock, or by the expiry of state. */
   private static boolean hasActed(TaskWatch task) {
     return task.probes().stream().anyMatch(Probe::hasActed);
   }

@@ -1,5 +1,9 @@
 package dev.streamfiddle.engine.probe;
 
+import org.apache.flink.streaming.api.operators.StreamOperator;
+import dev.streamfiddle.engine.flink.state.StateReader;
+import dev.streamfiddle.engine.flink.state.StatePlan;
+import dev.streamfiddle.engine.flink.state.StateChange;
 import dev.streamfiddle.engine.facts.OperatorFacts;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -31,6 +35,8 @@ public final class Probe {
   private final boolean timeless;
   private List<Object[]> acts = new ArrayList<>();
   private long watermark = Long.MIN_VALUE;
+  private volatile StateReader state;
+  private volatile StateChange stateChange;
 
   public record Report(int operator, List<Object[]> acts) {}
 
@@ -57,6 +63,40 @@ public final class Probe {
   /** Flink's own count of the rows that the operator dropped as late. Ask once it has opened. */
   public LongSupplier lateCounter() {
     return recording.lateCounters.apply(facts.id);
+  }
+
+  /** Call it on the task's thread, when the operator has opened and has yet to take a row. */
+  public void watchState(StreamOperator<?> operator) {
+    StatePlan plan = recording.statePlans.get(facts.id);
+    if (plan != null) {
+      state = new StateReader(operator, plan, zone(), recording.clock, this::isOn);
+    }
+  }
+
+  /** Call it on the task's thread, once in a step, when the task is at rest. */
+  public void readState() {
+    StateReader reader = state;
+    StateChange change = reader != null && isOn() ? reader.read() : null;
+    if (change != null && recording.admits(change.characters())) {
+      stateChange = change;
+    }
+  }
+
+  /** Gives the change away; null if there is none. */
+  StateChange collectState() {
+    StateChange change = stateChange;
+    stateChange = null;
+    return change;
+  }
+
+  void forgetState() {
+    state = null;
+  }
+
+  void clock(long time) {
+    if (!timeless && facts.readsOwnClock != null && !facts.inputs.isEmpty()) {
+      add(List.of(), "clock", time);
+    }
   }
 
   /** `key` is null for an operator without keys. */
@@ -102,7 +142,8 @@ public final class Probe {
   }
 
   public synchronized boolean hasActed() {
-    return !acts.isEmpty();
+    StateReader reader = state;
+    return !acts.isEmpty() || reader != null && isOn() && reader.hasNews();
   }
 
   /** Gives the acts away; null if there are none. */

@@ -1,5 +1,8 @@
 package dev.streamfiddle.engine.probe;
 
+import java.util.Objects;
+import dev.streamfiddle.engine.flink.state.StatePlan;
+import dev.streamfiddle.engine.flink.state.StateChange;
 import dev.streamfiddle.engine.facts.OperatorFacts;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -14,6 +17,10 @@ import java.util.function.LongSupplier;
 public final class Recording {
   final ZoneId zone;
   final IntFunction<LongSupplier> lateCounters;
+  final Map<Integer, StatePlan> statePlans;
+
+  /** The job's processing time. */
+  final LongSupplier clock;
 
   private final Map<Integer, Probe> probes = new LinkedHashMap<>();
   private final AtomicLong charactersLeft;
@@ -23,7 +30,9 @@ public final class Recording {
       List<OperatorFacts> operators,
       ZoneId zone,
       long mostCharacters,
-      IntFunction<LongSupplier> lateCounters) {
+      IntFunction<LongSupplier> lateCounters, Map<Integer, StatePlan> statePlans, LongSupplier clock) {
+    this.statePlans = statePlans;
+    this.clock = clock;
     this.zone = zone;
     this.lateCounters = lateCounters;
     charactersLeft = new AtomicLong(mostCharacters);
@@ -40,6 +49,17 @@ public final class Recording {
 
   public void stop() {
     charactersLeft.set(-1);
+    probes.values().forEach(Probe::forgetState);
+  }
+
+  /** The job's own clock has moved. */
+  public void noteClock(long time) {
+    probes.values().forEach(probe -> probe.clock(time));
+  }
+
+  /** How the operators' state has changed since the last call. */
+  public List<StateChange> collectState() {
+    return probes.values().stream().map(Probe::collectState).filter(Objects::nonNull).toList();
   }
 
   boolean admits(long characters) {

@@ -1,5 +1,6 @@
 package dev.streamfiddle.engine.tables;
 
+import dev.streamfiddle.engine.flink.JobClock;
 import dev.streamfiddle.engine.Handles;
 import dev.streamfiddle.engine.cells.Columns;
 import dev.streamfiddle.engine.cells.RowPrinter;
@@ -31,6 +32,7 @@ public final class Capture {
   private boolean needsExact;
   private WorkerLink link;
   private String job;
+  private JobClock clock;
   private int maxRowCharacters;
   private Batch batch = new Batch();
   private long unsentCharacters;
@@ -48,10 +50,10 @@ public final class Capture {
 
   /**
    * `exact` is given where the display text cannot be read back; a row too large to send has no
-   * values.
+   * values. A table's row has the time of the job's own clock, if it has one.
    */
   @JsonInclude(JsonInclude.Include.NON_NULL)
-  record Row(String kind, List<String> values, List<String> exact) {}
+  record Row(String kind, List<String> values, List<String> exact, Long writtenAt) {}
 
   record Rows(String job, String capture, List<Row> rows) {}
 
@@ -75,7 +77,8 @@ public final class Capture {
     return new Description(handle, operator, Columns.of(type), target);
   }
 
-  public synchronized void connect(WorkerLink workerLink, String jobId, int maxCharacters) {
+  public synchronized void connect(WorkerLink workerLink, String jobId, int maxCharacters, JobClock ownClock) {
+    clock = target == null ? null : ownClock;
     link = workerLink;
     job = jobId;
     maxRowCharacters = maxCharacters;
@@ -100,7 +103,7 @@ public final class Capture {
         new Row(
             row.getRowKind().shortString(),
             values,
-            needsExact ? printer.exact(row, values) : null));
+            needsExact ? printer.exact(row, values) : null, clock == null ? null : clock.now()));
   }
 
   private synchronized void add(Row row) throws InterruptedException {
@@ -112,7 +115,7 @@ public final class Capture {
       characters += value == null ? 0 : value.length();
     }
     Batch growing = batch;
-    growing.rows.add(characters > maxRowCharacters ? new Row(row.kind(), null, null) : row);
+    growing.rows.add(characters > maxRowCharacters ? new Row(row.kind(), null, null, null) : row);
     growing.characters += characters;
     unsentCharacters += characters;
     if (growing.rows.size() == 1) {

@@ -39,7 +39,7 @@ final class KeyedState implements WatchedTable.Listener {
     isList = heapState instanceof InternalListState;
     mapKeys =
         heapState instanceof InternalMapState<?, ?, ?, ?> map
-            ? ((MapSerializer<Object, ?>) map.getValueSerializer()).getKeySerializer().duplicate()
+            ? ((MapSerializer<Object, ?>) (Object) map.getValueSerializer()).getKeySerializer().duplicate()
             : null;
     StateTable<Object, Object, Object> table =
         Internals.read(heapState, "stateTable", StateTable.class);

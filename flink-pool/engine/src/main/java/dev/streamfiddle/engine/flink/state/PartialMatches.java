@@ -1,5 +1,6 @@
 package dev.streamfiddle.engine.flink.state;
 
+import dev.streamfiddle.engine.flink.Internals;
 import dev.streamfiddle.engine.facts.OperatorFacts.Column;
 import java.util.ArrayDeque;
 import java.util.Collection;
@@ -68,8 +69,9 @@ final class PartialMatches {
     int repeats = 0;
     for (int rows = 1; node != null; rows++) {
       SharedBufferEdge edge = edgeFrom(node, version, nodes);
-      NodeId before = rows == MOST_ROWS ? null : edge.getTarget();
-      boolean cut = before != edge.getTarget();
+      NodeId target = Internals.read(edge, "target", NodeId.class);
+      boolean cut = rows == MOST_ROWS && target != null;
+      NodeId before = cut ? null : target;
       repeats++;
       if (before == null || !before.getPageName().equals(node.getPageName())) {
         String count = cut ? "{" + repeats + ",}" : repeats > 1 ? "{" + repeats + "}" : "";
@@ -77,16 +79,20 @@ final class PartialMatches {
         repeats = 0;
       }
       node = before;
-      version = edge.getDeweyNumber();
+      version = versionOf(edge);
     }
     return String.join(" ", parts);
+  }
+
+  private static DeweyNumber versionOf(SharedBufferEdge edge) {
+    return Internals.read(edge, "deweyNumber", DeweyNumber.class);
   }
 
   private static SharedBufferEdge edgeFrom(NodeId node, DeweyNumber version, Map<?, ?> nodes) {
     SharedBufferNode stored = (SharedBufferNode) ((Lockable<?>) nodes.get(node)).getElement();
     return stored.getEdges().stream()
         .map(Lockable::getElement)
-        .filter(edge -> version.isCompatibleWith(edge.getDeweyNumber()))
+        .filter(edge -> version.isCompatibleWith(versionOf(edge)))
         .findFirst()
         .orElseThrow();
   }

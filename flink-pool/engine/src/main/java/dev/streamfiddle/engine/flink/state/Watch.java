@@ -18,7 +18,9 @@ final class Watch {
   private final LongSupplier clock;
   private final BooleanSupplier on;
   private final Set<Place> stale = new LinkedHashSet<>();
-  private volatile boolean hasStale;
+  
+  /** The sections are news too. */
+  private volatile boolean hasStale = true;
 
   /** A part of the state that can be read by itself. */
   interface Place {
