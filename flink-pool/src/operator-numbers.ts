@@ -27,7 +27,10 @@ export class OperatorNumbers {
   }
 
   probed({ probes, state }: Probed): Probed {
-    return { probes: probes && probes.map((it) => this.#placed(it)), ...(state && { state: state.map((it) => this.#placed(it)) }) };
+    return {
+      probes: probes && probes.map((it) => this.#placed(it)),
+      ...(state && { state: state.map((it) => this.#placed(it)) }),
+    };
   }
 
   #placed<Part extends { operator: number }>(part: Part): Part {

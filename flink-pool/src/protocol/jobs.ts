@@ -1,5 +1,10 @@
 import { cellSchema, changeKindSchema, columnSchema } from '@streamfiddle/core/tables';
-import { operatorProgressSchema, operatorSchema, probeSchema, stateChangeSchema } from '@streamfiddle/core/trace';
+import {
+  operatorProgressSchema,
+  operatorSchema,
+  probeSchema,
+  stateChangeSchema,
+} from '@streamfiddle/core/trace';
 import { z } from 'zod';
 import { failureSchema } from './statements';
 

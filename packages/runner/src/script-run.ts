@@ -105,7 +105,12 @@ export class ScriptRun {
       scope,
       limits,
       results,
-      mayRunOutside: options.hasCluster && !request.keepOpen && !live && !script.declaresFunctions && clockOf(options) === 'real',
+      mayRunOutside:
+        options.hasCluster &&
+        !request.keepOpen &&
+        !live &&
+        !script.declaresFunctions &&
+        clockOf(options) === 'real',
       clock: clockOf(options),
       storage: { rows: limits.changelogRows, bytes: limits.changelogBytes },
       settings: this.#script.settings,

@@ -53,7 +53,8 @@ export class JobClock {
   get isDriven(): boolean {
     const scanned = this.#options.inputs.filter(({ feeds }) => feeds.length > 0);
     return scanned.some(
-      ({ table, log }) => this.kind === 'manual' || table.watermark !== null || log.writtenUntil !== null,
+      ({ table, log }) =>
+        this.kind === 'manual' || table.watermark !== null || log.writtenUntil !== null,
     );
   }
 

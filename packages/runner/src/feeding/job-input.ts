@@ -54,7 +54,8 @@ export type InputEvent = { timing?: Timing } & (
   | ClockEvent
   | { type: 'watermark'; input: JobInput; watermark: number }
   | { type: 'idle'; input: JobInput; partition: string }
-  | { type: 'end'; input: JobInput });
+  | { type: 'end'; input: JobInput }
+);
 
 /** What an input must know of the job that reads it. */
 export interface InputSetting {

@@ -79,7 +79,9 @@ export class JobPort {
   }
 
   deliveryOf(event: InputEvent): Delivery {
-    return event.type === 'clock' ? clockMove(event) : together([clockMove(event), this.#deliveryOf(event)]);
+    return event.type === 'clock'
+      ? clockMove(event)
+      : together([clockMove(event), this.#deliveryOf(event)]);
   }
 
   /** Rows that follow each other into one table, with no time between them, go in together. */

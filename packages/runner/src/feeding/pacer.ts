@@ -72,7 +72,8 @@ export class Pacer {
     }
     await this.drain(backlog);
     const bounded = scanned.filter(({ follows }) => !follows);
-    if (bounded.length === scanned.length && !this.#options.clock) backlog.add(this.#idleEvents(bounded));
+    if (bounded.length === scanned.length && !this.#options.clock)
+      backlog.add(this.#idleEvents(bounded));
     backlog.add(bounded.map((input) => ({ type: 'end', input })));
     await this.drain(backlog);
   }

@@ -181,7 +181,9 @@ export async function sendInput(
   }
   const steps = tracer.steps
     .slice(stepsBefore)
-    .filter((step) => (event ? step.sent && step.table === (event.input?.name ?? null) : step.table === null));
+    .filter((step) =>
+      event ? step.sent && step.table === (event.input?.name ?? null) : step.table === null,
+    );
   // A message can hold several changes, each a step, and time can pass in several.
   const own = 'message' in sent || 'advanceMs' in sent ? steps.at(-1) : steps[0];
   // An event for a table further upstream makes its steps under the tables that it reaches.

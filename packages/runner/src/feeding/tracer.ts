@@ -15,7 +15,16 @@ import type { RecordingRoom } from './recording-room';
 
 type Happening = Pick<
   Step,
-  'event' | 'advanceMs' | 'table' | 'partition' | 'kind' | 'values' | 'eventTime' | 'sent' | 'midBurst' | 'origin'
+  | 'event'
+  | 'advanceMs'
+  | 'table'
+  | 'partition'
+  | 'kind'
+  | 'values'
+  | 'eventTime'
+  | 'sent'
+  | 'midBurst'
+  | 'origin'
 >;
 
 /** A null event is the end of all input. */

@@ -43,7 +43,9 @@ export function clockNotices(use: ClockUse): Notice[] {
       : isDriven
         ? 'Processing time follows the latest event, as if each arrived at the time stamped on it. In production it is the wall clock, also while old events are replayed.'
         : `The clock follows event time, but no table data here has one, so it stays at ${start}.`,
-    ...selfPaced.map((table) => `${table} makes its rows by the wall clock, and they do not move the run's own.`),
+    ...selfPaced.map(
+      (table) => `${table} makes its rows by the wall clock, and they do not move the run's own.`,
+    ),
   ];
   return messages.map((message) => unlike(message, TO_REAL));
 }

@@ -135,7 +135,15 @@ export class RunJob {
     const described = scanned.map((input) => input.describe());
     if (traced) {
       this.tracer = this.#newTracer(result);
-      scope.emit({ type: 'trace', result, job, ends, inputs: described, open, ...(this.clock && { clock: this.clock.kind }) });
+      scope.emit({
+        type: 'trace',
+        result,
+        job,
+        ends,
+        inputs: described,
+        open,
+        ...(this.clock && { clock: this.clock.kind }),
+      });
     }
     if (upstream) scope.emit({ type: 'upstream', job, inputs: described });
     const subject = {

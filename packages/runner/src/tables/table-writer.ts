@@ -39,15 +39,17 @@ export class TableWriter {
     const project = projection(this.#columnIds, this.#log.columnIds);
     // A clock that no input moves, as that of an INSERT of VALUES, says nothing of its rows.
     const timed = this.#log.writtenUntil !== null;
-    const rows = captured.map(({ kind, values = [], exact = values, writtenAt }, index): InputRow => ({
-      kind,
-      values: project(exact),
-      partition: null,
-      order: null,
-      burst: this.#nextBurst(),
-      ...(timed && writtenAt !== undefined && { writtenAt }),
-      ...(origin && { origin: { ...origin, take: origin.take + index } }),
-    }));
+    const rows = captured.map(
+      ({ kind, values = [], exact = values, writtenAt }, index): InputRow => ({
+        kind,
+        values: project(exact),
+        partition: null,
+        order: null,
+        burst: this.#nextBurst(),
+        ...(timed && writtenAt !== undefined && { writtenAt }),
+        ...(origin && { origin: { ...origin, take: origin.take + index } }),
+      }),
+    );
     if (this.#target.overwrite) this.#replacePartitionsOf(rows);
     this.#log.append(rows);
   }

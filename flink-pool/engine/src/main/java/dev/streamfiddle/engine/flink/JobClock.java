@@ -1,8 +1,5 @@
 package dev.streamfiddle.engine.flink;
 
-import org.apache.flink.streaming.api.operators.async.queue.StreamElementQueue;
-import org.apache.flink.streaming.api.graph.StreamNode;
-import java.util.function.LongConsumer;
 import dev.streamfiddle.engine.Handles;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
@@ -15,12 +12,15 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Delayed;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongConsumer;
 import org.apache.flink.api.common.operators.ProcessingTimeService.ProcessingTimeCallback;
 import org.apache.flink.runtime.state.KeyedStateBackend;
 import org.apache.flink.runtime.state.ttl.AbstractTtlDecorator;
 import org.apache.flink.runtime.state.ttl.TtlTimeProvider;
+import org.apache.flink.streaming.api.graph.StreamNode;
 import org.apache.flink.streaming.api.operators.StreamOperator;
 import org.apache.flink.streaming.api.operators.StreamOperatorStateHandler;
+import org.apache.flink.streaming.api.operators.async.queue.StreamElementQueue;
 import org.apache.flink.streaming.runtime.tasks.TimerService;
 import org.apache.flink.util.clock.Clock;
 import org.apache.flink.util.function.ThrowingConsumer;
@@ -104,7 +104,13 @@ public final class JobClock extends Clock implements AutoCloseable {
                   case "getCurrentProcessingTime" -> now;
                   case "getClock" -> this;
                   case "registerTimer" ->
-                      set(new Alarm((Long) given[0], (ProcessingTimeCallback) given[1], id, !keyed, task));
+                      set(
+                          new Alarm(
+                              (Long) given[0],
+                              (ProcessingTimeCallback) given[1],
+                              id,
+                              !keyed,
+                              task));
                   default -> method.invoke(wall, given);
                 };
               } catch (InvocationTargetException thrown) {
@@ -136,8 +142,8 @@ public final class JobClock extends Clock implements AutoCloseable {
   }
 
   /**
-   * Moves a quiet job's clock, and stops at each timer on the way. `drain` must let the timer's task
-   * and all that it feeds come to rest.
+   * Moves a quiet job's clock, and stops at each timer on the way. `drain` must let the timer's
+   * task and all that it feeds come to rest.
    */
   public void advanceTo(long time, ThrowingConsumer<TaskWatch, Exception> drain) throws Exception {
     Map<Integer, Integer> ticks = new HashMap<>();

@@ -22,9 +22,16 @@ public final class JobWatch implements AutoCloseable {
   private final String handle = Handles.add(this);
   private final Map<JobVertexID, TaskWatch> tasks = new LinkedHashMap<>();
 
-  /** Call it before the job is submitted. `recording` is null for a job without probes, and `clock` for one that follows the wall clock. */
+  /**
+   * Call it before the job is submitted. `recording` is null for a job without probes, and `clock`
+   * for one that follows the wall clock.
+   */
   public JobWatch(
-      JobGraph job, StreamGraph graph, Map<Integer, OperatorID> operatorIds, Recording recording, JobClock clock) {
+      JobGraph job,
+      StreamGraph graph,
+      Map<Integer, OperatorID> operatorIds,
+      Recording recording,
+      JobClock clock) {
     job.getJobConfiguration().setString(HANDLE_KEY, handle);
     Map<OperatorID, StreamNode> nodes = new HashMap<>();
     operatorIds.forEach((node, id) -> nodes.put(id, graph.getStreamNode(node)));

@@ -1,9 +1,8 @@
 package dev.streamfiddle.engine.flink;
 
-import org.apache.flink.types.RowKind;
-import dev.streamfiddle.engine.flink.state.StatePlan;
 import dev.streamfiddle.engine.Handles;
 import dev.streamfiddle.engine.facts.OperatorFacts;
+import dev.streamfiddle.engine.flink.state.StatePlan;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -35,6 +34,7 @@ import org.apache.flink.table.planner.plan.nodes.physical.stream.StreamPhysicalR
 import org.apache.flink.table.planner.plan.utils.ChangelogPlanUtils;
 import org.apache.flink.table.runtime.operators.sink.StreamRecordTimestampInserter;
 import org.apache.flink.table.runtime.operators.sink.constraint.ConstraintEnforcer;
+import org.apache.flink.types.RowKind;
 
 /** What the planner made of one statement, in the one planning that its job needs anyway. */
 public final class Planning implements AutoCloseable {

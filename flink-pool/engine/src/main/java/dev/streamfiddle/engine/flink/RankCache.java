@@ -44,7 +44,8 @@ public final class RankCache {
     Object owner = helper == null ? function : helper;
     for (Field field : Internals.fieldsOf(owner)) {
       if (FIELDS.contains(field.getName())) {
-        return new RankCache(owner, field, Internals.read(function, "ttlConfig", StateTtlConfig.class));
+        return new RankCache(
+            owner, field, Internals.read(function, "ttlConfig", StateTtlConfig.class));
       }
     }
     return null;

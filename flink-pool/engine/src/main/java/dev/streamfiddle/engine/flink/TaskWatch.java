@@ -1,13 +1,11 @@
 package dev.streamfiddle.engine.flink;
 
-import org.apache.flink.streaming.api.graph.StreamNode;
-import org.apache.flink.runtime.jobgraph.OperatorID;
-import java.util.Map;
 import dev.streamfiddle.engine.probe.Probe;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
 import org.apache.flink.api.common.operators.MailboxExecutor;
@@ -15,6 +13,8 @@ import org.apache.flink.runtime.io.network.partition.ResultSubpartitionView;
 import org.apache.flink.runtime.io.network.partition.consumer.InputChannel;
 import org.apache.flink.runtime.io.network.partition.consumer.InputGate;
 import org.apache.flink.runtime.io.network.partition.consumer.LocalInputChannel;
+import org.apache.flink.runtime.jobgraph.OperatorID;
+import org.apache.flink.streaming.api.graph.StreamNode;
 import org.apache.flink.streaming.api.operators.StreamOperator;
 import org.apache.flink.streaming.api.operators.async.queue.StreamElementQueue;
 import org.apache.flink.streaming.runtime.io.StreamInputProcessor;
@@ -52,7 +52,12 @@ public final class TaskWatch {
 
   private record Question(ThrowingRunnable<Exception> action, CompletableFuture<Boolean> answer) {}
 
-  TaskWatch(int head, List<TaskWatch> inputs, Taps taps, JobClock clock, Map<OperatorID, StreamNode> nodes) {
+  TaskWatch(
+      int head,
+      List<TaskWatch> inputs,
+      Taps taps,
+      JobClock clock,
+      Map<OperatorID, StreamNode> nodes) {
     this.clock = clock;
     this.nodes = nodes;
     this.head = head;

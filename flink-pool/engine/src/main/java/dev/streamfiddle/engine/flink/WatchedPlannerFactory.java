@@ -1,12 +1,12 @@
 package dev.streamfiddle.engine.flink;
 
-import org.apache.flink.api.dag.Transformation;
 import dev.streamfiddle.engine.Handles;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.apache.calcite.rel.RelNode;
 import org.apache.flink.api.common.RuntimeExecutionMode;
+import org.apache.flink.api.dag.Transformation;
 import org.apache.flink.configuration.ConfigOption;
 import org.apache.flink.configuration.ConfigOptions;
 import org.apache.flink.configuration.ExecutionOptions;

@@ -1,6 +1,5 @@
 package dev.streamfiddle.engine.gateway;
 
-import dev.streamfiddle.engine.flink.JobClock;
 import dev.streamfiddle.engine.Handles;
 import dev.streamfiddle.engine.catalogs.StandInCatalogs;
 import dev.streamfiddle.engine.cells.Columns;
@@ -8,6 +7,7 @@ import dev.streamfiddle.engine.cells.RowPrinter;
 import dev.streamfiddle.engine.facts.Expression;
 import dev.streamfiddle.engine.facts.StatementFacts;
 import dev.streamfiddle.engine.facts.TableFacts;
+import dev.streamfiddle.engine.flink.JobClock;
 import dev.streamfiddle.engine.flink.Planning;
 import dev.streamfiddle.engine.flink.QueryExpressions;
 import dev.streamfiddle.engine.flink.SessionClassLoader;
@@ -94,7 +94,8 @@ public final class GuardedSession {
   }
 
   /** `clock` is where a clock of the statement's own stands; null for the wall clock. */
-  public synchronized Outcome execute(String sql, Map<String, String> settings, Long clock) throws Exception {
+  public synchronized Outcome execute(String sql, Map<String, String> settings, Long clock)
+      throws Exception {
     SqlNode tree = Guard.admit(sql);
     Configuration configuration = Settings.admit(settings);
     StatementFacts facts = StatementReader.read(sql, tree);

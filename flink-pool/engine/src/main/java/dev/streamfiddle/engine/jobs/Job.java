@@ -1,14 +1,14 @@
 package dev.streamfiddle.engine.jobs;
 
-import dev.streamfiddle.engine.flink.JobClock;
-import dev.streamfiddle.engine.flink.state.StatePlan;
-import dev.streamfiddle.engine.flink.state.StateChange;
 import dev.streamfiddle.engine.cluster.JobHost;
 import dev.streamfiddle.engine.cluster.OutsideCluster;
 import dev.streamfiddle.engine.facts.OperatorFacts;
 import dev.streamfiddle.engine.flink.EngineCluster;
+import dev.streamfiddle.engine.flink.JobClock;
 import dev.streamfiddle.engine.flink.JobWatch;
 import dev.streamfiddle.engine.flink.OperatorMetrics;
+import dev.streamfiddle.engine.flink.state.StateChange;
+import dev.streamfiddle.engine.flink.state.StatePlan;
 import dev.streamfiddle.engine.link.Failure;
 import dev.streamfiddle.engine.link.WorkerLink;
 import dev.streamfiddle.engine.probe.Probe;
@@ -71,7 +71,8 @@ public final class Job {
       String job,
       List<List<Feed.Time>> times,
       List<Progress> operators,
-      List<Probe.Report> probes, List<StateChange> state) {}
+      List<Probe.Report> probes,
+      List<StateChange> state) {}
 
   record Ended(String job, Failure failure, List<Progress> operators, List<Probe.Report> probes) {}
 

@@ -1,7 +1,7 @@
 package dev.streamfiddle.engine.jobs;
 
-import dev.streamfiddle.engine.flink.JobClock;
 import dev.streamfiddle.engine.Handles;
+import dev.streamfiddle.engine.flink.JobClock;
 import dev.streamfiddle.engine.flink.TaskWatch;
 import dev.streamfiddle.engine.probe.Probe;
 import dev.streamfiddle.engine.tables.Feed;
@@ -68,7 +68,8 @@ final class Stepping {
 
   private List<Feed.Time> make(Move move, Feed feed) throws Exception {
     if (move.clock() != null) {
-      clock.advanceTo(move.clock(), woken -> draining.drain(task -> task == woken, Draining.NOTHING));
+      clock.advanceTo(
+          move.clock(), woken -> draining.drain(task -> task == woken, Draining.NOTHING));
     } else if (move.lookup() != null) {
       Handles.get(move.lookup(), LookupIndex.class).apply(move.rows());
     } else if (move.signal() != null) {

@@ -1,16 +1,16 @@
 package dev.streamfiddle.engine.probe;
 
-import org.apache.flink.streaming.api.operators.StreamOperator;
-import dev.streamfiddle.engine.flink.state.StateReader;
-import dev.streamfiddle.engine.flink.state.StatePlan;
-import dev.streamfiddle.engine.flink.state.StateChange;
 import dev.streamfiddle.engine.facts.OperatorFacts;
+import dev.streamfiddle.engine.flink.state.StateChange;
+import dev.streamfiddle.engine.flink.state.StatePlan;
+import dev.streamfiddle.engine.flink.state.StateReader;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.LongSupplier;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.annotation.JsonInclude;
+import org.apache.flink.streaming.api.operators.StreamOperator;
 
 /** What one operator has done since the last step. core's `actSchema` says what each act means. */
 public final class Probe {

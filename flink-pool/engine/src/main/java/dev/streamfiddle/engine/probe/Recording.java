@@ -1,14 +1,14 @@
 package dev.streamfiddle.engine.probe;
 
-import java.util.Objects;
-import dev.streamfiddle.engine.flink.state.StatePlan;
-import dev.streamfiddle.engine.flink.state.StateChange;
 import dev.streamfiddle.engine.facts.OperatorFacts;
+import dev.streamfiddle.engine.flink.state.StateChange;
+import dev.streamfiddle.engine.flink.state.StatePlan;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntFunction;
 import java.util.function.LongSupplier;
@@ -30,7 +30,9 @@ public final class Recording {
       List<OperatorFacts> operators,
       ZoneId zone,
       long mostCharacters,
-      IntFunction<LongSupplier> lateCounters, Map<Integer, StatePlan> statePlans, LongSupplier clock) {
+      IntFunction<LongSupplier> lateCounters,
+      Map<Integer, StatePlan> statePlans,
+      LongSupplier clock) {
     this.statePlans = statePlans;
     this.clock = clock;
     this.zone = zone;

@@ -1,9 +1,9 @@
 package dev.streamfiddle.engine.tables;
 
-import dev.streamfiddle.engine.flink.JobClock;
 import dev.streamfiddle.engine.Handles;
 import dev.streamfiddle.engine.cells.Columns;
 import dev.streamfiddle.engine.cells.RowPrinter;
+import dev.streamfiddle.engine.flink.JobClock;
 import dev.streamfiddle.engine.link.WorkerLink;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -77,7 +77,8 @@ public final class Capture {
     return new Description(handle, operator, Columns.of(type), target);
   }
 
-  public synchronized void connect(WorkerLink workerLink, String jobId, int maxCharacters, JobClock ownClock) {
+  public synchronized void connect(
+      WorkerLink workerLink, String jobId, int maxCharacters, JobClock ownClock) {
     clock = target == null ? null : ownClock;
     link = workerLink;
     job = jobId;
@@ -103,7 +104,8 @@ public final class Capture {
         new Row(
             row.getRowKind().shortString(),
             values,
-            needsExact ? printer.exact(row, values) : null, clock == null ? null : clock.now()));
+            needsExact ? printer.exact(row, values) : null,
+            clock == null ? null : clock.now()));
   }
 
   private synchronized void add(Row row) throws InterruptedException {

@@ -67,13 +67,18 @@ final class Accumulators {
     return cells;
   }
 
-  private void addDeclared(String name, AggregateInfo info, UnresolvedReferenceExpression[] fields) {
+  private void addDeclared(
+      String name, AggregateInfo info, UnresolvedReferenceExpression[] fields) {
     String function = info.agg().getAggregation().getName().replace("$SUM0", "SUM");
     for (int at = 0; at < fields.length; at++) {
       String field = fields[at].getName();
-      boolean plain = fields.length == 1 || field.equalsIgnoreCase(function);
+      boolean plain =
+          fields.length == 1 || field.equalsIgnoreCase(function) || field.equals("concatAcc");
       LogicalType type = info.externalAccTypes()[at].getLogicalType();
-      add(plain ? name : name + " (" + field + ")", type, null, getter(type, end++));
+      Function<RowData, Object> value = getter(type, end++);
+      if (!field.equals("accDelimiter")) {
+        add(plain ? name : name + " (" + field + ")", type, null, value);
+      }
     }
   }
 

@@ -34,8 +34,10 @@ final class Buffers {
       followBundle(operator, 0, sums ? partialResults(title, 0) : rows(null, title).growingAtEnd());
     }
     if (Internals.find(operator, Object.class, "leftBuffer") != null) {
-      followBundle(Internals.read(operator, "leftBuffer", Object.class), 0, rows(0, "Mini-batch, left"));
-      followBundle(Internals.read(operator, "rightBuffer", Object.class), 1, rows(1, "Mini-batch, right"));
+      followBundle(
+          Internals.read(operator, "leftBuffer", Object.class), 0, rows(0, "Mini-batch, left"));
+      followBundle(
+          Internals.read(operator, "rightBuffer", Object.class), 1, rows(1, "Mini-batch, right"));
     }
     RankCache cache = RankCache.of(operator);
     if (cache != null && cache.holdsTheState()) {

@@ -15,7 +15,9 @@ record Decoder(StateChange.Section section, Cells cells, boolean growsAtEnd) {
     this(section, cells, false);
   }
 
-  /** Flink never changes a row that is in one of its lists, so only a list's new end needs reading. */
+  /**
+   * Flink never changes a row that is in one of its lists, so only a list's new end needs reading.
+   */
   Decoder growingAtEnd() {
     return new Decoder(section, cells, true);
   }

@@ -64,7 +64,8 @@ final class Decoders {
     }
     if (name.startsWith(MULTI_JOIN)) {
       int side = Integer.parseInt(name.substring(MULTI_JOIN.length()));
-      return Rows.of(plan, texts, side == 0 ? "left" : "right", side, "Input " + (side + 1), Extra.NONE);
+      return Rows.of(
+          plan, texts, side == 0 ? "left" : "right", side, "Input " + (side + 1), Extra.NONE);
     }
     Decoder known = plan.facts.kind.equals("lookup-join") ? null : known(name);
     if (known != null) {
@@ -88,7 +89,8 @@ final class Decoders {
     return switch (name) {
       case "left-records", "IntervalJoinLeftCache" -> side(0);
       case "right-records", "IntervalJoinRightCache" -> side(1);
-      case "left" -> Rows.of(plan, texts, "left", 0, "Rows waiting for the watermark", Extra.CHANGE);
+      case "left" ->
+          Rows.of(plan, texts, "left", 0, "Rows waiting for the watermark", Extra.CHANGE);
       case "right" -> Rows.of(plan, texts, "versions", 1, "Versions", Extra.CHANGE);
       case "accState" -> accumulators("Accumulators");
       case "window-aggs" -> accumulators(windowsTitle());
@@ -102,12 +104,15 @@ final class Decoders {
       case "counterState" -> counter();
       case "inputState", "valueMapState" -> rows("Rows").growingAtEnd();
       case "dataState", "eventQueuesStateName", "sortState" ->
-          rows("event".equals(plan.facts.time) ? "Rows waiting for the watermark" : "Rows waiting for the clock")
+          rows("event".equals(plan.facts.time)
+                  ? "Rows waiting for the watermark"
+                  : "Rows waiting for the clock")
               .growingAtEnd();
       case "session-window-tvf-acc" -> rows("Rows of open sessions");
       case "sharedBuffer-events" -> rows("Rows of partial matches");
       case PartialMatches.AUTOMATON -> PartialMatches.decoder(plan, texts, otherStates);
-      case "values", "list", "sqnToNodeState" -> rows("Rows for each key, until they are taken back");
+      case "values", "list", "sqnToNodeState" ->
+          rows("Rows for each key, until they are taken back");
       case "current-value" -> rows("Row written for each key");
       case "watermark-buffer" ->
           Rows.of(plan, texts, "buffer", null, "Changes waiting for the watermark", Extra.CHANGE);
@@ -116,7 +121,8 @@ final class Decoders {
   }
 
   private Decoder side(int side) {
-    Set<String> outer = side == 0 ? Set.of("left", "full", "semi", "anti") : Set.of("right", "full");
+    Set<String> outer =
+        side == 0 ? Set.of("left", "full", "semi", "anti") : Set.of("right", "full");
     boolean windowed = plan.facts.window != null;
     Extra extra =
         windowed || !outer.contains(plan.facts.joinType)
@@ -139,12 +145,12 @@ final class Decoders {
 
   private String windowsTitle() {
     String shape = plan.facts.window == null ? "" : plan.facts.window.shape().kind();
-    boolean slices = plan.aggregates.window() != null && !plan.wholeWindows;
+    boolean slices = !plan.wholeWindows;
     if (slices && shape.equals("hop")) {
       return "Slices of open windows";
     }
     if (slices && shape.equals("cumulate")) {
-      return "Slices of open windows; the first takes in each that has been emitted";
+      return "Slices (the first takes in those already emitted)";
     }
     return shape.equals("session") ? "Open sessions" : "Open windows";
   }

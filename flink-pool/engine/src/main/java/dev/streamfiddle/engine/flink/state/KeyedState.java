@@ -39,7 +39,9 @@ final class KeyedState implements WatchedTable.Listener {
     isList = heapState instanceof InternalListState;
     mapKeys =
         heapState instanceof InternalMapState<?, ?, ?, ?> map
-            ? ((MapSerializer<Object, ?>) (Object) map.getValueSerializer()).getKeySerializer().duplicate()
+            ? ((MapSerializer<Object, ?>) (Object) map.getValueSerializer())
+                .getKeySerializer()
+                .duplicate()
             : null;
     StateTable<Object, Object, Object> table =
         Internals.read(heapState, "stateTable", StateTable.class);
@@ -73,7 +75,8 @@ final class KeyedState implements WatchedTable.Listener {
     }
     return new WatchedMap(
         (Map<Object, Object>) value,
-        mapKey -> watch.beforeWrite(() -> slotOf(key, namespace).mark(value, mapKeys.copy(mapKey))));
+        mapKey ->
+            watch.beforeWrite(() -> slotOf(key, namespace).mark(value, mapKeys.copy(mapKey))));
   }
 
   @Override

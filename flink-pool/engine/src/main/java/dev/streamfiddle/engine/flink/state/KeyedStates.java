@@ -96,7 +96,9 @@ final class KeyedStates {
         List<String> key = texts.key(0, scope.key());
         return (session, origin) ->
             spot.read(
-                new Shelf.Address(scope.key(), key, texts.window(session, true), null), null, origin);
+                new Shelf.Address(scope.key(), key, texts.window(session, true), null),
+                null,
+                origin);
       };
     }
     return scope ->

@@ -90,7 +90,8 @@ final class Ledger {
     }
     for (Item item : after) {
       Queue<Entry> same = alike.get(item.values());
-      Entry entry = same == null || same.isEmpty() ? new Entry(ids++, section, expiry) : same.poll();
+      Entry entry =
+          same == null || same.isEmpty() ? new Entry(ids++, section, expiry) : same.poll();
       set(entry, item);
       entries.add(entry);
     }

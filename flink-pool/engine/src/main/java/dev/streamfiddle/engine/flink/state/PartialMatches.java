@@ -1,7 +1,7 @@
 package dev.streamfiddle.engine.flink.state;
 
-import dev.streamfiddle.engine.flink.Internals;
 import dev.streamfiddle.engine.facts.OperatorFacts.Column;
+import dev.streamfiddle.engine.flink.Internals;
 import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Deque;
@@ -47,7 +47,8 @@ final class PartialMatches {
             for (ComputationState run : runs) {
               NodeId last = run.getPreviousBufferEntry();
               if (last != null) {
-                String next = NFAStateNameHandler.getOriginalNameFromInternal(run.getCurrentStateName());
+                String next =
+                    NFAStateNameHandler.getOriginalNameFromInternal(run.getCurrentStateName());
                 rows.accept(
                     List.of(
                         pathOf(last, run.getVersion(), nodes),

@@ -67,7 +67,9 @@ final class Shelf {
       long written = stamped.getLastAccessTimestamp();
       long expiresAt = written + Math.min(ttlMs, Long.MAX_VALUE - Math.max(written, 0));
       decode(at, mapKey, stamped.getUserValue(), expiresAt, items);
-    } else if (value instanceof List<?> list && !list.isEmpty() && list.get(0) instanceof TtlValue) {
+    } else if (value instanceof List<?> list
+        && !list.isEmpty()
+        && list.get(0) instanceof TtlValue) {
       for (Object element : list) {
         decode(at, mapKey, asStampedList((TtlValue<?>) element), null, items);
       }

@@ -4,7 +4,9 @@ import dev.streamfiddle.engine.facts.OperatorFacts.Column;
 import java.util.List;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.annotation.JsonInclude;
 
-/** What a step did to one operator's state. core's `stateChangeSchema` says what each part means. */
+/**
+ * What a step did to one operator's state. core's `stateChangeSchema` says what each part means.
+ */
 @JsonInclude(JsonInclude.Include.NON_EMPTY)
 public record StateChange(
     int operator,

@@ -92,7 +92,8 @@ public final class StatePlan {
     List<LogicalType> types = selector.getProducedType().toRowType().getChildren();
     boolean named = names.size() == types.size();
     return IntStream.range(0, types.size())
-        .mapToObj(at -> new RowType.RowField(named ? names.get(at) : "key " + (at + 1), types.get(at)))
+        .mapToObj(
+            at -> new RowType.RowField(named ? names.get(at) : "key " + (at + 1), types.get(at)))
         .toList();
   }
 

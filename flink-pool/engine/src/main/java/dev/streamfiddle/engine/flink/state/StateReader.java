@@ -11,8 +11,8 @@ import org.apache.flink.streaming.api.operators.StreamOperator;
 import org.apache.flink.streaming.api.operators.StreamOperatorStateHandler;
 
 /**
- * Reads what one running operator holds. It watches the operator's writes and decodes only what they
- * touched. It makes no call on Flink's state, so it flushes, refreshes and cleans up nothing.
+ * Reads what one running operator holds. It watches the operator's writes and decodes only what
+ * they touched. It makes no call on Flink's state, so it flushes, refreshes and cleans up nothing.
  */
 public final class StateReader {
   private final Watch watch;

@@ -15,7 +15,9 @@ import org.apache.flink.table.runtime.typeutils.RowDataSerializer;
 import org.apache.flink.table.types.logical.LogicalType;
 import org.apache.flink.table.types.logical.RowType;
 
-/** Shows a state that has no decoder of its own, such as a function's, by what its serializers know. */
+/**
+ * Shows a state that has no decoder of its own, such as a function's, by what its serializers know.
+ */
 final class UnknownState {
   private UnknownState() {}
 
@@ -31,7 +33,8 @@ final class UnknownState {
     columns.add(new Column("value", "STRING"));
     boolean listed = stored instanceof ListSerializer;
     Function<Object, String> values =
-        textOf(stored instanceof ListSerializer<?> list ? list.getElementSerializer() : stored, texts);
+        textOf(
+            stored instanceof ListSerializer<?> list ? list.getElementSerializer() : stored, texts);
     return new Decoder(
         texts.section("other", null, name, columns, true),
         (key, mapKey, value, rows) -> {

@@ -19,7 +19,9 @@ import org.apache.flink.table.runtime.dataview.MapViewSpec;
 import org.apache.flink.table.runtime.functions.aggregate.BuiltInAggregateFunction;
 import org.apache.flink.table.types.DataType;
 
-/** The maps and lists that aggregates keep beside their accumulators, by the name of their state. */
+/**
+ * The maps and lists that aggregates keep beside their accumulators, by the name of their state.
+ */
 final class Views {
   /** FIRST_VALUE and LAST_VALUE order their values by the wall clock. */
   static final Set<String> ORDERS = Set.of("orderToValueMap", "valueToOrderMap");
@@ -70,7 +72,9 @@ final class Views {
         (key, value, stored, rows) ->
             rows.accept(
                 Collections.singletonList(text.apply(value)),
-                distinct.consumeRetraction() && stored instanceof Long count ? count.intValue() : 1);
+                distinct.consumeRetraction() && stored instanceof Long count
+                    ? count.intValue()
+                    : 1);
     List<Column> columns = List.of(column(name, distinct.keyType()));
     decoders.put(state, decoder("Distinct values of " + name, columns, cells));
     // A DISTINCT leaves NULL out, but for a few functions.
@@ -124,7 +128,8 @@ final class Views {
     Decoder.Cells cells =
         (key, mapKey, stored, rows) -> {
           if (counts) {
-            int copies = stored instanceof Collection<?> all ? all.size() : ((Number) stored).intValue();
+            int copies =
+                stored instanceof Collection<?> all ? all.size() : ((Number) stored).intValue();
             rows.accept(Collections.singletonList(keys.apply(mapKey)), copies);
           } else {
             rows.accept(Arrays.asList(keys.apply(mapKey), values.apply(stored)), 1);

@@ -18,7 +18,7 @@ final class Watch {
   private final LongSupplier clock;
   private final BooleanSupplier on;
   private final Set<Place> stale = new LinkedHashSet<>();
-  
+
   /** The sections are news too. */
   private volatile boolean hasStale = true;
 
