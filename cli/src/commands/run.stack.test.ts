@@ -95,6 +95,12 @@ it('names the cause when it cannot begin', async () => {
   }
 });
 
+it('runs by a clock of its own when asked', async () => {
+  write({ 'now.sql': 'SELECT CURRENT_DATE AS today' });
+  const { stdout } = await run('now.sql', '--clock=manual', '--format=csv');
+  expect(stdout).toBe('today\n2024-01-01\n');
+});
+
 it('reads messages in the envelope that it finds, and is strict when asked', async () => {
   write({ 'orders.txt': 'CreateTime:1\t{"city":"Oslo","amount":2}\n' });
   const messages = ['totals.sql', '--messages=orders=orders.txt', '--format=csv'];

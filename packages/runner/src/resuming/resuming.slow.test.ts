@@ -30,7 +30,18 @@ test('runs go on from their sent events on the next engine, but not on a third',
   const runs = [windows, total, chance];
   for (const run of runs) for (const sent of [tap(2, 11), tap(4, 12)]) await run.send(sent);
 
+  const timed = executor.start({
+    ...TAPS,
+    query: "SET 'table.exec.state.ttl' = '1 h'; SELECT SUM(n), MAX(LOCALTIMESTAMP) FROM taps",
+    clock: 'manual',
+    trace: true,
+  });
+  for (const sent of [{ advanceMs: 3_600_000 }, tap(2, 11)]) await timed.send(sent);
+
   await loseEngine();
+  await timed.send(tap(4, 12));
+  expect([restarted(timed), printed(timed)]).toEqual([false, '+I1 +I2 -U2 +U6']);
+  await timed.stop();
   const steps = await Promise.all(runs.map((run) => run.send(tap(8, 21))));
   expect(steps.map(({ rowsAfter }) => rowsAfter)).toEqual([2, 7, 4]);
   expect(runs.map(restarted)).toEqual([false, false, true]);

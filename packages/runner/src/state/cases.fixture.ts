@@ -88,3 +88,5 @@ export const QUERIES = {
   'split DISTINCT': `${MINI_BATCH} SET 'table.optimizer.distinct-agg.split.enabled' = 'true'; SELECT item, COUNT(DISTINCT n) AS sizes FROM orders GROUP BY item`,
   'mini-batch join': `${MINI_BATCH} SELECT id, price FROM orders JOIN (SELECT * FROM prices WHERE price < 5) ON item = name`,
 };
+
+export const QUICK = ['full join', 'aggregate of updates', 'session', 'pattern', 'mini-batch'];

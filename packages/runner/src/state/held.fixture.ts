@@ -1,3 +1,6 @@
+import { apiClient, watchRun } from '@streamfiddle/testing';
+import { expect } from 'vitest';
+
 const brief = (text) =>
   String(text)
     .replaceAll('2024-01-01 ', '')
@@ -44,4 +47,12 @@ export function heldAfter(steps) {
     [...entries.values()].map((entry) => lineOf(entry, sections[entry.section])),
   );
   return { held: held.sort(), removed: removed.sort(), expired: expired.sort() };
+}
+
+/** The folded log of a traced run that must finish. */
+export async function traced(request) {
+  const { id } = await apiClient().startRun({ trace: true, ...request });
+  const run = await (await watchRun(id)).ended();
+  expect(run.error).toBeNull();
+  return run;
 }

@@ -15,7 +15,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.LongConsumer;
 import org.apache.flink.api.common.operators.ProcessingTimeService.ProcessingTimeCallback;
 import org.apache.flink.runtime.state.KeyedStateBackend;
-import org.apache.flink.runtime.state.ttl.AbstractTtlDecorator;
 import org.apache.flink.runtime.state.ttl.TtlTimeProvider;
 import org.apache.flink.streaming.api.graph.StreamNode;
 import org.apache.flink.streaming.api.operators.StreamOperator;
@@ -131,7 +130,7 @@ public final class JobClock extends Clock implements AutoCloseable {
     TtlTimeProvider time = this::now;
     Internals.write(backend, "ttlTimeProvider", time);
     for (Object state : Internals.read(backend, "keyValueStatesByName", Map.class).values()) {
-      if (state instanceof AbstractTtlDecorator) {
+      if (Internals.find(state, TtlTimeProvider.class, "timeProvider") != null) {
         Internals.write(state, "timeProvider", time);
       }
     }

@@ -53,7 +53,7 @@ final class Buffers {
     Decoder decoder =
         plan.aggregates != null && plan.aggregates.takesAccumulators()
             ? partialResults("Partial results in the buffer", plan.sides.get(0).key().size())
-            : rows(null, "Rows in the buffer, until their window is due");
+            : rows(null, "Rows in the buffer");
     Internals.write(owner, "windowBuffer", new WatchedWindowBuffer(buffer, watch, texts, decoder));
   }
 

@@ -13,7 +13,6 @@ import java.util.Set;
 import java.util.function.Function;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.runtime.state.heap.HeapKeyedStateBackend;
-import org.apache.flink.runtime.state.ttl.AbstractTtlDecorator;
 
 /** All of one operator's keyed states, some of which say how the others are to be read. */
 final class KeyedStates {
@@ -128,9 +127,7 @@ final class KeyedStates {
   }
 
   private long ttlOf(String name) {
-    return usedStates.get(name) instanceof AbstractTtlDecorator<?> stamped
-        ? Internals.read(stamped, "ttl", Long.class)
-        : 0;
+    return Objects.requireNonNullElse(Internals.find(usedStates.get(name), Long.class, "ttl"), 0L);
   }
 
   private Object peek(String name, Object key) {
