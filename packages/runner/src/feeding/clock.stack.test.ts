@@ -34,7 +34,7 @@ test('an hour that is sent is a step, in which a row expires; kept as data, it r
   };
   const kept = await runFiddle({ ...request, data });
   expect(textOf(kept)).toEqual(['+I 1,gold']);
-  expect(kept.trace.steps.map(({ event }) => event)).toEqual(['row', 'row', 'clock', 'row']);
+  expect(kept.steps.map(({ event }) => event)).toEqual(['row', 'row', 'clock', 'row']);
   expect(kept.notices.find(({ unlike }) => unlike?.kind === 'clock').unlike.switch.set).toEqual({
     clock: 'real',
   });
