@@ -116,7 +116,8 @@ test('both sides know the same methods and the same values of each enum', async 
 
 test('every message has exactly the fields that its definition gives it', async () => {
   const session = await request('session.open', {});
-  const execute = (sql, settings = {}) => request('session.execute', { session, sql, settings });
+  const execute = (sql, settings = {}, clock = undefined) =>
+    request('session.execute', { session, sql, settings, clock });
   for (const sql of TABLES) expect(await execute(sql)).toMatchObject({ job: null });
   await request('parse', {
     statements: [...TABLES, QUERIES[0][0], 'CREATE TABLE c LIKE t', 'SELECT FROM', 'SET a=b'],
@@ -132,8 +133,8 @@ test('every message has exactly the fields that its definition gives it', async 
   expect(await execute('TABLE refused')).toHaveProperty('failure');
 
   const facts = new Set();
-  for (const [sql, settings] of QUERIES) {
-    const { job } = await execute(sql, settings);
+  for (const [sql, settings, clock] of [...QUERIES, ['SELECT NOW() FROM t', {}, 0]]) {
+    const { job } = await execute(sql, settings, clock);
     for (const fact of job.operators.flatMap(Object.keys)) facts.add(fact);
   }
   const defined = Object.keys(protocol.jobDescriptionSchema.shape.operators.element.shape);
@@ -141,7 +142,10 @@ test('every message has exactly the fields that its definition gives it', async 
 
   const { job } = await execute(
     `INSERT INTO every_type (id, a) SELECT v, ARRAY['ab'] FROM t JOIN b FOR SYSTEM_TIME AS OF t.pt ON v = id`,
+    {},
+    0,
   );
+  await request('job.setClock', { job: job.id, time: 1 });
   const [{ id: feed }] = job.feeds;
   const rows = [{ kind: '+I', values: ['a', '1', '2024-01-01 10:00:00'], partition: '' }];
   await request('lookup.apply', { feed: job.lookups[0].id, rows: [{ ...rows[0], values: ['1'] }] });
@@ -155,6 +159,7 @@ test('every message has exactly the fields that its definition gives it', async 
   await request('feed.push', { feed, rows });
   await request('job.settle', { job: job.id });
   const moves = [
+    { clock: 2 },
     { lookup: job.lookups[0].id, rows: [{ ...rows[0], values: ['2'] }] },
     { feed, rows },
     { feed, signal: { type: 'WATERMARK', partitions: [''], watermark: 1.9e12 } },
