@@ -47,11 +47,11 @@ export function windowOverlap(shape: AlignedShape): number {
 }
 
 /** Flink aligns the windows of a TIMESTAMP_LTZ column to the session zone's wall clock. */
-function toWallClock(time: number, timeZone: string): number {
+export function toWallClock(time: number, timeZone: string): number {
   return timeZone === 'UTC' ? time : (parseEventTime(formatEventTime(time, timeZone)) ?? time);
 }
 
-function fromWallClock(time: number, timeZone: string): number {
+export function fromWallClock(time: number, timeZone: string): number {
   return timeZone === 'UTC' ? time : (parseEventTime(formatEventTime(time), timeZone) ?? time);
 }
 

@@ -1,0 +1,145 @@
+import type { Table } from '@streamfiddle/core/tables';
+import type { Operator, Step, TraceInput } from '@streamfiddle/core/trace';
+import { dataColumns } from '@streamfiddle/table-data/cells';
+import { readJobGraph, tablesFeeding, upstreamOf, type JobNode } from '../plan';
+import type { InputEvent } from './rows';
+import type { Trail, TrailSetting } from './trail';
+import { GroupTrail, PartialGroupTrail } from './trails/group';
+import { IntervalJoinTrail } from './trails/interval-join';
+import { JoinTrail } from './trails/join';
+import { LatestTrail } from './trails/latest';
+import { LookupJoinTrail, type LookedUp } from './trails/lookup-join';
+import { SortTrail } from './trails/ordering';
+import { OverTrail } from './trails/over';
+import { PassingTrail, UnknownTrail } from './trails/passing';
+import { PatternTrail } from './trails/pattern';
+import { RankTrail } from './trails/rank';
+import { SinkTrail } from './trails/sink';
+import { SortedOverTrail } from './trails/sorted-over';
+import { SourceTrail } from './trails/source';
+import { TemporalJoinTrail } from './trails/temporal-join';
+import { WindowTrail } from './trails/window';
+
+export interface RecordedJob {
+  job: number;
+  operators: readonly Operator[];
+  inputs: readonly TraceInput[];
+  /** Needed only to follow rows that are sent to a table which the job looks up. */
+  tables?: readonly Table[];
+}
+
+/** The kinds that need nothing but their setting. To follow rows through a new one, add it here. */
+const TRAILS: Partial<Record<string, new (setting: TrailSetting) => Trail>> = {
+  sink: SinkTrail,
+  calc: PassingTrail,
+  correlate: PassingTrail,
+  expand: PassingTrail,
+  'watermark-assigner': PassingTrail,
+  'mini-batch-assigner': PassingTrail,
+  'drop-update-before': PassingTrail,
+  'constraint-enforcer': PassingTrail,
+  'timestamp-inserter': PassingTrail,
+  aggregate: GroupTrail,
+  'local-aggregate': PartialGroupTrail,
+  join: JoinTrail,
+  'interval-join': IntervalJoinTrail,
+  'temporal-join': TemporalJoinTrail,
+  rank: RankTrail,
+  limit: RankTrail,
+  deduplicate: LatestTrail,
+  'changelog-normalize': LatestTrail,
+  'sink-materializer': LatestTrail,
+  'temporal-sort': SortTrail,
+  match: PatternTrail,
+};
+
+const BATCHING = ['aggregate', 'local-aggregate', 'deduplicate', 'changelog-normalize', 'join'];
+
+function batches(node: JobNode): boolean {
+  const { kind, joinType } = node.operator;
+  return (
+    BATCHING.includes(kind) &&
+    joinType !== 'semi' &&
+    joinType !== 'anti' &&
+    upstreamOf(node).some(({ operator }) => operator.kind === 'mini-batch-assigner')
+  );
+}
+
+/** Reads one job's steps, as they come, into a trail for each operator. */
+export class JobTrails {
+  readonly job: number;
+  /** By operator, each after its inputs. */
+  readonly trails = new Map<number, Trail>();
+  /** By step. */
+  readonly events = new Map<number, InputEvent>();
+  /** How many steps it has read, which stops growing once the recording is full. */
+  recorded = 0;
+
+  readonly #recording: RecordedJob;
+  readonly #rowCounts = new Map<string, number>();
+  readonly #lookedUp = new Map<string, LookedUp[]>();
+  #current: { table: string; event: InputEvent } | null = null;
+
+  constructor(recording: RecordedJob) {
+    this.job = recording.job;
+    this.#recording = recording;
+    for (const node of readJobGraph(recording.operators)) {
+      this.trails.set(node.operator.id, this.#newTrail(node));
+    }
+  }
+
+  /** Takes all steps so far, and reads those that are new. */
+  catchUp(steps: readonly Step[]): void {
+    for (let step; (step = steps[this.recorded])?.probes; this.recorded++) {
+      this.#noteEvent(step);
+      for (const probe of step.probes) this.trails.get(probe.operator)?.read(this.recorded, probe);
+    }
+  }
+
+  #noteEvent({ event, table, dataRow, values }: Step): void {
+    this.#current = null;
+    if (event !== 'row' || table === null) return;
+    const number = (this.#rowCounts.get(table) ?? 0) + 1;
+    this.#rowCounts.set(table, number);
+    const label = `row ${dataRow === undefined ? number : dataRow + 1} of ${table}`;
+    const input = { job: this.job, step: this.recorded, label, rows: [] };
+    this.events.set(this.recorded, input);
+    this.#current = { table, event: input };
+    const lookedUp = this.#lookedUp.get(table);
+    const known = lookedUp && this.#recording.tables?.find(({ name }) => name === table);
+    if (!known || !values) return;
+    const cells = new Map(dataColumns(known).map(({ name }, at) => [name, values[at] ?? null]));
+    lookedUp.push({ event: input, cells });
+  }
+
+  #newTrail(node: JobNode): Trail {
+    const { operator } = node;
+    const { kind, table, window, frame, lookup } = operator;
+    const { inputs } = this.#recording;
+    const feeding = tablesFeeding(node);
+    const setting = {
+      job: this.job,
+      operator,
+      inputs: node.inputs.flatMap((input) => this.trails.get(input.operator.id) ?? []),
+      zone: inputs.find((it) => it.timeColumn !== null && feeding.includes(it.table))?.timeZone ?? 'UTC',
+      batches: batches(node),
+    };
+    if (node.inputs.length === 0) {
+      return new SourceTrail(setting, {
+        primaryKey: inputs.find((input) => input.table === table)?.primaryKey ?? [],
+        event: () => (this.#current?.table === table ? this.#current.event : null),
+      });
+    }
+    if (kind === 'lookup-join') {
+      const rows = this.#lookedUp.get(lookup?.table ?? '') ?? [];
+      this.#lookedUp.set(lookup?.table ?? '', rows);
+      return new LookupJoinTrail(setting, rows);
+    }
+    const onlyLabels = kind === 'window-table-function' && window?.shape.kind !== 'session';
+    // Flink turns an interval join whose bounds leave no time into a filter on each side.
+    if (onlyLabels || (kind === 'interval-join' && !operator.sides)) return new PassingTrail(setting);
+    if (window) return new WindowTrail(setting, window);
+    if (frame) return new (operator.time ? OverTrail : SortedOverTrail)(setting, frame);
+    return new (TRAILS[kind] ?? UnknownTrail)(setting);
+  }
+}

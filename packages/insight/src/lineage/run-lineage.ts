@@ -1,0 +1,306 @@
+import type { RunState, TraceState } from '@streamfiddle/core/runs';
+import {
+  parseEventTime,
+  type End,
+  type Fate,
+  type Lineage,
+  type Origin,
+  type Stage,
+  type StateEntry,
+  type StateSection,
+  type Step,
+} from '@streamfiddle/core/trace';
+import { upstreamOf, readJobGraph } from '../plan';
+import { JobTrails } from './job-trails';
+import { addOutsidePart, holdsAt, idOf, isAddition, type InputEvent, type Intake, type Place, type Row } from './rows';
+import { Shelves } from './shelves';
+import type { Trail } from './trail';
+import { GroupTrail } from './trails/group';
+import { WindowTrail } from './trails/window';
+import { descendantsOf, originsOf, Survey, type Ending, type Horizon } from './walks';
+
+export type RecordedRun = Pick<RunState, 'trace' | 'upstream' | 'jobs' | 'results' | 'tables'>;
+
+const UNRECORDED = 'It came after the end of the recording.';
+const CUT_SHORT = 'The recording ends before the run does, so later rows are not known.';
+const WRITER_UNRECORDED = 'The recording of the INSERT that wrote one of its events ends before that row.';
+const MOST_RELATED = 20;
+/** Later than any step, and yet before what never happens. */
+const LAST = Number.MAX_SAFE_INTEGER;
+
+/** Lineage, both ways, for one traced run. It reads the log alone, and each step of it once. */
+export class RunLineage {
+  readonly traced: JobTrails;
+  #run: RecordedRun;
+  #trace: TraceState;
+  readonly #jobs = new Map<number, JobTrails>();
+  readonly #ends: Trail[];
+  /** The operators that lead to the result, as a statement set has others too. */
+  readonly #leading: Set<number>;
+  /** The sinks' rows, by their place in the result's changelog. */
+  readonly #changes: (Row | undefined)[] = [];
+  readonly #places = new Map<Row, number>();
+  #unlinked: [InputEvent, Origin][] = [];
+
+  constructor(run: RecordedRun, trace: TraceState) {
+    this.#run = run;
+    this.#trace = trace;
+    this.traced = this.#open(trace);
+    const nodes = readJobGraph(run.jobs[trace.job]?.operators ?? []);
+    const ends = nodes.filter((it) => trace.ends?.includes(it.operator.id) ?? it.outputs.length === 0);
+    this.#ends = ends.flatMap(({ operator }) => this.traced.trails.get(operator.id) ?? []);
+    this.#leading = new Set(upstreamOf(...ends).map(({ operator }) => operator.id));
+  }
+
+  /** Takes the same run at a later time. */
+  catchUp(run: RecordedRun, trace: TraceState): void {
+    this.#run = run;
+    this.#trace = trace;
+    for (const recording of [...run.upstream, trace]) {
+      const job = this.#jobs.get(recording.job) ?? this.#open(recording);
+      const from = job.recorded;
+      job.catchUp(recording.steps);
+      for (let at = from; at < job.recorded; at++) {
+        const [event, origin] = [job.events.get(at), recording.steps[at]?.origin];
+        if (event && origin) this.#unlinked.push([event, origin]);
+      }
+      if (job === this.traced) this.#readChanges(from);
+    }
+    this.#unlinked = this.#unlinked.filter(([event, origin]) => !this.#link(event, origin));
+  }
+
+  /** Null if the result has no such change. */
+  ofChange(change: number): Lineage | null {
+    if (!this.#run.results[this.#trace.result]?.changelog[change]) return null;
+    const row = this.#changes[change];
+    return row ? this.#lineageOf([row]) : { steps: [], exact: false, doubt: UNRECORDED };
+  }
+
+  /**
+   * A table takes back the latest of equal rows, whichever was meant. So its row may carry the
+   * number of a change that was taken back, and then stands for an equal one that was not.
+   */
+  ofTableRow(change: number, at = LAST): Lineage | null {
+    const row = this.#changes[change];
+    if (!row || this.#stands(row, at)) return this.ofChange(change);
+    const id = idOf(row.values);
+    const equal = this.#changes.filter((it): it is Row => !!it && it.step <= at && idOf(it.values) === id);
+    const inTable: Row[] = [];
+    for (const each of equal) {
+      if (isAddition(each)) inTable.push(each);
+      else inTable.pop();
+    }
+    const wrong = inTable.filter((it) => !this.#stands(it, at));
+    const right = equal.filter((it) => this.#stands(it, at) && !inTable.includes(it));
+    return this.#lineageOf([right[wrong.indexOf(row)] ?? row]);
+  }
+
+  /** Of the nth change of any operator. */
+  ofRow(operator: number, nth: number, job = this.traced.job): Lineage | null {
+    const row = this.#trailAt({ job, operator })?.rows[nth];
+    return row ? this.#lineageOf([row]) : null;
+  }
+
+  /** Of an entry of an operator's state after step `at`. Null for bookkeeping, such as a timer. */
+  ofEntry(operator: number, entry: StateEntry, { role }: StateSection, at = LAST, job = this.traced.job): Lineage | null {
+    const trail = this.#trailAt({ job, operator });
+    const keyId = idOf(entry.key);
+    let held: Intake[] = [];
+    if (trail instanceof GroupTrail && role === 'accumulators') {
+      held = trail.membersOf(keyId, at);
+    } else if (trail instanceof WindowTrail && role === 'accumulators') {
+      const end = parseEventTime(entry.window?.[1] ?? '', trail.operator.window?.zone);
+      // A slice that windows share is merged with others as they fire.
+      const isWhole = end !== null && trail.operator.window?.shape.kind === 'tumble';
+      held = isWhole ? trail.heldIn(keyId, end, at) : [];
+    } else if (trail && ['left', 'right', 'versions', 'rows'].includes(role)) {
+      const side = role === 'right' || role === 'versions' ? 1 : 0;
+      const fits = (it: Intake): boolean =>
+        it.side === side && it.step <= at && (it.cancelledBy?.step ?? Infinity) > at && isAddition(it.row);
+      const equal = trail.intakes.filter((it) => fits(it) && holdsAt(entry.values, 0, it.row.values));
+      held = equal.slice(-(entry.copies ?? 1));
+    }
+    return held.length > 0 ? this.#lineageOf(held.map(({ row }) => row)) : null;
+  }
+
+  /** What had become of a step's event by the end of step `at`. Null if there is no such step. */
+  fate(step: number, at = LAST, job = this.traced.job): Fate | null {
+    const trails = this.#jobs.get(job);
+    if (!trails || !this.#stepsOf(job)[step]) return null;
+    const nothing = { changes: [], standing: [], end: null, ends: [], path: [] };
+    if (step >= trails.recorded) return { ...nothing, exact: false, doubt: UNRECORDED };
+    const event = trails.events.get(step);
+    if (!event || step > this.#horizon(at)({ job, operator: 0 })) return { ...nothing, exact: true };
+
+    const rows = [...descendantsOf(event, this.#horizon(at))];
+    const results = rows.filter((row) => this.#places.has(row));
+    const placesOf = (some: Row[]): number[] => some.flatMap((row) => this.#places.get(row) ?? []).sort((a, b) => a - b);
+    const survey = this.#survey(at);
+    const ending = results.length === 0 ? survey.endingOf(event.rows) : null;
+    const path = this.#pathOf(rows, at);
+    const isCut = this.traced.recorded < Math.min(this.#trace.steps.length, at + 1);
+    const doubt = path.map((stage) => this.#trailAt(stage)?.doubt).find(Boolean) ?? (isCut ? CUT_SHORT : null);
+    return {
+      changes: placesOf(results),
+      standing: placesOf(results.filter((row) => this.#stands(row, at))),
+      end: ending && this.#describe(ending),
+      ends: this.#endingsOf(rows, at, ending, survey).map((it) => this.#describe(it)),
+      path,
+      exact: !doubt,
+      ...(doubt && { doubt }),
+    };
+  }
+
+  /** Every event that was in no row of the result by the end of step `at`, by step, with its end. */
+  stops(at = LAST, job = this.traced.job): Map<number, End> {
+    const survey = this.#survey(at);
+    const found = new Map<number, End>();
+    for (const [step, { rows }] of this.#jobs.get(job)?.events ?? []) {
+      if (job === this.traced.job && step > at) break;
+      const ending = rows.some((row) => survey.arrives(row)) ? null : survey.endingOf(rows);
+      if (ending) found.set(step, this.#describe(ending));
+    }
+    return found;
+  }
+
+  #open({ job, inputs }: Pick<TraceState, 'job' | 'inputs'>): JobTrails {
+    const { jobs, tables } = this.#run;
+    const trails = new JobTrails({ job, inputs, operators: jobs[job]?.operators ?? [], tables });
+    this.#jobs.set(job, trails);
+    return trails;
+  }
+
+  #stepsOf(job: number): readonly Step[] {
+    return [this.#trace, ...this.#run.upstream].find((it) => it.job === job)?.steps ?? [];
+  }
+
+  #trailAt({ job, operator }: Place): Trail | undefined {
+    return this.#jobs.get(job)?.trails.get(operator);
+  }
+
+  /** The step that wrote a row can be logged after the one that read it. */
+  #link({ rows }: InputEvent, { job, operator, take }: Origin): boolean {
+    const written = this.#trailAt({ job, operator })?.rows[take];
+    for (const row of rows) {
+      row.doubt = written ? null : WRITER_UNRECORDED;
+      if (written) addOutsidePart(row, written);
+    }
+    return written !== undefined;
+  }
+
+  /** One sink's rows are the result's, in order. Where several write it, their values tell. */
+  #readChanges(from: number): void {
+    const { steps, result } = this.#trace;
+    const changelog = this.#run.results[result]?.changelog ?? [];
+    const fresh = this.#ends.flatMap(({ rows }) => rows.slice(rows.findLastIndex(({ step }) => step < from) + 1));
+    const first = steps[from - 1]?.rowsAfter ?? 0;
+    const count = (steps[this.traced.recorded - 1]?.rowsAfter ?? 0) - first;
+    const inOrder = this.#ends.length === 1 && fresh.length === count;
+    const byValues = new Shelves<Row>();
+    for (const row of inOrder ? [] : fresh.sort((a, b) => b.step - a.step || b.index - a.index)) {
+      byValues.add(row.kind + idOf(row.values), row);
+    }
+    for (let nth = 0; nth < count; nth++) {
+      const change = changelog[first + nth];
+      const id = inOrder || !change ? '' : change.kind + idOf(change.values);
+      const row = inOrder ? fresh[nth] : byValues.get(id).at(-1);
+      if (!row) continue;
+      byValues.remove(id, row);
+      this.#changes[first + nth] = row;
+      this.#places.set(row, first + nth);
+    }
+  }
+
+  #stands(row: Row, at: number): boolean {
+    return isAddition(row) && (!row.endedBy || row.endedBy.step > at);
+  }
+
+  #lineageOf(rows: Row[]): Lineage {
+    const { events, doubt } = originsOf(rows);
+    const earlier = events
+      .filter(({ job }) => job !== this.traced.job)
+      .map(({ job, step }) => {
+        const { table = null, values = null } = this.#stepsOf(job)[step] ?? {};
+        return { job, step, table, values };
+      });
+    return {
+      steps: events.filter(({ job }) => job === this.traced.job).map(({ step }) => step),
+      exact: doubt === null,
+      ...(doubt !== null && { doubt }),
+      ...(earlier.length > 0 && { earlier }),
+    };
+  }
+
+  #horizon(at: number): Horizon {
+    return ({ job }) => (job === this.traced.job ? Math.min(at, LAST) : LAST);
+  }
+
+  #survey(at: number): Survey {
+    const depths = new Map<Place, number>();
+    for (const job of [...this.#jobs.values()].sort((a, b) => a.job - b.job)) {
+      for (const { place } of job.trails.values()) {
+        const aside = job === this.traced && !this.#leading.has(place.operator);
+        depths.set(place, aside ? -1 : depths.size);
+      }
+    }
+    return new Survey({
+      horizon: this.#horizon(at),
+      isResult: (row) => this.#places.has(row),
+      stopOf: (intake, last) => this.#trailAt(intake.place)?.stopOf(intake, last) ?? null,
+      depthOf: (place) => depths.get(place) ?? 0,
+    });
+  }
+
+  #intakesOf(rows: Row[], at: number): Intake[] {
+    const horizon = this.#horizon(at);
+    return rows.flatMap(({ intakes }) => intakes.filter(({ step, place }) => step <= horizon(place)));
+  }
+
+  /** One for each operator and reason. */
+  #endingsOf(rows: Row[], at: number, first: Ending | null, survey: Survey): Ending[] {
+    const all = this.#intakesOf(rows.filter((row) => isAddition(row) && (row.event || this.#stands(row, at))), at)
+      .flatMap((intake) => survey.ownEnding(intake) ?? [])
+      .sort((a, b) => survey.compare(a, b));
+    const byPlace = new Map<string, Ending>();
+    for (const ending of first ? [first, ...all] : all) {
+      const id = JSON.stringify([ending.intake.place, ending.stop.reason]);
+      if (!byPlace.has(id)) byPlace.set(id, ending);
+    }
+    return [...byPlace.values()];
+  }
+
+  #pathOf(rows: Row[], at: number): Stage[] {
+    const stages = new Map<Place, Stage>();
+    const reach = ({ place, step }: Row | Intake): Stage => {
+      const stage = stages.get(place) ?? { ...place, step, changes: [] };
+      stage.step = Math.min(stage.step, step);
+      stages.set(place, stage);
+      return stage;
+    };
+    for (const row of rows) if (row.index >= 0) reach(row).changes.push(row.index);
+    this.#intakesOf(rows, at).forEach(reach);
+    for (const { changes } of stages.values()) changes.sort((a, b) => a - b);
+    const jobs = [...this.#jobs.values()].sort((a, b) => a.job - b.job);
+    return jobs.flatMap(({ trails }) => [...trails.values()].flatMap(({ place }) => stages.get(place) ?? []));
+  }
+
+  #describe({ intake: { place }, stop: { reason, step, say } }: Ending): End {
+    const { message, related = [] } = say();
+    const events = related.length === 0 ? [] : originsOf(related).events;
+    const steps = events.filter(({ job }) => job === place.job).map((event) => event.step);
+    return { ...place, reason, message, step, related: steps.slice(-MOST_RELATED) };
+  }
+}
+
+/** A page copies a run's state for each frame, but a trace's inputs stay the same object. */
+const readers = new WeakMap<object, RunLineage>();
+
+/** Null for a run that is not traced, or whose steps have no probes. */
+export function lineageOf(run: RecordedRun): RunLineage | null {
+  const { trace } = run;
+  if (!trace?.steps[0]?.probes) return null;
+  const reader = readers.get(trace.inputs) ?? new RunLineage(run, trace);
+  readers.set(trace.inputs, reader);
+  reader.catchUp(run, trace);
+  return reader;
+}

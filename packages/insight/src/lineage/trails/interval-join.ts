@@ -1,0 +1,130 @@
+import { formatInterval } from '../../plan';
+import type { Intake, Row, Stop } from '../rows';
+import type { Due, Turn } from '../trail';
+import { capitalized, nameOf } from '../wording';
+import { combination, occurrences, PairingTrail, Twins } from './pairing';
+
+/** It keeps each row for as long as a partner can still come on time, and counts no late rows. */
+export class IntervalJoinTrail extends PairingTrail {
+  readonly #kept = new Twins();
+
+  override stopOf(intake: Intake, at: number): Stop | null {
+    if (this.isPaired(intake, at)) return null;
+    const stop = this.explain(intake, at);
+    return this.hasProduct(intake, at) && stop.reason === 'held' ? null : stop;
+  }
+
+  /** Flink has one timer for a key and side, so a later row that came first holds the others. */
+  override dues(): Due[] {
+    const timers = new Map<string, number>();
+    return this.intakes.flatMap((intake) => {
+      const own = this.#lastChance(intake) + 1;
+      if (!this.#isKept(intake) || !Number.isFinite(own)) return [];
+      const due = Math.max(own, timers.get(intake.side + intake.keyId) ?? own);
+      timers.set(intake.side + intake.keyId, due);
+      return this.#isOuter(intake) && intake.products.length === 0 ? [{ due, sure: true }] : [];
+    });
+  }
+
+  /** The times of all its timers, unless a setting has put them off. */
+  setsTimerAt(time: number): boolean {
+    return this.intakes.some((intake) => this.#lastChance(intake) + 1 === time);
+  }
+
+  protected react({ intake, notes, rows }: Turn): void {
+    if (intake) this.remember(intake, notes);
+    const nthOf = occurrences();
+    for (const row of rows) this.#read(row, intake, nthOf(row));
+    if (intake && this.#isKept(intake)) this.#kept.add(intake);
+  }
+
+  protected explain(intake: Intake, at: number): Stop {
+    const opposites = this.opposites(intake).filter(({ step }) => step <= at);
+    const near = opposites.findLast((other) => this.#areNear(intake, other));
+    const [first, second] = near && near.step > intake.step ? [intake, near] : [near, intake];
+    // Had the earlier one been kept when the other came, only the condition could have parted them.
+    if (first && second && (second.watermark ?? -Infinity) >= this.#lastChance(first)) {
+      if (second === intake) return this.#cameLate(intake, first);
+      if (this.#isKept(intake)) return this.#wasLetGo(intake, second);
+    }
+    if (!this.#isKept(intake) && (intake.time ?? 0) <= (intake.watermark ?? -Infinity)) {
+      return this.#cameLate(intake, undefined);
+    }
+    const letGo = this.stepReaching(this.#lastChance(intake) + 1);
+    if (this.#isOuter(intake) && !this.hasProduct(intake, at)) {
+      const message = 'It has no partner yet, and comes out with NULLs once none can come.';
+      return this.because('held', intake.step, message);
+    }
+    return this.because('no-match', letGo <= at ? Math.max(letGo, intake.step) : intake.step, () => {
+      const nearest = near ?? this.#nearestOf(intake, opposites);
+      if (near || !nearest) return this.lackOfPartner(intake, near);
+      const apart = formatInterval(Math.abs((nearest.time ?? 0) - (intake.time ?? 0)));
+      const way = (nearest.time ?? 0) < (intake.time ?? 0) ? 'before' : 'after';
+      const gap = this.operator.time === 'event' ? `lies ${apart} ${way} it,` : 'came';
+      return {
+        message: `It has no partner: ${nameOf(nearest.row)} has the same key, but ${gap} outside the join's bounds.`,
+        related: [nearest.row],
+      };
+    });
+  }
+
+  #read(row: Row, cause: Intake | null, nth: number): void {
+    const choices = this.choices(row, this.#kept, cause);
+    const [alone, ...others] = choices.filter((twins) => twins.length > 0);
+    // In processing time, the earlier of equal rows may have been let go.
+    const latestFirst = this.operator.time === 'event' ? choices : choices.map((it) => it.toReversed());
+    if (others.length > 0) return this.derive(row, combination(latestFirst, nth));
+    const padded = alone?.find(({ products }) => products.length === 0);
+    if (padded) this.derive(row, [padded]);
+  }
+
+  #cameLate(intake: Intake, partner: Intake | undefined): Stop {
+    return this.because('late', intake.step, () => {
+      const [time, watermark] = [intake.time, intake.watermark].map((it) => this.show(it ?? 0));
+      const late = `It is stamped ${time}, and came when the watermark was already at ${watermark}.`;
+      if (!partner) return { message: `${late} It found no partner, and the join did not keep it.` };
+      return {
+        message: `${late} By then the join no longer kept ${nameOf(partner.row)}, which has the same key and lies within the bounds.`,
+        related: [partner.row],
+      };
+    });
+  }
+
+  #wasLetGo(intake: Intake, partner: Intake): Stop {
+    return this.because('expired', partner.step, () => ({
+      message: `The join let it go once the watermark had passed ${this.show(this.#lastChance(intake))}. ${capitalized(nameOf(partner.row))} has the same key and lies within the bounds, but came after that.`,
+      related: [partner.row],
+    }));
+  }
+
+  #nearestOf({ time }: Intake, others: Intake[]): Intake | undefined {
+    const distance = (other: Intake): number => Math.abs((other.time ?? 0) - (time ?? 0));
+    return others.reduce<Intake | undefined>(
+      (best, other) => (best && distance(best) < distance(other) ? best : other),
+      undefined,
+    );
+  }
+
+  #areNear(one: Intake, other: Intake): boolean {
+    const { bounds, time } = this.operator;
+    if (!bounds || time !== 'event') return false;
+    const apart = ((one.time ?? 0) - (other.time ?? 0)) * (one.side === 0 ? 1 : -1);
+    return apart >= bounds.lowerMs && apart <= bounds.upperMs;
+  }
+
+  /** The latest time that a partner can have. */
+  #lastChance({ time, side }: Intake): number {
+    const { bounds } = this.operator;
+    if (!bounds || time === null || this.operator.time !== 'event') return Infinity;
+    return time + (side === 0 ? -bounds.lowerMs : bounds.upperMs);
+  }
+
+  #isKept(intake: Intake): boolean {
+    return (intake.watermark ?? -Infinity) < this.#lastChance(intake);
+  }
+
+  #isOuter({ side }: Intake): boolean {
+    const { joinType } = this.operator;
+    return joinType === 'full' || joinType === (side === 0 ? 'left' : 'right');
+  }
+}

@@ -1,0 +1,181 @@
+import { holdsAt, idOf, isAddition, type Intake, type Row, type Stop } from '../rows';
+import type { Due, Timer, TrailSetting, Turn } from '../trail';
+import { capitalized, nameOf } from '../wording';
+import { combination, occurrences, PairingTrail, Twins } from './pairing';
+import { WindowBook } from './window-book';
+
+const ON_THE_EDGE = 'A row came just as a window of processing time ended, and may be in either.';
+const AFTER_CLOSING = 'Flink emitted this window again for a late row, and its earlier rows are not known.';
+
+/** An operator that collects rows in windows, and emits when a window's timer fires. */
+export class WindowTrail extends PairingTrail {
+  readonly #book: WindowBook;
+  /** What each window that may fire again has last emitted. */
+  readonly #shown = new Map<string, Row>();
+  /** For a row that came to nothing, another of its window that tells why. */
+  readonly #rivals = new Map<Intake, Intake>();
+
+  constructor(setting: TrailSetting, window: NonNullable<TrailSetting['operator']['window']>) {
+    super(setting);
+    this.#book = new WindowBook(window);
+  }
+
+  /** The rows in one window of one key, or in one slice of it, by the end of step `at`. */
+  heldIn(keyId: string, end: number, at: number): Intake[] {
+    return this.intakes.filter(
+      (it) =>
+        it.keyId === keyId &&
+        it.step <= at &&
+        it.stop?.reason !== 'late' &&
+        isAddition(it.row) &&
+        (it.cancelledBy?.step ?? Infinity) > at &&
+        this.#book.windowOf(it, null)?.end === end,
+    );
+  }
+
+  override stopOf(intake: Intake, at: number): Stop | null {
+    const own = super.stopOf(intake, at);
+    const missed = this.#book.windowOf(intake, null);
+    const isPartlyLate = missed && this.operator.time === 'event' && missed.end - 1 <= (intake.watermark ?? -Infinity);
+    if (own || !isPartlyLate) return own;
+    return this.because('late', intake.step, () => ({
+      message: `It came too late for ${this.#book.describe(missed)}, and counts only in later ones.`,
+    }));
+  }
+
+  override dues(): Due[] | null {
+    const { kind, window, joinType } = this.operator;
+    if (window?.shape.kind === 'session' && window.assigns) return null;
+    return this.#book.held().flatMap((held) =>
+      held.flatMap((intake) => {
+        const end = this.#book.windowOf(intake, this.watermark)?.end;
+        if (end === undefined) return [];
+        if (kind !== 'window-join') return [{ due: end - 1, sure: true }];
+        const outer = joinType === 'full' || joinType === (intake.side === 0 ? 'left' : 'right');
+        const others = this.#partnersOf(intake, held).filter((it) => this.#book.windowOf(it, null)?.end === end);
+        const exact = this.onlyLeft || this.operator.joinCondition === undefined;
+        const passes = joinType === 'anti' ? intake.side === 0 && others.length === 0 : others.length > 0;
+        return outer || passes ? [{ due: end - 1, sure: outer || exact }] : [];
+      }),
+    );
+  }
+
+  protected react({ intake, timer, notes, rows }: Turn): void {
+    const { kind, window, keys } = this.operator;
+    if (intake) {
+      this.remember(intake, notes);
+      const end = window?.assigns ? null : this.cellOf(intake, window?.ends?.[intake.side]);
+      if (!this.#book.admit(intake, end, notes)) this.doubt ??= ON_THE_EDGE;
+      if (notes.some(({ late }) => late)) {
+        this.dropLate(intake, () => {
+          const name = capitalized(this.#book.describe(this.#book.windowOf(intake, null)));
+          const overlaps = window?.assigns && /hop|cumulate/.test(window.shape.kind);
+          return `${overlaps ? 'All its windows' : name} had closed, so Flink dropped it.`;
+        });
+      }
+    }
+    if (timer) this.#fire(timer, rows);
+    for (const row of rows) {
+      if (kind === 'local-window-aggregate') {
+        const keyId = idOf(row.values.slice(0, keys.length));
+        this.derive(row, this.#book.takeSlice(keyId, Number(row.values.at(-1))));
+      } else if (intake) {
+        this.derive(row, [intake]);
+        this.distrust(row, AFTER_CLOSING);
+      } else if (this.doubt === ON_THE_EDGE) {
+        this.distrust(row, ON_THE_EDGE);
+      }
+    }
+  }
+
+  protected explain(intake: Intake, at: number): Stop {
+    const { kind, time, joinType } = this.operator;
+    const window = this.#book.windowOf(intake, time === 'event' ? intake.watermark : null);
+    const name = (): string => this.#book.describe(window);
+    if (!this.isReleased(intake, at)) {
+      const clock = time === 'event' ? 'the watermark' : 'the clock';
+      const closed = window && time === 'event' && this.stepReaching(window.end - 1) <= at;
+      return this.because('held', intake.step, () => ({
+        message: closed
+          ? `The watermark has passed the end of ${name()}, but Flink has not fired it.`
+          : `It waits in ${name()}, until ${clock} reaches its end.`,
+      }));
+    }
+    const step = intake.releasedIn ?? at;
+    const rival = this.#rivals.get(intake);
+    const related = rival ? [rival.row] : [];
+    const other = rival ? nameOf(rival.row) : 'another row';
+    if (kind !== 'window-join') {
+      return this.because('superseded', step, () => ({
+        message:
+          kind === 'window-aggregate'
+            ? `Flink emitted nothing for ${name()}.`
+            : `In ${name()}, it ranks below ${other}, and so is left out.`,
+        related,
+      }));
+    }
+    if (joinType === 'anti' && rival && this.meet(intake, rival)) {
+      return this.because('filtered', step, () => ({
+        message: `Only rows with no partner pass here, and it is a partner of ${other}.`,
+        related,
+      }));
+    }
+    return this.because('no-match', step, () => this.lackOfPartner(intake, rival, ` in ${name()}`));
+  }
+
+  #partnersOf(intake: Intake, members: readonly Intake[]): Intake[] {
+    if (this.nullKeyOf(intake) !== undefined) return [];
+    return members.filter((it) => it.side !== intake.side && (!this.onlyLeft || this.meet(intake, it)));
+  }
+
+  #fire(timer: Timer, rows: Row[]): void {
+    // A timer of the other clock shows a result early, and leaves the window open.
+    const closes = timer.clock === this.operator.time;
+    const members = this.#book.fire(timer, closes);
+    if (closes) for (const member of members) member.releasedIn ??= this.step;
+    if (this.operator.kind === 'window-aggregate') this.#readSums(rows, members, timer);
+    else if (this.operator.kind === 'window-join') this.#readPairs(rows, members);
+    else this.#readChosen(rows, members);
+  }
+
+  #readSums(rows: Row[], members: Intake[], { key, window }: Timer): void {
+    const id = idOf([...key, String(window?.end)]);
+    for (const row of rows) {
+      if (!isAddition(row)) {
+        this.echo(this.#shown.get(id), row);
+        continue;
+      }
+      this.derive(row, members);
+      if (this.operator.changelogMode.length === 1) continue;
+      this.end(this.#shown.get(id), row);
+      this.#shown.set(id, row);
+    }
+  }
+
+  #readPairs(rows: Row[], members: Intake[]): void {
+    const twins = new Twins(members);
+    const nthOf = occurrences();
+    for (const row of rows) {
+      const parts = combination(this.choices(row, twins, null), nthOf(row));
+      const [left] = this.operator.joinType === 'semi' ? parts : [];
+      this.derive(row, left ? [left, ...this.#partnersOf(left, members)] : parts);
+    }
+    const lasts = [0, 1].map((side) => members.findLast((it) => it.side !== side));
+    for (const member of members.filter(({ products }) => products.length === 0)) {
+      const rival = (this.onlyLeft ? this.#partnersOf(member, members)[0] : null) ?? lasts[member.side];
+      if (rival && this.nullKeyOf(member) === undefined) this.#rivals.set(member, rival);
+    }
+  }
+
+  /** A top-N, a deduplication and a session's labels all emit some of the rows as they were. */
+  #readChosen(rows: Row[], members: Intake[]): void {
+    const rest = this.operator.keeps === 'last' ? members.toReversed() : [...members];
+    let lowest: Intake | undefined;
+    for (const row of rows) {
+      const at = rest.findIndex((it) => holdsAt(row.values, 0, it.row.values));
+      [lowest] = at < 0 ? [] : rest.splice(at, 1);
+      if (lowest) this.derive(row, [lowest]);
+    }
+    for (const loser of rest) if (lowest) this.#rivals.set(loser, lowest);
+  }
+}
