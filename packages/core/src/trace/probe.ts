@@ -39,12 +39,10 @@ const clockSchema = z.tuple([z.literal('clock'), z.number()]);
 
 /** What else the engine saw of the take or the timer before it. Takes count from 0. */
 export const noteSchema = z.object({
-  /** Flink's own counter says that it dropped the row as late. */
-  late: z.literal(true).optional(),
   /** The first of the operator's `conditions` that the row did not meet. */
   failed: z.int().optional(),
-  /** That condition was neither true nor false. */
-  unknown: z.literal(true).optional(),
+  /** What that condition came to, where it could be asked again. */
+  was: z.enum(['false', 'null']).optional(),
   /** The processing time just before and just after the take. */
   between: z.tuple([z.number(), z.number()]).optional(),
   /** The other side's takes with which the row meets the condition of a semi or anti join. */

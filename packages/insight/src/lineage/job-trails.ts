@@ -92,7 +92,11 @@ export class JobTrails {
   catchUp(steps: readonly Step[]): void {
     for (let step; (step = steps[this.recorded])?.probes; this.recorded++) {
       this.#noteEvent(step);
-      for (const probe of step.probes) this.trails.get(probe.operator)?.read(this.recorded, probe);
+      for (const [id, trail] of this.trails) {
+        const acts = step.probes.find(({ operator }) => operator === id)?.acts ?? [];
+        const state = step.state?.find(({ operator }) => operator === id);
+        if (acts.length > 0 || state) trail.read(this.recorded, acts, state);
+      }
     }
   }
 

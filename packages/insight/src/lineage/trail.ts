@@ -6,7 +6,6 @@ import {
   type EndReason,
   type Note,
   type Operator,
-  type Probe,
   type StateChange,
   type StateEntry,
   type StateSection,
@@ -32,6 +31,8 @@ export type Timer = Extract<Act, ['timer', unknown]>[1];
 export interface Turn {
   intake: Intake | null;
   timer: Timer | null;
+  /** Flink's own counter says that it dropped the row. */
+  late: boolean;
   notes: Note[];
   rows: Row[];
 }
@@ -89,18 +90,20 @@ export abstract class Trail {
   }
 
   /** Call it once its inputs have read the same step. */
-  read(step: number, { acts, state }: Probe): void {
+  read(step: number, acts: readonly Act[], state: StateChange | undefined): void {
     this.step = step;
     if (state) this.#readState(state);
-    let turn: Turn = { intake: null, timer: null, notes: [], rows: [] };
+    let turn: Turn = { intake: null, timer: null, late: false, notes: [], rows: [] };
     for (const act of acts) {
       if (act[0] === 'emit') {
         turn.rows.push(this.addRow(act[1], act[2], act[3] ?? null));
+      } else if (act[0] === 'late') {
+        turn.late = true;
       } else if (act[0] === 'note') {
         turn.notes.push(act[1]);
       } else {
         this.#play(turn);
-        turn = { intake: null, timer: act[0] === 'timer' ? act[1] : null, notes: [], rows: [] };
+        turn = { intake: null, timer: act[0] === 'timer' ? act[1] : null, late: false, notes: [], rows: [] };
         if (act[0] === 'take') turn.intake = this.#take(act[1], act[2]);
         if (act[0] === 'watermark') this.#advance(act[1]);
       }

@@ -27,8 +27,8 @@ export class LatestTrail extends Trail {
     );
   }
 
-  protected react({ intake, timer, notes, rows }: Turn): void {
-    if (intake && notes.some(({ late }) => late)) {
+  protected react({ intake, timer, late, rows }: Turn): void {
+    if (intake && late) {
       this.dropLate(intake, () => 'Flink dropped it.');
       return;
     }

@@ -30,8 +30,8 @@ export class OverTrail extends OrderingTrail {
     this.#frame = frame;
   }
 
-  protected react({ intake, timer, notes, rows }: Turn): void {
-    if (intake && notes.some(({ late }) => late)) this.dropLate(intake, () => 'Flink dropped it.');
+  protected react({ intake, timer, late, rows }: Turn): void {
+    if (intake && late) this.dropLate(intake, () => 'Flink dropped it.');
     else if (intake) this.hold(intake);
     let peers: [Row, Intake][] = [];
     let peersTime = NaN;

@@ -43,17 +43,16 @@ export class PassingTrail extends Trail {
     return this.because('filtered', step, `It does not meet ${condition}.`);
   }
 
-  #rejection(intake: Intake, { failed = -1, unknown }: Note): Stop | null {
+  #rejection(intake: Intake, { failed = -1, was }: Note): Stop | null {
     const condition = this.operator.conditions?.[failed];
     if (!condition) return null;
     return this.because('filtered', intake.step, () => {
       const values = condition.columns
         .map((name) => `\`${name}\` is ${showCell(this.cellOf(intake, name))}`)
         .join(' and ');
-      const verdict = unknown
-        ? `\`${condition.text}\` is neither true nor false`
-        : `\`${condition.text}\` is false`;
-      const rule = unknown ? ' A filter passes only what is true.' : '';
+      const truth = { null: 'neither true nor false', false: 'false', other: 'not true' }[was ?? 'other'];
+      const verdict = `\`${condition.text}\` is ${truth}`;
+      const rule = was === 'null' ? ' A filter passes only what is true.' : '';
       return { message: values ? `${verdict}, as ${values}.${rule}` : `${verdict}.${rule}` };
     });
   }

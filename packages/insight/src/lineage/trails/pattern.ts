@@ -19,9 +19,9 @@ export class PatternTrail extends Trail {
     return dues.filter(({ due }) => due > watermark);
   }
 
-  protected react({ intake, notes, rows }: Turn): void {
-    for (const { late, completes } of notes) {
-      if (intake && late) this.dropLate(intake, () => 'Flink dropped it.');
+  protected react({ intake, late, notes, rows }: Turn): void {
+    if (intake && late) this.dropLate(intake, () => 'Flink dropped it.');
+    for (const { completes } of notes) {
       if (intake && completes !== undefined) this.#completions.set(intake.keyId, completes);
     }
     const matches = notes.flatMap(({ match }) => (match ? [match] : []));

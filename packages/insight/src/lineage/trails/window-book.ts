@@ -1,13 +1,12 @@
 import {
   formatEventTime,
   parseEventTime,
-  type Note,
   type Operator,
 } from '@streamfiddle/core/trace';
 import { firstOpenWindow, fromWallClock, toWallClock, type TimeSpan } from '../../plan';
 import { idOf, isAddition, type Intake } from '../rows';
 import { Shelves } from '../shelves';
-import type { Timer } from '../trail';
+import type { Timer, Turn } from '../trail';
 
 type Window = NonNullable<Operator['window']>;
 
@@ -30,13 +29,13 @@ export class WindowBook {
   }
 
   /** Gives false if the row came just as a window ended, and may be in either. */
-  admit(intake: Intake, end: string | null, notes: Note[]): boolean {
+  admit(intake: Intake, end: string | null, { late, notes }: Pick<Turn, 'late' | 'notes'>): boolean {
     const { between } = notes.find((note) => note.between) ?? {};
     const [early, time] = (between ?? [intake.time ?? 0]).map((it) => toWallClock(it, this.#zone));
     const bound = end === null ? null : (parseEventTime(end) ?? Number(end));
     this.#times.set(intake, bound === null ? (time ?? early ?? 0) : bound - 1);
     if (intake.cancels) this.#held.remove(intake.keyId, intake.cancels);
-    if (isAddition(intake.row) && !notes.some(({ late }) => late)) this.#held.add(intake.keyId, intake);
+    if (isAddition(intake.row) && !late) this.#held.add(intake.keyId, intake);
     const ends = [early, time].map((it) => it !== undefined && this.#openWindow(it, null)?.end);
     return bound !== null || time === undefined || ends[0] === ends[1];
   }

@@ -60,13 +60,13 @@ export class WindowTrail extends PairingTrail {
     );
   }
 
-  protected react({ intake, timer, notes, rows }: Turn): void {
+  protected react({ intake, timer, late, notes, rows }: Turn): void {
     const { kind, window, keys } = this.operator;
     if (intake) {
       this.remember(intake, notes);
       const end = window?.assigns ? null : this.cellOf(intake, window?.ends?.[intake.side]);
-      if (!this.#book.admit(intake, end, notes)) this.doubt ??= ON_THE_EDGE;
-      if (notes.some(({ late }) => late)) {
+      if (!this.#book.admit(intake, end, { late, notes })) this.doubt ??= ON_THE_EDGE;
+      if (late) {
         this.dropLate(intake, () => {
           const name = capitalized(this.#book.describe(this.#book.windowOf(intake, null)));
           const overlaps = window?.assigns && /hop|cumulate/.test(window.shape.kind);

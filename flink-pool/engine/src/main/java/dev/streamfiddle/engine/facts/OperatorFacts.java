@@ -19,8 +19,14 @@ public final class OperatorFacts {
   public String timeColumn;
   public List<String> upsertKey;
   public String filter;
+  public List<Condition> conditions;
   public Window window;
   public String joinType;
+  public String joinCondition;
+  public List<String> nullSafeKeys;
+  public Lookup lookup;
+  public List<String> timeColumns;
+  public Frame frame;
   public Bounds bounds;
   public Long withinMs;
   public List<Long> ttlMs;
@@ -42,7 +48,20 @@ public final class OperatorFacts {
   public record Shape(
       String kind, Long sizeMs, Long slideMs, Long stepMs, Long gapMs, Long offsetMs) {}
 
-  public record Window(Shape shape, boolean assigns, List<String> keyOrigins) {}
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  public record Window(
+      Shape shape, boolean assigns, List<String> keyOrigins, List<String> ends, Boolean sliced, String zone) {
+    public Window(Shape shape, boolean assigns, List<String> keyOrigins) {
+      this(shape, assigns, keyOrigins, null, null, null);
+    }
+  }
+
+  public record Lookup(String table, List<String> columns) {}
+
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  public record Frame(String unit, Long preceding, List<Integer> lags, List<Order> order) {}
+
+  public record Order(String column, boolean descending, boolean nullsLast) {}
 
   public record Bounds(long lowerMs, long upperMs) {}
 

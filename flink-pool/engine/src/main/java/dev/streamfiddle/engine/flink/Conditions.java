@@ -11,7 +11,7 @@ import org.apache.flink.table.api.TableConfig;
 import org.apache.flink.table.data.GenericRowData;
 import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.functions.BuiltInFunctionDefinition;
-import org.apache.flink.table.planner.codegen.CalcCodeGenerator;
+import org.apache.flink.table.planner.codegen.CalcCodeGenerator$;
 import org.apache.flink.table.planner.functions.bridging.BridgingSqlFunction;
 import org.apache.flink.table.planner.utils.JavaScalaConversionUtil;
 import org.apache.flink.table.runtime.generated.GeneratedFunction;
@@ -60,7 +60,7 @@ final class Conditions {
   private static GeneratedFunction<FlatMapFunction<RowData, RowData>> codeOf(
       RexNode part, RowType input, TableConfig config) {
     try {
-      return CalcCodeGenerator.generateFunction(
+      return CalcCodeGenerator$.MODULE$.generateFunction(
           input,
           "Condition",
           RowType.of(new BooleanType()),
@@ -70,7 +70,7 @@ final class Conditions {
           config,
           Thread.currentThread().getContextClassLoader());
     } catch (RuntimeException notAlone) {
-      // Flink will not generate a bare column, and a few calls only within an operator.
+      // Flink generates a few calls only within an operator.
       return null;
     }
   }

@@ -126,6 +126,7 @@ final class OperatorReader {
     readOwnFacts();
     if (!batch) {
       readTtl();
+      new LineageFacts(node, config, facts).read();
     }
     readChance();
   }

@@ -35,6 +35,9 @@ final class TappedOperator {
   private LongSupplier lateRows = () -> 0;
   private long lateBefore;
   private boolean combines;
+  private Witness witness = Witness.NONE;
+  private Witness.Take taken;
+  private boolean passed;
 
   TappedOperator(StreamOperator<?> operator, StreamNode node, Probe probe) {
     this.operator = operator;
@@ -67,6 +70,7 @@ final class TappedOperator {
   void opened() {
     lateRows = probe.lateCounter();
     probe.watchState(operator);
+    witness = Witness.of(operator, probe);
     for (InternalTimerServiceImpl<?, ?> service : PendingTimers.servicesOf(operator)) {
       Triggerable<?, ?> target = Internals.read(service, "triggerTarget", Triggerable.class);
       if (target != null) {
@@ -80,15 +84,23 @@ final class TappedOperator {
     RowData key = keyOf(side, record.getValue());
     probe.take(input, key == null ? null : textOf(key));
     lateBefore = lateRows.getAsLong();
-  }
-
-  void endTake() {
-    if (lateRows.getAsLong() > lateBefore) {
-      probe.late();
+    passed = false;
+    if (witness != Witness.NONE) {
+      taken = new Witness.Take(taken == null ? 0 : taken.nth() + 1, side, record);
+      witness.before(taken);
     }
   }
 
+  void endTake() {
+    boolean late = lateRows.getAsLong() > lateBefore;
+    if (late) {
+      probe.late();
+    }
+    witness.after(taken, passed, late);
+  }
+
   void emit(StreamRecord<?> record) {
+    passed = true;
     noteCombinedWatermark();
     if (!(record.getValue() instanceof RowData row)) {
       return;

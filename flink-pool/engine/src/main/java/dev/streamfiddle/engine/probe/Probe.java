@@ -6,7 +6,9 @@ import dev.streamfiddle.engine.flink.state.StatePlan;
 import dev.streamfiddle.engine.flink.state.StateReader;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.LongSupplier;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.annotation.JsonInclude;
@@ -110,6 +112,15 @@ public final class Probe {
 
   public void late() {
     add(List.of(), "late");
+  }
+
+  /** core's `noteSchema` has the names. */
+  public void note(Map<String, ?> note) {
+    add(List.of(note.toString()), "note", note);
+  }
+
+  public void note(String name, Object value) {
+    note(Collections.singletonMap(name, value));
   }
 
   public void emit(String kind, List<String> values, Long time) {
