@@ -4,6 +4,7 @@ import dev.streamfiddle.engine.probe.Probe;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.cep.functions.PatternProcessFunction;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.table.data.RowData;
@@ -17,6 +18,8 @@ final class PatternWitness implements Witness {
   /** State on the heap keeps the very objects that it is given, so equal rows are told apart. */
   private final Map<RowData, Integer> takes = new IdentityHashMap<>();
 
+  private Take taking;
+
   @SuppressWarnings("unchecked")
   PatternWitness(AbstractStreamOperator<?> operator, Probe probe) {
     this.probe = probe;
@@ -25,18 +28,29 @@ final class PatternWitness implements Witness {
     PatternProcessFunction<RowData, RowData> measures =
         Internals.read(runner, "function", PatternProcessFunction.class);
     Internals.write(runner, "function", new Matches(measures));
+    // A chain hands the operator a copy of each row, which only its key selector gets to see.
+    KeySelector<RowData, ?> selector = Internals.read(operator, "stateKeySelector1", KeySelector.class);
+    KeySelector<RowData, Object> watching = row -> {
+      if (taking != null) {
+        takes.put(row, taking.nth());
+        taking = new Take(taking.nth(), 0, row, taking.timestamp());
+      }
+      return selector.getKey(row);
+    };
+    Internals.write(operator, "stateKeySelector1", watching);
   }
 
   @Override
   public void before(Take take) {
-    takes.put(take.row(), take.nth());
+    taking = take;
   }
 
   @Override
   public void after(Take take, boolean passed, boolean late) {
     if (preview != null && !late) {
-      preview.add(take, times -> probe.note("completes", times));
+      preview.add(taking, times -> probe.note("completes", times));
     }
+    taking = null;
   }
 
   private final class Matches extends PatternProcessFunction<RowData, RowData> {
