@@ -97,7 +97,13 @@ function over(call, frame, frameOf, valueOf = sum) {
   return (s) => [
     `SELECT k, ${call} OVER (PARTITION BY k ORDER BY ts ${frame}) AS v FROM s`,
     perKey(byTime(s), (rows) =>
-      rows.map((row, n) => made(row.k, valueOf(frameOf(rows.slice(0, n + 1), row)), frameOf(rows.slice(0, n + 1), row))),
+      rows.map((row, n) =>
+        made(
+          row.k,
+          valueOf(frameOf(rows.slice(0, n + 1), row)),
+          frameOf(rows.slice(0, n + 1), row),
+        ),
+      ),
     ),
   ];
 }
@@ -108,9 +114,15 @@ const ranked = (from, by, order, most, v = 'v') =>
 const highestFirst = (rows) => rows.toSorted((a, b) => b.v - a.v);
 
 function paired(type, left, right, meet) {
-  const pairs = left.flatMap((l) => right.filter((r) => meet(l, r)).map((r) => made(l.k, l.v * 10 + r.v, [l, r])));
-  const lonelyLeft = left.filter((l) => !right.some((r) => meet(l, r))).map((l) => made(l.k, l.v * 10, [l]));
-  const lonelyRight = right.filter((r) => !left.some((l) => meet(l, r))).map((r) => made(r.k, r.v, [r]));
+  const pairs = left.flatMap((l) =>
+    right.filter((r) => meet(l, r)).map((r) => made(l.k, l.v * 10 + r.v, [l, r])),
+  );
+  const lonelyLeft = left
+    .filter((l) => !right.some((r) => meet(l, r)))
+    .map((l) => made(l.k, l.v * 10, [l]));
+  const lonelyRight = right
+    .filter((r) => !left.some((l) => meet(l, r)))
+    .map((r) => made(r.k, r.v, [r]));
   return [
     ...pairs,
     ...(['LEFT', 'FULL'].includes(type) ? lonelyLeft : []),
@@ -125,7 +137,9 @@ function semi(s, z, meet) {
   return s.flatMap((l) => {
     const partners = z.filter((r) => meet(l, r));
     const before = partners.filter(({ from }) => from[0] < l.from[0]);
-    return partners.length === 0 ? [] : [made(l.k, l.v, [l, ...(before.length > 0 ? before : [partners[0]])])];
+    return partners.length === 0
+      ? []
+      : [made(l.k, l.v, [l, ...(before.length > 0 ? before : [partners[0]])])];
   });
 }
 
@@ -136,10 +150,16 @@ const OF_ONE = {
     'SELECT k, x AS v FROM t CROSS JOIN UNNEST(xs) AS e (x)',
     all.flatMap((row) => row.xs.map((v) => ({ ...row, v }))),
   ],
-  distinct: (s) => ['SELECT DISTINCT k, v FROM s', groups(s, ({ k, v }) => `${k} ${v}`).map(([first]) => first)],
+  distinct: (s) => [
+    'SELECT DISTINCT k, v FROM s',
+    groups(s, ({ k, v }) => `${k} ${v}`).map(([first]) => first),
+  ],
   'grouping sets': (s) => [
-    "SELECT k, SUM(v) AS v FROM s GROUP BY GROUPING SETS ((k), ())",
-    [...groups(s).map((rows) => made(rows[0].k, sum(rows), rows)), ...(s.length > 0 ? [made(null, sum(s), s)] : [])],
+    'SELECT k, SUM(v) AS v FROM s GROUP BY GROUPING SETS ((k), ())',
+    [
+      ...groups(s).map((rows) => made(rows[0].k, sum(rows), rows)),
+      ...(s.length > 0 ? [made(null, sum(s), s)] : []),
+    ],
   ],
   tumble: windowSum(windowed('TUMBLE', 's', 10), 10, 10),
   hop: windowSum(windowed('HOP', 's', 5, 15), 5, 15),
@@ -156,13 +176,23 @@ const OF_ONE = {
     ranked(windowed('TUMBLE', 's', 10), 'k, window_start, window_end', 'ts DESC', 1),
     perWindow(inWindows(s, 10, 10)).map((rows) => byTime(rows).at(-1)),
   ],
-  'top-N': (s) => [ranked('s', 'k', 'v DESC', 2), perKey(s, (rows) => highestFirst(rows).slice(0, 2))],
+  'top-N': (s) => [
+    ranked('s', 'k', 'v DESC', 2),
+    perKey(s, (rows) => highestFirst(rows).slice(0, 2)),
+  ],
   'top-N with its rank': (s) => [
     ranked('s', 'k', 'v DESC', 3, 'v * 10 + n'),
-    perKey(s, (rows) => highestFirst(rows).slice(0, 3).map((row, n) => ({ ...row, v: row.v * 10 + n + 1 }))),
+    perKey(s, (rows) =>
+      highestFirst(rows)
+        .slice(0, 3)
+        .map((row, n) => ({ ...row, v: row.v * 10 + n + 1 })),
+    ),
   ],
   limit: (s) => ['SELECT k, v FROM s ORDER BY v DESC LIMIT 4', highestFirst(s).slice(0, 4)],
-  'keep last': (s) => [ranked('s', 'k', 'ts DESC', 1), groups(s).map((rows) => byTime(rows).at(-1))],
+  'keep last': (s) => [
+    ranked('s', 'k', 'ts DESC', 1),
+    groups(s).map((rows) => byTime(rows).at(-1)),
+  ],
   'running sum': (s) => over('SUM(v)', '', (rows) => rows)(onTime(s)),
   pattern: (s) => [
     `SELECT k, v FROM s MATCH_RECOGNIZE (PARTITION BY k ORDER BY ts MEASURES SUM(A.v) + B.v AS v
@@ -193,10 +223,14 @@ const OF_ONE_ON_TIME = {
   ],
   'keep first': (s) => [ranked('s', 'k', 'ts', 1), groups(s).map((rows) => byTime(rows)[0])],
   'OVER rows': over('SUM(v)', 'ROWS BETWEEN 2 PRECEDING AND CURRENT ROW', (rows) => rows.slice(-3)),
-  'OVER range': over('SUM(v)', `RANGE BETWEEN ${seconds(6)} PRECEDING AND CURRENT ROW`, (rows, { time }) =>
-    rows.filter((row) => row.time >= time - 6),
+  'OVER range': over(
+    'SUM(v)',
+    `RANGE BETWEEN ${seconds(6)} PRECEDING AND CURRENT ROW`,
+    (rows, { time }) => rows.filter((row) => row.time >= time - 6),
   ),
-  lag: over('v + LAG(v, 2, 0)', '', (rows) => rows.slice(-3).filter((_, n, last) => n === last.length - 1 || (n === 0 && last.length === 3))),
+  lag: over('v + LAG(v, 2, 0)', '', (rows) =>
+    rows.slice(-3).filter((_, n, last) => n === last.length - 1 || (n === 0 && last.length === 3)),
+  ),
 };
 
 const OF_TWO = {
@@ -210,8 +244,14 @@ const OF_TWO = {
       ],
     ]),
   ),
-  'self-join': (s) => [`${PAIR} FROM s AS a JOIN s AS b ON a.k = b.k`, paired('INNER', s, s, sameKey)],
-  'semi join': (s, { z }) => ['SELECT k, v FROM s WHERE k IN (SELECT k FROM z)', semi(s, z, sameKey)],
+  'self-join': (s) => [
+    `${PAIR} FROM s AS a JOIN s AS b ON a.k = b.k`,
+    paired('INNER', s, s, sameKey),
+  ],
+  'semi join': (s, { z }) => [
+    'SELECT k, v FROM s WHERE k IN (SELECT k FROM z)',
+    semi(s, z, sameKey),
+  ],
   'semi join on a condition': (s, { z }) => [
     'SELECT k, v FROM s WHERE EXISTS (SELECT * FROM z WHERE z.k = s.k AND z.v > s.v)',
     semi(s, z, (l, r) => sameKey(l, r) && r.v > l.v),
@@ -227,7 +267,12 @@ const OF_TWO = {
   'window join': (s, { z, type }) => [
     `${PAIR} FROM (SELECT * FROM ${windowed('TUMBLE', 's', 10)}) AS a ${type} JOIN (SELECT * FROM ${windowed('TUMBLE', 'z', 10)}) AS b
       ON a.k = b.k AND a.window_start = b.window_start AND a.window_end = b.window_end`,
-    paired(type, inWindows(s, 10, 10), inWindows(z, 10, 10), (l, r) => sameKey(l, r) && l.end === r.end),
+    paired(
+      type,
+      inWindows(s, 10, 10),
+      inWindows(z, 10, 10),
+      (l, r) => sameKey(l, r) && l.end === r.end,
+    ),
   ],
 };
 
@@ -250,17 +295,27 @@ const TAILS = [
   (q) => ['SELECT * FROM q', q],
   (q) => [TOTALS, totals(q)],
   (q) => [`${TOTALS} HAVING SUM(v) > 5`, totals(q).filter(({ v }) => v > 5)],
-  (q) => [`${PAIR} FROM q AS a LEFT JOIN (${TOTALS}) AS b ON a.k = b.k`, paired('LEFT', q, totals(q), sameKey)],
+  (q) => [
+    `${PAIR} FROM q AS a LEFT JOIN (${TOTALS}) AS b ON a.k = b.k`,
+    paired('LEFT', q, totals(q), sameKey),
+  ],
   (q) => [
     `SELECT k, v FROM (${TOTALS}) WHERE k IS NOT NULL ORDER BY v DESC, k LIMIT 2`,
-    totals(q).filter(({ k }) => k !== null).sort((a, b) => b.v - a.v || a.k.localeCompare(b.k)).slice(0, 2),
+    totals(q)
+      .filter(({ k }) => k !== null)
+      .sort((a, b) => b.v - a.v || a.k.localeCompare(b.k))
+      .slice(0, 2),
   ],
 ];
 
 const SHAPES = [
   ...Object.entries(OF_ONE).map(([name, shape]) => ({ name, shape, tables: ['t'], late: true })),
   ...Object.entries(OF_ONE_ON_TIME).map(([name, shape]) => ({ name, shape, tables: ['t'] })),
-  ...Object.entries(OF_TWO).map(([name, shape]) => ({ name, shape, tables: name === 'self-join' ? ['t'] : ['t', 'u'] })),
+  ...Object.entries(OF_TWO).map(([name, shape]) => ({
+    name,
+    shape,
+    tables: name === 'self-join' ? ['t'] : ['t', 'u'],
+  })),
   { name: 'temporal join', shape: temporalJoin, tables: ['t', 'r'] },
 ];
 
@@ -285,11 +340,16 @@ const line = (k, v, steps) => `${k} ${v}: ${[...new Set(steps)].sort((a, b) => a
 export async function checkLineage({ request, expected }) {
   const { run, lineage, result } = await recordedRun(request);
   const about = JSON.stringify(request);
-  const found = result.table.rows().map(({ values: [k, v], change }) => line(k, v, lineage.ofTableRow(change).steps));
+  const found = result.table
+    .rows()
+    .map(({ values: [k, v], change }) => line(k, v, lineage.ofTableRow(change).steps));
   expect(found.sort(), about).toEqual(expected.map(({ k, v, from }) => line(k, v, from)).sort());
 
   const lineages = result.changelog.map((_, change) => lineage.ofChange(change));
-  expect(lineages.filter(({ exact }) => !exact), about).toEqual([]);
+  expect(
+    lineages.filter(({ exact }) => !exact),
+    about,
+  ).toEqual([]);
   const stops = lineage.stops();
   for (const [step, { event }] of run.trace.steps.entries()) {
     if (event !== 'row') continue;

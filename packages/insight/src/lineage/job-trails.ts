@@ -125,7 +125,9 @@ export class JobTrails {
       job: this.job,
       operator,
       inputs: node.inputs.flatMap((input) => this.trails.get(input.operator.id) ?? []),
-      zone: inputs.find((it) => it.timeColumn !== null && feeding.includes(it.table))?.timeZone ?? 'UTC',
+      zone:
+        inputs.find((it) => it.timeColumn !== null && feeding.includes(it.table))?.timeZone ??
+        'UTC',
       batches: batches(node),
     };
     if (node.inputs.length === 0) {
@@ -141,7 +143,8 @@ export class JobTrails {
     }
     const onlyLabels = kind === 'window-table-function' && window?.shape.kind !== 'session';
     // Flink turns an interval join whose bounds leave no time into a filter on each side.
-    if (onlyLabels || (kind === 'interval-join' && !operator.sides)) return new PassingTrail(setting);
+    if (onlyLabels || (kind === 'interval-join' && !operator.sides))
+      return new PassingTrail(setting);
     if (window) return new WindowTrail(setting, window);
     if (frame) return new (operator.time ? OverTrail : SortedOverTrail)(setting, frame);
     return new (TRAILS[kind] ?? UnknownTrail)(setting);

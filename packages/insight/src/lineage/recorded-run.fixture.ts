@@ -14,4 +14,7 @@ export async function recordedRun(request) {
 }
 
 export const at = (second) =>
-  new Date(Date.UTC(2024, 0, 1, 10, 0, Number(second))).toISOString().slice(0, 19).replace('T', ' ');
+  new Date(Date.UTC(2024, 0, 1, 10, 0, Number(second)))
+    .toISOString()
+    .slice(0, 19)
+    .replace('T', ' ');

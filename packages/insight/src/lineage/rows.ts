@@ -92,7 +92,9 @@ export interface Stop {
   readonly say: () => Saying;
 }
 
-export function newRow(own: Pick<Row, 'place' | 'index' | 'step' | 'kind' | 'values' | 'time'>): Row {
+export function newRow(
+  own: Pick<Row, 'place' | 'index' | 'step' | 'kind' | 'values' | 'time'>,
+): Row {
   const { place, index, step, kind, values, time } = own;
   return {
     place,

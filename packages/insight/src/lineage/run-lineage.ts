@@ -12,7 +12,16 @@ import {
 } from '@streamfiddle/core/trace';
 import { upstreamOf, readJobGraph } from '../plan';
 import { JobTrails } from './job-trails';
-import { addOutsidePart, holdsAt, idOf, isAddition, type InputEvent, type Intake, type Place, type Row } from './rows';
+import {
+  addOutsidePart,
+  holdsAt,
+  idOf,
+  isAddition,
+  type InputEvent,
+  type Intake,
+  type Place,
+  type Row,
+} from './rows';
 import { Shelves } from './shelves';
 import type { Trail } from './trail';
 import { GroupTrail } from './trails/group';
@@ -23,7 +32,8 @@ export type RecordedRun = Pick<RunState, 'trace' | 'upstream' | 'jobs' | 'result
 
 const UNRECORDED = 'It came after the end of the recording.';
 const CUT_SHORT = 'The recording ends before the run does, so later rows are not known.';
-const WRITER_UNRECORDED = 'The recording of the INSERT that wrote one of its events ends before that row.';
+const WRITER_UNRECORDED =
+  'The recording of the INSERT that wrote one of its events ends before that row.';
 const MOST_RELATED = 20;
 /** Later than any step, and yet before what never happens. */
 const LAST = Number.MAX_SAFE_INTEGER;
@@ -47,7 +57,9 @@ export class RunLineage {
     this.#trace = trace;
     this.traced = this.#open(trace);
     const nodes = readJobGraph(run.jobs[trace.job]?.operators ?? []);
-    const ends = nodes.filter((it) => trace.ends?.includes(it.operator.id) ?? it.outputs.length === 0);
+    const ends = nodes.filter(
+      (it) => trace.ends?.includes(it.operator.id) ?? it.outputs.length === 0,
+    );
     this.#ends = ends.flatMap(({ operator }) => this.traced.trails.get(operator.id) ?? []);
     this.#leading = new Set(upstreamOf(...ends).map(({ operator }) => operator.id));
   }
@@ -84,7 +96,9 @@ export class RunLineage {
     const row = this.#changes[change];
     if (!row || this.#stands(row, at)) return this.ofChange(change);
     const id = idOf(row.values);
-    const equal = this.#changes.filter((it): it is Row => !!it && it.step <= at && idOf(it.values) === id);
+    const equal = this.#changes.filter(
+      (it): it is Row => !!it && it.step <= at && idOf(it.values) === id,
+    );
     const inTable: Row[] = [];
     for (const each of equal) {
       if (isAddition(each)) inTable.push(each);
@@ -102,7 +116,13 @@ export class RunLineage {
   }
 
   /** Of an entry of an operator's state after step `at`. Null for bookkeeping, such as a timer. */
-  ofEntry(operator: number, entry: StateEntry, { role }: StateSection, at = LAST, job = this.traced.job): Lineage | null {
+  ofEntry(
+    operator: number,
+    entry: StateEntry,
+    { role }: StateSection,
+    at = LAST,
+    job = this.traced.job,
+  ): Lineage | null {
     const trail = this.#trailAt({ job, operator });
     const keyId = idOf(entry.key);
     let held: Intake[] = [];
@@ -116,8 +136,13 @@ export class RunLineage {
     } else if (trail && ['left', 'right', 'versions', 'rows'].includes(role)) {
       const side = role === 'right' || role === 'versions' ? 1 : 0;
       const fits = (it: Intake): boolean =>
-        it.side === side && it.step <= at && (it.cancelledBy?.step ?? Infinity) > at && isAddition(it.row);
-      const equal = trail.intakes.filter((it) => fits(it) && holdsAt(entry.values, 0, it.row.values));
+        it.side === side &&
+        it.step <= at &&
+        (it.cancelledBy?.step ?? Infinity) > at &&
+        isAddition(it.row);
+      const equal = trail.intakes.filter(
+        (it) => fits(it) && holdsAt(entry.values, 0, it.row.values),
+      );
       held = equal.slice(-(entry.copies ?? 1));
     }
     return held.length > 0 ? this.#lineageOf(held.map(({ row }) => row)) : null;
@@ -130,16 +155,19 @@ export class RunLineage {
     const nothing = { changes: [], standing: [], end: null, ends: [], path: [] };
     if (step >= trails.recorded) return { ...nothing, exact: false, doubt: UNRECORDED };
     const event = trails.events.get(step);
-    if (!event || step > this.#horizon(at)({ job, operator: 0 })) return { ...nothing, exact: true };
+    if (!event || step > this.#horizon(at)({ job, operator: 0 }))
+      return { ...nothing, exact: true };
 
     const rows = [...descendantsOf(event, this.#horizon(at))];
     const results = rows.filter((row) => this.#places.has(row));
-    const placesOf = (some: Row[]): number[] => some.flatMap((row) => this.#places.get(row) ?? []).sort((a, b) => a - b);
+    const placesOf = (some: Row[]): number[] =>
+      some.flatMap((row) => this.#places.get(row) ?? []).sort((a, b) => a - b);
     const survey = this.#survey(at);
     const ending = results.length === 0 ? survey.endingOf(event.rows) : null;
     const path = this.#pathOf(rows, at);
     const isCut = this.traced.recorded < Math.min(this.#trace.steps.length, at + 1);
-    const doubt = path.map((stage) => this.#trailAt(stage)?.doubt).find(Boolean) ?? (isCut ? CUT_SHORT : null);
+    const doubt =
+      path.map((stage) => this.#trailAt(stage)?.doubt).find(Boolean) ?? (isCut ? CUT_SHORT : null);
     return {
       changes: placesOf(results),
       standing: placesOf(results.filter((row) => this.#stands(row, at))),
@@ -192,7 +220,9 @@ export class RunLineage {
   #readChanges(from: number): void {
     const { steps, result } = this.#trace;
     const changelog = this.#run.results[result]?.changelog ?? [];
-    const fresh = this.#ends.flatMap(({ rows }) => rows.slice(rows.findLastIndex(({ step }) => step < from) + 1));
+    const fresh = this.#ends.flatMap(({ rows }) =>
+      rows.slice(rows.findLastIndex(({ step }) => step < from) + 1),
+    );
     const first = steps[from - 1]?.rowsAfter ?? 0;
     const count = (steps[this.traced.recorded - 1]?.rowsAfter ?? 0) - first;
     const inOrder = this.#ends.length === 1 && fresh.length === count;
@@ -253,12 +283,17 @@ export class RunLineage {
 
   #intakesOf(rows: Row[], at: number): Intake[] {
     const horizon = this.#horizon(at);
-    return rows.flatMap(({ intakes }) => intakes.filter(({ step, place }) => step <= horizon(place)));
+    return rows.flatMap(({ intakes }) =>
+      intakes.filter(({ step, place }) => step <= horizon(place)),
+    );
   }
 
   /** One for each operator and reason. */
   #endingsOf(rows: Row[], at: number, first: Ending | null, survey: Survey): Ending[] {
-    const all = this.#intakesOf(rows.filter((row) => isAddition(row) && (row.event || this.#stands(row, at))), at)
+    const all = this.#intakesOf(
+      rows.filter((row) => isAddition(row) && (row.event || this.#stands(row, at))),
+      at,
+    )
       .flatMap((intake) => survey.ownEnding(intake) ?? [])
       .sort((a, b) => survey.compare(a, b));
     const byPlace = new Map<string, Ending>();
@@ -281,7 +316,9 @@ export class RunLineage {
     this.#intakesOf(rows, at).forEach(reach);
     for (const { changes } of stages.values()) changes.sort((a, b) => a - b);
     const jobs = [...this.#jobs.values()].sort((a, b) => a.job - b.job);
-    return jobs.flatMap(({ trails }) => [...trails.values()].flatMap(({ place }) => stages.get(place) ?? []));
+    return jobs.flatMap(({ trails }) =>
+      [...trails.values()].flatMap(({ place }) => stages.get(place) ?? []),
+    );
   }
 
   #describe({ intake: { place }, stop: { reason, step, say } }: Ending): End {

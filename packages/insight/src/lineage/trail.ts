@@ -103,7 +103,13 @@ export abstract class Trail {
         turn.notes.push(act[1]);
       } else {
         this.#play(turn);
-        turn = { intake: null, timer: act[0] === 'timer' ? act[1] : null, late: false, notes: [], rows: [] };
+        turn = {
+          intake: null,
+          timer: act[0] === 'timer' ? act[1] : null,
+          late: false,
+          notes: [],
+          rows: [],
+        };
         if (act[0] === 'take') turn.intake = this.#take(act[1], act[2]);
         if (act[0] === 'watermark') this.#advance(act[1]);
       }
@@ -208,7 +214,9 @@ export abstract class Trail {
     intake.stop = this.because('late', intake.step, () => {
       const stamp = intake.time === null ? '' : ` is stamped ${this.show(intake.time)}, and`;
       const clock = intake.watermark === null ? '' : ` at ${this.show(intake.watermark)}`;
-      return { message: `It${stamp} came when the watermark was already${clock}. ${consequence()}` };
+      return {
+        message: `It${stamp} came when the watermark was already${clock}. ${consequence()}`,
+      };
     });
   }
 

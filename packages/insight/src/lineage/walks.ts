@@ -1,4 +1,13 @@
-import { isAddition, lastRowOf, type InputEvent, type Intake, type Place, type Pool, type Row, type Stop } from './rows';
+import {
+  isAddition,
+  lastRowOf,
+  type InputEvent,
+  type Intake,
+  type Place,
+  type Pool,
+  type Row,
+  type Stop,
+} from './rows';
 
 /** The last step that counts, for each job. */
 export type Horizon = (place: Place) => number;
@@ -11,7 +20,9 @@ export interface Origins {
 /** The rows that one row is made of at first hand. */
 function madeOf({ parts, share, echoes, ends }: Row): Row[] {
   if (echoes && ends) return [ends];
-  const seats = share?.pool.seats.filter(({ since, until }) => since <= share.nth && share.nth < until);
+  const seats = share?.pool.seats.filter(
+    ({ since, until }) => since <= share.nth && share.nth < until,
+  );
   return (seats?.map(({ holder }) => holder) ?? parts).map(({ row }) => row);
 }
 
@@ -125,7 +136,10 @@ export class Survey {
       this.#arrivalsBefore.set(seat.pool, before);
     }
     const until = Math.min(seat.until, before.length - 1);
-    return (before[until] ?? 0) > (before[seat.since] ?? Infinity) || products.some((row) => this.arrives(row));
+    return (
+      (before[until] ?? 0) > (before[seat.since] ?? Infinity) ||
+      products.some((row) => this.arrives(row))
+    );
   }
 
   #endingOf(row: Row): Ending | null {

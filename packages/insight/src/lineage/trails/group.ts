@@ -22,7 +22,10 @@ export class GroupTrail extends Trail {
   membersOf(keyId: string, at: number): Intake[] {
     return this.intakes.filter(
       ({ seat, keyId: own, step, cancelledBy, stop }) =>
-        seat && own === keyId && step <= at && [cancelledBy, stop].every((it) => !it || it.step > at),
+        seat &&
+        own === keyId &&
+        step <= at &&
+        [cancelledBy, stop].every((it) => !it || it.step > at),
     );
   }
 

@@ -2,7 +2,7 @@ import { formatInterval } from '../../plan';
 import type { Intake, Row, Stop } from '../rows';
 import type { Due, Turn } from '../trail';
 import { capitalized, nameOf } from '../wording';
-import { combination, occurrences, PairingTrail, Twins } from './pairing';
+import { combination, occurrences, PairingTrail, sided, Twins } from './pairing';
 
 /** It keeps each row for as long as a partner can still come on time, and counts no late rows. */
 export class IntervalJoinTrail extends PairingTrail {
@@ -20,8 +20,8 @@ export class IntervalJoinTrail extends PairingTrail {
     return this.intakes.flatMap((intake) => {
       const own = this.#lastChance(intake) + 1;
       if (!this.#isKept(intake) || !Number.isFinite(own)) return [];
-      const due = Math.max(own, timers.get(intake.side + intake.keyId) ?? own);
-      timers.set(intake.side + intake.keyId, due);
+      const due = Math.max(own, timers.get(sided(intake.side, intake.keyId)) ?? own);
+      timers.set(sided(intake.side, intake.keyId), due);
       return this.#isOuter(intake) && intake.products.length === 0 ? [{ due, sure: true }] : [];
     });
   }
@@ -43,7 +43,7 @@ export class IntervalJoinTrail extends PairingTrail {
     const near = opposites.findLast((other) => this.#areNear(intake, other));
     const [first, second] = near && near.step > intake.step ? [intake, near] : [near, intake];
     // Had the earlier one been kept when the other came, only the condition could have parted them.
-    if (first && second && (second.watermark ?? -Infinity) >= this.#lastChance(first)) {
+    if (first && (second.watermark ?? -Infinity) >= this.#lastChance(first)) {
       if (second === intake) return this.#cameLate(intake, first);
       if (this.#isKept(intake)) return this.#wasLetGo(intake, second);
     }
@@ -55,34 +55,40 @@ export class IntervalJoinTrail extends PairingTrail {
       const message = 'It has no partner yet, and comes out with NULLs once none can come.';
       return this.because('held', intake.step, message);
     }
-    return this.because('no-match', letGo <= at ? Math.max(letGo, intake.step) : intake.step, () => {
-      const nearest = near ?? this.#nearestOf(intake, opposites);
-      if (near || !nearest) return this.lackOfPartner(intake, near);
-      const apart = formatInterval(Math.abs((nearest.time ?? 0) - (intake.time ?? 0)));
-      const way = (nearest.time ?? 0) < (intake.time ?? 0) ? 'before' : 'after';
-      const gap = this.operator.time === 'event' ? `lies ${apart} ${way} it,` : 'came';
-      return {
-        message: `It has no partner: ${nameOf(nearest.row)} has the same key, but ${gap} outside the join's bounds.`,
-        related: [nearest.row],
-      };
-    });
+    return this.because(
+      'no-match',
+      letGo <= at ? Math.max(letGo, intake.step) : intake.step,
+      () => {
+        const nearest = near ?? this.#nearestOf(intake, opposites);
+        if (near || !nearest) return this.lackOfPartner(intake, near);
+        const apart = formatInterval(Math.abs((nearest.time ?? 0) - (intake.time ?? 0)));
+        const way = (nearest.time ?? 0) < (intake.time ?? 0) ? 'before' : 'after';
+        const gap = this.operator.time === 'event' ? `lies ${apart} ${way} it,` : 'came';
+        return {
+          message: `It has no partner: ${nameOf(nearest.row)} has the same key, but ${gap} outside the join's bounds.`,
+          related: [nearest.row],
+        };
+      },
+    );
   }
 
   #read(row: Row, cause: Intake | null, nth: number): void {
     const choices = this.choices(row, this.#kept, cause);
     const [alone, ...others] = choices.filter((twins) => twins.length > 0);
     // In processing time, the earlier of equal rows may have been let go.
-    const latestFirst = this.operator.time === 'event' ? choices : choices.map((it) => it.toReversed());
-    if (others.length > 0) return this.derive(row, combination(latestFirst, nth));
+    const latestFirst =
+      this.operator.time === 'event' ? choices : choices.map((it) => it.toReversed());
     const padded = alone?.find(({ products }) => products.length === 0);
-    if (padded) this.derive(row, [padded]);
+    if (others.length > 0) this.derive(row, combination(latestFirst, nth));
+    else if (padded) this.derive(row, [padded]);
   }
 
   #cameLate(intake: Intake, partner: Intake | undefined): Stop {
     return this.because('late', intake.step, () => {
       const [time, watermark] = [intake.time, intake.watermark].map((it) => this.show(it ?? 0));
       const late = `It is stamped ${time}, and came when the watermark was already at ${watermark}.`;
-      if (!partner) return { message: `${late} It found no partner, and the join did not keep it.` };
+      if (!partner)
+        return { message: `${late} It found no partner, and the join did not keep it.` };
       return {
         message: `${late} By then the join no longer kept ${nameOf(partner.row)}, which has the same key and lies within the bounds.`,
         related: [partner.row],

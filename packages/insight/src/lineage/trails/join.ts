@@ -67,7 +67,8 @@ export class JoinTrail extends PairingTrail {
   protected explain(intake: Intake, at: number): Stop {
     const opposites = this.opposites(intake);
     const near = opposites.findLast((other) => isLiveAt(other, at));
-    const partner = this.onlyLeft && opposites.findLast((it) => isLiveAt(it, at) && this.meet(it, intake));
+    const partner =
+      this.onlyLeft && opposites.findLast((it) => isLiveAt(it, at) && this.meet(it, intake));
     if (partner) return this.#explainMeeting(intake, partner);
     return this.because('no-match', intake.step, () => {
       const gone = near ? undefined : opposites.findLast((other) => other.step <= at);
@@ -121,10 +122,15 @@ export class JoinTrail extends PairingTrail {
     for (let nth = 0; nth < count; nth++) {
       const parts = combination(choices, nth);
       const emitted = parts[0]?.products.find(
-        (it) => isStanding(it) && idOf(it.values) === idOf(row.values) && parts.every((part) => it.parts.includes(part)),
+        (it) =>
+          isStanding(it) &&
+          idOf(it.values) === idOf(row.values) &&
+          parts.every((part) => it.parts.includes(part)),
       );
       if (emitted) fitting.push(emitted);
-      else if (isAddition(row)) return this.derive(row, parts);
+      if (emitted || !isAddition(row)) continue;
+      this.derive(row, parts);
+      return;
     }
     if (isAddition(row)) return;
     this.echo(fitting.find(({ parts }) => parts.some((it) => it.cancelledBy)) ?? fitting[0], row);

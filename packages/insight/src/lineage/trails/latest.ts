@@ -38,7 +38,12 @@ export class LatestTrail extends Trail {
       else this.#withdraw(row, intake);
     }
     const released = timer
-      ? this.#waiting.take(idOf(timer.key), (it) => this.operator.kind === 'deduplicate' || this.#dueOf(it) <= Math.max(timer.time, Number.MIN_SAFE_INTEGER))
+      ? this.#waiting.take(
+          idOf(timer.key),
+          (it) =>
+            this.operator.kind === 'deduplicate' ||
+            this.#dueOf(it) <= Math.max(timer.time, Number.MIN_SAFE_INTEGER),
+        )
       : [];
     for (const each of released) each.releasedIn = this.step;
     for (const each of intake ? [intake] : released) {
@@ -76,7 +81,9 @@ export class LatestTrail extends Trail {
       const which = keeps === 'last' || kind === 'changelog-normalize' ? 'last' : 'first';
       const rule = `Only the ${which} row${forKey(this.operator, key)} counts`;
       if (!rival) return { message: `${rule}, and that is another.` };
-      const message = isRepeat ? `It only repeats ${nameOf(rival)}.` : `${rule}, and that is ${nameOf(rival)}.`;
+      const message = isRepeat
+        ? `It only repeats ${nameOf(rival)}.`
+        : `${rule}, and that is ${nameOf(rival)}.`;
       return { message, related: [rival] };
     });
   }
@@ -104,7 +111,8 @@ export class LatestTrail extends Trail {
     const twins = this.#held.of(0, row.values);
     const keepsFirst = this.operator.keeps === 'first' || this.#waits;
     const pending = keepsFirst && (this.#waits || this.batches);
-    const chosen = (pending ? twins.find(({ releasedIn }) => releasedIn === null) : null) ?? twins.at(-1);
+    const chosen =
+      (pending ? twins.find(({ releasedIn }) => releasedIn === null) : null) ?? twins.at(-1);
     if (!chosen) return;
     const earlier = this.#shown.get(chosen.keyId);
     if (row.kind === '+U') this.end(earlier, row);

@@ -1,6 +1,14 @@
 import type { Cell } from '@streamfiddle/core/tables';
 import { parseEventTime } from '@streamfiddle/core/trace';
-import { addOutsidePart, holdsAt, newRow, type InputEvent, type Intake, type Row, type Stop } from '../rows';
+import {
+  addOutsidePart,
+  holdsAt,
+  newRow,
+  type InputEvent,
+  type Intake,
+  type Row,
+  type Stop,
+} from '../rows';
 import { Trail, type TrailSetting, type Turn } from '../trail';
 
 /** A row that came to the looked-up table in a step. */
@@ -63,7 +71,14 @@ export class LookupJoinTrail extends Trail {
   #rowOf({ event, cells }: LookedUp): Row {
     const own = event.rows.find(({ place }) => place === this.place);
     if (own) return own;
-    const row = newRow({ place: this.place, index: -1, step: event.step, kind: '+I', values: [...cells.values()], time: null });
+    const row = newRow({
+      place: this.place,
+      index: -1,
+      step: event.step,
+      kind: '+I',
+      values: [...cells.values()],
+      time: null,
+    });
     row.event = event;
     event.rows.push(row);
     return row;

@@ -9,7 +9,9 @@ export abstract class OrderingTrail extends Trail {
   readonly #twins = new Twins();
 
   override dues(): Due[] {
-    return [...this.waiting].flatMap(({ time }) => (time === null ? [] : [{ due: time, sure: true }]));
+    return [...this.waiting].flatMap(({ time }) =>
+      time === null ? [] : [{ due: time, sure: true }],
+    );
   }
 
   protected hold(intake: Intake): void {
@@ -42,8 +44,16 @@ export class SortTrail extends OrderingTrail {
 
   protected react({ intake, rows }: Turn): void {
     const last = this.#last;
-    if (intake && last && this.operator.time === 'event' && (intake.time ?? 0) <= (last.time ?? 0)) {
-      this.dropLate(intake, () => `ORDER BY had already emitted ${nameOf(last.row)}, so Flink dropped it.`);
+    if (
+      intake &&
+      last &&
+      this.operator.time === 'event' &&
+      (intake.time ?? 0) <= (last.time ?? 0)
+    ) {
+      this.dropLate(
+        intake,
+        () => `ORDER BY had already emitted ${nameOf(last.row)}, so Flink dropped it.`,
+      );
     } else if (intake) {
       this.hold(intake);
     }

@@ -1,13 +1,5 @@
 import type { Operator, StateEntry } from '@streamfiddle/core/trace';
-import {
-  addToPool,
-  idOf,
-  leaveSeat,
-  takeSeat,
-  type Intake,
-  type Pool,
-  type Row,
-} from '../rows';
+import { addToPool, idOf, leaveSeat, takeSeat, type Intake, type Pool, type Row } from '../rows';
 import type { TrailSetting, Turn } from '../trail';
 import { describeTtl, forKey } from '../wording';
 import { OrderingTrail } from './ordering';
@@ -72,7 +64,10 @@ export class OverTrail extends OrderingTrail {
       times.push(time);
     }
     for (let seat; (seat = seats[partition.oldest]); partition.oldest++) {
-      const behind = unit === 'rows' ? seats.length - 1 - partition.oldest : time - (times[partition.oldest] ?? 0);
+      const behind =
+        unit === 'rows'
+          ? seats.length - 1 - partition.oldest
+          : time - (times[partition.oldest] ?? 0);
       if (!(behind > preceding)) break;
       leaveSeat(seat);
     }

@@ -5,6 +5,10 @@ import { Shelves } from '../shelves';
 import { Trail, type TrailSetting } from '../trail';
 import { describeKey, nameOf } from '../wording';
 
+export function sided(side: number, id: string): string {
+  return `${side}${id}`;
+}
+
 /** Rows by their side and values. Flink cannot tell equal ones apart, so they go in their order. */
 export class Twins {
   readonly #shelves = new Shelves<Intake>();
@@ -14,15 +18,15 @@ export class Twins {
   }
 
   add(intake: Intake): void {
-    this.#shelves.add(intake.side + idOf(intake.row.values), intake);
+    this.#shelves.add(sided(intake.side, idOf(intake.row.values)), intake);
   }
 
   remove(intake: Intake): void {
-    this.#shelves.remove(intake.side + idOf(intake.row.values), intake);
+    this.#shelves.remove(sided(intake.side, idOf(intake.row.values)), intake);
   }
 
   of(side: number, values: readonly Cell[]): readonly Intake[] {
-    return this.#shelves.get(side + idOf(values));
+    return this.#shelves.get(sided(side, idOf(values)));
   }
 }
 
@@ -68,15 +72,17 @@ export abstract class PairingTrail extends Trail {
 
   protected remember(intake: Intake, notes: Note[]): void {
     if (!isAddition(intake.row)) return;
-    this.#seen.add(intake.side + intake.keyId, intake);
-    for (const other of notes.flatMap(({ meets = [] }) => meets.flatMap((at) => this.intakes[at] ?? []))) {
+    this.#seen.add(sided(intake.side, intake.keyId), intake);
+    for (const other of notes.flatMap(({ meets = [] }) =>
+      meets.flatMap((at) => this.intakes[at] ?? []),
+    )) {
       const [left, right] = intake.side === 0 ? [intake, other] : [other, intake];
       this.#meetings.set(left, (this.#meetings.get(left) ?? new Set<Intake>()).add(right));
     }
   }
 
   protected seen(side: number, keyId: string): readonly Intake[] {
-    return this.#seen.get(side + keyId);
+    return this.#seen.get(sided(side, keyId));
   }
 
   /** The other side's rows with an equal key, whenever they came. */
@@ -125,7 +131,8 @@ export abstract class PairingTrail extends Trail {
         related: [near.row],
       };
     }
-    const has = intake.key.length > 0 ? `has ${describeKey(this.operator, intake.key)}` : 'has come';
+    const has =
+      intake.key.length > 0 ? `has ${describeKey(this.operator, intake.key)}` : 'has come';
     return { message: `No row of the other side${scope} ${has}.` };
   }
 }

@@ -50,7 +50,9 @@ export class PassingTrail extends Trail {
       const values = condition.columns
         .map((name) => `\`${name}\` is ${showCell(this.cellOf(intake, name))}`)
         .join(' and ');
-      const truth = { null: 'neither true nor false', false: 'false', other: 'not true' }[was ?? 'other'];
+      const truth = { null: 'neither true nor false', false: 'false', other: 'not true' }[
+        was ?? 'other'
+      ];
       const verdict = `\`${condition.text}\` is ${truth}`;
       const rule = was === 'null' ? ' A filter passes only what is true.' : '';
       return { message: values ? `${verdict}, as ${values}.${rule}` : `${verdict}.${rule}` };

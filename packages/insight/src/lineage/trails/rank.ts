@@ -76,7 +76,8 @@ export class RankTrail extends Trail {
   }
 
   #withdraw(row: Row, rank: number | null, shown: Map<number, Row>, cause: Intake): void {
-    const equal = rank === null ? [...shown.values()].filter((it) => holdsAt(it.values, 0, row.values)) : [];
+    const equal =
+      rank === null ? [...shown.values()].filter((it) => holdsAt(it.values, 0, row.values)) : [];
     const cancelled = equal.find(({ parts }) => parts[0] === cause.cancels);
     // A row that is pushed out is the last of its equals; one that moves up was shown first.
     const earlier =

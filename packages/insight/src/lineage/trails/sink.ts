@@ -11,7 +11,9 @@ export class SinkTrail extends Trail {
     this.derive(row, [intake]);
     const { keys, columns } = this.operator;
     if (keys.length === 0) return;
-    const id = idOf(keys.map((key) => row.values[columns.findIndex((it) => it.name === key)] ?? null));
+    const id = idOf(
+      keys.map((key) => row.values[columns.findIndex((it) => it.name === key)] ?? null),
+    );
     if (!row.ends) this.end(this.#byKey.get(id), row);
     if (isAddition(row)) this.#byKey.set(id, row);
   }

@@ -39,18 +39,23 @@ export class SortedOverTrail extends Trail {
       this.#byKey.add(keyId, intake);
     }
     const held = this.#byKey.get(keyId);
-    const sorted = held.length > MOST_ROWS_OF_A_KEY ? null : held.toSorted((a, b) => this.#compare(a, b));
+    const sorted =
+      held.length > MOST_ROWS_OF_A_KEY ? null : held.toSorted((a, b) => this.#compare(a, b));
     const done = new Set<Intake>();
     for (const row of rows) {
       const twins = this.#twins.of(0, row.values.slice(0, intake.row.values.length));
       const fresh = twins.filter((it) => !done.has(it));
       if (!isAddition(row)) {
         const shown = fresh.flatMap((it) => this.#shown.get(it) ?? []).filter(isStanding);
-        this.echo(shown.find(({ values }) => values.join() === row.values.join()), row);
+        this.echo(
+          shown.find(({ values }) => values.join() === row.values.join()),
+          row,
+        );
         continue;
       }
       const live = fresh.filter(({ cancelledBy }) => !cancelledBy);
-      const own = row.kind === '+I' ? intake : (live.find((it) => this.#shown.get(it)?.endedBy) ?? live[0]);
+      const own =
+        row.kind === '+I' ? intake : (live.find((it) => this.#shown.get(it)?.endedBy) ?? live[0]);
       if (!own) continue;
       done.add(own);
       this.end(this.#shown.get(own), row);
@@ -67,7 +72,10 @@ export class SortedOverTrail extends Trail {
 
   #frameOf(own: Intake, sorted: Intake[]): Intake[] {
     const { unit, lags } = this.#frame;
-    const last = unit === 'rows' ? sorted.indexOf(own) : sorted.findLastIndex((it) => this.#compare(it, own) === 0);
+    const last =
+      unit === 'rows'
+        ? sorted.indexOf(own)
+        : sorted.findLastIndex((it) => this.#compare(it, own) === 0);
     if (!lags) return sorted.slice(0, last + 1);
     return [...new Set([own, ...lags.flatMap((lag) => sorted[last - lag] ?? [])])];
   }
@@ -76,7 +84,8 @@ export class SortedOverTrail extends Trail {
     for (const { column, descending, nullsLast } of this.#frame.order) {
       const [one, other]: Cell[] = [this.cellOf(a, column), this.cellOf(b, column)];
       if (one === other) continue;
-      if (typeof one !== 'string' || typeof other !== 'string') return (one === null) === nullsLast ? 1 : -1;
+      if (typeof one !== 'string' || typeof other !== 'string')
+        return (one === null) === nullsLast ? 1 : -1;
       const type = this.columnsOf(0).find(({ name }) => name === column)?.type ?? '';
       return compareCells(one, other, type) * (descending ? -1 : 1);
     }

@@ -70,11 +70,14 @@ export class TemporalJoinTrail extends PairingTrail {
       }));
     }
     return this.because('no-match', releasedIn, () => {
-      if (this.nullKeyOf(intake) !== undefined || missed) return this.lackOfPartner(intake, version);
+      if (this.nullKeyOf(intake) !== undefined || missed)
+        return this.lackOfPartner(intake, version);
       const late = this.#versionFor(intake, at);
       const [row, why] = this.#whyNoVersion(version, late, next);
       if (!row) {
-        return { message: `The other side had no version with ${describeKey(this.operator, intake.key)}.` };
+        return {
+          message: `The other side had no version with ${describeKey(this.operator, intake.key)}.`,
+        };
       }
       return { message: `It found no version: ${nameOf(row)} ${why}.`, related: [row] };
     });
@@ -84,12 +87,17 @@ export class TemporalJoinTrail extends PairingTrail {
     if (version?.stop) return [version.row, `had outlived ${describeTtl(this.operator)}`];
     if (version) return [version.row, 'had deleted its key'];
     if (late) return [late.row, 'was valid at its time, but came after it had been joined'];
-    return [next?.row, `is the first with its key, and is valid only from ${this.show(next?.time ?? 0)}`];
+    return [
+      next?.row,
+      `is the first with its key, and is valid only from ${this.show(next?.time ?? 0)}`,
+    ];
   }
 
   #explainVersion(version: Intake, at: number): Stop {
     const { keyId, step } = version;
-    const asker = this.#waiting.get(keyId).find((it) => it.step <= at && this.#versionFor(it, at) === version);
+    const asker = this.#waiting
+      .get(keyId)
+      .find((it) => it.step <= at && this.#versionFor(it, at) === version);
     if (asker) {
       return this.because('held', step, () => ({
         message: `It is the version for ${nameOf(asker.row)}, which waits for the watermark.`,
@@ -118,12 +126,16 @@ export class TemporalJoinTrail extends PairingTrail {
 
   #read(row: Row, due: Intake[], keyId: string): void {
     const [width = 0] = this.widths;
-    const at = due.findIndex((it) => it.row.kind === row.kind && holdsAt(row.values, 0, it.row.values));
+    const at = due.findIndex(
+      (it) => it.row.kind === row.kind && holdsAt(row.values, 0, it.row.values),
+    );
     const [left] = at < 0 ? [] : due.splice(at, 1);
     if (!left) return;
     const version =
       this.nullKeyOf(left) === undefined
-        ? this.#versions.get(keyId).findLast((it) => isAddition(it.row) && holdsAt(row.values, width, it.row.values))
+        ? this.#versions
+            .get(keyId)
+            .findLast((it) => isAddition(it.row) && holdsAt(row.values, width, it.row.values))
         : undefined;
     this.derive(row, version ? [left, version] : [left]);
     if (!row.ends) this.end(left.cancels?.products[0], row);

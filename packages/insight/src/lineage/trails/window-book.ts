@@ -1,8 +1,4 @@
-import {
-  formatEventTime,
-  parseEventTime,
-  type Operator,
-} from '@streamfiddle/core/trace';
+import { formatEventTime, parseEventTime, type Operator } from '@streamfiddle/core/trace';
 import { firstOpenWindow, fromWallClock, toWallClock, type TimeSpan } from '../../plan';
 import { idOf, isAddition, type Intake } from '../rows';
 import { Shelves } from '../shelves';
@@ -29,7 +25,11 @@ export class WindowBook {
   }
 
   /** Gives false if the row came just as a window ended, and may be in either. */
-  admit(intake: Intake, end: string | null, { late, notes }: Pick<Turn, 'late' | 'notes'>): boolean {
+  admit(
+    intake: Intake,
+    end: string | null,
+    { late, notes }: Pick<Turn, 'late' | 'notes'>,
+  ): boolean {
     const { between } = notes.find((note) => note.between) ?? {};
     const [early, time] = (between ?? [intake.time ?? 0]).map((it) => toWallClock(it, this.#zone));
     const bound = end === null ? null : (parseEventTime(end) ?? Number(end));
@@ -58,7 +58,8 @@ export class WindowBook {
     return this.#held.get(keyId).filter((intake) => {
       const time = this.#times.get(intake) ?? NaN;
       if (this.#attached) return time === span.end - 1;
-      if (this.#window.shape.kind === 'session') return time >= (span.start ?? -Infinity) && time < span.end;
+      if (this.#window.shape.kind === 'session')
+        return time >= (span.start ?? -Infinity) && time < span.end;
       return this.#openWindow(time, span.end - 2)?.end === span.end;
     });
   }
@@ -73,7 +74,9 @@ export class WindowBook {
     const wall = watermark === null ? null : toWallClock(watermark + 1, this.#zone) - 1;
     const window = this.#nextWindow(intake, wall);
     if (!window) return null;
-    const [start = 0, end = 0] = [window.start, window.end].map((it) => fromWallClock(it, this.#zone));
+    const [start = 0, end = 0] = [window.start, window.end].map((it) =>
+      fromWallClock(it, this.#zone),
+    );
     return { start, end };
   }
 
@@ -83,7 +86,9 @@ export class WindowBook {
     const [start, end] = [window.start, window.end].map((it) =>
       formatEventTime(it, this.#zone).replace(/\.000$/, ''),
     );
-    return window.start < window.end ? `the window from ${start} to ${end}` : `the session that ends at ${end}`;
+    return window.start < window.end
+      ? `the window from ${start} to ${end}`
+      : `the session that ends at ${end}`;
   }
 
   #nextWindow(intake: Intake, watermark: number | null): TimeSpan | null {

@@ -5,7 +5,8 @@ import { combination, occurrences, PairingTrail, Twins } from './pairing';
 import { WindowBook } from './window-book';
 
 const ON_THE_EDGE = 'A row came just as a window of processing time ended, and may be in either.';
-const AFTER_CLOSING = 'Flink emitted this window again for a late row, and its earlier rows are not known.';
+const AFTER_CLOSING =
+  'Flink emitted this window again for a late row, and its earlier rows are not known.';
 
 /** An operator that collects rows in windows, and emits when a window's timer fires. */
 export class WindowTrail extends PairingTrail {
@@ -36,7 +37,8 @@ export class WindowTrail extends PairingTrail {
   override stopOf(intake: Intake, at: number): Stop | null {
     const own = super.stopOf(intake, at);
     const missed = this.#book.windowOf(intake, null);
-    const isPartlyLate = missed && this.operator.time === 'event' && missed.end - 1 <= (intake.watermark ?? -Infinity);
+    const isPartlyLate =
+      missed && this.operator.time === 'event' && missed.end - 1 <= (intake.watermark ?? -Infinity);
     if (own || !isPartlyLate) return own;
     return this.because('late', intake.step, () => ({
       message: `It came too late for ${this.#book.describe(missed)}, and counts only in later ones.`,
@@ -52,9 +54,12 @@ export class WindowTrail extends PairingTrail {
         if (end === undefined) return [];
         if (kind !== 'window-join') return [{ due: end - 1, sure: true }];
         const outer = joinType === 'full' || joinType === (intake.side === 0 ? 'left' : 'right');
-        const others = this.#partnersOf(intake, held).filter((it) => this.#book.windowOf(it, null)?.end === end);
+        const others = this.#partnersOf(intake, held).filter(
+          (it) => this.#book.windowOf(it, null)?.end === end,
+        );
         const exact = this.onlyLeft || this.operator.joinCondition === undefined;
-        const passes = joinType === 'anti' ? intake.side === 0 && others.length === 0 : others.length > 0;
+        const passes =
+          joinType === 'anti' ? intake.side === 0 && others.length === 0 : others.length > 0;
         return outer || passes ? [{ due: end - 1, sure: outer || exact }] : [];
       }),
     );
@@ -125,7 +130,9 @@ export class WindowTrail extends PairingTrail {
 
   #partnersOf(intake: Intake, members: readonly Intake[]): Intake[] {
     if (this.nullKeyOf(intake) !== undefined) return [];
-    return members.filter((it) => it.side !== intake.side && (!this.onlyLeft || this.meet(intake, it)));
+    return members.filter(
+      (it) => it.side !== intake.side && (!this.onlyLeft || this.meet(intake, it)),
+    );
   }
 
   #fire(timer: Timer, rows: Row[]): void {
@@ -162,7 +169,8 @@ export class WindowTrail extends PairingTrail {
     }
     const lasts = [0, 1].map((side) => members.findLast((it) => it.side !== side));
     for (const member of members.filter(({ products }) => products.length === 0)) {
-      const rival = (this.onlyLeft ? this.#partnersOf(member, members)[0] : null) ?? lasts[member.side];
+      const rival =
+        (this.onlyLeft ? this.#partnersOf(member, members)[0] : null) ?? lasts[member.side];
       if (rival && this.nullKeyOf(member) === undefined) this.#rivals.set(member, rival);
     }
   }

@@ -50,7 +50,12 @@ public final class OperatorFacts {
 
   @JsonInclude(JsonInclude.Include.NON_NULL)
   public record Window(
-      Shape shape, boolean assigns, List<String> keyOrigins, List<String> ends, Boolean sliced, String zone) {
+      Shape shape,
+      boolean assigns,
+      List<String> keyOrigins,
+      List<String> ends,
+      Boolean sliced,
+      String zone) {
     public Window(Shape shape, boolean assigns, List<String> keyOrigins) {
       this(shape, assigns, keyOrigins, null, null, null);
     }

@@ -35,7 +35,9 @@ final class Conditions {
                 part ->
                     new Condition(
                         new ConditionText(names).of(part),
-                        RelOptUtil.InputFinder.bits(part).asList().stream().map(names::get).toList(),
+                        RelOptUtil.InputFinder.bits(part).asList().stream()
+                            .map(names::get)
+                            .toList(),
                         isRepeatable(part) ? codeOf(part, input, config) : null))
             .toList();
   }

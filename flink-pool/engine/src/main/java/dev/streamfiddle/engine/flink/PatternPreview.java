@@ -63,7 +63,8 @@ final class PatternPreview {
     KeyedStateStore store =
         proxy(
             KeyedStateStore.class,
-            (self, method, arguments) -> mapState(((StateDescriptor<?, ?>) arguments[0]).getName()));
+            (self, method, arguments) ->
+                mapState(((StateDescriptor<?, ?>) arguments[0]).getName()));
     buffer =
         new SharedBuffer<RowData>(
             store, Internals.read(operator, "inputSerializer", TypeSerializer.class));

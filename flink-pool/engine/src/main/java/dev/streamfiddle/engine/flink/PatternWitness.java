@@ -29,14 +29,16 @@ final class PatternWitness implements Witness {
         Internals.read(runner, "function", PatternProcessFunction.class);
     Internals.write(runner, "function", new Matches(measures));
     // A chain hands the operator a copy of each row, which only its key selector gets to see.
-    KeySelector<RowData, ?> selector = Internals.read(operator, "stateKeySelector1", KeySelector.class);
-    KeySelector<RowData, Object> watching = row -> {
-      if (taking != null) {
-        takes.put(row, taking.nth());
-        taking = new Take(taking.nth(), 0, row, taking.timestamp());
-      }
-      return selector.getKey(row);
-    };
+    KeySelector<RowData, ?> selector =
+        Internals.read(operator, "stateKeySelector1", KeySelector.class);
+    KeySelector<RowData, Object> watching =
+        row -> {
+          if (taking != null) {
+            takes.put(row, taking.nth());
+            taking = new Take(taking.nth(), 0, row, taking.timestamp());
+          }
+          return selector.getKey(row);
+        };
     Internals.write(operator, "stateKeySelector1", watching);
   }
 
