@@ -17,6 +17,7 @@ import { addImportRoutes } from './imports/routes';
 import { addLessons } from './lessons';
 import { addRooms, serveRoomSockets } from './rooms';
 import { addRules } from './rules';
+import { addLineageRoutes } from './runs/lineage-routes';
 import { addOperatorRoutes } from './runs/operator-routes';
 import { addRunRoutes } from './runs/routes';
 import { addRunSockets } from './runs/run-sockets';
@@ -63,6 +64,7 @@ export async function addFeatures(app: App, services: Services): Promise<void> {
   });
   addSiteRoutes(app, config);
   addOperatorRoutes(app, runs);
+  addLineageRoutes(app, runs);
   addRunRoutes(app, {
     runs,
     once: createOnce(redis),
