@@ -1,28 +1,22 @@
-import { z } from 'zod';
+// No zod here: the page needs these in its first load.
 
-/** When a watermark moves: after every event, or between bursts as on a cluster. */
-export const watermarksSchema = z.enum(['every-event', 'periodic']);
-export type Watermarks = z.infer<typeof watermarksSchema>;
+export const CHOICES = {
+  /** When a watermark moves: after every event, or between bursts as on a cluster. */
+  watermarks: ['every-event', 'periodic'],
+  /** What processing time follows: the wall clock, only what it is told, or the latest event. */
+  clock: ['real', 'manual', 'event-time'],
+  /** A line of Flink's releases, whichever patch of it serves. */
+  flink: ['2.3', '1.20'],
+} as const;
 
-/** What processing time follows: the wall clock, only what it is told, or the latest event. */
-export const clockSchema = z.enum(['real', 'manual', 'event-time']);
-export type Clock = z.infer<typeof clockSchema>;
-
-/** A line of Flink's releases, whichever patch of it serves. */
-export const flinkSchema = z.enum(['2.3', '1.20']);
-export type Flink = z.infer<typeof flinkSchema>;
-
-const allChoicesSchema = z.object({
-  watermarks: watermarksSchema,
-  clock: clockSchema,
-  flink: flinkSchema,
-});
-export type AllChoices = z.infer<typeof allChoicesSchema>;
-export type ChoiceName = keyof AllChoices;
+export type ChoiceName = keyof typeof CHOICES;
+export type AllChoices = { [Name in ChoiceName]: (typeof CHOICES)[Name][number] };
+export type Watermarks = AllChoices['watermarks'];
+export type Clock = AllChoices['clock'];
+export type Flink = AllChoices['flink'];
 
 /** How a fiddle runs. A default is never stored, so a new choice changes no short code. */
-export const choicesSchema = allChoicesSchema.partial();
-export type Choices = z.infer<typeof choicesSchema>;
+export type Choices = Partial<AllChoices>;
 
 /** Short codes depend on this order: add only at the end. */
 export const CHOICE_NAMES = ['watermarks', 'clock', 'flink'] as const satisfies ChoiceName[];
@@ -47,8 +41,8 @@ type Unchecked = Partial<Record<ChoiceName, unknown>>;
 
 /** The default where the value is missing or means nothing. */
 export function choiceOf<Name extends ChoiceName>(source: Unchecked, name: Name): AllChoices[Name] {
-  const { data } = allChoicesSchema.shape[name].safeParse(source[name]);
-  return (data as AllChoices[Name] | undefined) ?? DEFAULT_CHOICES[name];
+  const known: readonly unknown[] = CHOICES[name];
+  return known.includes(source[name]) ? (source[name] as AllChoices[Name]) : DEFAULT_CHOICES[name];
 }
 
 export function differingChoices(a: Unchecked, b: Unchecked): ChoiceName[] {

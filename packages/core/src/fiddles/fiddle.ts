@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { choicesSchema } from './choices';
+import { choicesSchema } from './choice-schemas';
 
 export const modeSchema = z.enum(['streaming', 'batch']);
 export type Mode = z.infer<typeof modeSchema>;

@@ -1,3 +1,4 @@
+export * from './choice-schemas';
 export * from './choices';
 export * from './fiddle';
 export * from './hash';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { clockSchema } from '../fiddles/choices';
+import { clockSchema } from '../fiddles/choice-schemas';
 import { modeSchema } from '../fiddles/fiddle';
 import { fixSchema } from './run-error';
 
@@ -43,6 +43,8 @@ export const noticeSchema = z.object({
   generated: z.literal(true).optional(),
   /** The notice tells of a difference from production that can matter to the result. */
   unlike: z.object({ kind: unlikeKindSchema, switch: switchSchema.optional() }).optional(),
+  /** It tells how the plan differs from an untraced run's, and so belongs beside the plan. */
+  ofPlan: z.literal(true).optional(),
   /** Flink itself is known to get this plan wrong. */
   knownFault: z.literal(true).optional(),
   fix: fixSchema.optional(),

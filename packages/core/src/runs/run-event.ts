@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { clockSchema } from '../fiddles/choices';
+import { clockSchema } from '../fiddles/choice-schemas';
 import { modeSchema, spanSchema } from '../fiddles/fiddle';
 import { cellSchema, changeSchema, columnSchema, tableSchema } from '../tables/table';
 import { jobProgressSchema } from '../trace/job';

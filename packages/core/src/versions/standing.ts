@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { flinkSchema, type Flink } from '../fiddles/choices';
+import { flinkSchema } from '../fiddles/choice-schemas';
+import type { Flink } from '../fiddles/choices';
 
 export const FLINKS = flinkSchema.options;
 
