@@ -45,11 +45,47 @@ export const roleSchema = z.enum([
 ]);
 export type Role = z.infer<typeof roleSchema>;
 
-export const clauseKindSchema = z.enum(['FILTER', 'GROUPING', 'JOIN', 'OVER', 'PATTERN', 'ORDER']);
+export const clauseKindSchema = z.enum([
+  /** A table or view that is read. */
+  'TABLE',
+  /** VALUES, or a function that takes no table. */
+  'CONSTANT',
+  /** Its place is its name. */
+  'CTE',
+  /** A function over a table, such as TUMBLE. */
+  'WINDOW',
+  /** Also a subquery in an expression, an INTERSECT and an EXCEPT. */
+  'JOIN',
+  'UNION',
+  'FILTER',
+  'GROUPING',
+  'PATTERN',
+  'OVER',
+  'SELECT',
+  'ORDER',
+  /** The end of a whole query. */
+  'RESULT',
+]);
 export type ClauseKind = z.infer<typeof clauseKindSchema>;
 
 /** Offsets in the statement's text. */
 const place = z.object({ from: z.int(), to: z.int() });
+
+/** One station on the way that a query's rows take. */
+const clauseSchema = place.extend({
+  kind: clauseKindSchema,
+  /** The clauses whose rows it takes, as indexes of earlier ones. */
+  inputs: z.array(z.int()),
+  /** Those that a SELECT list gives out, `*` and '' among them, or that a condition mentions. */
+  names: z.array(z.string()),
+  /** Those of a SELECT list that an AS gives. */
+  computed: z.array(z.string()),
+  /** How many parts AND joins in a condition. */
+  conditions: z.int(),
+  /** The optimiser may push some of its condition towards the tables. */
+  movable: z.boolean(),
+});
+export type Clause = z.infer<typeof clauseSchema>;
 
 /** What Flink's parser and the guard make of one statement. */
 export const parsedStatementSchema = z.object({
@@ -61,7 +97,7 @@ export const parsedStatementSchema = z.object({
   facts: z.object({
     /** Each `path` is as it is written, with or without catalog and database. */
     names: z.array(place.extend({ role: roleSchema, path: z.array(z.string()) })),
-    clauses: z.array(place.extend({ kind: clauseKindSchema })),
+    clauses: z.array(clauseSchema),
     /** The last part of every name in its expressions. */
     identifiers: z.array(z.string()),
     /** The names that its SELECT lists give out, and `*`. */

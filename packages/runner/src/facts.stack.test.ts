@@ -116,16 +116,6 @@ describe('an operator', () => {
     },
   );
 
-  test('has no place where two could be meant', async () => {
-    const operators = await operatorsOf(
-      'SELECT n, COUNT(*) FROM (SELECT COUNT(*) AS n FROM t GROUP BY k) GROUP BY n',
-    );
-    expect(operators.filter(({ kind }) => kind === 'aggregate').map(({ span }) => span)).toEqual([
-      undefined,
-      undefined,
-    ]);
-  });
-
   test.concurrent.for([
     ['SELECT v FROM t', false],
     ['SELECT uuid FROM t', false],

@@ -13,7 +13,7 @@ function windowed(call) {
     needsTime: true,
     make: ({ name, k, v, ts }, { n, id }) => ({
       sql: `SELECT ${k}, SUM(${v}) AS v${id}, window_time AS ts${id}
-        FROM ${call(`TABLE ${name}`, `DESCRIPTOR(${ts})`, n + 3, k)}
+        FROM TABLE(${call(`TABLE ${name}`, `DESCRIPTOR(${ts})`, n + 3, k)})
         GROUP BY ${k}, window_start, window_end, window_time`,
       v: `v${id}`,
       ts: `ts${id}`,

@@ -1,4 +1,5 @@
-import { runFiddle } from '@streamfiddle/testing';
+import { RunState } from '@streamfiddle/core/runs';
+import { apiClient, runFiddle } from '@streamfiddle/testing';
 import { expect } from 'vitest';
 
 export const NUMBERS = `CREATE TABLE numbers (
@@ -19,4 +20,14 @@ export async function tablesOf(request) {
 export function textOf(run) {
   expect(run.error).toBeNull();
   return run.results.at(-1).changelog.map(({ kind, values }) => `${kind} ${values.join(',')}`);
+}
+
+/** The fold of the whole log of a run that must not fail. */
+export async function stateOf(request) {
+  const api = apiClient();
+  const { id } = await api.startRun(request);
+  const state = new RunState();
+  for (const event of await api.events(id)) state.apply(event);
+  expect(state.error).toBeNull();
+  return state;
 }

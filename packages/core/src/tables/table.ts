@@ -71,6 +71,8 @@ export interface InputRow {
   brokerTime?: number;
   /** Where an INSERT wrote it: whether it is that statement's first row. */
   burst?: 'starts' | 'goes-on';
+  /** Its place in the table's data, or its message's line, from 0. */
+  dataRow?: number | undefined;
   /** Where a recorded INSERT wrote it. */
   origin?: Origin;
 }

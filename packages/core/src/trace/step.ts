@@ -112,7 +112,7 @@ export const stepSchema = z.object({
   state: z.array(stateChangeSchema).optional(),
   /** Set where an INSERT that is recorded wrote the row. */
   origin: originSchema.optional(),
-  /** For a row of table data: its place there, from 0. */
+  /** For a row of table data, its place there; for one of messages, its line. Both count from 0. */
   dataRow: z.int().optional(),
 });
 export type Step = z.infer<typeof stepSchema>;

@@ -32,6 +32,7 @@ export interface RowEvent {
   waitMs?: number | undefined;
   writtenAt?: number | undefined;
   timing?: Timing;
+  dataRow?: number | undefined;
 }
 
 /** Where a job's own clock stands for an event, and how far it moves to get there. */
@@ -151,6 +152,7 @@ export class JobInput {
         origin: row.origin,
         waitMs: row.waitMs,
         writtenAt: row.writtenAt,
+        dataRow: sent ? undefined : row.dataRow,
       };
     });
   }

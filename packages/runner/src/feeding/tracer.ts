@@ -25,6 +25,7 @@ type Happening = Pick<
   | 'sent'
   | 'midBurst'
   | 'origin'
+  | 'dataRow'
 >;
 
 /** A null event is the end of all input. */
@@ -46,7 +47,7 @@ function describe(event: InputEvent | null): Happening {
       values = null,
       partition,
     } = event.scanned.at(-1) ?? event.lookedUp.at(-1) ?? {};
-    const { eventTime, sent, arrival, origin } = event;
+    const { eventTime, sent, arrival, origin, dataRow } = event;
     const row = {
       ...plain,
       partition: named(partition),
@@ -55,6 +56,7 @@ function describe(event: InputEvent | null): Happening {
       eventTime,
       sent,
       ...(origin && { origin }),
+      ...(dataRow !== undefined && { dataRow }),
     };
     return arrival?.withholds && eventTime !== null ? { ...row, midBurst: true } : row;
   }

@@ -11,6 +11,7 @@ import { Recorder } from '../feeding/recorder';
 import type { RecordingRoom } from '../feeding/recording-room';
 import { Tracer } from '../feeding/tracer';
 import { WatermarkSearch } from '../feeding/watermark-search';
+import { placeOperators } from '../placing/place-operators';
 import type { Caps, Results } from '../results';
 import type { RunScope } from '../run-scope';
 import type { KnownStatement } from '../script/known-statement';
@@ -22,7 +23,6 @@ import { inputsOf, scannedGenerators, tablesWrittenInto } from './job-inputs';
 import { JobOutput } from './job-output';
 import { knownFaultsOf } from './known-faults';
 import { latenessNotices } from './lateness-report';
-import { placeOperators } from './placed-operators';
 import { ProgressReport } from './progress-report';
 import { planRepeats } from './repeatability';
 import type { SilenceReport } from './silence-report';
@@ -110,14 +110,15 @@ export class RunJob {
     const generators = scannedGenerators(flink.description, tables);
     this.endless = scanned.some(({ follows }) => follows) || !generators.every(generatorEnds);
 
-    const operators = placeOperators(flink.description.operators, plan.statement);
+    const placed = placeOperators(flink.description.operators, plan.statement);
+    const { operators } = placed;
     scope.emit({
       type: 'job',
       job,
       results: this.#output.results,
       mode: tables.mode,
       statement,
-      operators,
+      ...placed,
     });
     const result = plan.focusOf(this.#output.results);
     this.isFocus = result !== undefined;

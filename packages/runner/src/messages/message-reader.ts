@@ -109,6 +109,7 @@ export class MessageReader {
         return [...readings, failed(line.line, line.message, 'Its rows are too large to hold.')];
       }
       const reading = this.#readingOf(message, decoded, strict.get(message));
+      for (const row of reading.input) row.dataRow = line.line - 1;
       readings.push({ ...reading, line: line.line, message: line.message });
     }
     return readings;

@@ -1,15 +1,17 @@
 import type { Name, NameRole, StatementFacts } from '@streamfiddle/core/validation';
 import type { Span } from '@streamfiddle/core/fiddles';
-import type { ClauseKind, ParsedStatement, Role, StatementKind } from '@streamfiddle/flink-pool';
+import type { Clause, ParsedStatement, Role, StatementKind } from '@streamfiddle/flink-pool';
 import { tableName } from '@streamfiddle/sql';
 import { Namespace } from './namespace';
 import { offsetInText, type Statement } from './statement';
+
+export type KnownClause = Clause & { span: Span };
 
 /** A statement with what Flink's parser has made of it. */
 export interface KnownStatement extends Statement, StatementFacts {
   /** Its failure counts only when the statement's turn comes. */
   parsed: ParsedStatement;
-  clauses: { kind: ClauseKind; span: Span }[];
+  clauses: KnownClause[];
   /** The statements that define the views which it reads, and the views within those. */
   views: KnownStatement[];
   /** Where several INSERTs were merged into this one: how many rows each has. */
@@ -83,7 +85,7 @@ export function knowStatements(
       names,
       definition: facts.definition,
       setting: KINDS[kind] === 'setting' && !lists ? { key, value } : null,
-      clauses: facts.clauses.map((clause) => ({ kind: clause.kind, span: spanOf(clause) })),
+      clauses: facts.clauses.map((clause) => ({ ...clause, span: spanOf(clause) })),
       views: [...new Set(read.flatMap((view) => [view, ...view.views]))],
     };
   }

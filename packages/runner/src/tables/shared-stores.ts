@@ -106,7 +106,9 @@ export class SharedStores {
     if (!readers?.has(from)) this.#notice(table, reader);
     readers?.set(from, read);
     const move = cellMover(table, reader);
-    const moved = rows.flatMap(read).map((row) => ({ ...row, values: move(row.values) }));
+    const moved = rows
+      .flatMap(read)
+      .map((row) => ({ ...row, values: move(row.values), dataRow: undefined }));
     if (moved.length > 0) this.#quietly(() => to.append(moved));
   }
 

@@ -41,8 +41,8 @@ describe('readTableData', () => {
     expect(
       readTableData('Item Name, ID ,t,_order,_KIND,_partition\n"",1,junk,2,-d,p0\n,2,,,,', orders),
     ).toEqual([
-      { kind: '-D', values: ['1', '', null], partition: 'p0', order: 2 },
-      { kind: '+I', values: ['2', null, null], partition: null, order: null },
+      { kind: '-D', values: ['1', '', null], partition: 'p0', order: 2, dataRow: 0 },
+      { kind: '+I', values: ['2', null, null], partition: null, order: null, dataRow: 1 },
     ]);
   });
 

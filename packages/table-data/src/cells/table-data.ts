@@ -184,7 +184,7 @@ export function readTableInput(
     throw new TableDataError(table.name, problem.row, column, problem.cause);
   }
   const { readRow, isWait } = createRowReader(header, table);
-  const lines = rows.map((cells, i) => readRow(cells, i + 1));
+  const lines = rows.map((cells, i) => Object.assign(readRow(cells, i + 1), { dataRow: i }));
   return separatePauses(lines, (i) => isWait(rows[i] ?? []));
 }
 

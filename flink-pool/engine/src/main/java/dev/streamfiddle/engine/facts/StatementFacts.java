@@ -49,17 +49,40 @@ public final class StatementFacts {
   }
 
   public enum ClauseKind {
+    TABLE,
+    CONSTANT,
+    CTE,
+    WINDOW,
+    JOIN,
+    UNION,
     FILTER,
     GROUPING,
-    JOIN,
-    OVER,
     PATTERN,
-    ORDER
+    OVER,
+    SELECT,
+    ORDER,
+    RESULT
   }
 
   public record Name(Role role, List<String> path, int from, int to) {}
 
-  public record Clause(ClauseKind kind, int from, int to) {}
+  public static final class Clause {
+    public final ClauseKind kind;
+    public final int from;
+    public final int to;
+    public final List<Integer> inputs;
+    public List<String> names = List.of();
+    public List<String> computed = List.of();
+    public int conditions;
+    public boolean movable;
+
+    public Clause(ClauseKind kind, int from, int to, List<Integer> inputs) {
+      this.kind = kind;
+      this.from = from;
+      this.to = to;
+      this.inputs = inputs;
+    }
+  }
 
   public static final class Definition {
     public boolean view;

@@ -63,7 +63,7 @@ record DefinitionReader(StatementReader statement) {
     } else if (tree instanceof SqlCreateView view) {
       Definition definition = define(Role.CREATES, Creations.name(view), true, view.isTemporary());
       definition.columns = namesOf(view.getFieldList().getList());
-      statement.visit(view.getQuery());
+      statement.query(view.getQuery());
     } else if (tree instanceof SqlDropTable drop) {
       define(Role.DROPS, Creations.name(drop), false, drop.isTemporary());
     } else if (tree instanceof SqlDropView drop) {
@@ -79,7 +79,7 @@ record DefinitionReader(StatementReader statement) {
     } else if (tree instanceof SqlAlterView alter) {
       define(Role.ALTERS, Creations.name(alter), true, false);
       if (alter instanceof SqlAlterViewAs as) {
-        statement.visit(as.getNewQuery());
+        statement.query(as.getNewQuery());
       } else if (alter instanceof SqlAlterViewRename) {
         statement.name(Role.RENAMES_TO, field(alter, "newViewIdentifier"));
       }
@@ -113,9 +113,9 @@ record DefinitionReader(StatementReader statement) {
       statement.visit(watermark.getWatermarkStrategy());
     }
     if (table instanceof SqlCreateTableAs as) {
-      statement.visit(as.getAsQuery());
+      statement.query(as.getAsQuery());
     } else if (table instanceof SqlReplaceTableAs as) {
-      statement.visit(as.getAsQuery());
+      statement.query(as.getAsQuery());
     } else if (table instanceof SqlCreateTableLike copy) {
       SqlTableLike like = copy.getTableLike();
       statement.name(Role.COPIES, like.getSourceTable());

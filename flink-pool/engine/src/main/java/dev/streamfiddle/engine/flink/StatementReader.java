@@ -1,7 +1,6 @@
 package dev.streamfiddle.engine.flink;
 
 import dev.streamfiddle.engine.facts.StatementFacts;
-import dev.streamfiddle.engine.facts.StatementFacts.ClauseKind;
 import dev.streamfiddle.engine.facts.StatementFacts.Command;
 import dev.streamfiddle.engine.facts.StatementFacts.Role;
 import java.util.ArrayList;
@@ -15,7 +14,6 @@ import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlMatchRecognize;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
-import org.apache.calcite.sql.SqlOrderBy;
 import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.sql.SqlUpdate;
 import org.apache.calcite.sql.SqlWith;
@@ -60,7 +58,7 @@ public final class StatementReader {
     } else if (tree instanceof RichSqlInsert insert) {
       name(insert.isOverwrite() ? Role.OVERWRITES : Role.INSERTS, insert.getTargetTableID());
       visit(insert.getTargetColumnList());
-      visit(insert.getSource());
+      query(insert.getSource());
     } else if (tree instanceof SqlUpdate update) {
       facts.command = Command.UPDATE;
       name(Role.CHANGES, update.getTargetTable());
@@ -74,10 +72,16 @@ public final class StatementReader {
       facts.command = Command.TRUNCATE;
       name(Role.CHANGES, Internals.read(tree, "tableNameIdentifier", SqlNode.class));
     } else if (tree.isA(SqlKind.QUERY)) {
-      visit(tree);
+      query(tree);
     } else {
       new DefinitionReader(this).read(tree);
     }
+  }
+
+  /** One whose rows the statement gives, writes or names. */
+  void query(SqlNode query) {
+    visit(query);
+    new OutlineReader(this).read(query);
   }
 
   /** A query, or any expression, which may hold queries. */
@@ -93,11 +97,6 @@ public final class StatementReader {
     } else if (node instanceof SqlCall call && call.getKind() == SqlKind.EXPLICIT_TABLE) {
       from(call.operand(0));
     } else if (node instanceof SqlCall call) {
-      if (call.getKind() == SqlKind.OVER) {
-        clause(ClauseKind.OVER, call);
-      } else if (call instanceof SqlOrderBy ordered) {
-        clause(ClauseKind.ORDER, ordered.orderList.isEmpty() ? ordered.fetch : ordered.orderList);
-      }
       call.getOperandList().forEach(this::visit);
     }
   }
@@ -121,12 +120,6 @@ public final class StatementReader {
         facts.selected.add(lastName(identifier));
       }
     }
-    clause(ClauseKind.FILTER, select.getWhere());
-    clause(ClauseKind.FILTER, select.getHaving());
-    clause(ClauseKind.GROUPING, select.getGroup());
-    if (select.isDistinct()) {
-      clause(ClauseKind.GROUPING, select.getSelectList());
-    }
     for (SqlNode operand : select.getOperandList()) {
       if (operand != null && operand == select.getFrom()) {
         from(operand);
@@ -145,10 +138,8 @@ public final class StatementReader {
       from(join.getLeft());
       from(join.getRight());
       visit(join.getCondition());
-      clause(ClauseKind.JOIN, join.getCondition() == null ? join.getRight() : join.getCondition());
     } else if (source instanceof SqlCall call && wrapsTable(call)) {
       if (call instanceof SqlMatchRecognize match) {
-        clause(ClauseKind.PATTERN, match.getPatternDefList());
         match.getMeasureList().forEach(measure -> selectedAs(measure));
       }
       from(call.operand(0));
@@ -185,24 +176,11 @@ public final class StatementReader {
     }
   }
 
-  private void clause(ClauseKind kind, SqlNode node) {
-    if (node == null) {
-      return;
-    }
-    SqlParserPos at =
-        node instanceof SqlNodeList list && !list.isEmpty()
-            ? SqlParserPos.sum(list.getList())
-            : node.getParserPosition();
-    if (at.getLineNum() > 0) {
-      facts.clauses.add(new StatementFacts.Clause(kind, start(at), end(at)));
-    }
-  }
-
-  private int start(SqlParserPos at) {
+  int start(SqlParserPos at) {
     return offset(at.getLineNum(), at.getColumnNum() - 1);
   }
 
-  private int end(SqlParserPos at) {
+  int end(SqlParserPos at) {
     return offset(at.getEndLineNum(), at.getEndColumnNum());
   }
 
