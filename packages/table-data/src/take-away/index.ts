@@ -1,0 +1,2 @@
+export * from './bug-report';
+export * from './take-away-script';
