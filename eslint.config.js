@@ -4,7 +4,7 @@ import svelte from 'eslint-plugin-svelte';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-const LIBRARIES = ['core', 'sql', 'table-data', 'document', 'insight', 'teaching'];
+const LIBRARIES = ['core', 'sql', 'table-data', 'document', 'insight', 'teaching', 'test-files'];
 
 /** The packages that each folder's source may import. Each names only those above it. */
 const MAY_IMPORT = {
@@ -14,6 +14,7 @@ const MAY_IMPORT = {
   'packages/document': ['core', 'table-data'],
   'packages/insight': ['core', 'sql', 'table-data'],
   'packages/teaching': ['core', 'sql', 'table-data'],
+  'packages/test-files': ['core', 'sql', 'table-data'],
   'content/examples': ['core'],
   'content/course': ['core', 'teaching'],
   'flink-pool': ['core'],

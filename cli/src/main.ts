@@ -1,6 +1,7 @@
-import { flinkSchema, type Flink } from '@streamfiddle/core/fiddles';
+import { DEFAULT_CHOICES, flinkSchema, type Flink } from '@streamfiddle/core/fiddles';
 import { Argument, Command, Option } from 'commander';
 import type { RunOptions } from './commands/run';
+import type { TestFlags } from './commands/test';
 import { FORMATS } from './running/formats';
 import { productVersion } from './settings/installation';
 import { readSettings, type Settings } from './settings/settings';
@@ -115,11 +116,38 @@ program
       .choices(['real', 'manual', 'event-time'])
       .default('real'),
   )
+  .addOption(
+    new Option('--flink <version>').choices(flinkSchema.options).default(DEFAULT_CHOICES.flink),
+  )
   .option('--strict', 'fail where the real connector would refuse the script')
   .addOption(new Option('--format <format>').choices(FORMATS).default('table'))
   .addOption(new Option('--url <url>', 'the server to run it on').env('STREAMFIDDLE_URL'))
+  .addOption(jarOption())
   .action((file: string, options: RunOptions) =>
-    exitWith(async () => (await import('./commands/run')).run(file, options, settings())),
+    exitWith(async () => (await import('./commands/run')).run(file, options, settings(options))),
+  );
+
+program
+  .command('test')
+  .description("run the tests in *.test.yaml files against a job's own SQL")
+  .argument('[paths...]', 'test files, or folders to search (default: this folder)')
+  .option('-t, --name <text>', 'run only the tests with this in their name')
+  .addOption(
+    new Option('--flink <version>', 'run every test on this version').choices(flinkSchema.options),
+  )
+  .addOption(jarOption())
+  .option('-w, --watch', 'keep Flink running, and rerun the tests that a change affects')
+  .option('-u, --update', 'write the rows that came out in place of those that were expected')
+  .option('--junit <file>', 'also write the results as JUnit XML')
+  .addOption(
+    new Option('--open', "give a link to the first failure's run, to step through").conflicts(
+      'watch',
+    ),
+  )
+  .addOption(new Option('--url <url>', 'the server for --open').env('STREAMFIDDLE_URL'))
+  .option('--json-schema', 'print the JSON Schema of a test file, for an editor')
+  .action((paths: string[], flags: TestFlags) =>
+    exitWith(async () => (await import('./commands/test')).test(paths, flags, settings(flags))),
   );
 
 program

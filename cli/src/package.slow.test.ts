@@ -1,11 +1,22 @@
 import * as testing from '@streamfiddle/testing';
 import { execa } from 'execa';
-import { chmodSync, chownSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  chownSync,
+  cpSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { freePort } from './processes/ports';
-import { isRoot, toolsFolder } from './programs/toolbox';
+import { javaProgram } from './programs/java-program';
+import { mavenProgram } from './programs/maven-program';
+import { createToolbox, isRoot, toolsFolder } from './programs/toolbox';
 import { ROOT } from './settings/installation';
+import { BREAKS, failedTests, replaceIn } from './testing/example-project.fixture';
 
 const { apiClient, descendantsOf, runCommand, scratchFolder, spawnStack, until } = testing;
 const NOBODY = { uid: 65534, gid: 65534 };
@@ -89,6 +100,51 @@ it(
     expect(children.map(({ name }) => name)).toContain('java');
     expect(await stack.kill('SIGINT')).toBe(0);
     expect(children.filter((child) => child.isAlive())).toEqual([]);
+  },
+  SLOW_MS,
+);
+
+it(
+  'tests the example project with only Node and Java, and fails the right test when its SQL is broken',
+  async () => {
+    const packed = scratchFolder();
+    onTestFinished(packed.remove);
+    await execa('npm', ['pack', `--pack-destination=${packed.path}`], { cwd: ROOT });
+    const { executable, cwd, account } = await install(
+      join(packed.path, readdirSync(packed.path)[0]),
+    );
+    cpSync(join(cwd, '../node_modules/streamfiddle/docs/example-project'), cwd, {
+      recursive: true,
+    });
+    const toolbox = createToolbox(() => undefined);
+    const { path: JAVA_HOME } = await toolbox.provide(javaProgram('javac', process.env.JAVA_HOME));
+    const mvn = join((await toolbox.provide(mavenProgram)).path, 'mvn');
+    await execa(mvn, ['--batch-mode', '--quiet', 'package'], { cwd, env: { JAVA_HOME } });
+
+    // No program can be found or installed.
+    const tools = join(cwd, 'tools');
+    const env = { JAVA_HOME, PATH: tools, STREAMFIDDLE_TOOLS: tools, STREAMFIDDLE_SANDBOX: 'off' };
+    const options = { executable, cwd, account, env };
+    const command = await testing.spawnCommand(['test'], options);
+    await command.printed(/✓/);
+    const names = descendantsOf(command.pid).map(({ name }) => name);
+    expect(names.filter((name) => /postgres|redis|valkey/.test(name))).toEqual([]);
+    expect([await command.exited, command.stdout()]).toEqual([
+      0,
+      expect.stringContaining('5 passed'),
+    ]);
+
+    for (const {
+      edit: [file, right, wrong],
+      fails,
+      says,
+    } of BREAKS) {
+      replaceIn(join(cwd, file), right, wrong);
+      const { status, stdout } = await runCommand(['test'], options);
+      expect([status, failedTests(stdout)]).toEqual([1, [fails]]);
+      for (const pattern of says) expect(stdout).toMatch(pattern);
+      replaceIn(join(cwd, file), wrong, right);
+    }
   },
   SLOW_MS,
 );

@@ -1,15 +1,16 @@
-import type { Clock, Watermarks } from '@streamfiddle/core/fiddles';
+import type { Clock, Flink, Watermarks } from '@streamfiddle/core/fiddles';
 import { RunState, type StopReason } from '@streamfiddle/core/runs';
+import { withAnyClient } from '../running/any-client';
 import { failureText } from '../running/failure-text';
 import type { Format } from '../running/formats';
 import { readDataFiles, readScript } from '../running/input-files';
 import { readMessageFiles, type EnvelopeFlag } from '../running/message-files';
 import { ResultPrinter } from '../running/result-printer';
-import { createServerClient, type ServerClient } from '../running/server-client';
+import type { RunClient } from '../running/server-client';
 import { importFiles, type ReadingFlags } from '../running/table-files';
 import { printable } from '../running/text-grid';
 import type { Settings } from '../settings/settings';
-import { INTERRUPTED, withAnyServer } from '../stack/any-server';
+import { INTERRUPTED } from '../stack/any-server';
 import { aborted } from '../terminal/interruption';
 import { messageOf, Problem } from '../terminal/problem';
 import { printProgress } from '../terminal/progress';
@@ -23,8 +24,10 @@ export interface RunOptions extends ReadingFlags {
   clock: Clock;
   strict?: boolean;
   mode: string;
+  flink: Flink;
   format: Format;
   url?: string;
+  jar?: string[];
 }
 
 const FAILED = 1;
@@ -57,9 +60,8 @@ export async function run(file: string, options: RunOptions, settings: Settings)
   const dataFiles = await readDataFiles(options.data);
   const messages = await readMessageFiles(options, dataFiles, note);
 
-  return withAnyServer(settings, options.url, async (url, interrupted) => {
-    const client = createServerClient(url);
-    const fiddle = { schema: schema?.text, query: query.text, mode };
+  return withAnyClient(settings, options, async (client, interrupted) => {
+    const fiddle = { schema: schema?.text, query: query.text, mode, flink: options.flink };
     const data = Object.fromEntries(dataFiles.map(({ table }) => [table, '']));
     const tables = dataFiles.length > 0 ? (await client.check({ ...fiddle, data })).tables : [];
     const ticket = await client.startRun({
@@ -89,7 +91,7 @@ export async function run(file: string, options: RunOptions, settings: Settings)
   });
 }
 
-async function follow(client: ServerClient, id: string, format: Format): Promise<RunState> {
+async function follow(client: RunClient, id: string, format: Format): Promise<RunState> {
   const state = new RunState();
   let printer = new ResultPrinter(format);
   const print = (): void => void process.stdout.write(printer.print(state));

@@ -8,6 +8,12 @@ export interface Script {
   text: string;
 }
 
+export function markedLine(line: string, column: number): string[] {
+  const shown = line.replaceAll('\t', ' ');
+  const indent = ' '.repeat(stringWidth(printable(shown.slice(0, column - 1))));
+  return [`  ${shown}`, `  ${indent}^`];
+}
+
 /** An error as a compiler gives it: the place, the cause, and the line with a mark under it. */
 export function failureText(error: RunError, scripts: Partial<Record<Panel, Script>>): string {
   const { panel, line, column = 1, message, hint, code } = error;
@@ -15,11 +21,7 @@ export function failureText(error: RunError, scripts: Partial<Record<Panel, Scri
   const source = line === undefined ? undefined : script?.text.split('\n')[line - 1];
   const place = script && line !== undefined ? `${script.name}:${line}:${column}: ` : '';
   const lines = `${place}${code}: ${message}`.split('\n');
-  if (source !== undefined) {
-    const shown = source.replaceAll('\t', ' ');
-    const indent = ' '.repeat(stringWidth(printable(shown.slice(0, column - 1))));
-    lines.push(`  ${shown}`, `  ${indent}^`);
-  }
+  if (source !== undefined) lines.push(...markedLine(source, column));
   if (hint) lines.push(...hint.split('\n'));
   return lines.map(printable).join('\n');
 }

@@ -9,20 +9,37 @@ const REASONS = new Map<unknown, string>([
   ['EACCES', 'this user may not read it'],
 ]);
 
+export function unreadable(file: string, error: unknown): Problem {
+  return new Problem(`Cannot read ${file}: ${REASONS.get(codeOf(error)) ?? messageOf(error)}.`);
+}
+
 /** `-` is standard input. */
 async function readBytes(file: string): Promise<Buffer> {
   try {
     return await (file === '-' ? buffer(process.stdin) : readFile(file));
   } catch (error) {
-    throw new Problem(`Cannot read ${file}: ${REASONS.get(codeOf(error)) ?? messageOf(error)}.`);
+    throw unreadable(file, error);
   }
+}
+
+function encodingOf(bytes: Buffer): string {
+  return { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8';
+}
+
+/** Text with plain line ends as bytes, in the encoding and line ends of the file that it replaces. */
+export function encodeLike(before: Buffer, text: string): Buffer {
+  const encoding = encodingOf(before);
+  const old = new TextDecoder(encoding, { ignoreBOM: true }).decode(before);
+  const lines = old.includes('\r\n') ? text.replaceAll('\n', '\r\n') : text;
+  const whole = old.startsWith('\uFEFF') ? `\uFEFF${lines}` : lines;
+  const bytes = Buffer.from(whole, encoding === 'utf-8' ? 'utf8' : 'utf16le');
+  return encoding === 'utf-16be' ? bytes.swap16() : bytes;
 }
 
 /** Takes UTF-8, and UTF-16 with a byte order mark. Anything else would be misread, so it fails. */
 export function decodeText(file: string, bytes: Buffer): string {
-  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8';
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
   } catch {
     throw new Problem(`Cannot read ${file}: it is not UTF-8 text. Save it as UTF-8.`);
   }

@@ -1,3 +1,5 @@
+import type { Link, LinkRequest } from '@streamfiddle/core/fiddles';
+import type { RunInput } from '@streamfiddle/core/trace';
 import type { Validation } from '@streamfiddle/core/validation';
 import type { RunEvent, RunRequestInput } from '@streamfiddle/core/runs';
 import type { ImportedTable, ImportOptions } from '@streamfiddle/table-data/imports';
@@ -11,14 +13,19 @@ export interface RunTicket {
   token: string;
 }
 
-export interface ServerClient {
+export interface RunClient {
   importFile(bytes: Uint8Array, options: ImportOptions): Promise<ImportedTable>;
   check(fiddle: RunRequestInput): Promise<Validation>;
-  reviewLesson(file: LessonFile): Promise<LessonReview>;
   startRun(request: RunRequestInput): Promise<RunTicket>;
   stopRun(ticket: RunTicket): Promise<void>;
   /** The run's log to its end, in batches, with no gap or repeat across lost connections. */
   events(id: string): AsyncGenerator<RunEvent[]>;
+}
+
+export interface ServerClient extends RunClient {
+  reviewLesson(file: LessonFile): Promise<LessonReview>;
+  send(ticket: RunTicket, input: RunInput): Promise<void>;
+  link(request: Omit<LinkRequest, 'keepSecrets'>): Promise<Link>;
 }
 
 const RECONNECT_MS = 500;
@@ -65,6 +72,11 @@ export function createServerClient(url: string): ServerClient {
     check: (fiddle) => post('/api/checks', 'application/json', JSON.stringify(fiddle)),
     reviewLesson: (file) => post('/api/lessons/checks', 'application/json', JSON.stringify(file)),
     startRun: (request) => post('/api/runs', 'application/json', JSON.stringify(request)),
+    link: (request) => post('/api/links', 'application/json', JSON.stringify(request)),
+    async send({ id, token }, input) {
+      const headers = { authorization: `Bearer ${token}`, 'content-type': 'application/json' };
+      await call(`/api/runs/${id}/input`, { method: 'POST', headers, body: JSON.stringify(input) });
+    },
     async stopRun({ id, token }) {
       const headers = { authorization: `Bearer ${token}` };
       await call(`/api/runs/${id}/stop`, { method: 'POST', headers });

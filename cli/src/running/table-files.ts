@@ -3,7 +3,7 @@ import type { ImportNotice } from '@streamfiddle/table-data/imports';
 import { fitToTable, optionsForTable, type Spellings } from '@streamfiddle/table-data/reading';
 import { messageOf, Problem } from '../terminal/problem';
 import type { DataFile } from './input-files';
-import type { ServerClient } from './server-client';
+import type { RunClient } from './server-client';
 
 export interface ReadingFlags extends Spellings {
   allRows?: boolean;
@@ -37,7 +37,7 @@ function tableData(csv: string, table: Table, note: Note): string {
 
 /** Turns each file into table data for the table that the script declares. */
 export async function importFiles(
-  client: Pick<ServerClient, 'importFile'>,
+  client: Pick<RunClient, 'importFile'>,
   files: DataFile[],
   tables: Table[],
   { dates, decimal, allRows }: ReadingFlags,

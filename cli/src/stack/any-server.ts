@@ -10,6 +10,16 @@ import { printProgress as progress } from '../terminal/progress';
 
 export const INTERRUPTED = 130;
 
+type Work = (url: string, stopping: AbortSignal) => Promise<number>;
+
+/** The server at `url`, else the stack that is running on this home, if one is. */
+export function runningServer({ home }: Settings, url?: string): string | null {
+  if (url !== undefined && !(URL.canParse(url) && /^https?:\/\//.test(url))) {
+    throw new Problem(`"${url}" is not a server's address, such as http://localhost:3000.`);
+  }
+  return url?.replace(/\/+$/, '') ?? runningUrl(home);
+}
+
 /**
  * Does some work on the server at `url`, else on the stack that is running on this home, else on
  * a temporary stack. `stopping` aborts at Ctrl-C. Resolves with the exit status.
@@ -17,15 +27,14 @@ export const INTERRUPTED = 130;
 export async function withAnyServer(
   settings: Settings,
   url: string | undefined,
-  work: (url: string, stopping: AbortSignal) => Promise<number>,
+  work: Work,
 ): Promise<number> {
-  if (url !== undefined && !(URL.canParse(url) && /^https?:\/\//.test(url))) {
-    throw new Problem(`"${url}" is not a server's address, such as http://localhost:3000.`);
-  }
-  const running = url?.replace(/\/+$/, '') ?? runningUrl(settings.home);
-  if (running !== null) return work(running, interruption());
+  const running = runningServer(settings, url);
+  return running === null ? withTemporaryServer(settings, work) : work(running, interruption());
+}
 
-  progress('No Streamfiddle is running, so a temporary one starts');
+export async function withTemporaryServer(settings: Settings, work: Work): Promise<number> {
+  progress('A temporary Streamfiddle starts');
   const { startStack } = await import('./stack');
   const home = mkdtempSync(join(tmpdir(), 'streamfiddle-'));
   const isolated = { home, host: LOOPBACK, port: 0, databaseUrl: undefined, redisUrl: undefined };

@@ -8,6 +8,7 @@ import { benchRules } from './rules';
 import { benchSandbox } from './sandbox';
 import { benchSoak } from './soak';
 import { benchTableData } from './table-data';
+import { benchTests } from './tests';
 import { benchStored, benchTrace } from './trace';
 import { benchViewers } from './viewers';
 import { benchWorkshop } from './workshop';
@@ -29,6 +30,7 @@ const BENCHMARKS = new Map<string, () => Promise<string>>([
   ),
   ['launch', benchLaunch],
   ['sandbox', benchSandbox],
+  ['tests', benchTests],
   ['frames', benchFrames],
   ['rules', () => withStack(benchRules)],
   ['soak', () => withStack(benchSoak)],

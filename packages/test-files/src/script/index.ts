@@ -1,0 +1,4 @@
+export * from './environment-mask';
+export * from './placeholders';
+export * from './test-script';
+export * from './test-fiddle';
