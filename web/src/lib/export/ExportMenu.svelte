@@ -8,6 +8,8 @@
     type ExportFormat,
   } from '@streamfiddle/table-data/export';
   import { tableAsOf } from '$lib/results/table-as-of';
+  import { attempt } from '$lib/ui/attempt';
+  import { loadPart } from '$lib/ui/load-part';
   import { copyText } from '$lib/ui/clipboard';
   import { count } from '$lib/ui/format';
   import Menu, { type MenuItem } from '$lib/ui/Menu.svelte';
@@ -48,12 +50,24 @@
     }
   }
 
-  const items = $derived<MenuItem[]>([
+  async function keep(way: keyof typeof import('./keeping')): Promise<void> {
+    await (await loadPart(() => import('./keeping')))[way](workspace);
+  }
+
+  const KEEPING: MenuItem[] = [
+    { heading: 'Keep what you found' },
+    { label: 'Save as test', onselect: () => attempt(keep('saveAsTest')) },
+    { label: 'Script for Flink’s SQL client', onselect: () => attempt(keep('downloadScript')) },
+    { label: 'Copy as bug report', onselect: () => attempt(keep('copyBugReport')) },
+  ];
+
+  const ofRows = $derived<MenuItem[]>([
     { heading: `Download the ${view}` },
     ...FORMATS.map((each) => ({ label: EXPORT_FORMATS[each].label, onselect: () => save(each) })),
     { heading: `Copy the ${view}` },
     ...FORMATS.map((each) => ({ label: EXPORT_FORMATS[each].label, onselect: () => copy(each) })),
   ]);
+  const items = $derived([...(workspace.result ? ofRows : []), ...KEEPING]);
 </script>
 
 <Menu label="Export" icon={Download} iconOnly size="sm" align="end" {items} />

@@ -2,11 +2,12 @@ import { CompletionContext } from '@codemirror/autocomplete';
 import { EditorState } from '@codemirror/state';
 import { describe, expect, it } from 'vitest';
 import { completeSql } from './completion';
-import { knownTables } from './known-tables';
+import { knownFunctions, knownTables } from './known-tables';
 
 const schema = `
 CREATE TABLE clicks (user_id INT, \`time\` TIMESTAMP(3), WATERMARK FOR \`time\` AS \`time\`);
-CREATE TABLE users (id INT, user_name STRING);`;
+CREATE TABLE users (id INT, user_name STRING);
+CREATE TEMPORARY SYSTEM FUNCTION IF NOT EXISTS zip_code AS 'com.example.ZipCode';`;
 
 /** What is offered at the `|`. */
 function complete(marked: string, explicit = false) {
@@ -16,7 +17,8 @@ function complete(marked: string, explicit = false) {
     marked.indexOf('|'),
     explicit,
   );
-  return completeSql(context, knownTables({ schema, query }, []))?.options ?? [];
+  const fiddle = { schema, query };
+  return completeSql(context, knownTables(fiddle, []), knownFunctions(fiddle))?.options ?? [];
 }
 
 const labels = (marked: string, explicit = false) =>
@@ -34,6 +36,8 @@ describe('completeSql', () => {
     ['SELECT nam| FROM users', ['user_name']],
     ['SELECT u.| FROM clicks c JOIN users AS u ON TRUE', ['id', 'user_name']],
     ['SELECT window_e| FROM TUMBLE(TABLE clicks, DESCRIPTOR(`time`), x)', ['window_end']],
+    ['SELECT zi|', ['zip_code']],
+    ['SELECT * FROM zi|', ['zip_code']],
     ['SELECT date_f|', ['DATE_FORMAT']],
     ['SELECT * FROM users gro|', ['GROUP BY']],
     ["SELECT INTERVAL '1' m|", ['MINUTE', 'MONTH']],

@@ -21,7 +21,7 @@ import {
 } from '@streamfiddle/sql';
 import { shortType } from '$lib/ui/column-type';
 import { type CursorPlace, cursorPlace, type Slot } from './cursor-place';
-import { declaredColumns, type KnownTable } from './known-tables';
+import { declaredColumns, type KnownFunction, type KnownTable } from './known-tables';
 import {
   CONTINUING_PHRASES,
   DATA_TYPES,
@@ -77,6 +77,19 @@ function functionOptions({ called }: CursorPlace): Completion[] {
     info: summary,
     type: 'function',
   }));
+}
+
+function ownFunctionOptions({ called }: CursorPlace, functions: KnownFunction[]): Completion[] {
+  return functions.map(({ name, className }) => {
+    const written = writeIdentifier(name);
+    return {
+      label: name,
+      apply: called ? written : snippet(`${written.replace(/[{}]/g, '\\$&')}(\${})`),
+      detail: className.split('.').at(-1),
+      info: className,
+      type: 'function',
+    };
+  });
 }
 
 /** The names that a WITH gives to its queries. */
@@ -138,13 +151,18 @@ function likelyTimeColumn({ tokens }: CursorPlace): string {
 }
 
 /** The likeliest first. */
-function optionsFor(place: CursorPlace, tables: KnownTable[]): Completion[] {
+function optionsFor(
+  place: CursorPlace,
+  tables: KnownTable[],
+  functions: KnownFunction[],
+): Completion[] {
   switch (place.slot) {
     case 'statement':
       return [...words(STATEMENT_PHRASES, 'keyword'), ...statementSnippets(tables)];
     case 'source':
       return [
         ...tableOptions(place, tables),
+        ...ownFunctionOptions(place, functions),
         ...windowSnippets(tables),
         ...words(['UNNEST', 'LATERAL', 'TABLE'], 'keyword'),
       ];
@@ -163,6 +181,7 @@ function optionsFor(place: CursorPlace, tables: KnownTable[]): Completion[] {
         ...columnOptions(columnsInReach(place, tables)),
         ...tableAliases(place),
         ...words(OPERAND_PHRASES, 'keyword'),
+        ...ownFunctionOptions(place, functions),
         ...functionOptions(place),
       ];
     case 'continuation':
@@ -196,6 +215,7 @@ function matching(options: Completion[], typed: string): Completion[] {
 export function completeSql(
   context: CompletionContext,
   tables: KnownTable[],
+  functions: KnownFunction[] = [],
 ): CompletionResult | null {
   const { state, pos, explicit } = context;
   const place = cursorPlace(state.doc.toString(), pos);
@@ -203,7 +223,7 @@ export function completeSql(
   const written = state.sliceDoc(place.from, pos);
   if (!explicit && written.length < (TYPED_BEFORE_OPENING[place.slot] ?? 1)) return null;
   const typed = written.replace(/^`/, '').toLowerCase();
-  const options = matching(optionsFor(place, tables), typed);
+  const options = matching(optionsFor(place, tables, functions), typed);
   const isWhole = options.some(({ label, type }) => {
     const plain = type !== 'function' && type !== 'snippet';
     return (
@@ -224,6 +244,6 @@ export function completeSql(
     },
     // Without this, the open list ignores clicks, Tab and Enter for a moment after each key.
     update: (_result, _from, _to, next) =>
-      completeSql(new CompletionContext(next.state, next.pos, explicit), tables),
+      completeSql(new CompletionContext(next.state, next.pos, explicit), tables, functions),
   };
 }

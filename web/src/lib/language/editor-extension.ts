@@ -13,7 +13,7 @@ import type { Workspace } from '$lib/workspace/workspace.svelte';
 import { completeSql } from './completion';
 import { formatPanel } from './format';
 import { meaningOnHover } from './hover';
-import { knownTables } from './known-tables';
+import { knownFunctions, knownTables } from './known-tables';
 import { signatures } from './signatures';
 import { validateAsYouType } from './validate-as-you-type';
 
@@ -48,7 +48,11 @@ export function editorExtension(workspace: Workspace, panel: Panel): Extension {
         (context) =>
           context.state.readOnly
             ? null
-            : completeSql(context, knownTables(workspace.fiddle, workspace.tables)),
+            : completeSql(
+                context,
+                knownTables(workspace.fiddle, workspace.tables),
+                knownFunctions(workspace.fiddle),
+              ),
       ],
     }),
     signatures,

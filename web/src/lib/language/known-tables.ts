@@ -24,6 +24,27 @@ export function declarationsOf({ schema, query }: Pick<Fiddle, 'schema' | 'query
     .flatMap(({ text }) => readDeclaration(codeTokens(text)) ?? []);
 }
 
+/** A function that the script creates, and the class that it names. */
+export interface KnownFunction {
+  name: string;
+  className: string;
+}
+
+export function knownFunctions({
+  schema,
+  query,
+}: Pick<Fiddle, 'schema' | 'query'>): KnownFunction[] {
+  return [schema, query].flatMap(splitScript).flatMap(({ text }) => {
+    const tokens = /^CREATE\b/i.test(text) ? codeTokens(text) : [];
+    const as = tokens.findIndex((token) => isWord(token, 'AS'));
+    const [name, className] = [tokens[as - 1], tokens[as + 1]];
+    const isFunction = tokens.slice(1, 4).some((token) => isWord(token, 'FUNCTION'));
+    return isFunction && name && className?.kind === 'string'
+      ? [{ name: tokenValue(name), className: tokenValue(className) }]
+      : [];
+  });
+}
+
 export function declaredColumns({ elements }: Declaration): Column[] {
   return elements.flatMap(([name, type]) =>
     name && isName(name)

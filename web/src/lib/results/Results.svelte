@@ -47,7 +47,7 @@
       {#if run?.state.selection}<SelectionMark {workspace} selection={run.state.selection} />{/if}
       {#if run && workspace.ranBy}<span class="by">Run by {workspace.ranBy}</span>{/if}
       {#if run}<RunStatus {workspace} {run} />{/if}
-      {#if result}
+      {#if result ?? run?.state.error}
         {#each RESULT_ACTIONS as { load } (load)}<Lazy quiet {load} props={{ workspace }} />{/each}
       {/if}
       {#if !only}

@@ -4,6 +4,7 @@
   import type { Example } from '@streamfiddle/examples';
   import { hostRoom } from '$lib/share/new-room';
   import { onFirstUse } from '$lib/ui/first-use';
+  import TestDrop from '$lib/export/TestDrop.svelte';
   import { loadQuietly } from '$lib/ui/load-part';
   import Menu, { type MenuItem } from '$lib/ui/Menu.svelte';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
@@ -17,6 +18,8 @@
 
   let open = $state(false);
   let examples = $state.raw<readonly Example[]>([]);
+
+  let testDrop: TestDrop;
 
   async function load(): Promise<void> {
     examples = (await loadQuietly(() => import('@streamfiddle/examples'))).examples;
@@ -46,6 +49,7 @@
 
   const items = $derived<MenuItem[]>([
     { label: 'Blank fiddle', onselect: () => replace(BLANK, 'a blank fiddle') },
+    { label: 'Open a test file…', onselect: () => testDrop.pick() },
     ...(examples.length === 0 ? [WAITING] : []),
     ...examples.flatMap((example, index) => [
       ...(example.group === examples[index - 1]?.group ? [] : [{ heading: example.group }]),
@@ -55,3 +59,4 @@
 </script>
 
 <Menu label="Examples" columns disabled={workspace.readOnly} {items} bind:open />
+<TestDrop bind:this={testDrop} {workspace} />

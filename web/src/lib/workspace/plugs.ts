@@ -34,7 +34,7 @@ export const INPUT_TABS: TabPlug[] = [
 /** Below the results, once there is a run. */
 export const RESULT_STRIPS: Plug[] = [{ load: () => import('$lib/timeline/RunStrip.svelte') }];
 
-/** At the end of the results' bar, once there is a result. */
+/** At the end of the results' bar, once there is a result or an error. */
 export const RESULT_ACTIONS: Plug[] = [
   { load: () => import('$lib/messages/SinkButton.svelte') },
   { load: () => import('$lib/export/ExportMenu.svelte') },

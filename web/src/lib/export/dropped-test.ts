@@ -1,0 +1,91 @@
+import type { Fiddle } from '@streamfiddle/core/fiddles';
+import type { Validation } from '@streamfiddle/core/validation';
+import { plainText, readTestFile, TEST_FILE_LIMITS } from '@streamfiddle/test-files/format';
+import type { NamedFile, TestCase, TextSource } from '@streamfiddle/test-files/format';
+import { fiddleOfTest, TestScript } from '@streamfiddle/test-files/script';
+import { api } from '$lib/api/client';
+import { requestImport } from '$lib/data/importing';
+import { count } from '$lib/ui/format';
+import type { Note } from '$lib/workspace/workspace.svelte';
+
+/** By name: a browser does not tell where a file is. */
+export type DroppedFiles = ReadonlyMap<string, Uint8Array<ArrayBuffer>>;
+
+const nameOf = ({ file }: NamedFile): string => file.split(/[/\\]/).at(-1) ?? file;
+
+export async function readDropped(files: readonly File[]): Promise<DroppedFiles> {
+  const large = files.find(({ size }) => size > TEST_FILE_LIMITS.characters);
+  if (large) throw new Error(`${large.name} is too large to open here.`);
+  const read = async (file: File): Promise<[string, Uint8Array<ArrayBuffer>]> => [
+    file.name,
+    new Uint8Array(await file.arrayBuffer()),
+  ];
+  return new Map(await Promise.all(files.map(read)));
+}
+
+function decoded(name: string, files: DroppedFiles): string {
+  const bytes = files.get(name) ?? new Uint8Array();
+  const encoding =
+    { '255,254': 'utf-16le', '254,255': 'utf-16be' }[bytes.subarray(0, 2).join()] ?? 'utf-8';
+  try {
+    return plainText(new TextDecoder(encoding, { fatal: true }).decode(bytes));
+  } catch {
+    throw new Error(`${name} is not UTF-8 text. Save it as UTF-8.`);
+  }
+}
+
+/** Throws an Error that names the line and column of what is wrong. */
+export function testsIn(name: string, files: DroppedFiles): TestCase[] {
+  return readTestFile(name, decoded(name, files)).tests;
+}
+
+function neededFiles({ files, given }: TestCase): NamedFile[] {
+  return [...files, ...given.flatMap(({ source }) => ('file' in source ? [source] : []))];
+}
+
+export function missingFiles(test: TestCase, files: DroppedFiles): string[] {
+  return [...new Set(neededFiles(test).map(nameOf))].filter((name) => !files.has(name));
+}
+
+function noteOf(
+  { name, expect, error, send, strict }: TestCase,
+  query: string,
+  assumed: string[],
+): Note {
+  const expected = expect.map((each) => `\`${each.name}\``).join(', ');
+  const sentences = [
+    error === null
+      ? `This test has expectations for ${expected}.`
+      : `This test expects the error \`${error}\`.`,
+    ...(send.length > 0
+      ? [`It also sends ${count(send.length, 'event')}, which you can send from the Timeline.`]
+      : []),
+    ...(strict ? ['It is strict: what a notice says that a connector would refuse fails it.'] : []),
+    ...assumed,
+  ];
+  return { title: name, text: sentences.join(' '), query };
+}
+
+/** The page reads no environment, so a placeholder with no value stays as it is written. */
+export async function openTest(
+  test: TestCase,
+  files: DroppedFiles,
+): Promise<{ fiddle: Fiddle; note: Note }> {
+  const paths = [...new Set(neededFiles(test).map(({ file }) => file))];
+  const names = paths.map((file) => nameOf({ file, place: test.place }));
+  const twice = names.find((name, at) => names.indexOf(name) !== at);
+  if (twice)
+    throw new Error(`This test needs two files named ${twice}, which a browser cannot tell apart.`);
+  const textOf = (source: TextSource): string =>
+    'text' in source ? source.text : decoded(nameOf(source), files);
+  const pieces = test.files.map((source) => ({ source, text: textOf(source) }));
+  const script = new TestScript(test, pieces, (name, fallback) => fallback ?? `\${${name}}`);
+  const { fiddle, notes } = await fiddleOfTest(test, test.flinks[0] ?? '2.3', script, {
+    textOf,
+    bytesOf: (source) =>
+      ('file' in source && files.get(nameOf(source))) || new TextEncoder().encode(textOf(source)),
+    validate: (bare) => api.post<Validation>('/api/checks', bare),
+    importFile: (bytes, options) => requestImport(new Blob([bytes.slice()]), options),
+  });
+  return { fiddle, note: noteOf(test, fiddle.query, notes) };
+}
