@@ -133,7 +133,7 @@ test('a run has a plan, a chart, and variants to compare it with', async ({ page
   await tab(page, 'Plan').click();
   const window = page.getByRole('button', { name: /Window aggregate/ });
   await expect(window).toContainText('state bounded by time');
-  await expect(window).toContainText('8 in · 3 out · 1 dropped');
+  await expect(window).toContainText(/8 in · 3 out.*1 late/s);
   await slider(page).fill('5');
   await expect(window).toContainText('5 in · 1 out');
   await expectAccessible(page);

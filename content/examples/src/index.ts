@@ -10,6 +10,7 @@ import { inventory } from './inventory';
 import { kafkaOrders } from './kafka-orders';
 import { lateRows } from './late-rows';
 import { matchRecognize } from './match-recognize';
+import { missingRevenue } from './missing-revenue';
 import { outerJoin } from './outer-join';
 import { quietPartition } from './quiet-partition';
 import { retractions } from './retractions';
@@ -40,6 +41,7 @@ export const examples: readonly Example[] = [
   outerJoin,
   retractions,
   matchRecognize,
+  missingRevenue,
   taxiRides,
   inventory,
   kafkaOrders,

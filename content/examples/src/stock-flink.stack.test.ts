@@ -19,7 +19,8 @@ const GENERATED_ROWS = 400;
 const fiddles = examples.flatMap((example) => {
   const rules = example.live?.presets.filter(({ sql }) => sql !== example.query) ?? [];
   // An open input is ended, because a stock job gives no sign that it has caught up.
-  const fiddle = fiddleSchema.parse({ ...example, keepOpen: false });
+  // It has only the real clock.
+  const fiddle = fiddleSchema.parse({ ...example, keepOpen: false, clock: 'real' });
   return [
     { name: example.id, fiddle },
     ...rules.map(({ name, sql }) => ({

@@ -14,12 +14,35 @@ const positionSchema = z.object({
 });
 
 /** What a person is looking at, for those who follow them. */
+const index = z.int().nonnegative();
+
+/** What a person follows through a traced run. */
+const trailSchema = z.discriminatedUnion('kind', [
+  /** An input event, by its job's step. */
+  z.object({ kind: z.literal('event'), job: index, step: index }),
+  /** A change of the result, or of an operator. `asOf` is the step whose table has it as a row. */
+  z.object({
+    kind: z.literal('row'),
+    operator: z.int().nullable(),
+    change: index,
+    asOf: index.nullable(),
+  }),
+  /** An entry that an operator held after a step. */
+  z.object({ kind: z.literal('entry'), operator: z.int(), entry: z.int(), asOf: index }),
+  /** All the events that are in no row of the result. */
+  z.object({ kind: z.literal('left-out') }),
+]);
+export type Trail = z.infer<typeof trailSchema>;
+
 const viewpointSchema = z.object({
   stage: z.enum(['fiddle', 'live']).default('fiddle'),
   inputTab: z.string(),
   resultTab: z.string(),
   result: z.int().nonnegative().nullable(),
   step: z.int().nonnegative().nullable(),
+  operator: z.int().nullable().default(null),
+  pane: z.string().nullable().default(null),
+  trail: trailSchema.nullable().default(null),
   /** The side of the editors that is in use, for screens that show only one. */
   side: z.enum(['input', 'query']),
   /** The results have the whole height. */

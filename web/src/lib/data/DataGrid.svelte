@@ -2,6 +2,7 @@
   import { DEFAULT_LIMITS } from '@streamfiddle/core/limits';
   import { untrack } from 'svelte';
   import { on } from 'svelte/events';
+  import type { DataEvents } from '$lib/debugger/data-events';
   import { columnSizer } from '$lib/results/grid-row';
   import ColumnName from '$lib/ui/ColumnName.svelte';
   import { toast } from '$lib/ui/toasts.svelte';
@@ -10,7 +11,13 @@
   import type { PeerCell } from './peer-cells';
   import type { Place, SheetEditor } from './sheet-editor.svelte';
 
-  let { editor, peers }: { editor: SheetEditor; peers: PeerCell[] } = $props();
+  interface Props {
+    editor: SheetEditor;
+    peers: PeerCell[];
+    events: DataEvents | null;
+  }
+
+  let { editor, peers, events }: Props = $props();
 
   const SPARE_ROWS = 6;
   /** Column widths go by this many rows from the top, so that scrolling never moves them. */
@@ -70,12 +77,23 @@
     noteScroll(grid);
   }
 
+  // A trail's rows are brought into sight, unless one of them is.
+  const lit = $derived(events?.lit);
+  $effect(() => {
+    const rows = [...(lit ?? [])];
+    untrack(() => {
+      const from = Math.round(top / rowHeight);
+      if (rows[0] !== undefined && !rows.some((row) => row >= from && row < from + page))
+        grid.scrollTop = (rows[0] - 1) * rowHeight;
+    });
+  });
+
   function noteScroll(scroller: HTMLElement): void {
     ({ scrollTop: top, scrollLeft: left } = scroller);
   }
 
   function onkeydown(event: KeyboardEvent): void {
-    if (!gridKey(event, editor, page)) return;
+    if (event.target !== grid || !gridKey(event, editor, page)) return;
     event.preventDefault();
     reveal();
   }
@@ -88,6 +106,7 @@
 
   /** A column of -1 is the row's number. */
   function placeOf({ target }: Event): Place | null {
+    if ((target as Element).closest('button')) return null;
     const row = (target as Element).closest<HTMLElement>('[data-row]')?.dataset.row;
     const column = (target as Element).closest<HTMLElement>('[data-column]')?.dataset.column;
     return row === undefined ? null : { row: Number(row), column: Number(column ?? -1) };
@@ -207,7 +226,7 @@
       style:padding-top="{first * rowHeight}px"
     >
       {#each drawn as index (index)}
-        <DataRow {editor} {index} {activeId} {peers} drop={dropEdge(index)} />
+        <DataRow {editor} {index} {activeId} {peers} {events} drop={dropEdge(index)} />
       {/each}
     </div>
   </div>

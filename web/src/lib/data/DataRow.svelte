@@ -1,6 +1,8 @@
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
   import { CHANGE_KINDS } from '@streamfiddle/table-data/cells';
+  import type { DataEvents } from '$lib/debugger/data-events';
+  import FateButton from '$lib/debugger/FateButton.svelte';
   import CellValue from '$lib/ui/CellValue.svelte';
   import KindBadge from '$lib/ui/KindBadge.svelte';
   import { cellProblem } from './grid-columns';
@@ -15,16 +17,23 @@
     peers: PeerCell[];
     /** The edge at which dragged rows would land. */
     drop: 'above' | 'below' | null;
+    /** What the run made of the table's rows, if it read them as they are now. */
+    events: DataEvents | null;
   }
 
-  let { editor, index, activeId, peers, drop }: Props = $props();
+  let { editor, index, activeId, peers, drop, events }: Props = $props();
 
   const id = $derived(editor.rows[index]?.id);
   const cells = $derived(editor.rows[index]?.cells);
   const inRange = $derived(index >= editor.range.top && index <= editor.range.bottom);
 </script>
 
-<div role="row" class={['row', drop]} aria-rowindex={index + 2} data-row={index}>
+<div
+  role="row"
+  class={['row', drop, { lit: events?.lit.has(index) }]}
+  aria-rowindex={index + 2}
+  data-row={index}
+>
   <div role="rowheader" class={['number', { inRange, movable: cells && !editor.readOnly }]}>
     {#if cells}{index + 1}{:else}<Plus /><span class="sr-only">New row</span>{/if}
   </div>
@@ -54,13 +63,18 @@
       {/if}
     </div>
   {/each}
+  {#if events?.has(index)}
+    <div role="gridcell" class="fate">
+      <FateButton {events} row={index} focusable={editor.active.row === index} />
+    </div>
+  {/if}
 </div>
 
 <style>
   .row {
     position: relative;
     display: grid;
-    grid-template-columns: var(--columns);
+    grid-template-columns: var(--columns) 1fr;
     height: var(--row-height);
     line-height: var(--row-height);
   }
@@ -83,6 +97,31 @@
     background: var(--bg-subtle);
     color: var(--text-muted);
     font-size: var(--text-xs);
+  }
+
+  .lit,
+  .lit .fate {
+    background: var(--trail-soft);
+  }
+
+  .row.lit > .number {
+    box-shadow:
+      inset 3px 0 var(--trail),
+      inset -1px -1px var(--border);
+  }
+
+  .row > .fate {
+    position: sticky;
+    right: 0;
+    display: flex;
+    justify-self: start;
+    min-width: max-content;
+    padding: 0;
+    box-shadow: none;
+  }
+
+  .row:not(.lit) > .fate {
+    background: var(--bg);
   }
 
   .movable {

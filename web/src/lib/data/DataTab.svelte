@@ -6,6 +6,7 @@
   import { connectorTraits } from '@streamfiddle/core/tables';
   import { findName } from '@streamfiddle/table-data/cells';
   import { untrack } from 'svelte';
+  import { inspectionOf } from '$lib/debugger/inspection.svelte';
   import { declarationsOf } from '$lib/language/known-tables';
   import { learnTables } from '$lib/language/learn-tables.svelte';
   import MessagesDialog from '$lib/messages/MessagesDialog.svelte';
@@ -65,6 +66,21 @@
     if (sheet) chosen = sheet.name;
   });
 
+  // A new trail brings one of its tables into view.
+  const litTables = $derived(JSON.stringify([...inspectionOf(workspace).litRows.keys()]));
+  $effect(() => {
+    const lit = JSON.parse(litTables) as string[];
+    untrack(() => {
+      const holding = sheets.filter(({ name, table }) => lit.includes(table?.name ?? name));
+      if (holding[0] && !holding.some(({ name }) => name === chosen)) chosen = holding[0].name;
+    });
+  });
+
+  function litIn(table: string): string {
+    const rows = inspectionOf(workspace).litRows.get(table);
+    return rows ? ` · ${rows.size} on the trail` : '';
+  }
+
   async function onimport(
     table: string,
     csv: string,
@@ -117,7 +133,9 @@
 
 {#snippet picker()}
   <select class="mono" aria-label="Table" bind:value={chosen}>
-    {#each sheets as { name, label } (name)}<option value={name}>{label}</option>{/each}
+    {#each sheets as { name, label, table } (name)}<option value={name}>
+        {label}{litIn(table?.name ?? name)}
+      </option>{/each}
   </select>
 {/snippet}
 

@@ -22,7 +22,7 @@
     workspace.canEdit('schema') &&
       (workspace.run?.state.trace?.steps ?? []).some(
         ({ sent, event }, at) =>
-          sent && at >= keptSteps && (event === 'row' || event === 'watermark'),
+          sent && at >= keptSteps && ['row', 'watermark', 'clock'].includes(event),
       ),
   );
 
@@ -78,7 +78,7 @@
   <Button
     size="sm"
     variant="ghost"
-    title="Add the rows that were sent to the table data"
+    title="Add the rows that were sent, and the time that passed, to the table data"
     onclick={keep}
   >
     Keep as data

@@ -14,7 +14,8 @@
     _kind: 'Empty is an insert, or an update if the key repeats.',
     _partition: 'Each partition has a watermark of its own.',
     _order: 'Rows of all tables arrive in the order of these numbers.',
-    _wait: 'Milliseconds before this row arrives. A periodic watermark moves meanwhile.',
+    _wait:
+      'Milliseconds before this row arrives. A periodic watermark or a manual clock moves meanwhile.',
   } satisfies Record<ControlColumn, string>;
 
   const problems = $derived(editor.problems);

@@ -9,6 +9,7 @@
   import { CONTROL_COLUMNS, type ControlColumn } from '@streamfiddle/table-data/cells';
   import type { Table } from '@streamfiddle/core/tables';
   import { onMount, tick, untrack, type Snippet } from 'svelte';
+  import { dataEventsOf } from '$lib/debugger/data-marks';
   import { saveRows } from '$lib/export/save-rows';
   import { attempt } from '$lib/ui/attempt';
   import Button from '$lib/ui/Button.svelte';
@@ -41,7 +42,7 @@
     _kind: 'Change kinds: +I, -U, +U and -D',
     _partition: 'Partitions, each with its own watermark',
     _order: 'Arrival order across tables',
-    _wait: 'Waits between rows, for periodic watermarks',
+    _wait: 'Waits between rows, for periodic watermarks or a manual clock',
   };
 
   const editor = untrack(() => new SheetEditor(workspace, name));
@@ -187,7 +188,7 @@
 </div>
 {#if editor.data}
   <SheetMessages {workspace} {editor} {tablesKnown} onacted={act} />
-  <DataGrid bind:this={grid} {editor} {peers} />
+  <DataGrid bind:this={grid} {editor} {peers} events={dataEventsOf(workspace, name)} />
   <SheetStatus {editor} onacted={act} />
   <EntryDialog entry={editor.entry} onsettled={act} />
 {:else}

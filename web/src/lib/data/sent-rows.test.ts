@@ -91,3 +91,27 @@ test('a row that was kept and then deleted does not return with the next', () =>
     t: 'v\na\na\n',
   });
 });
+
+const passes = (advanceMs, extra = sent) => [
+  't',
+  null,
+  { event: 'clock', table: null, kind: null, values: null, advanceMs, ...extra },
+];
+
+test('time that was let pass is kept in its place, also after the last row', () => {
+  const trace = traceOf(['t', 'a'], passes(3_600_000), ['u', 'b', sent], passes(1000));
+  const { data } = keep(trace, { t: 'v\na' });
+  expect(data).toEqual({
+    t: 'v,_kind,_wait,_order\na,+I,,1\n,wait,3600000,2\n,wait,1000,4\n',
+    u: 'v,_order\nb,3\n',
+  });
+  expect(keep(trace, { t: 'v\na' }, { data }).rowCount).toBe(0);
+});
+
+test('a wait that ends the data stays before the rows that were sent after it', () => {
+  const trace = traceOf(['t', 'a'], passes(500, {}), ['u', 'b', sent]);
+  expect(keep(trace, { t: 'v,_kind,_wait\na,,\n,wait,500' }).data).toEqual({
+    t: 'v,_kind,_wait,_order\na,,,1\n,wait,500,2\n',
+    u: 'v,_order\nb,3\n',
+  });
+});

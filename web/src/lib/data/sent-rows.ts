@@ -4,9 +4,11 @@ import type { Step, TraceInput } from '@streamfiddle/core/trace';
 import {
   counted,
   findName,
+  isWaitKind,
   readCell,
   readCsv,
   typeOf,
+  WAIT_KIND,
   writeCsv,
 } from '@streamfiddle/table-data/cells';
 import type { CsvSheet } from '@streamfiddle/table-data/cells';
@@ -33,6 +35,7 @@ export interface KeptRows {
   leftOut: string[];
 }
 
+/** A row, or time passing, which table data holds as a row of its own. */
 interface RowStep extends Step {
   index: number;
   order: number;
@@ -40,6 +43,7 @@ interface RowStep extends Step {
 
 const controlPlace = (header: string[], control: string): number =>
   header.findIndex((name) => name.trim().toLowerCase() === control);
+const isWait = ({ event }: Step): boolean => event === 'clock';
 const retracts = (kind: Cell | undefined): boolean => kind?.trim().startsWith('-') ?? false;
 
 /** For each row of the data, the step that has its values, if any. Each step is given once. */
@@ -61,11 +65,19 @@ function matchSteps(
     ]);
   const waiting = new Map<string, RowStep[]>();
   for (const step of steps) {
-    const key = keyOf(step.kind, ({ at }) => step.values?.[at]);
+    const key = isWait(step)
+      ? String(step.advanceMs)
+      : keyOf(step.kind, ({ at }) => step.values?.[at]);
     waiting.set(key, [...(waiting.get(key) ?? []), step]);
   }
   const kind = controlPlace(header, '_kind');
-  return rows.map((cells) => waiting.get(keyOf(cells[kind], ({ place }) => cells[place]))?.shift());
+  const wait = controlPlace(header, '_wait');
+  return rows.map((cells) => {
+    const key = isWaitKind(cells[kind])
+      ? String(Number(cells[wait]))
+      : keyOf(cells[kind], ({ place }) => cells[place]);
+    return waiting.get(key)?.shift();
+  });
 }
 
 /** The kind that a row has in table data with no `_kind` column. */
@@ -87,6 +99,7 @@ interface Addition {
 /** `orderOf` is null where the order across tables does not matter. */
 function extendedCsv(
   { input, sheet, matched, added }: Addition,
+  burstWait: string,
   orderOf: ((step: RowStep) => Cell) | null,
 ): string {
   const known = [...matched.filter((step) => step !== undefined), ...added];
@@ -95,14 +108,15 @@ function extendedCsv(
     ...input.columns.map(({ name }, at) => ({
       name,
       place: findName(sheet.header, name),
-      needed: sheet.header.length === 0 || added.some(({ values }) => values?.[at] !== null),
+      needed:
+        sheet.header.length === 0 || added.some(({ values }) => values && values[at] !== null),
       cell: (step: RowStep) => step.values?.[at] ?? null,
     })),
     ...[
       {
         name: '_kind',
         needed: !added.every((step) => hasImpliedKind(input, step, earlier(step))),
-        cell: (step: RowStep) => step.kind,
+        cell: (step: RowStep) => (isWait(step) ? WAIT_KIND : step.kind),
       },
       {
         name: '_partition',
@@ -112,8 +126,11 @@ function extendedCsv(
       {
         name: '_wait',
         // A sent row is a burst of its own, which any wait before it keeps so.
-        needed: input.periodic === true && added.some(({ sent }) => sent),
-        cell: (step: RowStep) => (step.sent ? '1000' : null),
+        needed: added.some((step) => isWait(step) || (input.periodic && step.sent)),
+        cell(step: RowStep): Cell {
+          if (isWait(step)) return String(step.advanceMs);
+          return input.periodic && step.sent ? burstWait : null;
+        },
       },
       { name: '_order', needed: orderOf !== null, cell: orderOf ?? (() => null) },
     ].map((control) => ({ ...control, place: controlPlace(sheet.header, control.name) })),
@@ -148,17 +165,37 @@ export function dataWithSentRows(
   { trace, ranData, written, keptSteps, withMessages = [] }: SentRowsSource,
   data: TableData,
 ): KeptRows {
+  // Time that passed before a row of the data is in that row's `_wait` already.
+  const lastOwnRow = trace.steps.findLastIndex(({ event, sent }) => event === 'row' && !sent);
   const steps = trace.steps
     .map((step, index) => ({ ...step, index }))
-    .filter(({ event }) => event === 'row')
+    .filter(
+      (step) => step.event === 'row' || (isWait(step) && (step.sent || step.index > lastOwnRow)),
+    )
     .map((step, at) => ({ ...step, order: at + 1 }));
   const names = Object.keys(data);
   const leftOut: string[] = [];
 
-  const tables = trace.inputs.map((input) => {
+  const sheets = trace.inputs.map((input) => {
     const name = names[findName(names, input.table)] ?? input.table;
     const sheet = readCsv(data[name] ?? '');
-    const own = steps.filter(({ table }) => table === input.table);
+    const obstacle = written.includes(input.table)
+      ? 'an INSERT fills it, and table data would arrive before that. Add to the INSERT instead'
+      : findName(withMessages, input.table) !== -1
+        ? 'it reads messages. Add the message in the Data tab instead'
+        : sheet.problem && 'its data has a broken quotation';
+    return { input, name, sheet, obstacle };
+  });
+  const free = sheets.filter(({ obstacle }) => !obstacle);
+  const keepsWaits = free.find(({ name }) => name in data) ?? free[0];
+  if (!keepsWaits && steps.some((step) => isWait(step) && step.sent && step.index >= keptSteps)) {
+    leftOut.push('Left out the time that passed: no table here reads table data.');
+  }
+
+  const tables = sheets.map(({ input, name, sheet, obstacle }) => {
+    const own = steps.filter((step) =>
+      isWait(step) ? !step.sent || input === keepsWaits?.input : step.table === input.table,
+    );
     const edited = data[name] !== ranData[name];
     const matched = matchSteps(
       sheet,
@@ -168,15 +205,14 @@ export function dataWithSentRows(
     const present = new Set(matched);
     const sent = own.filter((step) => step.sent && step.index >= keptSteps && !present.has(step));
     const generated = sent.length > 0 && !edited && data[name] === undefined;
-    const obstacle = written.includes(input.table)
-      ? 'an INSERT fills it, and table data would arrive before that. Add to the INSERT instead'
-      : findName(withMessages, input.table) !== -1
-        ? 'it reads messages. Add the message in the Data tab instead'
-        : sheet.problem && 'its data has a broken quotation';
     if (obstacle && sent.length > 0) {
       leftOut.push(`Left out ${counted(sent.length, 'row')} sent to ${name}: ${obstacle}.`);
     }
-    const added = obstacle ? [] : generated ? own.filter((step) => !step.sent).concat(sent) : sent;
+    const added = obstacle
+      ? []
+      : generated
+        ? own.filter((step) => !step.sent && !isWait(step)).concat(sent)
+        : sent;
     return { name, input, sheet, matched, added: added.sort((a, b) => a.index - b.index) };
   });
 
@@ -198,10 +234,12 @@ export function dataWithSentRows(
     ({ added, matched, input }) =>
       added.length > 0 || (numbersAll && matched.some(Boolean) && !written.includes(input.table)),
   );
+  // The wait that ends a burst moves a manual clock too, so there it is the least there can be.
+  const burstWait = trace.clock === 'manual' ? '1' : '1000';
   const entries = changed.map((table): [string, string] => {
     const orderOf = (step: RowStep): Cell =>
       last === null || table.added.includes(step) ? String((last ?? 0) + step.order) : null;
-    return [table.name, extendedCsv(table, ordered || last !== null ? orderOf : null)];
+    return [table.name, extendedCsv(table, burstWait, ordered || last !== null ? orderOf : null)];
   });
   return { data: Object.fromEntries(entries), rowCount, leftOut };
 }

@@ -43,5 +43,6 @@ export function fixAndRerun(workspace: Workspace, fix: Fix): void {
   const selection: Span | undefined = ran
     ? { ...ran, ...rangeAfterEdits(ran, editsIn(fix, ran.panel)) }
     : undefined;
-  if (ranFiddle && applyFix(workspace, fix, ranFiddle)) void workspace.start({ selection });
+  const part = run?.state.part ?? undefined;
+  if (ranFiddle && applyFix(workspace, fix, ranFiddle)) void workspace.start({ selection, part });
 }

@@ -5,6 +5,8 @@
   import type { Fix } from '@streamfiddle/core/runs';
   import { bareMessage, createLineReader, messageTexts } from '@streamfiddle/table-data/messages';
   import { tick, untrack, type Snippet } from 'svelte';
+  import { dataEventsOf } from '$lib/debugger/data-marks';
+  import FateButton from '$lib/debugger/FateButton.svelte';
   import { applyFix, mayApply } from '$lib/editor/apply-fix';
   import Button from '$lib/ui/Button.svelte';
   import Callout from '$lib/ui/Callout.svelte';
@@ -66,6 +68,14 @@
   $effect(() => {
     const line = failedLine;
     if (line !== null) untrack(() => void reveal(line));
+  });
+
+  /** A message's row is one less than its line. */
+  const events = $derived(dataEventsOf(workspace, name));
+  const lit = $derived(events?.lit);
+  $effect(() => {
+    const [first] = lit ?? [];
+    if (first !== undefined) untrack(() => void reveal(first + 1));
   });
 
   async function reveal(line: number): Promise<void> {
@@ -146,13 +156,19 @@
     {#each shown as written (written.line)}
       {const unwrapped = $derived(unwrap(written))}
       {const reading = $derived(byLine.get(written.line))}
-      <li data-line={written.line} class={{ failed: reading?.outcome === 'failed' }}>
+      <li
+        data-line={written.line}
+        class={{ failed: reading?.outcome === 'failed', lit: lit?.has(written.line - 1) }}
+      >
         <span class="line"><span class="sr-only">Line </span>{written.line}</span>
         <MessageText
           message={'message' in unwrapped ? unwrapped.message : bareMessage(written.text)}
         />
         {#if reading && answer}
           <MessageRows {reading} columns={answer.columns} onfix={fixer(reading.fix)} />
+        {/if}
+        {#if events?.has(written.line - 1)}
+          <div class="fate"><FateButton {events} row={written.line - 1} /></div>
         {/if}
       </li>
     {/each}
@@ -213,6 +229,15 @@
 
   li > :global(:nth-child(3)) {
     grid-column: -2;
+  }
+
+  .lit {
+    background: var(--trail-soft);
+    box-shadow: inset 3px 0 var(--trail);
+  }
+
+  li > .fate {
+    grid-area: 1 / -1;
   }
 
   .failed {

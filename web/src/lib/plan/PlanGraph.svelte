@@ -1,59 +1,48 @@
 <script lang="ts">
-  import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import type { PlanNode } from '@streamfiddle/insight/plan';
-  import type { OperatorProgress } from '@streamfiddle/core/trace';
-  import { formatNumber } from '$lib/ui/format';
-  import { CARD, layOutPlan } from './layout';
-  import StateBadge from './StateBadge.svelte';
+  import { moveFocus } from '$lib/ui/roving-focus';
+  import { CARD_WIDTH, layOutPlan, type Flow } from './layout';
+  import OperatorCard, { type CardFacts } from './OperatorCard.svelte';
 
   interface Props {
     nodes: PlanNode[];
-    counters: OperatorProgress[];
+    flow: Flow;
+    factsOf: (node: PlanNode) => CardFacts;
     chosen: number | null;
     choose: (id: number) => void;
+    point: (id: number | null) => void;
   }
 
-  let { nodes, counters, chosen, choose }: Props = $props();
+  let { nodes, flow, factsOf, chosen, choose, point }: Props = $props();
 
   const id = $props.id();
-  const { cards, edges, width, height } = $derived(layOutPlan(nodes));
+  const { cards, edges, width, height } = $derived(layOutPlan(nodes, flow));
+  const facts = $derived(new Map(cards.map(({ node }) => [node.operator.id, factsOf(node)])));
   const scaled = (rem: number): string => `calc(${rem} * var(--unit))`;
   // Derived, so that new counters do not undo the reader's scrolling.
-  const chosenLeft = $derived(cards.find(({ node }) => node.operator.id === chosen)?.left);
+  const chosenCard = $derived(cards.find(({ node }) => node.operator.id === chosen));
 
-  /** In a pane too narrow for the graph, the operator that is described is the one in view. */
-  function centreChosen(scroller: HTMLElement): void {
-    if (chosenLeft === undefined) return;
-    const middle = ((chosenLeft + CARD.width / 2) / width) * scroller.scrollWidth;
-    scroller.scrollLeft = middle - scroller.clientWidth / 2;
-  }
-
-  function describeRows({ operator }: PlanNode): string {
-    const { rowsIn = 0, rowsOut = 0 } = counters.find((each) => each.id === operator.id) ?? {};
-    const isSink = !nodes.some((node) => node.operator.inputs.includes(operator.id));
-    const parts = [
-      operator.inputs.length > 0 && `${formatNumber(rowsIn)} in`,
-      !isSink && `${formatNumber(rowsOut)} out`,
-    ];
-    const dropped = counters.find((each) => each.id === operator.id)?.dropped;
-    // After a first phase, what a window drops are partial results, each of any number of rows.
-    const countsSlices = nodes.some(
-      ({ operator: { id, kind } }) =>
-        kind === 'local-window-aggregate' && operator.inputs.includes(id),
-    );
-    const lost = dropped && `${countsSlices ? 'some' : formatNumber(dropped)} dropped`;
-    return [...parts, lost].filter(Boolean).join(' · ');
+  /** In a pane too small for the graph, the operator that is described is kept in view. */
+  function showChosen(scroller: HTMLElement): void {
+    const card = chosenCard && scroller.querySelector('[aria-pressed=true]');
+    if (!card) return;
+    const [box, own] = [scroller.getBoundingClientRect(), card.getBoundingClientRect()];
+    if (own.left < box.left || own.right > box.right)
+      scroller.scrollLeft += (own.left + own.right - box.left - box.right) / 2;
+    if (own.top < box.top || own.bottom > box.bottom)
+      scroller.scrollTop += (own.top + own.bottom - box.top - box.bottom) / 2;
   }
 </script>
 
-<div class="scroller" {@attach centreChosen}>
+<div class={['scroller', flow]} style:--width={width} {@attach showChosen}>
+  <!-- svelte-ignore a11y_no_noninteractive_element_interactions (the keys work from each card) -->
   <div
     class="graph"
     role="group"
     aria-label="Operators"
-    style:--width={width}
     style:width={scaled(width)}
     style:height={scaled(height)}
+    onkeydown={(event) => moveFocus(event, flow === 'down' ? 'vertical' : 'horizontal')?.click()}
   >
     <svg viewBox="0 0 {width} {height}" aria-hidden="true">
       <marker
@@ -61,63 +50,60 @@
         viewBox="0 0 6 6"
         refX="6"
         refY="3"
-        markerWidth="5"
-        markerHeight="5"
+        markerUnits="userSpaceOnUse"
+        markerWidth="0.375"
+        markerHeight="0.375"
         orient="auto"
       >
         <path d="M0 0 6 3 0 6Z" class="arrow" />
       </marker>
-      {#each edges as { path }, index (index)}
-        <path d={path} class="edge" marker-end="url(#{id})" />
+      {#each edges as { from, to, path }, index (index)}
+        {const on = $derived(facts.get(from)?.onPath && facts.get(to)?.onPath)}
+        <path d={path} class={['edge', { on }]} marker-end="url(#{id})" />
       {/each}
     </svg>
-    {#each cards as { node, left, top } (node.operator.id)}
-      <button
-        type="button"
-        class={node.state}
-        aria-pressed={node.operator.id === chosen}
-        title={node.sentence}
-        style:left={scaled(left)}
-        style:top={scaled(top)}
-        style:width={scaled(CARD.width)}
-        style:height={scaled(CARD.height)}
+    {#each cards as card (card.node.operator.id)}
+      {const { node } = $derived(card)}
+      {const isChosen = $derived(node.operator.id === chosen)}
+      <OperatorCard
+        {node}
+        facts={facts.get(node.operator.id) ?? factsOf(node)}
+        aria-pressed={isChosen}
+        tabindex={isChosen ? 0 : -1}
+        style="left: {scaled(card.left)}; top: {scaled(card.top)};
+          width: {scaled(CARD_WIDTH)}; height: {scaled(card.height)}"
         onclick={() => choose(node.operator.id)}
-      >
-        <span class="title">
-          <strong>{node.title}</strong>
-          {#if node.warning}<TriangleAlert color="var(--warning)" aria-label="Warning" />{/if}
-        </span>
-        <StateBadge state={node.state} />
-        <span class="rows">{describeRows(node)}</span>
-        {#if node.kinds && node.kinds.length > 0}<span class="kinds mono">
-            {node.kinds.join(' ')}
-          </span>{/if}
-      </button>
+        onpointerenter={() => point(node.operator.id)}
+        onpointerleave={() => point(null)}
+      />
     {/each}
   </div>
 </div>
 
 <style>
   .scroller {
-    container: graph / inline-size;
     flex: none;
-    overflow-x: auto;
-    padding: var(--space-4);
+    overflow: auto;
+    padding: var(--space-3) var(--space-3) var(--space-4);
+  }
+
+  .across {
+    --unit: 1rem;
     border-bottom: 1px solid var(--border);
   }
 
+  /* It shrinks to leave the rest their room, for as long as it stays legible. */
+  .down {
+    --unit: clamp(0.875rem, (44cqw - 2.5rem) / var(--width), 1rem);
+    max-width: 46%;
+    border-right: 1px solid var(--border);
+    scrollbar-gutter: stable;
+  }
+
   .graph {
-    --unit: 1rem;
     --text-xs: calc(0.75 * var(--unit));
     position: relative;
     font-size: calc(0.8125 * var(--unit));
-  }
-
-  /* A graph shrinks to fit for as long as it stays legible. On a phone it scrolls at full size. */
-  @container graph (width >= 40rem) {
-    .graph {
-      --unit: clamp(0.85rem, 100cqw / var(--width), 1rem);
-    }
   }
 
   svg {
@@ -133,63 +119,12 @@
     stroke-width: 0.075;
   }
 
+  .edge.on {
+    stroke: var(--trail);
+    stroke-width: 0.15;
+  }
+
   .arrow {
     fill: var(--text-muted);
-  }
-
-  button {
-    position: absolute;
-    display: grid;
-    grid-template-columns: minmax(0, 1fr);
-    align-content: center;
-    padding: 0 calc(0.625 * var(--unit));
-    border: 1px solid var(--border-strong);
-    border-radius: var(--radius-lg);
-    background: var(--bg-raised);
-    line-height: calc(1.125 * var(--unit));
-    text-align: start;
-  }
-
-  .growing {
-    border-color: var(--warning);
-  }
-
-  button:hover {
-    background: var(--bg-subtle);
-  }
-
-  [aria-pressed='true'] {
-    border-color: var(--accent-text);
-    box-shadow: 0 0 0 1px var(--accent-text);
-  }
-
-  .title {
-    display: flex;
-    align-items: center;
-    gap: var(--space-1);
-  }
-
-  strong,
-  .rows {
-    overflow: hidden;
-    text-overflow: ellipsis;
-    white-space: nowrap;
-  }
-
-  .rows {
-    font-size: var(--text-xs);
-    font-variant-numeric: tabular-nums;
-  }
-
-  .kinds {
-    position: absolute;
-    top: -0.5625rem;
-    right: 0.5rem;
-    padding: 0 0.3125rem;
-    border: 1px solid var(--border-strong);
-    border-radius: 0.25rem;
-    background: var(--bg);
-    font-size: 0.6875rem;
-    line-height: 0.9375rem;
   }
 </style>

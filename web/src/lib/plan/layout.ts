@@ -2,18 +2,24 @@ import { Graph, layout } from '@dagrejs/dagre';
 import { kindOf, type PlanNode } from '@streamfiddle/insight/plan';
 
 /** In rem, so that the graph grows with the page on a projector. */
-export const CARD = { width: 10.5, height: 4.25 };
-const GAP = { rank: 1.75, node: 1 };
+export const CARD_WIDTH = 12.5;
+const CARD_HEIGHT = { stateless: 2.625, stateful: 3.625 };
+const GAP = { down: 1.25, across: 1.75, node: 1 };
+
+/** The way that rows travel. */
+export type Flow = 'down' | 'across';
 
 export interface Card {
   node: PlanNode;
   left: number;
   top: number;
+  height: number;
 }
 
 export interface Edge {
   /** The operator whose rows travel along it. */
   from: number;
+  to: number;
   path: string;
 }
 
@@ -24,53 +30,77 @@ export interface PlanLayout {
   height: number;
 }
 
+interface Point {
+  x: number;
+  y: number;
+}
+
 export function isPlumbing({ operator }: PlanNode): boolean {
   return kindOf(operator).plumbing === true;
 }
 
-function curve(from: Card, to: Card): string {
-  const [x1, y1] = [from.left + CARD.width, from.top + CARD.height / 2];
-  const [x2, y2] = [to.left, to.top + CARD.height / 2];
-  const bend = x2 - GAP.rank / 2;
-  return `M${x1} ${y1}H${x2 - GAP.rank}C${bend} ${y1} ${bend} ${y2} ${x2 - 0.3} ${y2}H${x2}`;
+/** The operator that stands for this one in the drawing: itself, or the nearest that feeds it. */
+export function drawnAs(nodes: PlanNode[], id: number): number[] {
+  const node = nodes.find(({ operator }) => operator.id === id);
+  return node && isPlumbing(node) ? node.operator.inputs.flatMap((at) => drawnAs(nodes, at)) : [id];
 }
 
-/** Places the operators from left to right. */
-export function layOutPlan(nodes: PlanNode[]): PlanLayout {
-  const byId = new Map(nodes.map((node) => [node.operator.id, node]));
-  const shownInputs = (node: PlanNode): number[] =>
-    node.operator.inputs.flatMap((id) => {
-      const input = byId.get(id);
-      return input && isPlumbing(input) ? shownInputs(input) : [id];
-    });
+/** Leaves one card and enters the next along the flow, by way of the lane that dagre kept free. */
+function curve(from: Card, to: Card, via: Point[], flow: Flow): string {
+  const down = flow === 'down';
+  const edgeOf = ({ left, top, height }: Card, far: number): Point =>
+    down
+      ? { x: left + CARD_WIDTH / 2, y: top + far * height }
+      : { x: left + far * CARD_WIDTH, y: top + height / 2 };
+  const [start, end] = [edgeOf(from, 1), edgeOf(to, 0)];
+  const tip = down ? { ...end, y: end.y - 0.3 } : { ...end, x: end.x - 0.3 };
+  const points = [start, ...via, tip];
+  const bends = points.slice(1).map(({ x, y }, index) => {
+    const before = points[index] ?? start;
+    const [midX, midY] = [(before.x + x) / 2, (before.y + y) / 2];
+    return down
+      ? `C${before.x} ${midY} ${x} ${midY} ${x} ${y}`
+      : `C${midX} ${before.y} ${midX} ${y} ${x} ${y}`;
+  });
+  return `M${start.x} ${start.y}${bends.join('')}L${end.x} ${end.y}`;
+}
+
+export function layOutPlan(nodes: PlanNode[], flow: Flow): PlanLayout {
   const shown = nodes.filter((node) => !isPlumbing(node));
-  const links = shown.flatMap((node) =>
-    shownInputs(node).map((from) => ({ from, to: node.operator.id })),
+  const links = shown.flatMap(({ operator }) =>
+    operator.inputs.flatMap((id) => drawnAs(nodes, id)).map((from) => ({ from, to: operator.id })),
   );
 
   const graph = new Graph().setGraph({
-    rankdir: 'LR',
-    ranksep: GAP.rank,
+    rankdir: flow === 'down' ? 'TB' : 'LR',
+    ranksep: GAP[flow],
     nodesep: GAP.node,
-    edgesep: CARD.height,
+    edgesep: GAP.node,
   });
-  for (const { operator } of shown) graph.setNode(String(operator.id), { ...CARD });
+  for (const { operator, state } of shown) {
+    const height = CARD_HEIGHT[state === 'stateless' ? 'stateless' : 'stateful'];
+    graph.setNode(String(operator.id), { width: CARD_WIDTH, height });
+  }
   for (const { from, to } of links) graph.setEdge(String(from), String(to), {});
   layout(graph);
 
   const cards = new Map<number, Card>();
   for (const node of shown) {
-    const { x, y } = graph.node(String(node.operator.id)) as { x: number; y: number };
-    cards.set(node.operator.id, { node, left: x - CARD.width / 2, top: y - CARD.height / 2 });
+    const { x, y, height } = graph.node(String(node.operator.id)) as Point & { height: number };
+    cards.set(node.operator.id, { node, left: x - CARD_WIDTH / 2, top: y - height / 2, height });
   }
-  const placed = [...cards.values()];
+  const { width = 0, height = 0 } = graph.graph() as { width?: number; height?: number };
   return {
-    cards: placed,
+    cards: [...cards.values()],
     edges: links.flatMap(({ from, to }) => {
       const [source, target] = [cards.get(from), cards.get(to)];
-      return source && target ? [{ from, path: curve(source, target) }] : [];
+      if (!source || !target) return [];
+      const { points } = graph.edge(String(from), String(to)) as { points: Point[] };
+      // Between neighbouring ranks there are three points, and no card to go round.
+      const via = points.length > 3 ? points.slice(1, -1) : [];
+      return [{ from, to, path: curve(source, target, via, flow) }];
     }),
-    width: Math.max(0, ...placed.map(({ left }) => left + CARD.width)),
-    height: Math.max(0, ...placed.map(({ top }) => top + CARD.height)),
+    width,
+    height,
   };
 }

@@ -13,8 +13,10 @@
   let { result, length = Infinity, ...options }: Props = $props();
 
   const changelog = $derived(result.changelog);
-  const steps = $derived(options.causes?.steps ?? []);
-  const traced = $derived(readOutputs(changelog.slice(0, steps.at(-1)?.rowsAfter ?? 0), steps));
+  const steps = $derived(options.causes?.steps);
+  const traced = $derived(
+    steps ? readOutputs(changelog.slice(0, steps.at(-1)?.rowsAfter ?? 0), steps) : [],
+  );
 
   /** The other half of an update. Without a trace, only neighbours are known to belong together. */
   function partnerOf(index: number): number | null {

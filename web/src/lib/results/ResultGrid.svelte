@@ -97,6 +97,25 @@
   function pauseIf(goesUp: boolean): void {
     paused ||= goesUp && top > 0;
   }
+
+  /** Enter picks the first row in sight. While one is picked, the arrows pick its neighbours. */
+  function onkeydown(event: KeyboardEvent): void {
+    pauseIf(UPWARD_KEYS.includes(event.key));
+    if (!causes?.pick || event.target !== scroller) return;
+    const offset = rows.findIndex(({ change }) => causes.picked.has(change));
+    const targets: Partial<Record<string, number>> =
+      offset === -1
+        ? { Enter: Math.round(top / rowHeight) }
+        : { ArrowUp: first + offset - 1, ArrowDown: first + offset + 1 };
+    const index = targets[event.key] ?? -1;
+    const row = index >= 0 && index < count ? rowAt(index) : undefined;
+    if (!row) return;
+    event.preventDefault();
+    paused ||= following;
+    causes.pick(row.change);
+    const lowest = (index + 1) * rowHeight + (scroller.querySelector('thead')?.offsetHeight ?? 0);
+    scroller.scrollTop = Math.min(index * rowHeight, Math.max(top, lowest - height));
+  }
 </script>
 
 <div class="grid" style:--row-height="{rowHeight}px">
@@ -106,12 +125,13 @@
     class="scroller"
     role="group"
     aria-label="{label} rows"
+    aria-keyshortcuts={causes?.pick && 'Enter'}
     tabindex="0"
     bind:this={scroller}
     bind:clientHeight={height}
     {onscroll}
     onwheel={({ deltaY }) => pauseIf(deltaY < 0)}
-    onkeydown={({ key }) => pauseIf(UPWARD_KEYS.includes(key))}
+    {onkeydown}
   >
     <table aria-label={label} aria-rowcount={count + 1}>
       <thead>

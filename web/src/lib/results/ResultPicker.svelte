@@ -54,8 +54,7 @@
       variant="ghost"
       icon={Footprints}
       title="Run again, and step through this result one event at a time"
-      onclick={() =>
-        workspace.start({ trace: workspace.resultIndex, selection: run?.selection ?? undefined })}
+      onclick={() => workspace.trace()}
     >
       Trace this
     </Button>

@@ -3,7 +3,7 @@
   import { prefersReducedMotion } from 'svelte/motion';
   import CellValue from '$lib/ui/CellValue.svelte';
   import KindBadge from '$lib/ui/KindBadge.svelte';
-  import { describeCause, stepOfChange, type Causes } from './causes';
+  import { describeCause, type Causes } from './causes';
   import { isCutShort, type GridRow } from './grid-row';
 
   interface Props {
@@ -24,7 +24,14 @@
   let element: HTMLElement;
   let before: GridRow | null = null;
   let flashes: Animation[] = [];
-  const step = $derived(causes ? stepOfChange(causes.steps, row.change) : null);
+  const step = $derived(causes?.stepOf(row.change) ?? null);
+  const picked = $derived(causes?.picked.has(row.change) ?? false);
+
+  /** Not a click on one of its buttons, nor the end of selecting its text. */
+  function pick({ target }: MouseEvent): void {
+    const plain = !(target as Element).closest('button') && getSelection()?.isCollapsed !== false;
+    if (plain) causes?.pick?.(row.change);
+  }
 
   $effect(() => {
     const { id, values } = row;
@@ -50,7 +57,11 @@
     taken: row.kind?.startsWith('-'),
     joined: row.joinsNext,
     lit: step !== null && step === causes?.pointed,
+    pickable: causes?.pick,
+    picked,
   }}
+  aria-current={picked || undefined}
+  onclick={pick}
   ondblclick={() => onopen(row)}
   onpointerenter={() => causes?.point(step)}
   onpointerleave={() => causes?.point(null)}
@@ -114,6 +125,20 @@
 
   tr.lit {
     background: var(--accent-soft);
+  }
+
+  .pickable {
+    cursor: pointer;
+  }
+
+  tr.picked {
+    background: var(--trail-soft);
+  }
+
+  .picked .number {
+    box-shadow:
+      inset 3px 0 var(--trail),
+      inset 0 -1px var(--border);
   }
 
   .number {

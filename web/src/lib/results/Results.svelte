@@ -25,6 +25,8 @@
   const TABS = [TABLE, { id: 'changelog', label: 'Changelog' }, ...RESULT_TABS];
   const loadOutput = (): Promise<typeof import('./RunOutput.svelte')> =>
     import('./RunOutput.svelte');
+  const loadPartMark = (): Promise<typeof import('./PartMark.svelte')> =>
+    import('./PartMark.svelte');
 
   const { run, result } = $derived(workspace);
   const tabs = $derived(TABS.filter(({ id }) => only?.includes(id) ?? true));
@@ -45,6 +47,9 @@
         </span>
       {/if}
       {#if run?.state.selection}<SelectionMark {workspace} selection={run.state.selection} />{/if}
+      {#if run?.state.part}
+        <Lazy quiet load={loadPartMark} props={{ workspace, part: run.state.part }} />
+      {/if}
       {#if run && workspace.ranBy}<span class="by">Run by {workspace.ranBy}</span>{/if}
       {#if run}<RunStatus {workspace} {run} />{/if}
       {#if result ?? run?.state.error}

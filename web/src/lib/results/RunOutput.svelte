@@ -1,9 +1,9 @@
 <script lang="ts">
+  import { inspectionOf } from '$lib/debugger/inspection.svelte';
   import type { FollowedRun } from '$lib/runs/followed-run.svelte';
   import Lazy from '$lib/ui/Lazy.svelte';
   import type { Plug } from '$lib/workspace/plugs';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
-  import type { Causes } from './causes';
   import ChangelogView from './ChangelogView.svelte';
   import { differencesOf } from './differences';
   import NoRows from './NoRows.svelte';
@@ -24,6 +24,9 @@
   /** A run that ends sooner than this is read from its first row, not followed to its last. */
   const FOLLOW_AFTER_MS = 1500;
 
+  const loadTrail = (): Promise<typeof import('$lib/debugger/TrailPanel.svelte')> =>
+    import('$lib/debugger/TrailPanel.svelte');
+
   const { status, elapsedMs, trace, results, notices } = $derived(run.state);
   const { result, changelogLength: length } = $derived(workspace);
   const footnotes = $derived(notices.filter(({ unlike }) => !unlike));
@@ -36,30 +39,26 @@
   const follow = $derived(
     workspace.view.step !== null || (status === 'running' && elapsedMs > FOLLOW_AFTER_MS),
   );
-  const causes = $derived.by((): Causes | undefined => {
-    if (trace?.result !== workspace.resultIndex) return undefined;
-    const { step } = workspace.view;
-    return {
-      steps: trace.steps,
-      pointed: workspace.pointedStep ?? (step === null ? null : step - 1),
-      point: (index) => (workspace.pointedStep = index),
-      choose: (index) => (workspace.view.step = index + 1),
-    };
-  });
+  const inspection = $derived(inspectionOf(workspace));
+  const traced = $derived(trace?.result === workspace.resultIndex);
+  const causes = $derived(traced ? inspection.causesIn(null, tab.id === 'table') : undefined);
 </script>
 
 {#snippet empty()}<NoRows {workspace} run={run.state} />{/snippet}
 
 <RunMessages {workspace} {run} />
 {#if results.length > 1}<ResultPicker {workspace} {results} />{/if}
-<div class="view" role="tabpanel" aria-label="Result" aria-busy={workspace.starting}>
-  {#if tab.load}
-    <Lazy load={tab.load} props={{ workspace }} />
-  {:else if result}
-    {#key result.table}<View {result} {length} {follow} {causes} {empty} />{/key}
-  {:else}
-    {@render empty()}
-  {/if}
+<div class="views">
+  <div class="view" role="tabpanel" aria-label="Result" aria-busy={workspace.starting}>
+    {#if tab.load}
+      <Lazy load={tab.load} props={{ workspace }} />
+    {:else if result}
+      {#key result.table}<View {result} {length} {follow} {causes} {empty} />{/key}
+    {:else}
+      {@render empty()}
+    {/if}
+  </div>
+  {#if inspection.trail}<Lazy quiet load={loadTrail} props={{ workspace }} />{/if}
 </div>
 {#if footnotes.length > 0}<Notices {workspace} notices={footnotes} />{/if}
 {#if differences.length > 0}<UnlikeProduction
@@ -69,15 +68,27 @@
   />{/if}
 
 <style>
+  .views,
   .view {
     display: flex;
     flex: 1 1 0;
-    flex-direction: column;
+    min-width: 0;
     min-height: var(--least-result-height, 0);
+  }
+
+  .view {
+    flex-direction: column;
+  }
+
+  @container workspace (width < 44rem) {
+    .views {
+      flex-direction: column;
+    }
   }
 
   /* A phone scrolls as a whole, so a view can ask for all the height that it needs. */
   @container workspace (width < 30rem) {
+    .views,
     .view:has(> :global(.grows)) {
       flex: 1 0 auto;
     }

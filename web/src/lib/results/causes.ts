@@ -1,22 +1,41 @@
+import type { Cell } from '@streamfiddle/core/tables';
 import type { Step } from '@streamfiddle/core/trace';
+import { intervalInWords } from '@streamfiddle/insight/plan';
 
 /** Ties the rows of a traced result to the steps that caused them. */
 export interface Causes {
   steps: Step[];
+  /** The index of the step that wrote a change; null past the last step. */
+  stepOf: (change: number) => number | null;
   pointed: number | null;
   point: (step: number | null) => void;
   choose: (step: number) => void;
+  /** Shows what a row is made of. Absent where the run did not record that. */
+  pick?: ((change: number) => void) | undefined;
+  /** The changes that are picked, or are made of the event that is. */
+  picked: ReadonlySet<number>;
 }
 
-/** The index of the step that wrote a change; null past the last step. */
-export function stepOfChange(steps: Step[], change: number): number | null {
-  const index = steps.findIndex(({ rowsAfter }) => rowsAfter > change);
-  return index < 0 ? null : index;
+export function stepOfChange(steps: readonly Step[], change: number): number | null {
+  let [low, high] = [0, steps.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((steps[middle]?.rowsAfter ?? 0) > change) high = middle;
+    else low = middle + 1;
+  }
+  return low < steps.length ? low : null;
 }
+
+const LONGEST_CELL = 200;
 
 /** Leaves out a timestamp's date, and a fraction of zero. */
 function shortTime(text: string): string {
   return text.replace(/^\d{4}-\d\d-\d\d (\d\d:\d\d:\d\d)(?:\.0+$)?/, '$1');
+}
+
+/** A row in one short line. */
+export function describeValues(values: readonly Cell[]): string {
+  return values.map((cell) => shortTime(cell?.slice(0, LONGEST_CELL) ?? 'NULL')).join(', ');
 }
 
 export interface Cause {
@@ -28,22 +47,40 @@ export interface Cause {
   watermark: string | null;
 }
 
-function nameOf({ event, table }: Step, earlier: Step[]): string {
+const rowNumbers = new WeakMap<Step, number>();
+
+/** Which row of its table a step is, from 1: its number in the Data tab, if it is there. */
+function rowNumberOf(steps: readonly Step[], step: Step): number {
+  if (step.dataRow !== undefined) return step.dataRow + 1;
+  if (!rowNumbers.has(step)) {
+    const counts = new Map<string | null, number>();
+    for (const row of steps.filter(({ event }) => event === 'row')) {
+      const number = (counts.get(row.table) ?? 0) + 1;
+      counts.set(row.table, number);
+      rowNumbers.set(row, number);
+    }
+  }
+  return rowNumbers.get(step) ?? 0;
+}
+
+function nameOf(step: Step, steps: readonly Step[]): string {
+  const { event, table } = step;
+  if (event === 'clock') return `${intervalInWords(step.advanceMs ?? 0)} passing`;
   if (table === null) return 'end of input';
   if (event === 'end') return `end of ${table}`;
   if (event === 'idle') return `${table} went idle`;
   if (event === 'watermark') return table;
-  return `${table} #${earlier.filter((step) => step.table === table && step.event === 'row').length + 1}`;
+  return `${table} #${rowNumberOf(steps, step)}`;
 }
 
-export function describeCause(steps: Step[], index: number): Cause {
+export function describeCause(steps: readonly Step[], index: number): Cause {
   const step = steps[index];
   if (!step) return { event: '', values: '', watermark: null };
   const table = step.event === 'end' ? null : step.table;
   const [before, after] = [steps[index - 1], step].map((each) => table && each?.watermarks[table]);
   return {
-    event: nameOf(step, steps.slice(0, index)),
-    values: (step.values ?? []).map((cell) => shortTime(cell ?? 'NULL')).join(', '),
+    event: nameOf(step, steps),
+    values: describeValues(step.values ?? []),
     watermark: after && after !== before ? shortTime(after) : null,
   };
 }

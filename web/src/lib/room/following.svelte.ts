@@ -7,6 +7,16 @@ import type { Workspace } from '$lib/workspace/workspace.svelte';
 import type { People, Person } from './people.svelte';
 
 const PANELS = ['schema', 'query'] as const;
+const VIEW_FIELDS = [
+  'stage',
+  'inputTab',
+  'resultTab',
+  'result',
+  'step',
+  'operator',
+  'pane',
+  'trail',
+] as const;
 
 function firstLine(editor: EditorView): number {
   const { from } = editor.lineBlockAtHeight(editor.scrollDOM.scrollTop);
@@ -120,7 +130,7 @@ export class Following {
 
   #shareViewpoint(): void {
     const { view, side, expanded } = this.#workspace;
-    const viewpoint = { ...view, side, expanded, lines: { ...this.#lines } };
+    const viewpoint = { ...$state.snapshot(view), side, expanded, lines: { ...this.#lines } };
     if (JSON.stringify(viewpoint) === this.#shared) return;
     this.#shared = JSON.stringify(viewpoint);
     this.#people.share('viewpoint', viewpoint);
@@ -131,8 +141,8 @@ export class Following {
     const before = this.#copied?.runId === runId ? this.#copied : undefined;
     const workspace = this.#workspace;
     this.#copied = { ...viewpoint, runId };
-    for (const field of ['stage', 'inputTab', 'resultTab', 'result', 'step'] as const) {
-      if (viewpoint[field] !== before?.[field])
+    for (const field of VIEW_FIELDS) {
+      if (JSON.stringify(viewpoint[field]) !== JSON.stringify(before?.[field]))
         Object.assign(workspace.view, { [field]: viewpoint[field] });
     }
     if (viewpoint.expanded !== before?.expanded) workspace.expanded = viewpoint.expanded;

@@ -15,6 +15,9 @@ export function requestRun(request: RunRequestInput): Promise<RunHandle> {
   return api.post('/api/runs', request, { once: true });
 }
 
+/** The views of a trace cost more as it grows, so a long one is not drawn anew in every frame. */
+const LONG_TRACE = { steps: 300, pauseMs: 200 };
+
 /** One run's log, folded for the page. */
 export class FollowedRun {
   readonly id: string;
@@ -33,6 +36,7 @@ export class FollowedRun {
   readonly #whenOver: (() => void)[] = [];
   #over = false;
   #frame: number | null = null;
+  #pause: ReturnType<typeof setTimeout> | undefined;
   #unwatch: (() => void) | null = null;
 
   constructor(id: string, token: string | null = null) {
@@ -63,6 +67,8 @@ export class FollowedRun {
     // A hidden tab gets no frames, and the end must not wait for one.
     if (this.#fold.ended) this.close();
     else if (typeof requestAnimationFrame === 'undefined') this.#publish();
+    else if ((this.state.trace?.steps.length ?? 0) > LONG_TRACE.steps)
+      this.#pause ??= setTimeout(() => this.#publish(), LONG_TRACE.pauseMs);
     else this.#frame ??= requestAnimationFrame(() => this.#publish());
   }
 
@@ -97,7 +103,9 @@ export class FollowedRun {
 
   #publish(): void {
     if (this.#frame !== null) cancelAnimationFrame(this.#frame);
+    clearTimeout(this.#pause);
     this.#frame = null;
+    this.#pause = undefined;
     if (this.state.seq !== this.#fold.seq) this.state = snapshot(this.#fold, this.state);
   }
 }

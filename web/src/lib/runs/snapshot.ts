@@ -8,6 +8,13 @@ export function snapshot(live: RunState, previous: RunState): RunState {
   const copy = Object.assign(new RunState(), live);
   copy.notices = [...live.notices];
   copy.jobs = live.jobs.map((job) => ({ ...job }));
+  const upstreamSteps = ({ upstream }: RunState): string =>
+    upstream.map(({ steps }) => steps.length).join();
+  copy.upstream =
+    upstreamSteps(live) === upstreamSteps(previous) &&
+    live.upstream[0]?.inputs === previous.upstream[0]?.inputs
+      ? previous.upstream
+      : live.upstream.map((trace) => ({ ...trace, steps: [...trace.steps] }));
   copy.results = live.results.map((result, index) => {
     const before = previous.results[index];
     const same =

@@ -11,6 +11,7 @@
     type Timeline,
   } from '@streamfiddle/insight/timeline';
   import { parseEventTime } from '@streamfiddle/core/trace';
+  import { inspectionOf } from '$lib/debugger/inspection.svelte';
   import { count } from '$lib/ui/format';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
   import EventMark from './EventMark.svelte';
@@ -39,6 +40,8 @@
   let width = $state(0);
   let pointed = $state.raw<Output | null>(null);
 
+  const inspection = $derived(inspectionOf(workspace));
+  const lit = $derived(inspection.litSteps());
   const position = $derived(positionOf(workspace));
   const excerpt = $derived(excerptAt(timeline, position));
   const first = $derived(excerpt.moments[0]?.index ?? 0);
@@ -70,13 +73,24 @@
         ({ lateness, watermarkBefore }) => lateness === 'on-time' && watermarkBefore !== null,
       ),
   );
-  const retracted = $derived(
-    new Set(
-      timeline.moments
-        .slice(0, position)
-        .flatMap(({ outputs }) => outputs.flatMap(({ retracts }) => retracts ?? [])),
-    ),
+  /** For each row that is ever taken back, the step that does so. */
+  const retractions = $derived(
+    new Map(timeline.outputs.map(({ retracts, step }) => [retracts, step ?? Infinity])),
   );
+  const isRetracted = (output: number): boolean => (retractions.get(output) ?? Infinity) < position;
+
+  /** Goes to a step, and follows the row that was clicked in it, or else its event. */
+  function choose(step: number, { target }: MouseEvent): void {
+    moveTo(workspace, step + 1);
+    const output = (target as Element).closest<HTMLElement>('[data-output]')?.dataset.output;
+    if (output === undefined) inspection.followEvent(step);
+    else inspection.follow({ kind: 'row', operator: null, change: Number(output), asOf: null });
+  }
+
+  function onkeydown(event: KeyboardEvent): void {
+    if (event.key === 'Enter' && event.target === scroller) inspection.followEvent(position - 1);
+    else stepByKey(workspace, event);
+  }
 
   // A short run is read from its first step. Otherwise the view keeps up.
   let hasMoved = false;
@@ -100,7 +114,7 @@
   tabindex="0"
   bind:this={scroller}
   bind:clientHeight={height}
-  onkeydown={(event) => stepByKey(workspace, event)}
+  {onkeydown}
 >
   <div class={['head', { pinned }]} bind:offsetHeight={headHeight}>
     {#if timeline.timed}
@@ -111,6 +125,7 @@
         {scale}
         {position}
         pointedStep={workspace.pointedStep}
+        {lit}
       />
     {:else}
       <div class="line titles"><span>Arrives ↓</span><span>Comes out</span></div>
@@ -129,9 +144,16 @@
         <button
           type="button"
           tabindex="-1"
-          class={['line', { reached, pointed: workspace.pointedStep === moment.index }]}
+          class={[
+            'line',
+            {
+              reached,
+              pointed: workspace.pointedStep === moment.index,
+              lit: lit.has(moment.index),
+            },
+          ]}
           aria-current={moment.index === position - 1 ? 'step' : undefined}
-          onclick={() => moveTo(workspace, moment.index + 1)}
+          onclick={(event) => choose(moment.index, event)}
           onpointerenter={() => (workspace.pointedStep = moment.index)}
           onpointerleave={() => (workspace.pointedStep = null)}
         >
@@ -158,7 +180,8 @@
                 {timeline}
                 {moment}
                 {columns}
-                {retracted}
+                {isRetracted}
+                lit={inspection.litChanges(null)}
                 {pointed}
                 onpoint={(output) => (pointed = output)}
               />
@@ -280,6 +303,15 @@
 
   .pointed {
     background: var(--bg-hover);
+  }
+
+  .lit {
+    background: var(--trail-soft);
+  }
+
+  .lit .number {
+    color: var(--trail);
+    font-weight: 700;
   }
 
   .input {

@@ -17,12 +17,14 @@
     scale: TimeScale;
     position: number;
     pointedStep: number | null;
+    /** The steps that are on the trail. */
+    lit: ReadonlySet<number>;
     /** Of the axis, in rem. */
     width: number;
     onwidth: (width: number) => void;
   }
 
-  let { timeline, scale, position, pointedStep, width, onwidth }: Props = $props();
+  let { timeline, scale, position, pointedStep, lit, width, onwidth }: Props = $props();
 
   /** Levels beyond these share a line. */
   const LEVELS = 4;
@@ -148,7 +150,10 @@
         {#each arrived as { index: step, lane: own, lateness, step: { eventTime } } (step)}
           {#if own === index && lateness && eventTime !== null}
             <span
-              class={['event', { pointed: step === (pointedStep ?? position - 1) }]}
+              class={[
+                'event',
+                { pointed: step === (pointedStep ?? position - 1), lit: lit.has(step) },
+              ]}
               style:left={percent(scale.position(eventTime))}
             >
               <EventMark look={lateness} colour={laneColour(index)} />
@@ -287,6 +292,12 @@
     top: 50%;
     border-radius: 50%;
     translate: -50% -50%;
+  }
+
+  .event.lit {
+    z-index: 1;
+    background: var(--trail-soft);
+    box-shadow: 0 0 0 3px color-mix(in srgb, var(--trail) 45%, transparent);
   }
 
   .event.pointed {

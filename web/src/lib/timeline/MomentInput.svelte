@@ -1,4 +1,6 @@
 <script lang="ts">
+  import Clock from '@lucide/svelte/icons/clock';
+  import { intervalInWords } from '@streamfiddle/insight/plan';
   import { clockLabel, type Moment, type Timeline } from '@streamfiddle/insight/timeline';
   import KindBadge from '$lib/ui/KindBadge.svelte';
   import { laneColour } from './geometry';
@@ -15,6 +17,9 @@
 
 {#if step.event === 'end'}
   <em>{moment.afterUntraced ? 'The rest, untraced' : `End of ${step.table ?? 'input'}`}</em>
+{:else if step.event === 'clock'}
+  <Clock /><em>{intervalInWords(step.advanceMs ?? 0)} later</em>
+  {#if step.sent}<span class="sent">sent</span>{/if}
 {:else}
   {#if timeline.lanes.length > 1 || !timeline.timed}<span
       class="lane"

@@ -9,13 +9,15 @@
     timeline: Timeline;
     moment: Moment;
     columns: readonly Column[];
-    /** The rows that have been taken back by now. */
-    retracted: ReadonlySet<number>;
+    /** Whether a row has been taken back by now. */
+    isRetracted: (output: number) => boolean;
+    /** The rows that are on the trail. */
+    lit: ReadonlySet<number>;
     pointed: Output | null;
     onpoint: (output: Output | null) => void;
   }
 
-  let { timeline, moment, columns, retracted, pointed, onpoint }: Props = $props();
+  let { timeline, moment, columns, isRetracted, lit, pointed, onpoint }: Props = $props();
 
   /** The Changelog tab has the rest. */
   const SHOWN_ROWS = 8;
@@ -40,7 +42,8 @@
       'output',
       {
         related: isRelated(output),
-        retracted: retracted.has(index),
+        lit: lit.has(index),
+        retracted: isRetracted(index),
         first: partner === index + 1,
         second: partner === index - 1,
       },
@@ -69,6 +72,12 @@
 
   .related {
     background: var(--accent-soft);
+  }
+
+  .lit {
+    border-radius: var(--radius);
+    background: var(--trail-soft);
+    box-shadow: inset 0 0 0 1px var(--trail);
   }
 
   .retracted {

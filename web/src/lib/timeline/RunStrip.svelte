@@ -5,12 +5,14 @@
   import type { RunInput } from '@streamfiddle/core/trace';
   import { messageOf } from '$lib/api/client';
   import KeepAsData from '$lib/data/KeepAsData.svelte';
+  import { inspectionOf } from '$lib/debugger/inspection.svelte';
+  import TrailButtons from '$lib/debugger/TrailButtons.svelte';
   import Button from '$lib/ui/Button.svelte';
   import { count } from '$lib/ui/format';
   import Popover from '$lib/ui/Popover.svelte';
   import { toast } from '$lib/ui/toasts.svelte';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
-  import { liveTimeline } from './live-timeline.svelte';
+  import PassTime from './PassTime.svelte';
   import SendForm from './SendForm.svelte';
   import Stepper from './Stepper.svelte';
   import { openTrace } from './traced-run';
@@ -22,8 +24,7 @@
   let showsAll = $state(false);
 
   const run = $derived(workspace.run?.state);
-  const live = liveTimeline(() => workspace);
-  const timeline = $derived(live.current);
+  const timeline = $derived(inspectionOf(workspace).timeline);
   const open = $derived(openTrace(workspace));
   const waiting = $derived(run && run.status !== 'failed' ? run.waiting : []);
 
@@ -80,8 +81,12 @@
       <div class="bar">
         {#key workspace.run}<Stepper {workspace} {timeline} />{/key}
         <div class="actions">
+          <TrailButtons {workspace} />
           <KeepAsData {workspace} />
           {#if open}
+            {#if open.clock === 'manual'}
+              <PassTime {busy} pass={(advanceMs) => void sendOrReport({ advanceMs })} />
+            {/if}
             <Popover label="Send event" icon={Send} variant="default" size="sm" align="end">
               <SendForm
                 trace={open}
@@ -130,7 +135,9 @@
 
   .actions {
     display: flex;
-    gap: var(--space-2);
+    flex-wrap: wrap;
+    justify-content: flex-end;
+    gap: var(--space-1) 0.375rem;
     margin-left: auto;
   }
 </style>

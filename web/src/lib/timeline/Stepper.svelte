@@ -5,6 +5,7 @@
   import Play from '@lucide/svelte/icons/play';
   import SkipBack from '@lucide/svelte/icons/skip-back';
   import { narrate, type Timeline } from '@streamfiddle/insight/timeline';
+  import { inspectionOf } from '$lib/debugger/inspection.svelte';
   import Button from '$lib/ui/Button.svelte';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
   import { moveTo, positionOf, stepByKey } from './traced-run';
@@ -20,6 +21,12 @@
   const position = $derived(positionOf(workspace));
   const moment = $derived(timeline.moments[position - 1]);
   const story = $derived(moment ? narrate(moment, timeline) : 'Nothing has arrived yet.');
+  /** Where the events of the trail lie, in whole percent. */
+  const marks = $derived(
+    new Set(
+      [...inspectionOf(workspace).litSteps()].map((step) => Math.round(((step + 1) / total) * 100)),
+    ),
+  );
 
   function go(target: number): void {
     playing = false;
@@ -83,15 +90,20 @@
     label="Next step"
     onclick={() => go(position + 1)}
   />
-  <input
-    type="range"
-    aria-label="Step"
-    aria-valuetext="Step {position} of {total}"
-    min="0"
-    max={total}
-    value={position}
-    oninput={({ currentTarget }) => go(currentTarget.valueAsNumber)}
-  />
+  <span class="slider">
+    <input
+      type="range"
+      aria-label="Step"
+      aria-valuetext="Step {position} of {total}"
+      min="0"
+      max={total}
+      value={position}
+      oninput={({ currentTarget }) => go(currentTarget.valueAsNumber)}
+    />
+    <span class="marks" aria-hidden="true">
+      {#each marks as mark (mark)}<i style:left="{mark}%"></i>{/each}
+    </span>
+  </span>
   <span class="count" style:min-width="{String(total).length * 2 + 2}ch">{position} / {total}</span>
 </div>
 <p class="story" title={story} aria-live={workspace.view.step === null ? 'off' : 'polite'}>
@@ -106,9 +118,29 @@
     gap: 0.125rem;
   }
 
-  input {
+  .slider {
+    position: relative;
+    display: flex;
     width: clamp(5rem, 12cqw, 12rem);
     margin: 0 var(--space-2);
+  }
+
+  input {
+    width: 100%;
+    margin: 0;
+  }
+
+  /* As wide as the way that the middle of the thumb travels. */
+  .marks {
+    position: absolute;
+    inset: 100% 8px auto;
+  }
+
+  i {
+    position: absolute;
+    height: 0.3125rem;
+    border-left: 2px solid var(--trail);
+    translate: -1px;
   }
 
   .count {
@@ -149,7 +181,7 @@
       flex: 1 1 9rem;
     }
 
-    input {
+    .slider {
       flex: 1;
       width: 2rem;
       min-width: 0;

@@ -1,6 +1,7 @@
 <script lang="ts">
   import Footprints from '@lucide/svelte/icons/footprints';
   import { holdsTimestamps, shortenTimes } from '@streamfiddle/insight/timeline';
+  import { inspectionOf } from '$lib/debugger/inspection.svelte';
   import NoRows from '$lib/results/NoRows.svelte';
   import NoRun from '$lib/results/NoRun.svelte';
   import { tableAsOf } from '$lib/results/table-as-of';
@@ -10,7 +11,6 @@
   import RowsTable from '$lib/ui/RowsTable.svelte';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
   import Drawing from './Drawing.svelte';
-  import { liveTimeline } from './live-timeline.svelte';
   import { stepByKey } from './traced-run';
 
   let { workspace }: { workspace: Workspace } = $props();
@@ -20,8 +20,7 @@
 
   const run = $derived(workspace.run?.state);
   const traced = $derived(run?.trace?.result === workspace.resultIndex);
-  const live = liveTimeline(() => workspace);
-  const timeline = $derived(traced ? live.current : null);
+  const timeline = $derived(traced ? inspectionOf(workspace).timeline : null);
   const result = $derived(workspace.result);
   const rows = $derived(
     timeline && result ? tableAsOf(result, workspace.changelogLength).rows() : [],
@@ -74,9 +73,7 @@
   <EmptyState icon={Footprints} title="This result was not traced">
     <p>A trace feeds Flink one event at a time, and records what each one causes.</p>
     {#if workspace.canRun}
-      <Button onclick={() => workspace.start({ trace: workspace.resultIndex })}>
-        Run again with a trace
-      </Button>
+      <Button onclick={() => workspace.trace()}>Run again with a trace</Button>
     {/if}
   </EmptyState>
 {:else}

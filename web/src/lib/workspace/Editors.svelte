@@ -9,6 +9,7 @@
   import { loadPart } from '$lib/ui/load-part';
   import Split from '$lib/ui/Split.svelte';
   import Tabs from '$lib/ui/Tabs.svelte';
+  import ClockChoice from './ClockChoice.svelte';
   import KeepOpen from './KeepOpen.svelte';
   import PanelEditor from './PanelEditor.svelte';
   import { INPUT_TABS, type TabPlug } from './plugs';
@@ -83,6 +84,7 @@
           {#snippet end()}
             <KeepOpen {workspace} />
             <WatermarkChoice {workspace} />
+            <ClockChoice {workspace} />
             <div class={['wide', { unseen: plug }]}>{@render actions('schema')}</div>
           {/snippet}
         </Bar>

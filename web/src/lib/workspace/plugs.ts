@@ -42,4 +42,5 @@ export const RESULT_ACTIONS: Plug[] = [
 
 export const EDITOR_PLUGINS: EditorPlug[] = [
   { load: () => import('$lib/language/editor-extension') },
+  { load: () => import('$lib/debugger/editor-marks.svelte') },
 ];

@@ -7,10 +7,12 @@ export interface StartOptions {
   trace?: boolean | number;
   /** Runs only this part of the script. */
   selection?: Span | undefined;
+  /** Gives this CTE or view as the result. */
+  part?: string | undefined;
 }
 
-/** A step takes some milliseconds, so tracing more rows than this is left to be asked for. */
-const TRACED_BY_DEFAULT_ROWS = 100;
+/** Each step adds to the run's time and its log, so tracing more rows is left to be asked for. */
+const TRACED_BY_DEFAULT_ROWS = 1000;
 
 function hasLittleData({ data, messages = {} }: Fiddle): boolean {
   const lines = [...Object.values(data), ...Object.values(messages)].reduce(
@@ -21,11 +23,13 @@ function hasLittleData({ data, messages = {} }: Fiddle): boolean {
   return lines - headers <= TRACED_BY_DEFAULT_ROWS;
 }
 
-export function runRequest(fiddle: Fiddle, { trace, selection }: StartOptions): RunRequestInput {
+export function runRequest(fiddle: Fiddle, options: StartOptions): RunRequestInput {
+  const { trace, selection, part } = options;
   return {
     ...fiddle,
     // A selection of all there is gives the whole script's result, and is not marked as a part.
     ...(selection && leavesOut(fiddle, selection) && { selection }),
+    ...(part !== undefined && { part }),
     trace: trace ?? (fiddle.mode === 'streaming' && hasLittleData(fiddle)),
   };
 }

@@ -1,4 +1,4 @@
-import type { Fiddle, Watermarks } from '@streamfiddle/core/fiddles';
+import type { Clock, Fiddle, Watermarks } from '@streamfiddle/core/fiddles';
 import type { FiddleDocument } from '@streamfiddle/document';
 import { toast } from '$lib/ui/toasts.svelte';
 import { mentionsWatermark, topicTables } from './topics';
@@ -35,6 +35,14 @@ export class TopicSettings {
   setWatermarks(watermarks: Watermarks): void {
     this.#watermarksBy = 'person';
     this.#document.choose({ watermarks });
+  }
+
+  /** Time can be let pass by hand only in a run that is still going. */
+  setClock(clock: Clock): void {
+    this.#document.choose({ clock });
+    if (clock !== 'manual' || this.#openBy === 'person' || this.#document.keepOpen) return;
+    this.#document.keepOpen = true;
+    toast('The input is now kept open, so that you can let time pass during a run.');
   }
 
   forgetChoices(): void {

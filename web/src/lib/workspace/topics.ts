@@ -27,3 +27,11 @@ export function topicTables({ schema, query }: Pick<Fiddle, 'schema' | 'query'>)
 export function mentionsWatermark({ schema, query }: Pick<Fiddle, 'schema' | 'query'>): boolean {
   return /watermark/i.test(schema + query);
 }
+
+const CLOCK_WORDS =
+  /[._]ttl\b|proctime|idle-timeout|mini-batch|\b(current_(row_)?(date|time)|localtime|now\s*\(|unix_timestamp\s*\(\s*\))/i;
+
+/** Whether the script may go by processing time. Only the offer of another clock rests on it. */
+export function mentionsClock({ schema, query }: Pick<Fiddle, 'schema' | 'query'>): boolean {
+  return CLOCK_WORDS.test(`${schema}\n${query}`);
+}

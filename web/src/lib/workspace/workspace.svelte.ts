@@ -1,5 +1,14 @@
 import type { EditorView } from '@codemirror/view';
-import type { Choices, Fiddle, Mode, Panel, Span, Watermarks } from '@streamfiddle/core/fiddles';
+import type {
+  Choices,
+  Clock,
+  Fiddle,
+  Mode,
+  Panel,
+  Span,
+  Watermarks,
+} from '@streamfiddle/core/fiddles';
+import type { Trail } from '@streamfiddle/core/rooms';
 import type { ResultState, RunError } from '@streamfiddle/core/runs';
 import type { Table } from '@streamfiddle/core/tables';
 import { FiddleDocument, FiddleMirror, REPLACING, sameFiddle } from '@streamfiddle/document';
@@ -32,6 +41,10 @@ export interface WorkspaceView {
   result: number | null;
   /** How many of the trace's steps are applied; null is all there are. */
   step: number | null;
+  /** The operator that the plan shows in full, and which of its panes. Null leaves it to the plan. */
+  operator: number | null;
+  pane: string | null;
+  trail: Trail | null;
 }
 
 export interface Note {
@@ -63,6 +76,9 @@ export class Workspace {
     resultTab: 'table',
     result: null,
     step: null,
+    operator: null,
+    pane: null,
+    trail: null,
   });
   /** The side of the editors that shows where there is room for only one. */
   side = $state<'input' | 'query'>('query');
@@ -92,7 +108,7 @@ export class Workspace {
       if (local && origin !== REPLACING) this.#topicSettings.followTopics(before, this.fiddle);
     });
     this.#shown = new ShownRun(startRun, () => {
-      Object.assign(this.view, { result: null, step: null });
+      Object.assign(this.view, { result: null, step: null, operator: null, trail: null });
       this.pointedStep = null;
     });
     this.#replacing = new Replacing(this.#mirror, {
@@ -186,7 +202,11 @@ export class Workspace {
     this.#topicSettings.setWatermarks(watermarks);
   }
 
-  choose(choices: Omit<Choices, 'watermarks'>): void {
+  setClock(clock: Clock): void {
+    this.#topicSettings.setClock(clock);
+  }
+
+  choose(choices: Omit<Choices, 'watermarks' | 'clock'>): void {
     this.document.choose(choices);
   }
 
@@ -233,6 +253,13 @@ export class Workspace {
   /** Never rejects: a refusal is shown to the user. */
   async start(options: StartOptions = {}): Promise<void> {
     if (this.canRun) await this.#shown.start(runRequest(this.fiddle, options), this.fiddle);
+  }
+
+  /** Runs again what ran, and steps through the result in view. */
+  trace(): Promise<void> {
+    const ran = this.stale ? undefined : this.run?.state;
+    const [selection, part] = [ran?.selection ?? undefined, ran?.part ?? undefined];
+    return this.start({ trace: this.resultIndex, selection, part });
   }
 
   stop(): Promise<void> {

@@ -1,0 +1,42 @@
+<script lang="ts">
+  import type { Cell, Column } from '@streamfiddle/core/tables';
+  import CellValue from '$lib/ui/CellValue.svelte';
+
+  let { columns, values }: { columns: readonly Column[]; values: readonly Cell[] } = $props();
+</script>
+
+<dl>
+  {#each columns as { name }, at (at)}
+    <div>
+      <dt>{name}</dt>
+      <dd class="mono"><CellValue value={values[at]} /></dd>
+    </div>
+  {/each}
+</dl>
+
+<style>
+  dl {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 0 var(--space-3);
+    min-width: 0;
+    margin: 0;
+  }
+
+  div {
+    display: flex;
+    gap: 0.375rem;
+    max-width: 100%;
+    white-space: nowrap;
+  }
+
+  dt {
+    color: var(--text-muted);
+  }
+
+  dd {
+    margin: 0;
+    overflow: hidden;
+    text-overflow: ellipsis;
+  }
+</style>
