@@ -1,5 +1,6 @@
 import { RunState } from '@streamfiddle/core/runs';
 import { formatEventTime, parseEventTime } from '@streamfiddle/core/trace';
+import { lineageOf } from '@streamfiddle/insight/lineage';
 import { buildTimeline, narrate, neededInput } from '@streamfiddle/insight/timeline';
 import { apiClient, openRun } from '@streamfiddle/testing';
 import { expect, onTestFinished, test } from 'vitest';
@@ -27,6 +28,7 @@ async function play(example) {
     ...trace,
     operators: jobs[trace.job].operators,
     changelog: results[trace.result].changelog,
+    lineage: lineageOf(state),
   });
 }
 

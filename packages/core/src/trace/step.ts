@@ -126,6 +126,8 @@ export const waitingSchema = z.object({
   needs: z.string().nullable(),
   /** The watermark that the query waits for, also where no single event is sure to release a result. */
   needsWatermark: z.string().optional(),
+  /** That watermark may release no result, so nothing should be offered. */
+  unsure: z.literal(true).optional(),
   reason: z
     .enum([
       'watermark',

@@ -78,7 +78,7 @@ export class JobTrails {
   readonly #recording: RecordedJob;
   readonly #rowCounts = new Map<string, number>();
   readonly #lookedUp = new Map<string, LookedUp[]>();
-  #current: { table: string; event: InputEvent } | null = null;
+  #current: InputEvent | null = null;
 
   constructor(recording: RecordedJob) {
     this.job = recording.job;
@@ -106,9 +106,9 @@ export class JobTrails {
     const number = (this.#rowCounts.get(table) ?? 0) + 1;
     this.#rowCounts.set(table, number);
     const label = `row ${dataRow === undefined ? number : dataRow + 1} of ${table}`;
-    const input = { job: this.job, step: this.recorded, label, rows: [] };
+    const input = { job: this.job, step: this.recorded, table, label, rows: [] };
     this.events.set(this.recorded, input);
-    this.#current = { table, event: input };
+    this.#current = input;
     const lookedUp = this.#lookedUp.get(table);
     const known = lookedUp && this.#recording.tables?.find(({ name }) => name === table);
     if (!known || !values) return;
@@ -133,7 +133,7 @@ export class JobTrails {
     if (node.inputs.length === 0) {
       return new SourceTrail(setting, {
         primaryKey: inputs.find((input) => input.table === table)?.primaryKey ?? [],
-        event: () => (this.#current?.table === table ? this.#current.event : null),
+        event: () => (this.#current?.table === table ? this.#current : null),
       });
     }
     if (kind === 'lookup-join') {

@@ -11,6 +11,7 @@ export interface Place {
 export interface InputEvent {
   readonly job: number;
   readonly step: number;
+  readonly table: string;
   /** For people, such as `row 3 of orders`. */
   readonly label: string;
   /** What the job's scans and lookups made of it. */
@@ -153,6 +154,10 @@ export function isAddition({ kind }: Pick<Row, 'kind'>): boolean {
 
 export function isStanding(row: Row): boolean {
   return row.endedBy === null && isAddition(row);
+}
+
+export function standsAt(row: Row, at: number): boolean {
+  return isAddition(row) && (!row.endedBy || row.endedBy.step > at);
 }
 
 export function idOf(cells: readonly Cell[]): string {

@@ -1,6 +1,5 @@
 import type { RunState, TraceState } from '@streamfiddle/core/runs';
 import {
-  parseEventTime,
   type End,
   type Fate,
   type Lineage,
@@ -11,21 +10,19 @@ import {
   type Step,
 } from '@streamfiddle/core/trace';
 import { upstreamOf, readJobGraph } from '../plan';
+import { lastWriteOf, rowsInEntry } from './entries';
 import { JobTrails } from './job-trails';
+import { ResultRows } from './result-rows';
 import {
   addOutsidePart,
-  holdsAt,
-  idOf,
   isAddition,
+  standsAt,
   type InputEvent,
   type Intake,
   type Place,
   type Row,
 } from './rows';
-import { Shelves } from './shelves';
 import type { Trail } from './trail';
-import { GroupTrail } from './trails/group';
-import { WindowTrail } from './trails/window';
 import { descendantsOf, originsOf, Survey, type Ending, type Horizon } from './walks';
 
 export type RecordedRun = Pick<RunState, 'trace' | 'upstream' | 'jobs' | 'results' | 'tables'>;
@@ -47,9 +44,7 @@ export class RunLineage {
   readonly #ends: Trail[];
   /** The operators that lead to the result, as a statement set has others too. */
   readonly #leading: Set<number>;
-  /** The sinks' rows, by their place in the result's changelog. */
-  readonly #changes: (Row | undefined)[] = [];
-  readonly #places = new Map<Row, number>();
+  readonly #result = new ResultRows();
   #unlinked: [InputEvent, Origin][] = [];
 
   constructor(run: RecordedRun, trace: TraceState) {
@@ -84,29 +79,14 @@ export class RunLineage {
   /** Null if the result has no such change. */
   ofChange(change: number): Lineage | null {
     if (!this.#run.results[this.#trace.result]?.changelog[change]) return null;
-    const row = this.#changes[change];
+    const row = this.#result.at(change);
     return row ? this.#lineageOf([row]) : { steps: [], exact: false, doubt: UNRECORDED };
   }
 
-  /**
-   * A table takes back the latest of equal rows, whichever was meant. So its row may carry the
-   * number of a change that was taken back, and then stands for an equal one that was not.
-   */
+  /** Of the row of the result's table after step `at` that carries this change's number. */
   ofTableRow(change: number, at = LAST): Lineage | null {
-    const row = this.#changes[change];
-    if (!row || this.#stands(row, at)) return this.ofChange(change);
-    const id = idOf(row.values);
-    const equal = this.#changes.filter(
-      (it): it is Row => !!it && it.step <= at && idOf(it.values) === id,
-    );
-    const inTable: Row[] = [];
-    for (const each of equal) {
-      if (isAddition(each)) inTable.push(each);
-      else inTable.pop();
-    }
-    const wrong = inTable.filter((it) => !this.#stands(it, at));
-    const right = equal.filter((it) => this.#stands(it, at) && !inTable.includes(it));
-    return this.#lineageOf([right[wrong.indexOf(row)] ?? row]);
+    const row = this.#result.inTable(change, at);
+    return row ? this.#lineageOf([row]) : this.ofChange(change);
   }
 
   /** Of the nth change of any operator. */
@@ -119,32 +99,13 @@ export class RunLineage {
   ofEntry(
     operator: number,
     entry: StateEntry,
-    { role }: StateSection,
+    section: StateSection,
     at = LAST,
     job = this.traced.job,
   ): Lineage | null {
     const trail = this.#trailAt({ job, operator });
-    const keyId = idOf(entry.key);
-    let held: Intake[] = [];
-    if (trail instanceof GroupTrail && role === 'accumulators') {
-      held = trail.membersOf(keyId, at);
-    } else if (trail instanceof WindowTrail && role === 'accumulators') {
-      const end = parseEventTime(entry.window?.[1] ?? '', trail.operator.window?.zone);
-      // A slice that windows share is merged with others as they fire.
-      const isWhole = end !== null && trail.operator.window?.shape.kind === 'tumble';
-      held = isWhole ? trail.heldIn(keyId, end, at) : [];
-    } else if (trail && ['left', 'right', 'versions', 'rows'].includes(role)) {
-      const side = role === 'right' || role === 'versions' ? 1 : 0;
-      const fits = (it: Intake): boolean =>
-        it.side === side &&
-        it.step <= at &&
-        (it.cancelledBy?.step ?? Infinity) > at &&
-        isAddition(it.row);
-      const equal = trail.intakes.filter(
-        (it) => fits(it) && holdsAt(entry.values, 0, it.row.values),
-      );
-      held = equal.slice(-(entry.copies ?? 1));
-    }
+    const written = lastWriteOf(this.#stepsOf(job), operator, entry, at);
+    const held = trail ? rowsInEntry(trail, entry, section, written < 0 ? at : written) : [];
     return held.length > 0 ? this.#lineageOf(held.map(({ row }) => row)) : null;
   }
 
@@ -159,9 +120,7 @@ export class RunLineage {
       return { ...nothing, exact: true };
 
     const rows = [...descendantsOf(event, this.#horizon(at))];
-    const results = rows.filter((row) => this.#places.has(row));
-    const placesOf = (some: Row[]): number[] =>
-      some.flatMap((row) => this.#places.get(row) ?? []).sort((a, b) => a - b);
+    const results = rows.filter((row) => this.#result.has(row));
     const survey = this.#survey(at);
     const ending = results.length === 0 ? survey.endingOf(event.rows) : null;
     const path = this.#pathOf(rows, at);
@@ -169,8 +128,8 @@ export class RunLineage {
     const doubt =
       path.map((stage) => this.#trailAt(stage)?.doubt).find(Boolean) ?? (isCut ? CUT_SHORT : null);
     return {
-      changes: placesOf(results),
-      standing: placesOf(results.filter((row) => this.#stands(row, at))),
+      changes: this.#result.placesOf(results),
+      standing: this.#result.placesOf(results.filter((row) => standsAt(row, at))),
       end: ending && this.#describe(ending),
       ends: this.#endingsOf(rows, at, ending, survey).map((it) => this.#describe(it)),
       path,
@@ -181,12 +140,17 @@ export class RunLineage {
 
   /** Every event that was in no row of the result by the end of step `at`, by step, with its end. */
   stops(at = LAST, job = this.traced.job): Map<number, End> {
+    return new Map([...this.endings(at, job)].map(([step, it]) => [step, this.#describe(it)]));
+  }
+
+  /** The same, before it is put into words. */
+  endings(at = LAST, job = this.traced.job): Map<number, Ending> {
     const survey = this.#survey(at);
-    const found = new Map<number, End>();
+    const found = new Map<number, Ending>();
     for (const [step, { rows }] of this.#jobs.get(job)?.events ?? []) {
       if (job === this.traced.job && step > at) break;
       const ending = rows.some((row) => survey.arrives(row)) ? null : survey.endingOf(rows);
-      if (ending) found.set(step, this.#describe(ending));
+      if (ending) found.set(step, ending);
     }
     return found;
   }
@@ -216,33 +180,13 @@ export class RunLineage {
     return written !== undefined;
   }
 
-  /** One sink's rows are the result's, in order. Where several write it, their values tell. */
   #readChanges(from: number): void {
     const { steps, result } = this.#trace;
-    const changelog = this.#run.results[result]?.changelog ?? [];
-    const fresh = this.#ends.flatMap(({ rows }) =>
+    const [first = 0, end = 0] = [from, this.traced.recorded].map((it) => steps[it - 1]?.rowsAfter);
+    const fresh = this.#ends.map(({ rows }) =>
       rows.slice(rows.findLastIndex(({ step }) => step < from) + 1),
     );
-    const first = steps[from - 1]?.rowsAfter ?? 0;
-    const count = (steps[this.traced.recorded - 1]?.rowsAfter ?? 0) - first;
-    const inOrder = this.#ends.length === 1 && fresh.length === count;
-    const byValues = new Shelves<Row>();
-    for (const row of inOrder ? [] : fresh.sort((a, b) => b.step - a.step || b.index - a.index)) {
-      byValues.add(row.kind + idOf(row.values), row);
-    }
-    for (let nth = 0; nth < count; nth++) {
-      const change = changelog[first + nth];
-      const id = inOrder || !change ? '' : change.kind + idOf(change.values);
-      const row = inOrder ? fresh[nth] : byValues.get(id).at(-1);
-      if (!row) continue;
-      byValues.remove(id, row);
-      this.#changes[first + nth] = row;
-      this.#places.set(row, first + nth);
-    }
-  }
-
-  #stands(row: Row, at: number): boolean {
-    return isAddition(row) && (!row.endedBy || row.endedBy.step > at);
+    this.#result.add(fresh, first, this.#run.results[result]?.changelog.slice(first, end) ?? []);
   }
 
   #lineageOf(rows: Row[]): Lineage {
@@ -275,7 +219,7 @@ export class RunLineage {
     }
     return new Survey({
       horizon: this.#horizon(at),
-      isResult: (row) => this.#places.has(row),
+      isResult: (row) => this.#result.has(row),
       stopOf: (intake, last) => this.#trailAt(intake.place)?.stopOf(intake, last) ?? null,
       depthOf: (place) => depths.get(place) ?? 0,
     });
@@ -291,7 +235,7 @@ export class RunLineage {
   /** One for each operator and reason. */
   #endingsOf(rows: Row[], at: number, first: Ending | null, survey: Survey): Ending[] {
     const all = this.#intakesOf(
-      rows.filter((row) => isAddition(row) && (row.event || this.#stands(row, at))),
+      rows.filter((row) => isAddition(row) && (row.event || standsAt(row, at))),
       at,
     )
       .flatMap((intake) => survey.ownEnding(intake) ?? [])

@@ -76,7 +76,7 @@ export abstract class Trail {
   readonly #taken: number[];
   readonly #watermarks: [step: number, watermark: number][] = [];
   readonly #sections: StateSection[] = [];
-  readonly #entries = new Map<number, StateEntry>();
+  readonly #entries = new Map<number, [StateEntry, StateSection]>();
   #unflushed: Intake[] = [];
   #cause: Intake | null = null;
 
@@ -140,10 +140,8 @@ export abstract class Trail {
     );
   }
 
-  /** What the rows that it holds now wait for. Null where only Flink's timers can tell. */
-  dues(): Due[] | null {
-    return [];
-  }
+  /** What the rows that it holds now wait for, given Flink's earliest timer. */
+  dues?(nextTimer: number | null): Due[];
 
   /** Says what each row of the turn is made of. */
   protected abstract react(turn: Turn): void;
@@ -153,6 +151,9 @@ export abstract class Trail {
 
   /** An entry of its state has outlived the TTL. */
   protected expire?(entry: StateEntry, section: StateSection): void;
+
+  /** An entry has come into its state, or has left it. */
+  protected count?(entry: StateEntry, section: StateSection, change: 1 | -1): void;
 
   /** The columns of one side. The inputs of a union agree in all but their names. */
   protected columnsOf(side: number): Operator['columns'] {
@@ -291,14 +292,20 @@ export abstract class Trail {
 
   /** The clock moves before a step's row comes, so expiry is read before the acts. */
   #readState({ sections = [], put = [], removed = [], expired = [] }: StateChange): void {
-    if (!this.expire || !this.operator.ttlMs) return;
+    if (!this.operator.ttlMs && !this.count) return;
     this.#sections.push(...sections);
-    for (const id of expired) {
-      const entry = this.#entries.get(id);
-      const section = entry && this.#sections[entry.section];
-      if (entry && section) this.expire(entry, section);
+    const outlived = new Set(expired);
+    for (const id of [...removed, ...expired, ...put.map((entry) => entry.id)]) {
+      const [entry, section] = this.#entries.get(id) ?? [];
+      this.#entries.delete(id);
+      if (entry && section) this.count?.(entry, section, -1);
+      if (entry && section && outlived.has(id)) this.expire?.(entry, section);
     }
-    for (const id of [...removed, ...expired]) this.#entries.delete(id);
-    for (const entry of put) this.#entries.set(entry.id, entry);
+    for (const entry of put) {
+      const section = this.#sections[entry.section];
+      if (!section) continue;
+      this.#entries.set(entry.id, [entry, section]);
+      this.count?.(entry, section, 1);
+    }
   }
 }

@@ -1,4 +1,4 @@
-import type { Operator } from '@streamfiddle/core/trace';
+import type { Operator, OperatorProgress } from '@streamfiddle/core/trace';
 
 export interface JobNode {
   readonly operator: Operator;
@@ -53,4 +53,13 @@ export function operatorsLeadingTo(operators: readonly Operator[], ends: number[
 export function tablesFeeding(node: JobNode): string[] {
   const sources = upstreamOf(node).filter(isSource);
   return [...new Set(sources.flatMap((source) => source.operator.table ?? []))];
+}
+
+export function countersOf(
+  operators: readonly OperatorProgress[] | undefined,
+  node: JobNode,
+): OperatorProgress {
+  const { id } = node.operator;
+  const untouched = { id, rowsIn: 0, rowsOut: 0, dropped: null, watermark: null, nextTimer: null };
+  return operators?.find((counters) => counters.id === id) ?? untouched;
 }

@@ -24,6 +24,7 @@ function missesWindow(shape: AlignedShape, timeZone: string): LateRisk['loses'] 
 
 function riskAt(node: JobNode, timeZone: string): LateRisk | null {
   const timing = readTiming(node);
+  if (timing?.kind === 'conflicts') return null;
   if (timing?.kind === 'window') {
     const { shape } = timing.window;
     if (shape.kind === 'session') {

@@ -27,6 +27,8 @@ export interface OperatorKind {
   plumbing?: true;
   /** It pairs the rows of its inputs. */
   joins?: true;
+  /** A row may leave its result as it was. */
+  absorbs?: true;
   /** What it is called where it holds each row until event time has passed it. */
   orders?: string;
 }
@@ -81,7 +83,7 @@ function keyed(operator: Operator, title: string, what: string, effect: string):
   const forEach = keys.length > 0 ? ` for each ${keys.join(', ')},` : '';
   if (keeps === 'values')
     return growing(operator, title, `the values it has seen${forEach}`, `. ${effect}`);
-  return keys.length === 0
+  return keys.length === 0 && !operator.ttlMs
     ? summary(title, 'fixed', `Keeps ${what}. ${effect}`)
     : growing(operator, title, what + forEach, `. ${effect}`);
 }
@@ -162,6 +164,7 @@ const KINDS: Partial<Record<string, OperatorKind>> = {
   },
 
   aggregate: {
+    absorbs: true,
     summarize: (operator) =>
       keyed(
         operator,
@@ -245,6 +248,7 @@ const KINDS: Partial<Record<string, OperatorKind>> = {
   },
 
   rank: {
+    absorbs: true,
     summarize(operator) {
       const effect = 'A row that enters the top pushes another out.';
       return operator.keeps === 'rows'
@@ -258,12 +262,14 @@ const KINDS: Partial<Record<string, OperatorKind>> = {
     },
   },
   deduplicate: {
+    absorbs: true,
     summarize: (operator) =>
       operator.keeps === 'last'
         ? keyed(operator, 'Keep last row', 'the latest row', 'A newer row replaces it.')
         : keyed(operator, 'Keep first row', 'a note of the first row', 'Later ones are left out.'),
   },
   'changelog-normalize': {
+    absorbs: true,
     passesAtOnce: true,
     summarize: (operator) =>
       keyed(
@@ -274,13 +280,21 @@ const KINDS: Partial<Record<string, OperatorKind>> = {
       ),
   },
   'sink-materializer': {
+    absorbs: true,
     summarize: (operator) =>
-      growing(
-        operator,
-        'Reconcile upserts',
-        'the rows behind each key of the sink',
-        ", because the query's key is not the sink's.",
-      ),
+      operator.time === 'event'
+        ? keyed(
+            operator,
+            'Judge conflicts',
+            'one row',
+            'New rows wait until the watermark moves, and ON CONFLICT is applied then.',
+          )
+        : growing(
+            operator,
+            'Reconcile upserts',
+            'the rows behind each key of the sink',
+            ", because the query's key is not the sink's.",
+          ),
   },
   'over-aggregate': {
     orders: 'The OVER window',
@@ -338,6 +352,7 @@ const KINDS: Partial<Record<string, OperatorKind>> = {
     },
   },
   limit: {
+    absorbs: true,
     summarize: ({ limit }) =>
       summary('Limit', 'fixed', `Passes on ${limit ?? 'the first'} rows and no more.`),
   },

@@ -9,7 +9,9 @@ export type Timing =
   /** It emits each row, in event-time order. */
   | { kind: 'ordering'; subject: string }
   | { kind: 'pattern' }
-  | { kind: 'outer-interval-join' };
+  | { kind: 'outer-interval-join' }
+  /** ON CONFLICT DO NOTHING or DO ERROR, which judges a sink's rows each time that time moves. */
+  | { kind: 'conflicts' };
 
 /** An interval join may yet emit rows from the past, so it holds its watermark back this far. */
 export function watermarkLagMs({ operator: { bounds, time } }: JobNode): number {
@@ -40,6 +42,8 @@ export function readTiming(node: JobNode): Timing | null {
       return operator.changelogMode.join() === '+I'
         ? { kind: 'ordering', subject: 'Deduplication' }
         : null;
+    case 'sink-materializer':
+      return { kind: 'conflicts' };
     case 'match':
       return { kind: 'pattern' };
     case 'interval-join':

@@ -3,6 +3,7 @@ import { apiClient } from '@streamfiddle/testing';
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { test } from 'vitest';
+import { lineageOf } from '../lineage';
 import { readPlan } from '../plan';
 import { buildTimeline } from '../timeline';
 import { withRecordedFacts } from './index';
@@ -18,7 +19,13 @@ function shown(events) {
   const { operators, mode, advice } = state.jobs.at(-1);
   const { trace, results } = state;
   const timeline =
-    trace && buildTimeline({ ...trace, operators, changelog: results[trace.result].changelog });
+    trace &&
+    buildTimeline({
+      ...trace,
+      operators,
+      changelog: results[trace.result].changelog,
+      lineage: lineageOf(state),
+    });
   return {
     mode,
     advice,

@@ -93,14 +93,14 @@ export function draftUpdate(
   return input.kinds.includes('+U') ? { ...draftRow(input, steps, partition), kind: '+U' } : null;
 }
 
-/** The event that a reason for waiting asks for: a row if one can be made, or else the watermark. */
+/** The event that is sure to release a result: a row if one can be made, or else the watermark. */
 export function neededInput(
   waiting: Waiting,
   inputs: readonly TraceInput[],
   steps: readonly Step[],
 ): RunInput | null {
   const input = inputs.find(({ table }) => table === waiting.table);
-  if (!input) return null;
+  if (!input || waiting.unsure) return null;
   const { table, timeZone } = input;
   const { partition, needs, needsWatermark } = waiting;
   const time = needs === null ? null : parseEventTime(needs, timeZone);

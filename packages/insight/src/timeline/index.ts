@@ -5,4 +5,5 @@ export { readOutputs, type Output } from './outputs';
 export * from './time-scale';
 export * from './timeline';
 export * from './timestamp-column';
+export type { Lateness } from './verdicts';
 export type { TimelineWindow } from './windows';

@@ -93,10 +93,11 @@ function describeTime(moment: Moment, timeline: Timeline): string | null {
     const slowest = slowestLane(moment, timeline);
     return slowest && `The watermark stays, held back by ${slowest}.`;
   }
-  const before = timeline.moments.findLast(
-    ({ index, step }) => index < moment.index && step.table === moment.step.table,
-  );
-  const subject = before?.step.midBurst ? 'The burst ends, and the watermark' : 'The watermark';
+  let before = moment.index - 1;
+  while (before >= 0 && timeline.moments[before]?.step.table !== moment.step.table) before--;
+  const subject = timeline.moments[before]?.step.midBurst
+    ? 'The burst ends, and the watermark'
+    : 'The watermark';
   return `${subject} moves to ${clockLabel(watermark, timeline)}${closing ? `, which closes ${closing}` : ''}.`;
 }
 

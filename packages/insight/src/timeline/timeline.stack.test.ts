@@ -2,6 +2,7 @@ import { RunState } from '@streamfiddle/core/runs';
 import { formatEventTime } from '@streamfiddle/core/trace';
 import { apiClient, openRun, runFiddle } from '@streamfiddle/testing';
 import { expect, onTestFinished, test } from 'vitest';
+import { lineageOf } from '../lineage';
 import { buildTimeline, draftLateRow, narrate } from './index';
 
 const at = (second) => `2024-01-01 10:00:${second}`;
@@ -14,11 +15,13 @@ const csv = (rows) =>
 const TUMBLE = `SELECT window_start, COUNT(*) FROM TABLE(TUMBLE(TABLE t, DESCRIPTOR(ts), INTERVAL '10' SECOND))
   GROUP BY window_start, window_end`;
 
-function timelineOf({ trace, jobs, results }) {
+function timelineOf(state) {
+  const { trace, jobs, results } = state;
   return buildTimeline({
     ...trace,
     operators: jobs[trace.job].operators,
     changelog: results[trace.result].changelog,
+    lineage: lineageOf(state),
   });
 }
 
@@ -100,9 +103,35 @@ test.each([
   },
 );
 
-test('a late row is only called late where Flink keeps no count of drops', async () => {
-  const { moments } = await trace('SELECT * FROM t ORDER BY ts', 'a05 a10 a01');
-  expect(moments.map(({ lateness }) => lateness)).toEqual(['on-time', 'on-time', 'late', null]);
+test('ORDER BY keeps no count, and is seen to drop only a row that would come out of order', async () => {
+  const { moments } = await trace('SELECT * FROM t ORDER BY ts', 'a05 a10 a01 a07');
+  expect(moments.slice(2, 4).map(({ lateness, step }) => [lateness, step.dropped])).toEqual([
+    ['dropped', 1],
+    ['counted', 0],
+  ]);
+});
+
+test('a late row that starts a session of its own is not said to find one open', async () => {
+  const timeline = await trace(
+    `SELECT COUNT(*) FROM TABLE(SESSION(TABLE t PARTITION BY k, DESCRIPTOR(ts), INTERVAL '9' SECOND))
+      GROUP BY k, window_start, window_end`,
+    'a20 b15',
+  );
+  expect(narrate(timeline.moments[1], timeline)).toContain('its session ends after the watermark');
+});
+
+test('windows are drawn after a join, and for a key that is computed', async () => {
+  const { windows } = await trace(
+    `CREATE VIEW v AS SELECT UPPER(x.k) AS k, x.ts FROM t AS x JOIN t AS y ON x.k = y.k AND x.ts BETWEEN y.ts AND y.ts + INTERVAL '1' SECOND;
+    SELECT COUNT(*) FROM TABLE(SESSION(TABLE v PARTITION BY k, DESCRIPTOR(ts), INTERVAL '4' SECOND)) GROUP BY k, window_start, window_end`,
+    'a01 b03 a04',
+  );
+  expect(
+    windows.filter(({ fate }) => fate === 'fired').map(({ key, members }) => [key, members]),
+  ).toEqual([
+    ['B', [1]],
+    ['A', [0, 2]],
+  ]);
 });
 
 test.each([
@@ -163,19 +192,29 @@ test('the rows of a VALUES clause are in before the first step, every time', asy
   }
 });
 
-test('a row that is too late for one of its hopping windows counts in the next', async () => {
-  const timeline = await trace(
-    `SELECT k, ts, window_end FROM (SELECT *, ROW_NUMBER() OVER (PARTITION BY window_start, window_end ORDER BY k) AS n
-      FROM HOP(TABLE t, DESCRIPTOR(ts), INTERVAL '5' SECOND, INTERVAL '10' SECOND)) WHERE n <= 9`,
-    'a01 a13 a07 a02',
-  );
-  expect(timeline.moments.slice(2, 4).map(({ lateness }) => lateness)).toEqual([
-    'counted',
-    'dropped',
-  ]);
-  expect(narrate(timeline.moments[2], timeline)).toContain('counts in its later windows');
-  expect(timeline.windows.filter(({ members }) => members.includes(2))).toHaveLength(1);
-});
+const HOP = `TABLE(HOP(TABLE t, DESCRIPTOR(ts), INTERVAL '5' SECOND, INTERVAL '10' SECOND))`;
+
+test.each([
+  `SELECT window_end, COUNT(*) FROM ${HOP} GROUP BY window_start, window_end`,
+  `SELECT window_end, COUNT(*) FROM ${HOP} WHERE window_start >= TIMESTAMP '${at('00')}' GROUP BY window_start, window_end`,
+  `SELECT k, ts, window_end FROM (SELECT *, ROW_NUMBER() OVER (PARTITION BY window_start, window_end ORDER BY ts) AS n
+    FROM ${HOP}) WHERE n = 1`,
+])(
+  'a row that is too late for one of its hopping windows counts in the next: %s',
+  async (query) => {
+    const timeline = await trace(query, 'a01 b04 a11 b09 a13 a07 b02 b19 a27');
+    expect(
+      timeline.moments.slice(5, 7).map(({ lateness, step }) => [lateness, step.dropped]),
+    ).toEqual([
+      ['counted', 0],
+      ['dropped', 1],
+    ]);
+    expect(narrate(timeline.moments[5], timeline)).toContain('counts in its later windows');
+    expect(timeline.windows.filter(({ members }) => members.includes(5))).toMatchObject([
+      { members: [2, 3, 4, 5] },
+    ]);
+  },
+);
 
 test('under periodic watermarks, a row is on time within its burst', async () => {
   const timeline = await trace(TUMBLE, 'a01 a25 a03', { watermarks: 'periodic' });

@@ -5,7 +5,9 @@ import {
   type Step,
   type TraceInput,
 } from '@streamfiddle/core/trace';
+import type { RunLineage } from '../lineage';
 import {
+  countersOf,
   isSource,
   operatorsLeadingTo,
   readJobGraph,
@@ -16,9 +18,10 @@ import {
   type TimeSpan,
   type Timing,
 } from '../plan';
-import { arrivalsAt, countersOf } from '../waiting';
+import { countedArrivals, seenArrivals, type Arrival } from './arrivals';
 import { readOutputs, type Output } from './outputs';
-import { dropsAt, missedWindow, traceWindows, type TimelineWindow } from './windows';
+import { judge, type Lateness } from './verdicts';
+import { missedWindow, traceWindows, type StepReaching, type TimelineWindow } from './windows';
 
 /** An input, or one partition of it. */
 export interface Lane {
@@ -32,9 +35,6 @@ export interface LaneClock {
   watermark: number | null;
   idle: boolean;
 }
-
-/** `late` is all that is known where Flink keeps no count of the rows it drops. */
-export type Lateness = 'on-time' | 'counted' | 'dropped' | 'late';
 
 /** One step, and what it means. */
 export interface Moment {
@@ -93,6 +93,8 @@ export interface TimelineSource {
   /** Those of them that give the traced result, since a job may write several. */
   ends?: number[] | undefined;
   changelog: readonly Change[];
+  /** Null for steps without probes, of which Flink's counters tell less. */
+  lineage?: RunLineage | null;
 }
 
 /** Flink ends an input with the largest long, far beyond any date. */
@@ -135,34 +137,55 @@ function queryWatermark(step: Step, timed: JobNode | undefined, tables: string[]
   return Number.isFinite(slowest) ? endless(slowest) : null;
 }
 
-function latenessOf(step: Step, before: Step | undefined, filtered: boolean): Lateness | null {
-  if (step.event !== 'row' || step.eventTime === null) return null;
-  const watermark = before?.clocks.find(({ table }) => table === step.table)?.watermark ?? null;
-  const behind = watermark !== null && step.eventTime <= watermark;
-  // An input that was idle can be ahead of its own watermark and yet behind the query's.
-  if (step.dropped) return 'dropped';
-  if (!behind) return 'on-time';
-  return step.dropped === null || filtered ? 'late' : 'counted';
+/** The rows that reached the operator; null where that is not known. */
+function arrivalsAt(node: JobNode, { steps, inputs, lineage }: TimelineSource): Arrival[] | null {
+  const trail = lineage?.traced.trails.get(node.operator.id);
+  if (!lineage || !trail) return countedArrivals(node, steps, inputs);
+  const { recorded } = lineage.traced;
+  const rest = recorded < steps.length ? countedArrivals(node, steps, inputs) : null;
+  return [...seenArrivals(trail), ...(rest ?? []).filter(({ step }) => step >= recorded)];
 }
 
-function heldRows(node: JobNode, { kind }: Timing, moments: Moment[]): HeldRow[] {
+/** The watermark that the query goes by after each step. It never falls. */
+function watermarksOf(
+  steps: readonly Step[],
+  node: JobNode | undefined,
+  tables: string[],
+): number[] {
+  let highest = -Infinity;
+  return steps.map(
+    (step) => (highest = Math.max(highest, queryWatermark(step, node, tables) ?? highest)),
+  );
+}
+
+function searchOf(watermarks: number[]): StepReaching {
+  return (time, from) => {
+    let [low, high] = [from, watermarks.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if ((watermarks[middle] ?? Infinity) < time) low = middle + 1;
+      else high = middle;
+    }
+    return low < watermarks.length ? low : null;
+  };
+}
+
+function heldRows(
+  node: JobNode,
+  arrivals: Arrival[],
+  moments: Moment[],
+  stepReaching: StepReaching,
+): HeldRow[] {
+  const { kind } = node.operator;
   const orders = kindOf(node.operator).orders !== undefined;
-  if (kind !== 'temporal-join' && kind !== 'pattern' && !orders) return [];
-  const inputs = kind === 'temporal-join' ? node.inputs.slice(0, 1) : node.inputs;
-  const arrivals =
-    arrivalsAt(
-      node,
-      inputs,
-      moments.map(({ step }) => step),
-    ) ?? [];
+  if (kind !== 'temporal-join' && kind !== 'match' && !orders) return [];
   return arrivals
-    .filter(({ eventTime, watermark }) => eventTime > (watermark ?? -Infinity))
+    .filter(({ side, eventTime, watermark }) => side === 0 && eventTime > (watermark ?? -Infinity))
     .map(({ step, eventTime }) => ({
       step,
       lane: moments[step]?.lane ?? null,
       eventTime,
-      released:
-        moments.find(({ watermark }) => (watermark ?? -Infinity) >= eventTime)?.index ?? null,
+      released: stepReaching(eventTime, step),
     }));
 }
 
@@ -175,10 +198,21 @@ export function buildTimeline(source: TimelineSource): Timeline {
   const node = graph.find(readTiming);
   const timing = node ? readTiming(node) : null;
   const spec = timing?.kind === 'window' ? timing.window : null;
-  const windows = node && spec ? traceWindows(node, spec, inputs, steps, timeZone) : [];
-  const arrivals = node && arrivalsAt(node, node.inputs, steps);
-  const arrived = arrivals && new Set(arrivals.map(({ step }) => step));
+  const arrivals = node ? arrivalsAt(node, source) : null;
+  const arrived = new Set(arrivals?.map(({ step }) => step));
   const feeding = node ? tablesFeeding(node) : timedInputs.map(({ table }) => table);
+  const watermarks = watermarksOf(steps, node, feeding);
+  const watermarkAfter = (index: number): number | null => {
+    const watermark = watermarks[index] ?? -Infinity;
+    return watermark === -Infinity ? null : watermark;
+  };
+  const stepReaching = searchOf(watermarks);
+  const windows = spec && arrivals ? traceWindows(spec, arrivals, stepReaching, timeZone) : [];
+  const fired = new Map<number | null, TimelineWindow[]>();
+  for (const window of windows.filter(({ fate }) => fate === 'fired')) {
+    if (!fired.get(window.closed)?.push(window)) fired.set(window.closed, [window]);
+  }
+  const verdictOf = judge(steps, source.lineage ?? null, node, arrivals);
   const lanes = readLanes(source);
   const outputs = readOutputs(source.changelog, steps);
 
@@ -189,14 +223,10 @@ export function buildTimeline(source: TimelineSource): Timeline {
     sources.reduce((sum, each) => sum + countersOf(step?.operators, each).rowsOut, 0);
 
   const rowCounts = new Map<string | null, number>();
-  let watermark: number | null = null;
   const moments = steps.map((step, index): Moment => {
     const before = steps[index - 1];
-    const watermarkBefore = watermark;
-    const reached = queryWatermark(step, node, feeding);
-    if (reached !== null) watermark = Math.max(reached, watermark ?? reached);
+    const watermarkBefore = watermarkAfter(index - 1);
     const time = step.event === 'row' && feeding.includes(step.table ?? '') ? step.eventTime : null;
-    const filtered = time !== null && arrived?.has(index) === false;
     const lane = lanes.findIndex(
       ({ input, partition }) =>
         input.table === step.table && (partition === null || partition === step.partition),
@@ -208,27 +238,23 @@ export function buildTimeline(source: TimelineSource): Timeline {
       step,
       rowNumber,
       lane: lane < 0 ? null : lane,
-      lateness:
-        time !== null && node && dropsAt(node, steps, index) === 'some'
-          ? 'counted'
-          : latenessOf(step, before, filtered),
-      filtered,
+      ...verdictOf(index, step),
       afterUntraced: step.event !== 'row' && rowsRead(step) > rowsRead(before),
       missed:
-        spec && time !== null && arrived?.has(index)
+        spec && time !== null && arrived.has(index)
           ? missedWindow(spec, time, watermarkBefore, timeZone)
           : null,
       watermarkBefore,
-      watermark,
+      watermark: watermarkAfter(index),
       clocks: lanes.map((each) => laneClock(each, step)),
-      fired: windows.filter(({ closed, fate }) => closed === index && fate === 'fired'),
+      fired: fired.get(index) ?? [],
       outputs: outputs.slice(before?.rowsAfter ?? 0, step.rowsAfter),
     };
   });
 
   const firstTime = steps.find(({ eventTime }) => eventTime !== null)?.eventTime ?? 0;
   const date = formatEventTime(firstTime, timeZone).slice(0, 10);
-  const held = node && timing ? heldRows(node, timing, moments) : [];
+  const held = node && arrivals ? heldRows(node, arrivals, moments, stepReaching) : [];
   return {
     lanes,
     moments,

@@ -1,8 +1,8 @@
-import { formatEventTime, type Waiting } from '@streamfiddle/core/trace';
+import type { EndReason, Waiting } from '@streamfiddle/core/trace';
+import { isAddition, nameOf, type Intake, type Stop, type Trail } from '../lineage';
 import {
   describeWindow,
   firingWindow,
-  firstOpenWindow,
   isSource,
   kindOf,
   tablesFeeding,
@@ -36,80 +36,98 @@ function describeSource(job: JobSnapshot, node: JobNode, table: string | null): 
   return empty === null ? null : ['empty-input', empty];
 }
 
-/** A join that still holds rows may have let earlier ones go with no partner, and would again. */
-function describeUnmatched(job: JobSnapshot, node: JobNode): Cause | null {
-  const { kind, window } = node.operator;
-  const { watermark, dropped } = job.counters(node);
-  if (watermark === null || dropped) return null;
-  const arrivals = job.arrivals(node, node.inputs.slice(0, 1)) ?? [];
-  if (kind === 'temporal-join') {
-    const passed = arrivals.filter(
-      (row) => row.eventTime <= watermark && row.watermark !== watermark,
-    );
-    if (passed.length === 0) return null;
-    return [
-      'no-match',
-      `${rows(passed.length)} passed the join and found no version with an equal key that was valid at the time.`,
-    ];
-  }
-  if (kind !== 'window-join' || !window || window.shape.kind === 'session') return null;
-  const { shape } = window;
-  const closed = arrivals.some(
-    ({ eventTime }) => !firstOpenWindow(shape, eventTime, watermark, job.timeZone(node)),
-  );
-  return closed
-    ? ['no-match', 'Windows of the join have closed, and no row in them found a partner.']
-    : null;
-}
-
-/** An interval join keeps no count, but a row behind its watermark finds the past cleared away. */
-function describeLatePartner(job: JobSnapshot, node: JobNode): Cause | null {
-  if (node.operator.kind !== 'interval-join' || node.operator.time !== 'event') return null;
-  const late = job.arrivals(node)?.find((row) => row.eventTime <= (row.watermark ?? -Infinity));
-  if (!late) return null;
-  const table = job.facts.steps[late.step]?.table ?? 'its input';
-  const time = formatEventTime(late.eventTime, job.timeZone(node));
-  return [
-    'late',
-    `No row of the join has found a partner. A row of ${table} stamped ${time} came behind the watermark, when the join may already have let its partner go.`,
-  ];
-}
-
-/** Why an operator that has been given rows has passed none on. */
-function describeOperator(job: JobSnapshot, node: JobNode, holding: boolean): Cause | null {
+/** What the counters alone tell of an operator that has passed no row on, and holds none. */
+function summarize(job: JobSnapshot, node: JobNode): Cause | null {
   const { rowsIn, dropped } = job.counters(node);
-  const { ended } = job.facts;
   const { kind, filter } = node.operator;
-  const window = firingWindow(node);
-  const yet = ended ? '' : ' yet';
+  const yet = job.facts.ended ? '' : ' yet';
   if (kind === 'calc' && filter !== undefined) {
     return [
       'filter',
       `The filter ${filter} has been given ${rows(rowsIn)} and has passed none${yet}.`,
     ];
   }
+  // No number, since a window in two phases counts slices.
+  if (dropped) return ['late', 'Flink dropped rows that came behind the watermark.'];
+  if (kind === 'match') {
+    return ['no-match', `The pattern has been given ${rows(rowsIn)} and has found no match${yet}.`];
+  }
+  if (kind === 'correlate') {
+    return [
+      'no-match',
+      `UNNEST or a table function has been given ${rows(rowsIn)} and has made none.`,
+    ];
+  }
+  if (!kindOf(node.operator).joins) return null;
+  const sides = new Set(node.operator.sides ?? [0]);
+  node.inputs.forEach((input, at) => {
+    if (job.counters(input).rowsOut > 0) sides.delete(node.operator.sides?.[at] ?? 0);
+  });
+  if (sides.size > 0) return null;
+  if (node.operator.joinType === 'anti') {
+    return ['filter', 'Only rows with no partner pass the join, and every row has had one.'];
+  }
+  const what = kind === 'temporal-join' ? 'a version that was valid at its time' : 'a partner';
+  return ['no-match', `No row of the join has found ${what}${yet}.`];
+}
+
+/** A fault comes before its consequence: a late or forgotten row leaves another with no partner. */
+const WEIGHTS: EndReason[] = ['late', 'expired', 'filtered', 'no-match'];
+
+/** The rows that stopped here for the reason that matters most. */
+function stoppedAt(trail: Trail): [Intake, Stop][] {
+  const asksVersions = trail.operator.kind === 'temporal-join';
+  const stopped = trail.intakes.flatMap((intake): [Intake, Stop][] => {
+    const counts = isAddition(intake.row) && !(asksVersions && intake.side === 1);
+    const stop = counts ? trail.stopOf(intake, Number.MAX_SAFE_INTEGER) : null;
+    return stop ? [[intake, stop]] : [];
+  });
+  const reason = WEIGHTS.find((it) => stopped.some(([, stop]) => stop.reason === it));
+  return stopped.filter(([, stop]) => stop.reason === reason);
+}
+
+/** What the probes saw of an operator that has passed no row on, with one row as the example. */
+function testify(
+  job: JobSnapshot,
+  node: JobNode,
+  trail: Trail,
+  hold: Hold | undefined,
+): Cause | null {
+  const stopped = stoppedAt(trail);
+  const [intake, stop] = stopped[0] ?? [];
+  const { kind } = node.operator;
+  const summary = summarize(job, node);
+  // Rows that are in no match or pair are no fault where a result is about to come.
+  const isOnItsWay =
+    hold?.sure && ['match', 'interval-join'].includes(kind) && stop?.reason === 'no-match';
+  if (!intake || !stop || isOnItsWay) return hold ? null : summary;
+  const words = stop.say().message.replaceAll('`', '');
+  const example = `${stopped.length > 1 ? 'Take' : 'That is'} ${nameOf(intake.row)}. ${words}`;
+  const count = rows(stopped.length);
+  if (stop.reason === 'late') return ['late', `${count} came too late. ${example}`];
+  if (stop.reason === 'expired')
+    return ['no-match', `${count} expired before a partner came. ${example}`];
+  if (kind === 'temporal-join') {
+    return ['no-match', `${count} passed the join and found no version. ${example}`];
+  }
+  if (!summary || kind === 'match') return summary;
+  return [summary[0], `${summary[1]} Take ${nameOf(intake.row)}. ${words}`];
+}
+
+/** Why an operator that has been given rows has passed none on. */
+function describeOperator(job: JobSnapshot, node: JobNode, holds: Hold[]): Cause | null {
+  const window = firingWindow(node);
   if (window?.time === 'processing') {
     const clock = `This query uses ${describeWindow(window.shape)} in processing time, which close by the wall clock.`;
-    const outcome = ended
+    const outcome = job.facts.ended
       ? 'The input ended before the first one closed, and Flink does not flush them at the end. Keep the input open, or use event time.'
       : 'The first one is still open.';
     return ['processing-time', `${clock} ${outcome}`];
   }
-  if (holding) return describeUnmatched(job, node);
-  const latePartner = describeLatePartner(job, node);
-  if (latePartner) return latePartner;
-  if (dropped) return ['late', `Flink dropped ${rows(dropped)} that came behind the watermark.`];
-  if (kind === 'match') {
-    return ['no-match', `The pattern has been given ${rows(rowsIn)} and has found no match${yet}.`];
-  }
-  if (
-    kindOf(node.operator).joins &&
-    node.inputs.every((input) => job.counters(input).rowsOut > 0)
-  ) {
-    const what = kind === 'temporal-join' ? 'a version that was valid at its time' : 'a partner';
-    return ['no-match', `No row of the join has found ${what}${yet}.`];
-  }
-  return null;
+  const hold = holds.find((it) => it.node === node);
+  const trail = job.trail(node);
+  if (trail) return testify(job, node, trail, hold);
+  return hold ? null : summarize(job, node);
 }
 
 /** The places where rows stop on their way to a sink that has had none. */
@@ -127,8 +145,7 @@ export function findBlockages(
     silent.add(node);
     const tables = tablesFeeding(node);
     const table = tables.length === 1 ? (tables[0] ?? null) : null;
-    const holding = (holds.get(node) ?? []).length > 0;
-    const stuck = rowsIn > 0 ? describeOperator(job, node, holding) : null;
+    const stuck = rowsIn > 0 ? describeOperator(job, node, holds.get(node) ?? []) : null;
     const cause = (isSource(node) ? describeSource(job, node, table) : null) ?? stuck;
     if (cause)
       found.unshift({ table, partition: null, message: cause[1], needs: null, reason: cause[0] });

@@ -227,31 +227,74 @@ test('each input that is behind has an entry, the slowest first', async () => {
   await expect.poll(() => run.state.waiting).toEqual([]);
 });
 
-test('a pattern asks for a watermark, as no event is sure to complete it', async () => {
-  const run = await open({
-    query:
-      "SELECT * FROM t MATCH_RECOGNIZE (ORDER BY ts MEASURES B.k AS k PATTERN (A B) DEFINE A AS k = 'a', B AS k = 'b')",
-    data: { t: csv('a01 b02') },
-  });
-  await expect
-    .poll(() => run.state.waiting)
-    .toMatchObject([{ needs: null, needsWatermark: at('02.000') }]);
+const pattern = (last) =>
+  `SELECT * FROM t MATCH_RECOGNIZE (ORDER BY ts MEASURES B.k AS k PATTERN (A B) DEFINE A AS k = 'a', B AS k = '${last}')`;
+
+test('a pattern asks for the row that lets it see the end of its next match', async () => {
+  const run = await open({ query: pattern('b'), data: { t: csv('c01 a04 c06 b05') } });
+  await expect.poll(() => run.state.waiting).toMatchObject([{ needs: at('07.000') }]);
   const { inputs, steps } = run.state.trace;
-  expect((await run.send(neededInput(run.state.waiting[0], inputs, steps))).rowsAfter).toBe(1);
+  const offer = neededInput(run.state.waiting[0], inputs, steps);
+  expect(offer.values).toEqual(['b', at('07.000')]);
+  expect((await run.send(offer)).rowsAfter).toBe(1);
+  await expect.poll(() => run.state.waiting).toEqual([]);
 });
 
 test.each([
-  { why: 'either row may be the one with a partner', t: 'a01 b02 c40', u: 'a03' },
-  { why: 'a later row of the same key may hold the timer', t: 'a04 a03 c40', u: 'x05' },
-])('an outer interval join asks only for a watermark when $why', async ({ t, u }) => {
+  {
+    why: 'only the values tell which row has a partner',
+    t: 'a01 b02 c40',
+    u: 'a03',
+    needs: '09.001',
+  },
+  {
+    why: 'a later row of the same key holds the timer',
+    t: 'a04 a03 c40',
+    u: 'x05',
+    needs: '11.001',
+  },
+])('an outer interval join asks for a row that is sure when $why', async ({ t, u, needs }) => {
   const run = await open({
     schema: table('t') + table('u'),
     query: outerJoin('LEFT'),
     data: { t: csv(t), u: csv(u) },
   });
+  await expect.poll(() => run.state.waiting).toMatchObject([{ table: 'u', needs: at(needs) }]);
+  const before = run.state.trace.steps.at(-1).rowsAfter;
+  expect((await run.send({ table: 'u', values: ['z', at(needs)] })).rowsAfter).toBeGreaterThan(
+    before,
+  );
+});
+
+test('ON CONFLICT DO NOTHING is said to wait for a quiet partition', async () => {
+  const run = await open({
+    schema: `${table('t')} CREATE TABLE firsts (k STRING PRIMARY KEY NOT ENFORCED, seen TIMESTAMP(3)) WITH ('changelog.mode' = 'upsert');`,
+    query: 'INSERT INTO firsts SELECT k, ts FROM t ON CONFLICT DO NOTHING',
+    data: { t: `k,ts,_partition\na,${at('01')},quiet\nb,${at('15')},busy\nc,${at('25')},busy` },
+  });
   await expect
     .poll(() => run.state.waiting)
-    .toMatchObject([{ table: 'u', needs: null, needsWatermark: expect.any(String) }]);
+    .toMatchObject([{ partition: 'quiet', message: expect.stringContaining('ON CONFLICT') }]);
+  const { inputs, steps } = run.state.trace;
+  const step = await run.send(neededInput(run.state.waiting[0], inputs, steps));
+  expect(step.rowsAfter).toBeGreaterThan(steps.at(-2).rowsAfter);
+});
+
+test('rows that an untraced window drops are not given a number, since Flink counts slices', async () => {
+  const run = await runFiddle({
+    schema: table('t'),
+    query:
+      `SELECT COUNT(*) FROM ${windows('TUMBLE(10s)', 'v')} GROUP BY window_start, window_end`.replace(
+        /^/,
+        "CREATE VIEW v AS SELECT * FROM t WHERE k = 'a';",
+      ),
+    data: { t: csv('b40 a01 a02 a03 a04 a05 a06 a07') },
+  });
+  const said = [...run.waiting, ...run.notices]
+    .map(({ message }) => message)
+    .filter((it) => /dropped/.test(it));
+  expect(said).toHaveLength(2);
+  expect(said.join()).not.toMatch(/\d+ (late )?row/);
 });
 
 test('epoch seconds read as milliseconds are named, and the event asked for can still be made', async () => {
@@ -375,7 +418,7 @@ describe('a run that has ended', () => {
   });
 });
 
-describe('where released rows came to nothing, that is said before the watermark', () => {
+describe('where released rows came to nothing, that is said first and no event is offered', () => {
   const TEN = 'TUMBLE(10s)';
   test.each([
     {
@@ -392,6 +435,19 @@ describe('where released rows came to nothing, that is said before the watermark
       first: { reason: 'no-match' },
     },
     {
+      name: 'a window join whose open windows have no equal keys',
+      query: `SELECT a.k FROM (SELECT * FROM ${windows(TEN)}) a JOIN (SELECT * FROM ${windows(TEN, 'u')}) b
+        ON a.k = b.k AND a.window_start = b.window_start AND a.window_end = b.window_end`,
+      data: { t: csv('a01'), u: csv('b02') },
+      first: { reason: 'no-match' },
+    },
+    {
+      name: 'a pattern that never matches',
+      query: pattern('z'),
+      data: { t: csv('a01 b05 a06') },
+      first: { reason: 'no-match' },
+    },
+    {
       name: 'a HAVING',
       query: `${count(TEN)} HAVING COUNT(*) > 5`,
       data: { t: csv('a01 a15') },
@@ -401,13 +457,18 @@ describe('where released rows came to nothing, that is said before the watermark
       name: 'a partner that came too late',
       query: `SELECT t.k FROM t JOIN u ON t.k = u.k AND u.ts BETWEEN t.ts AND t.ts + INTERVAL '10' SECOND`,
       data: { t: csv('a01 b40'), u: csv('z40 a05') },
-      first: { reason: 'late', message: expect.stringContaining(`u stamped ${at('05')}`) },
+      first: {
+        reason: 'late',
+        message: expect.stringContaining(`row 2 of u. It is stamped ${at('05')}`),
+      },
     },
   ])('$name', async ({ query, data, first }) => {
     const schema = table('t') + table('u', { key: query === TEMPORAL });
     const run = await open({ schema, query, data });
     const { waiting } = await run.until((state) => state.waiting.length > 0);
     expect(waiting[0]).toMatchObject(first);
+    const { inputs, steps } = run.state.trace;
+    expect(waiting.flatMap((it) => neededInput(it, inputs, steps) ?? [])).toEqual([]);
   });
 });
 

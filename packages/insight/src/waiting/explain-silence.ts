@@ -22,7 +22,9 @@ export function explainSilence(facts: JobFacts): Waiting[] {
   const blockages: Waiting[] = [];
   for (const sink of job.graph.filter(isSink)) {
     const silent = job.counters(sink).rowsIn === 0;
-    for (const hold of (holds.get(sink) ?? []).toSorted((a, b) => a.due - b.due)) {
+    for (const hold of (holds.get(sink) ?? []).toSorted(
+      (a, b) => Number(b.sure) - Number(a.sure) || a.due - b.due,
+    )) {
       laggards.push(...findLaggards(job, hold, silent));
     }
     if (silent) blockages.push(...findBlockages(job, sink, holds));

@@ -1,113 +1,70 @@
+import type { Operator } from '@streamfiddle/core/trace';
+import type { Due } from '../lineage';
 import {
   firstOpenWindow,
+  kindOf,
   readTiming,
   tablesFeeding,
-  type AlignedShape,
   type JobNode,
   type Timing,
-  type WindowSpec,
 } from '../plan';
-import type { Due } from './due';
 import type { JobSnapshot } from './job-snapshot';
-import { outerJoinDues } from './outer-join';
 
-/** Rows that an operator keeps back. */
+/** Rows that an operator keeps back. It is sure only if their release brings the result a row. */
 export interface Hold extends Due {
   node: JobNode;
   timing: Timing;
+  /** An operator after it may stop the rows. */
+  mayStop?: true;
 }
 
-function earliest<Item extends Due>(candidates: Item[]): Item | null {
-  return candidates.reduce<Item | null>(
-    (best, next) => (best && best.due <= next.due ? best : next),
+/** The first that is sure, or else the first. */
+function best(candidates: Due[]): Due | null {
+  const sure = candidates.filter((it) => it.sure);
+  return (sure.length > 0 ? sure : candidates).reduce<Due | null>(
+    (first, next) => (first && first.due <= next.due ? first : next),
     null,
   );
 }
 
-function sureAt(due: number | null): Due[] {
-  return due === null ? [] : [{ due, sure: true }];
+/** Whether a row that it is given on this side, or on any, may come to nothing. `isNew`: it has emitted none. */
+export function mayStopRows(operator: Operator, side: number | null, isNew: boolean): boolean {
+  const { kind, filter, joinType } = operator;
+  if (filter !== undefined || kind === 'correlate' || kind === 'match') return true;
+  if (kindOf(operator).joins)
+    return joinType !== 'full' && (side === null || joinType !== (side === 0 ? 'left' : 'right'));
+  return kindOf(operator).absorbs === true && !isNew;
 }
 
-function closingOf(job: JobSnapshot, node: JobNode, shape: AlignedShape, time: number): Due[] {
-  const window = firstOpenWindow(shape, time, job.counters(node).watermark, job.timeZone(node));
-  return sureAt(window && window.end - 1);
-}
-
-/** Between checkpoints a window aggregate buffers rows and has no timer for them yet. */
-function bufferedDue(job: JobSnapshot, node: JobNode, shape: AlignedShape): Due[] {
-  const local = node.inputs.find((input) => input.operator.kind === 'local-window-aggregate');
-  const { watermark } = job.counters(node);
-  if (job.counters(local ?? node).rowsIn === 0) return [];
-  const times = tablesFeeding(node).flatMap((table) => job.input(table)?.earliestEventTime ?? []);
-  const time = Math.max(
-    watermark === null ? -Infinity : watermark + 1,
-    times.length > 0 ? Math.min(...times) : -Infinity,
-  );
-  if (!Number.isFinite(time)) return [];
-  return closingOf(job, node, shape, time).map(({ due }) => ({ due, sure: false }));
-}
-
-function windowDues(job: JobSnapshot, node: JobNode, { shape }: WindowSpec): Due[] {
-  const { nextTimer } = job.counters(node);
-  if (shape.kind === 'session') return sureAt(nextTimer);
-  // After a hopping window fires, Flink sets a timer for the next one even if that is empty.
-  const arrivals = shape.kind === 'hop' ? job.arrivals(node) : null;
-  if (arrivals) return arrivals.flatMap(({ eventTime }) => closingOf(job, node, shape, eventTime));
-  return nextTimer !== null || job.isStepped(node)
-    ? sureAt(nextTimer)
-    : bufferedDue(job, node, shape);
-}
-
-/** A temporal join also sets timers to clear out versions, so the rows it holds are looked up. */
-function temporalJoinDues(job: JobSnapshot, node: JobNode): Due[] {
-  const { watermark, nextTimer, rowsOut } = job.counters(node);
-  const probe = node.inputs.slice(0, 1);
-  const arrivals = job.arrivals(node, probe);
-  if (!arrivals) {
-    const holding = probe.some((input) => job.counters(input).rowsOut > rowsOut);
-    return holding && nextTimer !== null ? [{ due: nextTimer, sure: false }] : [];
-  }
-  // A late row is not dropped: it is joined when the watermark next moves.
-  return arrivals
-    .filter((row) => watermark === null || row.eventTime > watermark || row.watermark === watermark)
-    .flatMap((row) => sureAt(row.eventTime));
-}
-
-function heldTimes(job: JobSnapshot, node: JobNode): number[] | undefined {
-  const watermark = job.counters(node).watermark ?? -Infinity;
-  return job
-    .arrivals(node)
-    ?.map((row) => row.eventTime)
-    .filter((time) => time > watermark);
+/** With no recording there are only Flink's timers, some of which just clear out old rows. */
+function timerDues(job: JobSnapshot, node: JobNode, timing: Timing): Due[] {
+  const { nextTimer, rowsIn, rowsOut, dropped } = job.counters(node);
+  const { kind, window } = node.operator;
+  const given =
+    timing.kind === 'temporal-join'
+      ? node.inputs[0] && job.counters(node.inputs[0]).rowsOut
+      : rowsIn;
+  const emitsEach = timing.kind === 'temporal-join' || kind === 'over-aggregate';
+  if (nextTimer === null || (emitsEach && (given ?? 0) - (dropped ?? 0) <= rowsOut)) return [];
+  const closes = timing.kind === 'window' && kind !== 'window-join' && window?.shape.kind !== 'hop';
+  return [{ due: nextTimer, sure: closes || kind === 'temporal-sort' }];
 }
 
 function ownDues(job: JobSnapshot, node: JobNode, timing: Timing): Due[] {
-  const { nextTimer, rowsIn, rowsOut, dropped } = job.counters(node);
-  switch (timing.kind) {
-    case 'window':
-      return windowDues(job, node, timing.window);
-    case 'temporal-join':
-      return temporalJoinDues(job, node);
-    case 'ordering':
-      // An OVER window with a range also sets timers to clear out old rows.
-      if (node.operator.kind !== 'over-aggregate') return sureAt(nextTimer);
-      if (rowsIn - (dropped ?? 0) <= rowsOut) return [];
-      return heldTimes(job, node)?.flatMap(sureAt) ?? sureAt(nextTimer);
-    case 'pattern': {
-      // Any of the held rows may complete a match, so ask for the watermark that frees them all.
-      const times = heldTimes(job, node) ?? (nextTimer === null ? [] : [nextTimer]);
-      return times.length > 0 ? [{ due: Math.max(...times), sure: false }] : [];
-    }
-    case 'outer-interval-join':
-      return outerJoinDues(job, node);
-  }
+  const { nextTimer } = job.counters(node);
+  const own = job.trail(node)?.dues?.(nextTimer);
+  // A window in two phases holds its newest rows in the first.
+  const first = node.inputs.find(({ operator }) => operator.kind === 'local-window-aggregate');
+  const buffered = first ? job.trail(first)?.dues?.(nextTimer) : [];
+  return own && buffered ? [...own, ...buffered] : timerDues(job, node, timing);
 }
 
 /** When this operator lets go of a row that an earlier one has yet to release to it. */
 function inheritedDues(job: JobSnapshot, node: JobNode, timing: Timing, earlier: Hold): Due[] {
   // An outer join's row is older than the watermark that releases it, so `due` is not its time.
   const kinds = [earlier.timing.kind, timing.kind];
-  const sure = earlier.sure && !kinds.includes('pattern') && !kinds.includes('outer-interval-join');
+  const sure =
+    earlier.sure && !kinds.includes('outer-interval-join') && !kinds.includes('conflicts');
   if (timing.kind !== 'window') return [{ due: earlier.due, sure }];
   const { shape } = timing.window;
   if (
@@ -118,7 +75,35 @@ function inheritedDues(job: JobSnapshot, node: JobNode, timing: Timing, earlier:
     return [{ due: earlier.due, sure }];
   }
   if (shape.kind === 'session') return [{ due: earlier.due + shape.gapMs - 1, sure: false }];
-  return closingOf(job, node, shape, earlier.due).map(({ due }) => ({ due, sure }));
+  const window = firstOpenWindow(
+    shape,
+    earlier.due,
+    job.counters(node).watermark,
+    job.timeZone(node),
+  );
+  return window ? [{ due: window.end - 1, sure }] : [];
+}
+
+/** Where any watermark will do, the lowest that an input with rows can have. */
+function firstWatermark(job: JobSnapshot, node: JobNode, { kind }: Timing): number {
+  const lowest = tablesFeeding(node).flatMap((table) => {
+    const { earliestEventTime = null, delayMs } = job.input(table) ?? {};
+    return earliestEventTime === null ? [] : earliestEventTime - (delayMs ?? 0);
+  });
+  return kind === 'conflicts' && lowest.length > 0 ? Math.min(...lowest) : -Infinity;
+}
+
+function holdsBefore(job: JobSnapshot, node: JobNode, holds: Map<JobNode, Hold[]>): Hold[] {
+  const { operator } = node;
+  return node.inputs.flatMap((input, at) => {
+    const side = operator.sides?.[at] ?? 0;
+    // A new version makes a temporal join emit nothing.
+    if (operator.kind === 'temporal-join' && side === 1) return [];
+    const stops = mayStopRows(operator, side, job.counters(node).rowsOut === 0);
+    return (holds.get(input) ?? []).map((hold) =>
+      stops ? { ...hold, sure: false, mayStop: true } : hold,
+    );
+  });
 }
 
 /** For each node, the holds nearest to it: releasing any of them brings it a row. */
@@ -126,23 +111,19 @@ export function findHolds(job: JobSnapshot): Map<JobNode, Hold[]> {
   const holds = new Map<JobNode, Hold[]>();
   for (const node of job.graph) {
     const timing = readTiming(node);
-    // A new version makes a temporal join emit nothing.
-    const inputs = timing?.kind === 'temporal-join' ? node.inputs.slice(0, 1) : node.inputs;
-    const earlier = [...new Set(inputs.flatMap((input) => holds.get(input) ?? []))];
+    const earlier = holdsBefore(job, node, holds);
     if (!timing) {
       holds.set(node, earlier);
       continue;
     }
-    const first = earliest([
+    const first = best([
       ...ownDues(job, node, timing),
       ...earlier.flatMap((hold) => inheritedDues(job, node, timing, hold)),
     ]);
     // A timer in the past fires when the watermark next moves.
-    const soonest = (job.counters(node).watermark ?? -Infinity) + 1;
-    holds.set(
-      node,
-      first ? [{ node, timing, due: Math.max(first.due, soonest), sure: first.sure }] : [],
-    );
+    const { watermark } = job.counters(node);
+    const soonest = watermark === null ? firstWatermark(job, node, timing) : watermark + 1;
+    holds.set(node, first ? [{ ...first, node, timing, due: Math.max(first.due, soonest) }] : []);
   }
   return holds;
 }

@@ -1,3 +1,4 @@
 export * from './explain-silence';
-export { arrivalsAt, countersOf, type JobFacts, type WatermarkGoal } from './job-snapshot';
+export { mayStopRows } from './holds';
+export type { JobFacts, WatermarkGoal } from './job-snapshot';
 export { timeResolutionMs, timeSourceOf, withEventTime } from './time-column';

@@ -6,7 +6,8 @@ import type {
   OperatorProgress,
   Step,
 } from '@streamfiddle/core/trace';
-import { isSource, kindOf, readJobGraph, tablesFeeding, upstreamOf, type JobNode } from '../plan';
+import type { JobTrails, Trail } from '../lineage';
+import { countersOf, readJobGraph, tablesFeeding, type JobNode } from '../plan';
 
 /** A watermark that one input, or one partition of it, must reach. */
 export interface WatermarkGoal {
@@ -22,61 +23,11 @@ export interface JobFacts {
   ended: boolean;
   /** Empty unless the job is traced. */
   steps: readonly Step[];
+  /** Gives null unless the job's probes have seen every event. */
+  trails: () => JobTrails | null;
   tables: readonly Table[];
   /** Asked where the watermark is no constant delay: the earliest event time that gives it. */
   eventTimeFor?: (goal: WatermarkGoal) => number | null;
-}
-
-/** A row that reached an operator. */
-export interface Arrival {
-  step: number;
-  eventTime: number;
-  /** The operator's watermark when the row came. */
-  watermark: number | null;
-}
-
-function passesAtOnce({ operator }: JobNode): boolean {
-  const labels =
-    operator.kind === 'window-table-function' && operator.window?.shape.kind !== 'session';
-  return labels || kindOf(operator).passesAtOnce === true;
-}
-
-export function countersOf(
-  operators: readonly OperatorProgress[] | undefined,
-  node: JobNode,
-): OperatorProgress {
-  const { id } = node.operator;
-  const untouched = { id, rowsIn: 0, rowsOut: 0, dropped: null, watermark: null, nextTimer: null };
-  return operators?.find((counters) => counters.id === id) ?? untouched;
-}
-
-/**
- * The input rows that reached a node from `inputs`, by Flink's counters after each step. Null where
- * an operator on the way holds rows back or combines them, so that steps no longer tell.
- */
-export function arrivalsAt(
-  node: JobNode,
-  inputs: JobNode[],
-  steps: readonly Step[],
-): Arrival[] | null {
-  if (!upstreamOf(...inputs).every(passesAtOnce)) return null;
-  const tables = inputs.flatMap(tablesFeeding);
-  const sent = (step: Step | undefined): number =>
-    inputs.reduce((sum, input) => sum + countersOf(step?.operators, input).rowsOut, 0);
-  const arrivals: Arrival[] = [];
-  for (const [index, step] of steps.entries()) {
-    if (!step.operators) return null;
-    const { event, table, eventTime } = step;
-    const before = steps[index - 1];
-    if (event !== 'row' || eventTime === null || !tables.includes(table ?? '')) continue;
-    if (sent(step) === sent(before)) continue;
-    arrivals.push({
-      step: index,
-      eventTime,
-      watermark: countersOf(before?.operators, node).watermark,
-    });
-  }
-  return arrivals;
 }
 
 /** A job's graph with its counters. */
@@ -105,15 +56,9 @@ export class JobSnapshot {
     return zones[0] ?? 'UTC';
   }
 
-  /** Whether every row that has reached the node came in a recorded step. */
-  isStepped(node: JobNode): boolean {
-    const last = this.facts.steps.at(-1)?.operators;
-    return upstreamOf(node)
-      .filter(isSource)
-      .every((source) => countersOf(last, source).rowsOut >= this.counters(source).rowsOut);
-  }
-
-  arrivals(node: JobNode, inputs = node.inputs): Arrival[] | null {
-    return this.isStepped(node) ? arrivalsAt(node, inputs, this.facts.steps) : null;
+  /** What the probes saw of the operator, if that is all that it has been given. */
+  trail(node: JobNode): Trail | null {
+    const trail = this.facts.trails()?.trails.get(node.operator.id);
+    return trail && trail.intakes.length >= this.counters(node).rowsIn ? trail : null;
   }
 }

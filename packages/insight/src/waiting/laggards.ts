@@ -107,7 +107,7 @@ function nameOf({ table, partition }: Clock): string {
   return partition === null ? table : `partition ${partition} of ${table}`;
 }
 
-function describeHold({ timing, due }: Hold, timeZone: string): string {
+function describeHold({ timing, due, sure }: Hold, timeZone: string): string {
   const at = formatExactEventTime(due, timeZone);
   switch (timing.kind) {
     case 'window': {
@@ -124,7 +124,9 @@ function describeHold({ timing, due }: Hold, timeZone: string): string {
     case 'ordering':
       return `${timing.subject} holds a row until the watermark reaches ${at}, as an earlier one could still come.`;
     case 'pattern':
-      return `MATCH_RECOGNIZE looks at a row only once the watermark has reached it, and holds rows up to ${at}.`;
+      return `MATCH_RECOGNIZE looks at a row only once the watermark has reached it, and ${sure ? 'the row that completes its next match is stamped' : 'holds rows up to'} ${at}.`;
+    case 'conflicts':
+      return 'ON CONFLICT judges the rows for a sink, and passes them on, only when the watermark moves.';
     case 'outer-interval-join':
       return `The interval join emits a row with no partner only once none can come; it looks again when the watermark reaches ${at}.`;
   }
@@ -171,6 +173,7 @@ function describeClock(
     const verb = clock.flowing ? 'has yet to generate' : 'needs';
     sentences.push(`${delay} ${verb} an event at ${show(needed)} or later.`);
   }
+  if (hold.mayStop) sentences.push('What that releases may still come to nothing further on.');
   if (ahead && !clock.flowing) {
     const timeoutMs = job.input(clock.table)?.idleTimeoutMs;
     sentences.push(
@@ -185,6 +188,7 @@ function describeClock(
     message: sentences.join(' '),
     needs: needed !== null && hold.sure ? show(needed) : null,
     needsWatermark: show(clock.target),
+    ...(!hold.sure && { unsure: true }),
     reason: 'watermark',
   };
 }

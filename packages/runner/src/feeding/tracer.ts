@@ -5,6 +5,7 @@ import {
   type Step,
 } from '@streamfiddle/core/trace';
 import type { Probed } from '@streamfiddle/flink-pool';
+import { droppedInLastStep, JobTrails } from '@streamfiddle/insight/lineage';
 import { kindOf } from '@streamfiddle/insight/plan';
 import type { RunScope } from '../run-scope';
 import { SOLE_PARTITION } from './input-clock';
@@ -89,6 +90,7 @@ export class Tracer {
   readonly #dropsUncounted: boolean;
   #dropped = 0;
   #missed = false;
+  #trails: JobTrails | undefined;
 
   constructor(options: TracerOptions) {
     this.#options = options;
@@ -110,11 +112,28 @@ export class Tracer {
     const step = { ...plain, ...recorder?.keep(report, this.steps.length) };
     this.skipTo(report.operators);
     this.steps.push(step);
+    // The counters miss some operators, and count a row once for each of its windows.
+    const trails = step.dropped === 0 ? null : this.trails();
+    if (trails) step.dropped = droppedInLastStep(trails);
     scope.emit(
       upstream === undefined
         ? { type: 'step', step }
         : { type: 'upstream-step', job: upstream, step },
     );
+  }
+
+  /** What the probes have seen so far; null if they have missed an event. */
+  trails(): JobTrails | null {
+    if (this.#missed || !this.steps.at(-1)?.probes) return null;
+    const { operators, inputs } = this.#options;
+    const scanned = inputs.filter((input) => input.feeds.length > 0);
+    this.#trails ??= new JobTrails({
+      job: 0,
+      operators,
+      inputs: scanned.map((it) => it.describe()),
+    });
+    this.#trails.catchUp(this.steps);
+    return this.#trails;
   }
 
   /** Call it before events pass untraced. */

@@ -134,9 +134,13 @@ describe('a watermark after every event', () => {
       `SELECT a.ts FROM taps a JOIN taps b ON MINUTE(a.ts) = MINUTE(b.ts)
         AND a.ts BETWEEN b.ts - INTERVAL '30' SECOND AND b.ts`,
     ],
-  ])('%s keeps no count, so a row may have been dropped', async (_, query) => {
+  ])('%s keeps no count, so only a trace knows what it lost', async (_, query) => {
     const { pace } = await outcome({ ...listed, query });
     expect(pace).toMatchObject([{ message: expect.stringContaining('may have been dropped') }]);
+    const traced = await outcome({ ...listed, query, trace: true });
+    expect(traced.pace).toMatchObject([
+      { message: expect.stringMatching(/^(Flink dropped late|Late) rows of taps/) },
+    ]);
   });
 
   test('nothing is said where no operator minds a late row', async () => {

@@ -64,7 +64,7 @@ export class ProgressReport {
     if (progressText !== this.#lastProgress) scope.emit({ type: 'progress', job, progress, ended });
     this.#lastProgress = progressText;
     if (state === 'feeding') return;
-    scope.noticeAll(latenessNotices(scanned, operators, counters));
+    scope.noticeAll(latenessNotices(scanned, operators, counters, subject.trails));
     silence.update(subject, { operators, progress, ended, steps: [...subject.steps] });
   }
 }

@@ -147,11 +147,13 @@ export class RunJob {
       });
     }
     if (upstream) scope.emit({ type: 'upstream', job, inputs: described });
+    const stepper = upstream ? this.#newTracer(undefined, job) : this.tracer;
     const subject = {
       index: job,
       ends,
       writes: flink.description.captures,
-      steps: this.tracer?.steps ?? [],
+      steps: stepper?.steps ?? [],
+      trails: () => stepper?.trails() ?? null,
       search: new WatermarkSearch(flink, inputs),
     };
     this.#report = new ProgressReport({ scope, job, operators, inputs, silence, subject });
@@ -175,7 +177,7 @@ export class RunJob {
       job: flink,
       scope,
       inputs,
-      tracer: upstream ? this.#newTracer(undefined, job) : this.tracer,
+      tracer: stepper,
       endWatch: new EndWatch({ scope, job: flink.description, countsRows, open }),
       clock: this.clock,
       batch: !streams,

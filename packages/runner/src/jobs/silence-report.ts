@@ -2,7 +2,12 @@ import type { Table } from '@streamfiddle/core/tables';
 import type { Step, Waiting } from '@streamfiddle/core/trace';
 import type { CaptureDescription } from '@streamfiddle/flink-pool';
 import { operatorsLeadingTo, readJobGraph, readTiming } from '@streamfiddle/insight/plan';
-import { explainSilence, type JobFacts, type WatermarkGoal } from '@streamfiddle/insight/waiting';
+import {
+  explainSilence,
+  mayStopRows,
+  type JobFacts,
+  type WatermarkGoal,
+} from '@streamfiddle/insight/waiting';
 import type { WatermarkSearch } from '../feeding/watermark-search';
 import type { RunScope } from '../run-scope';
 
@@ -13,10 +18,11 @@ export interface Subject {
   ends: number[];
   writes: CaptureDescription[];
   steps: readonly Step[];
+  trails: JobFacts['trails'];
   search: WatermarkSearch;
 }
 
-type Facts = Omit<JobFacts, 'tables' | 'eventTimeFor'>;
+type Facts = Omit<JobFacts, 'tables' | 'trails' | 'eventTimeFor'>;
 type TimeFinder = (subject: Subject, goal: WatermarkGoal) => number | null;
 
 /** Logs why the result in focus is silent, following the cause into the INSERTs that feed it. */
@@ -64,15 +70,29 @@ export class SilenceReport {
     if (!facts) return [];
     const operators = operatorsLeadingTo(facts.operators, ends);
     const eventTimeFor = (goal: WatermarkGoal): number | null => findTime(subject, goal);
-    const own = explainSilence({ ...facts, operators, tables: this.#tables(), eventTimeFor });
+    const own = explainSilence({
+      ...facts,
+      operators,
+      trails: subject.trails,
+      tables: this.#tables(),
+      eventTimeFor,
+    });
     const read = operators.flatMap(({ inputs, table }) => (inputs.length > 0 ? [] : (table ?? [])));
     const upstream = [...new Set(read)].flatMap((table) => {
       const empty = own.some((it) => it.table === table && it.reason === 'empty-input');
       return this.#explainWriters(table, subject, empty, findTime);
     });
-    // A row that an INSERT releases is no result yet if this job holds rows too.
-    const holds = upstream.length > 0 && readJobGraph(operators).some(readTiming);
-    return [...own, ...upstream.map((it) => (holds ? { ...it, needs: null } : it))];
+    // A row that an INSERT releases is no result yet if this job may hold or stop it.
+    const isNew = (id: number): boolean =>
+      !facts.progress.operators.find((it) => it.id === id)?.rowsOut;
+    const holds =
+      upstream.length > 0 &&
+      readJobGraph(operators).some(
+        (node) => readTiming(node) ?? mayStopRows(node.operator, null, isNew(node.operator.id)),
+      );
+    const unsure = (it: Waiting): Waiting =>
+      it.needsWatermark ? { ...it, needs: null, unsure: true } : it;
+    return [...own, ...(holds ? upstream.map(unsure) : upstream)];
   }
 
   /** An INSERT that has ended is to blame only for a table that it left empty. */

@@ -15,20 +15,17 @@ export class IntervalJoinTrail extends PairingTrail {
   }
 
   /** Flink has one timer for a key and side, so a later row that came first holds the others. */
-  override dues(): Due[] {
+  override dues(nextTimer: number | null): Due[] {
+    // A script can put the timers off, with 'table.exec.interval-join.min-cleanup-interval'.
+    const sure = this.intakes.some((intake) => this.#lastChance(intake) + 1 === nextTimer);
     const timers = new Map<string, number>();
     return this.intakes.flatMap((intake) => {
       const own = this.#lastChance(intake) + 1;
       if (!this.#isKept(intake) || !Number.isFinite(own)) return [];
       const due = Math.max(own, timers.get(sided(intake.side, intake.keyId)) ?? own);
       timers.set(sided(intake.side, intake.keyId), due);
-      return this.#isOuter(intake) && intake.products.length === 0 ? [{ due, sure: true }] : [];
+      return this.#isOuter(intake) && intake.products.length === 0 ? [{ due, sure }] : [];
     });
-  }
-
-  /** The times of all its timers, unless a setting has put them off. */
-  setsTimerAt(time: number): boolean {
-    return this.intakes.some((intake) => this.#lastChance(intake) + 1 === time);
   }
 
   protected react({ intake, notes, rows }: Turn): void {

@@ -47,9 +47,8 @@ export class JoinTrail extends PairingTrail {
     if (rows.length > 0) this.#letGo();
   }
 
-  protected override expire(entry: StateEntry, { role }: StateSection): void {
-    if (role !== 'left' && role !== 'right') return;
-    const side = role === 'left' ? 0 : 1;
+  protected override expire(entry: StateEntry, { side }: StateSection): void {
+    if (side === undefined) return;
     for (const intake of this.rowsIn(side, entry, this.step)) {
       this.#held.remove(intake);
       const step = this.step;

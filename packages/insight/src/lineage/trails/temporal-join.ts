@@ -12,9 +12,10 @@ export class TemporalJoinTrail extends PairingTrail {
   readonly #versions = new Shelves<Intake>();
 
   override stopOf(intake: Intake, at: number): Stop | null {
-    const own = super.stopOf(intake, at);
-    const padded = !own && intake.side === 0 && !this.isPaired(intake, at);
-    return padded && isAddition(intake.row) ? this.explain(intake, at) : own;
+    // A version that has been replaced is still valid for its own time.
+    if (!isAddition(intake.row) || (intake.stop && intake.stop.step <= at))
+      return super.stopOf(intake, at);
+    return this.isPaired(intake, at) ? null : this.explain(intake, at);
   }
 
   /** A late row is not dropped: it is joined when the watermark next moves. */
@@ -106,10 +107,16 @@ export class TemporalJoinTrail extends PairingTrail {
     }
     const newer = this.#versions
       .get(keyId)
-      .find((it) => it.step > step && it.step <= at && (it.time ?? 0) >= (version.time ?? 0));
+      .find(
+        (it) =>
+          it.row.kind !== '-U' &&
+          it.step > step &&
+          it.step <= at &&
+          (it.time ?? 0) >= (version.time ?? 0),
+      );
     if (!newer) return this.because('no-match', step, 'No row has been joined to this version.');
     return this.because('superseded', newer.step, () => ({
-      message: `${capitalized(nameOf(newer.row))} is a newer version, and no row has been joined to this one.`,
+      message: `${capitalized(nameOf(newer.row))} ${isAddition(newer.row) ? 'is a newer version' : 'ends it'}, and no row has been joined to this one.`,
       related: [newer.row],
     }));
   }

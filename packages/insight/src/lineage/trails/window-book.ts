@@ -64,6 +64,11 @@ export class WindowBook {
     });
   }
 
+  liesIn(intake: Intake, { start, end }: TimeSpan): boolean {
+    const time = this.#times.get(intake) ?? NaN;
+    return this.#attached ? time === end - 1 : time >= start && time < end;
+  }
+
   /** Takes out the rows of one slice, which the first of two phases has summed up. */
   takeSlice(keyId: string, end: number): Intake[] {
     return this.#held.take(keyId, (it) => this.#nextWindow(it, null)?.end === end);

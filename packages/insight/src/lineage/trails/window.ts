@@ -1,3 +1,4 @@
+import type { TimeSpan } from '../../plan';
 import { holdsAt, idOf, isAddition, type Intake, type Row, type Stop } from '../rows';
 import type { Due, Timer, TrailSetting, Turn } from '../trail';
 import { capitalized, nameOf } from '../wording';
@@ -21,17 +22,21 @@ export class WindowTrail extends PairingTrail {
     this.#book = new WindowBook(window);
   }
 
-  /** The rows in one window of one key, or in one slice of it, by the end of step `at`. */
-  heldIn(keyId: string, end: number, at: number): Intake[] {
-    return this.intakes.filter(
-      (it) =>
-        it.keyId === keyId &&
-        it.step <= at &&
-        it.stop?.reason !== 'late' &&
-        isAddition(it.row) &&
-        (it.cancelledBy?.step ?? Infinity) > at &&
-        this.#book.windowOf(it, null)?.end === end,
-    );
+  /** Whether the row is in the state of this window or slice after step `at`. */
+  holdsIn(intake: Intake, span: TimeSpan, at: number): boolean {
+    const { shape, assigns } = this.operator.window ?? {};
+    const isOver = shape?.kind === 'session' && this.isReleased(intake, at);
+    // The first slice of a cumulating window takes in those that have fired, and late rows.
+    const mayBeMerged =
+      shape?.kind === 'cumulate' && assigns && (span.start - shape.offsetMs) % shape.sizeMs === 0;
+    const first = this.#book.windowOf(intake, null);
+    const merged = mayBeMerged && first && this.stepReaching(first.end - 1) <= at;
+    const end = merged ? span.start + shape.sizeMs : span.end;
+    return intake.stop?.reason !== 'late' && !isOver && this.#book.liesIn(intake, { ...span, end });
+  }
+
+  firstWindowOf(intake: Intake): TimeSpan | null {
+    return this.#book.windowOf(intake, null);
   }
 
   override stopOf(intake: Intake, at: number): Stop | null {
@@ -45,9 +50,11 @@ export class WindowTrail extends PairingTrail {
     }));
   }
 
-  override dues(): Due[] | null {
+  override dues(nextTimer: number | null): Due[] {
     const { kind, window, joinType } = this.operator;
-    if (window?.shape.kind === 'session' && window.assigns) return null;
+    if (window?.shape.kind === 'session' && window.assigns) {
+      return nextTimer === null ? [] : [{ due: nextTimer, sure: true }];
+    }
     return this.#book.held().flatMap((held) =>
       held.flatMap((intake) => {
         const end = this.#book.windowOf(intake, this.watermark)?.end;

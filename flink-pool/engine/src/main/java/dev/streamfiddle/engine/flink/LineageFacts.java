@@ -10,6 +10,8 @@ import org.apache.calcite.rel.core.AggregateCall;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlKind;
+import org.apache.flink.streaming.api.operators.SimpleOperatorFactory;
+import org.apache.flink.streaming.api.operators.StreamOperatorFactory;
 import org.apache.flink.table.api.TableConfig;
 import org.apache.flink.table.catalog.ContextResolvedTable;
 import org.apache.flink.table.planner.plan.logical.LogicalWindow;
@@ -66,6 +68,15 @@ final class LineageFacts {
       case "window-deduplicate" ->
           facts.keeps = field(Boolean.class, "keepLastRow") ? "last" : "first";
       default -> {}
+    }
+  }
+
+  /** Only its operator shows that a sink's ON CONFLICT waits for the watermark. */
+  static void readConflicts(StreamOperatorFactory<?> factory, OperatorFacts facts) {
+    if (facts.kind.equals("sink-materializer")
+        && factory instanceof SimpleOperatorFactory<?> made
+        && Internals.find(made.getOperator(), Object.class, "conflictStrategy") != null) {
+      facts.time = "event";
     }
   }
 

@@ -181,6 +181,7 @@ public final class Planning implements AutoCloseable {
       reader.readHelper(helper, modes.get(node.getInputEdges().get(0).getSource()));
     } else {
       reader.read(modes.get(node), operator.getStateKeySerializer() != null);
+      LineageFacts.readConflicts(operator.getOperatorFactory(), facts);
     }
     if (upsertKeys.get(node) != null) {
       facts.upsertKey =
