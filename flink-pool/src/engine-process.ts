@@ -26,6 +26,8 @@ export interface LaunchOptions {
   home: string;
   slots: number;
   heapMegabytes: number;
+  /** What one row may cost a job: CPU time, and the rows that are made of it. */
+  rowBudget?: { rowSeconds: number; rowsFromOneRow: number };
   javaHome?: string;
   /** Adds the Kafka connector and its formats to the classpath. */
   withKafka?: boolean;
@@ -82,6 +84,14 @@ function functionArguments(jars: string[] = []): string[] {
   ];
 }
 
+function budgetArguments({ rowBudget }: LaunchOptions): string[] {
+  if (!rowBudget) return [];
+  return [
+    `-Dstreamfiddle.row-seconds=${rowBudget.rowSeconds}`,
+    `-Dstreamfiddle.rows-from-one-row=${rowBudget.rowsFromOneRow}`,
+  ];
+}
+
 /** Planning chases pointers all over the heap, which is a few percent quicker on large pages. */
 function hasHugePages(): boolean {
   return existsSync('/sys/kernel/mm/transparent_hugepage');
@@ -132,6 +142,8 @@ function javaArguments(folder: string, options: LaunchOptions): string[] {
     `-Dstreamfiddle.jars=${jars}`,
     ...clusterArguments(cluster),
     ...functionArguments(options.functionJars),
+    ...budgetArguments(options),
+    `-javaagent:${join(classes, 'engine.jar')}`,
     '-cp',
     [join(classes, 'engine.jar'), ...libraries.map((each) => join(jars, each, '*'))].join(
       delimiter,

@@ -12,6 +12,7 @@ import {
   type Binding,
   type JobEvent,
   type Method,
+  type RequestBudget,
   type RequestOf,
   type ResultOf,
   type TableUse,
@@ -25,6 +26,18 @@ const SIGNALLED = new Set<number | null>([129, 130, 143, 137]);
 
 export type Binder = (use: TableUse) => Binding | Promise<Binding>;
 
+interface OpenRequest {
+  method: Method;
+  reply: Deferred<unknown>;
+  /** The session, job or feed that it gives work to. */
+  subject: string | undefined;
+}
+
+function subjectOf(method: Method, body: object): string | undefined {
+  const { job, feed } = body as { job?: string; feed?: string };
+  return method === 'job.progress' ? undefined : (job ?? feed);
+}
+
 /** One JVM, and the typed conversation with it over its standard input and output. */
 export class Engine {
   /** By session. */
@@ -32,13 +45,21 @@ export class Engine {
   /** By job. */
   readonly listeners = new Map<string, (event: JobEvent) => void>();
 
+  /** Those that were working without a pause when it was last asked. */
+  busyJobs: string[] = [];
+  /** It has a thread that could not be stopped, though no run is the worse for that. */
+  isSpoilt = false;
+
   readonly #child: EngineProcess;
-  readonly #requests = new Map<number, { method: Method; reply: Deferred<unknown> }>();
+  readonly #requests = new Map<number, OpenRequest>();
   readonly #output: string[] = [];
   readonly #life = new AbortController();
   readonly #ready = deferred<string>();
   readonly #exited = deferred<undefined>();
+  readonly #condemned = deferred<EngineLostError>();
   #requestCount = 0;
+  #heard = { at: performance.now(), requestCount: 0 };
+  #suspects: string[] = [];
 
   constructor(child: EngineProcess) {
     // Every open session listens for the engine's loss.
@@ -91,28 +112,67 @@ export class Engine {
     return this.#life.signal;
   }
 
+  /** Gives the reason once a session has asked for it to be replaced. */
+  get condemned(): Promise<EngineLostError> {
+    return this.#condemned.promise;
+  }
+
+  get silentMs(): number {
+    return performance.now() - this.#heard.at;
+  }
+
+  /** Once it is lost: the sessions, jobs and feeds that it was working for when it fell silent. */
+  get suspects(): readonly string[] {
+    return this.#suspects;
+  }
+
   get recentOutput(): string {
     return this.#output.join('\n');
   }
 
   /** Rejects with a FlinkError or an EngineLostError. */
-  async request<Name extends Method>(method: Name, body: RequestOf<Name>): Promise<ResultOf<Name>> {
+  async request<Name extends Method>(
+    method: Name,
+    body: RequestOf<Name>,
+    budget?: RequestBudget,
+  ): Promise<ResultOf<Name>> {
     this.lost.throwIfAborted();
     const request = ++this.#requestCount;
     const reply = deferred<unknown>();
-    this.#requests.set(request, { method, reply });
-    this.#send({ request, method, body });
+    this.#requests.set(request, {
+      method,
+      reply,
+      subject: budget?.session ?? subjectOf(method, body),
+    });
+    this.#send({ request, method, body, budget });
     return (await reply.promise) as ResultOf<Name>;
+  }
+
+  /** It goes on serving until its successor is ready. */
+  condemn(reason: EngineLostError): void {
+    this.#condemned.resolve(reason);
   }
 
   /** Kills the process. It holds nothing worth a gentler end. */
   end(reason: EngineLostError): void {
     if (this.lost.aborted) return;
+    this.#suspects = [...this.busyJobs, ...this.#lastSubjects()];
     this.#life.abort(reason);
     this.#child.kill('SIGKILL');
     this.#ready.reject(reason);
     for (const { reply } of this.#requests.values()) reply.reject(reason);
     this.#requests.clear();
+  }
+
+  /** Of the requests that came after its last word, only the first can be what silenced it. */
+  #lastSubjects(): string[] {
+    const subjects: string[] = [];
+    for (const [number, { subject }] of this.#requests) {
+      if (subject === undefined) continue;
+      subjects.push(subject);
+      if (number > this.#heard.requestCount) break;
+    }
+    return subjects;
   }
 
   #send(message: object): void {
@@ -123,6 +183,7 @@ export class Engine {
     if (this.lost.aborted) return;
     // A crashing JVM writes its report to standard output.
     if (!line.startsWith('{')) return void this.#output.push(line);
+    this.#heard = { at: performance.now(), requestCount: this.#requestCount };
     const message = JSON.parse(line) as object;
     if ('reply' in message) {
       this.#answer(replySchema.parse(message));

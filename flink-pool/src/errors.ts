@@ -10,10 +10,17 @@ export class FlinkError extends Error {
 }
 
 export type EngineLoss =
-  /** Something outside ended the process, or the pool was closed. */
+  | 'closed'
+  /** Something outside ended the process. */
   | 'killed'
-  /** It crashed or hung, through no known fault of this session. */
+  /** It crashed or hung, and was doing nothing for this session at the time. */
   | 'failed'
+  /** It crashed or hung while it worked for this session, among others. */
+  | 'suspect'
+  /** The same, while it worked for no other. */
+  | 'only-suspect'
+  /** It had to be replaced for another session's runaway. */
+  | 'bystander'
   /** This session's own statement or job could not be stopped any other way. */
   | 'runaway';
 

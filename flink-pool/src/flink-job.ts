@@ -14,10 +14,7 @@ import type {
   StepReport,
 } from './protocol';
 
-export interface JobOutcome extends JobEnd {
-  /** The engine cancelled it because it was filling the shared heap. */
-  filledHeap: boolean;
-}
+export type JobOutcome = JobEnd;
 
 export type RowListener = (capture: string, rows: CapturedRow[]) => void;
 
@@ -52,22 +49,22 @@ export class FlinkJob {
     recordedCharacters = 0,
   ): Promise<void> {
     const job = this.description.id;
-    let filledHeap = false;
+    let overBudget = false;
     this.#engine.listeners.set(job, ({ event, body }: JobEvent) => {
       if (event === 'rows') {
-        onRows(body.capture, body.rows);
+        if (!overBudget) onRows(body.capture, body.rows);
       } else if (event === 'stepped') {
         const operators = this.#numbers.progress(body.operators);
         this.#onStep?.({ times: body.times, operators, ...this.#numbers.probed(body) });
-      } else if (event === 'heap-full') {
-        filledHeap = true;
+      } else if (event === 'over-budget') {
+        overBudget = true;
+        this.#ended.resolve({ failure: body.failure, operators: [], probes: null });
       } else {
         this.#engine.listeners.delete(job);
         this.#ended.resolve({
           failure: body.failure,
           operators: this.#numbers.progress(body.operators),
           ...this.#numbers.probed(body),
-          filledHeap,
         });
       }
     });

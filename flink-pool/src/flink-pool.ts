@@ -5,10 +5,15 @@ import { Engine } from './engine';
 import { launchEngine, type LaunchOptions } from './engine-process';
 import { EngineLostError } from './errors';
 import { GatewaySession, type Deadlines } from './gateway-session';
+import { answers, orEnd, STOPPED_ANSWERING } from './liveness';
 import { SessionPool } from './session-pool';
 import { WARM_UP_ROUNDS, warmUp } from './warm-up';
 
 const HEALTH_INTERVAL_MS = 1000;
+/** Of the time after which a silent engine is given up, the part after which a successor starts. */
+const SILENT_SHARE = 0.1;
+/** An engine that is silent for longer, as in a full collection, is told of as it last was. */
+const STATUS_PATIENCE_MS = 400;
 const START_DEADLINE_MS = 180_000;
 /** Warming goes on only after the engine has been left alone for this long. */
 const QUIET_MS = 1000;
@@ -40,6 +45,13 @@ interface Serving {
   sessions: SessionPool;
 }
 
+interface Launch {
+  engine: Engine;
+  /** Rejects if it never gets as far as serving. */
+  sessions: Promise<SessionPool>;
+  at: number;
+}
+
 /** Keeps one warm engine alive, replacing it when it dies or hangs, and lends out its sessions. */
 export class FlinkPool {
   readonly #options: PoolOptions;
@@ -48,7 +60,11 @@ export class FlinkPool {
   readonly #warmUpJobs = new Set<string>();
   #serving: Serving | null = null;
   #nextServing = deferred<Serving>();
+  /** It is started while the engine is still there, so that runs need not wait for all its start. */
+  #successor: Launch | undefined;
   #lastLeaseAt = -Infinity;
+  #leases = 0;
+  #runningJobs = 0;
 
   constructor(options: PoolOptions) {
     this.#options = options;
@@ -62,7 +78,10 @@ export class FlinkPool {
         this.#serving ?? (await unlessAborted(this.#nextServing.promise, signal));
       this.#lastLeaseAt = performance.now();
       try {
-        return await sessions.lease();
+        const session = await sessions.lease();
+        this.#leases++;
+        void session.closed.then(() => this.#leases--);
+        return session;
       } catch (error) {
         if (!(error instanceof EngineLostError)) throw error;
       }
@@ -73,13 +92,16 @@ export class FlinkPool {
   async status(): Promise<PoolStatus | null> {
     const engine = this.#serving?.engine;
     if (!engine) return null;
-    const status = await engine.request('status', {}).catch(() => null);
-    const jobs = status?.jobs.filter((job) => !this.#warmUpJobs.has(job));
-    return jobs ? { runningJobs: jobs.length, pid: engine.pid } : null;
+    const asked = engine.request('status', {}).then(({ jobs }) => {
+      this.#runningJobs = jobs.filter((job) => !this.#warmUpJobs.has(job)).length;
+    });
+    await answers(engine, asked, STATUS_PATIENCE_MS);
+    const isServing = this.#serving?.engine === engine;
+    return isServing ? { runningJobs: this.#runningJobs, pid: engine.pid } : null;
   }
 
   async close(): Promise<void> {
-    this.#closing.abort(new EngineLostError('killed', 'The worker is shutting down.'));
+    this.#closing.abort(new EngineLostError('closed', 'The worker is shutting down.'));
     await this.#supervision;
   }
 
@@ -94,23 +116,30 @@ export class FlinkPool {
       await sleep(delayMs, undefined, { signal }).catch(() => undefined);
     }
     this.#nextServing.reject(signal.reason);
+    await this.#successor?.engine.exited;
   }
 
   /** One engine's whole life. Tells whether it got as far as serving, and why it ended. */
   async #runEngine(): Promise<{ served: boolean; cause: string }> {
     const { logger } = this.#options;
-    const launchedAt = performance.now();
     let engine: Engine | undefined;
     let served = false;
     let cause = '';
     try {
-      engine = new Engine(launchEngine(this.#options));
-      const sessions = await this.#orReplace(engine, this.#prepare(engine), START_DEADLINE_MS);
-      this.#serve({ engine, sessions });
+      const launch = this.#successor ?? this.#launch();
+      this.#successor = undefined;
+      engine = launch.engine;
+      const serving = { engine, sessions: await launch.sessions };
+      this.#serve(serving);
+      engine.lost.addEventListener('abort', () => this.#withdraw());
       served = true;
-      const startMs = Math.round(performance.now() - launchedAt);
+      const startMs = Math.round(performance.now() - launch.at);
       logger.info({ enginePid: engine.pid, startMs }, 'The engine is ready');
-      await Promise.all([this.#keepWarming(engine, sessions), this.#watchHealth(engine)]);
+      await Promise.all([
+        this.#keepWarming(serving),
+        this.#watchHealth(serving),
+        this.#replaceIfCondemned(engine),
+      ]);
     } catch (error) {
       engine?.end(new EngineLostError('failed', 'The engine failed.'));
       const output = engine?.recentOutput.slice(0, TOLD_OUTPUT_CHARACTERS) ?? '';
@@ -127,6 +156,13 @@ export class FlinkPool {
     return { served, cause };
   }
 
+  #launch(): Launch {
+    this.#closing.signal.throwIfAborted();
+    const engine = new Engine(launchEngine(this.#options));
+    const sessions = orEnd(engine, this.#prepare(engine), START_DEADLINE_MS);
+    return { engine, sessions, at: performance.now() };
+  }
+
   async #prepare(engine: Engine): Promise<SessionPool> {
     const closing = this.#closing.signal;
     once(closing, 'abort', { signal: engine.lost }).then(
@@ -136,7 +172,6 @@ export class FlinkPool {
       () => undefined,
     );
     await engine.ready;
-    this.#warmUpJobs.clear();
     // A cold planner is slow through no fault of the statement.
     await warmUp(
       await GatewaySession.open(engine, {
@@ -153,13 +188,14 @@ export class FlinkPool {
     serving.engine.lost.throwIfAborted();
     this.#serving = serving;
     this.#nextServing.resolve(serving);
-    serving.engine.lost.addEventListener('abort', () => {
-      this.#serving = null;
-      this.#nextServing = deferred();
-    });
   }
 
-  async #keepWarming(engine: Engine, sessions: SessionPool): Promise<void> {
+  #withdraw(): void {
+    if (this.#serving) this.#nextServing = deferred();
+    this.#serving = null;
+  }
+
+  async #keepWarming({ engine, sessions }: Serving): Promise<void> {
     for (let round = 1; round < WARM_UP_ROUNDS; round++) {
       while (performance.now() - this.#lastLeaseAt < QUIET_MS) {
         await sleep(QUIET_MS, undefined, { signal: engine.lost });
@@ -172,29 +208,43 @@ export class FlinkPool {
   }
 
   /** The gateway goes on answering after the only TaskManager has died, so that is checked too. */
-  async #watchHealth(engine: Engine): Promise<never> {
+  async #watchHealth(serving: Serving): Promise<never> {
+    const { engine } = serving;
+    const hangMs = this.#options.hangSeconds * 1000;
     for (;;) {
       await sleep(HEALTH_INTERVAL_MS, undefined, { signal: engine.lost });
-      const hangMs = this.#options.hangSeconds * 1000;
-      const status = await this.#orReplace(engine, engine.request('status', {}), hangMs);
-      if (status.taskManagers === 0) {
+      const asked = orEnd(engine, engine.request('status', {}), hangMs);
+      if (!(await answers(engine, asked, hangMs * SILENT_SHARE)))
+        await this.#raceSuccessor(serving, asked);
+      const { taskManagers, busyJobs } = await asked;
+      engine.busyJobs = busyJobs;
+      if (taskManagers === 0)
         engine.end(new EngineLostError('failed', "Flink's TaskManager died."));
-      }
+      if (engine.isSpoilt && this.#leases === 0)
+        engine.condemn(new EngineLostError('bystander', 'A check could not be stopped.'));
     }
   }
 
-  async #orReplace<Result>(
-    engine: Engine,
-    work: Promise<Result>,
-    limitMs: number,
-  ): Promise<Result> {
-    const deadline = setTimeout(() => {
-      engine.end(new EngineLostError('failed', 'The engine stopped answering.'));
-    }, limitMs);
-    try {
-      return await work;
-    } finally {
-      clearTimeout(deadline);
-    }
+  /** New runs go to whichever is first: the silent engine's answer, or a successor. */
+  async #raceSuccessor(serving: Serving, answer: Promise<unknown>): Promise<void> {
+    const { engine } = serving;
+    const isOurs = !this.#successor;
+    const successor = (this.#successor ??= this.#launch());
+    this.#withdraw();
+    successor.sessions.then(
+      () => engine.end(new EngineLostError('failed', STOPPED_ANSWERING)),
+      () => undefined,
+    );
+    await answer;
+    this.#serve(serving);
+    if (!isOurs) return;
+    this.#successor = undefined;
+    successor.engine.end(new EngineLostError('closed', 'It was not needed.'));
+  }
+
+  async #replaceIfCondemned(engine: Engine): Promise<void> {
+    const reason = await unlessAborted(engine.condemned, engine.lost);
+    await (this.#successor ??= this.#launch()).sessions.catch(() => undefined);
+    engine.end(reason);
   }
 }

@@ -1,13 +1,23 @@
+import { deferred } from '@streamfiddle/core/async';
 import type { Cell, Column, Table } from '@streamfiddle/core/tables';
 import type { Advice } from '@streamfiddle/core/trace';
 import type { Binder, Engine } from './engine';
 import { EngineLostError } from './errors';
 import { FlinkJob } from './flink-job';
-import type { ParsedStatement, RequestOf, ResultOf, Settings } from './protocol';
+import type {
+  Method,
+  ParsedStatement,
+  RequestBudget,
+  RequestOf,
+  ResultOf,
+  Settings,
+} from './protocol';
 
-/** Flink's planner and generated code cannot be interrupted, so missing either costs the engine. */
+const STUCK_ON_ANOTHER = "Someone else's query could not be stopped.";
+
 export interface Deadlines {
   planningSeconds: number;
+  /** For work to end once it is told to. Missing this costs the engine. */
   stopSeconds: number;
 }
 
@@ -23,7 +33,12 @@ export class GatewaySession {
   readonly #jobs: FlinkJob[] = [];
   readonly #life = new AbortController();
   readonly #onLoss = (): void => {
-    this.#life.abort(this.#engine.lost.reason);
+    this.#life.abort(this.#partIn(this.#engine.lost.reason as EngineLostError));
+  };
+  readonly #closed = deferred<undefined>();
+  #standing: Pick<RequestBudget, 'checkSeconds' | 'expendable'> = {
+    checkSeconds: null,
+    expendable: false,
   };
 
   private constructor(engine: Engine, session: string, deadlines: Deadlines) {
@@ -46,6 +61,15 @@ export class GatewaySession {
     return this.#deadlines.planningSeconds;
   }
 
+  get closed(): Promise<undefined> {
+    return this.#closed.promise;
+  }
+
+  /** Its work is never worth an engine or a run. A statement may get only so much CPU time. */
+  makeExpendable(checkSeconds: number | null): void {
+    this.#standing = { checkSeconds, expendable: true };
+  }
+
   /** Decides what serves each table that the planner meets. */
   bindTablesWith(binder: Binder): void {
     this.#engine.binders.set(this.#session, binder);
@@ -53,7 +77,7 @@ export class GatewaySession {
 
   /** Parses statements and asks the guard about them, running nothing. */
   parse(statements: string[]): Promise<ParsedStatement[]> {
-    return this.#planned(this.#engine.request('parse', { statements }));
+    return this.#budgeted('parse', { statements });
   }
 
   /**
@@ -61,9 +85,12 @@ export class GatewaySession {
    * With `clock`, the job has a clock of its own, which stands at that time.
    */
   async execute(sql: string, settings: Settings = {}, clock?: number): Promise<StatementOutcome> {
-    const { job, ...answer } = await this.#planned(
-      this.#engine.request('session.execute', { session: this.#session, sql, settings, clock }),
-    );
+    const { job, ...answer } = await this.#budgeted('session.execute', {
+      session: this.#session,
+      sql,
+      settings,
+      clock,
+    });
     if (!job) return { job, ...answer };
     const planned = new FlinkJob(this.#engine, job);
     this.#jobs.push(planned);
@@ -77,20 +104,20 @@ export class GatewaySession {
     withExpressions = false,
   ): Promise<ResultOf<'session.validate'>> {
     const statement = { session: this.#session, sql, settings, withExpressions };
-    return this.#planned(this.#engine.request('session.validate', statement));
+    return this.#budgeted('session.validate', statement);
   }
 
   tables(): Promise<Table[]> {
-    return this.#planned(this.#engine.request('session.tables', { session: this.#session }));
+    return this.#budgeted('session.tables', { session: this.#session });
   }
 
   /** Has Flink's deserializers read messages. It may be asked while a statement is being planned. */
   readMessages(request: RequestOf<'messages.read'>): Promise<ResultOf<'messages.read'>> {
-    return this.#formatted(this.#engine.request('messages.read', request));
+    return this.#budgeted('messages.read', request);
   }
 
   writeMessages(request: RequestOf<'messages.write'>): Promise<ResultOf<'messages.write'>> {
-    return this.#formatted(this.#engine.request('messages.write', request));
+    return this.#budgeted('messages.write', request);
   }
 
   /** Resolves once none of the session's jobs runs. Never rejects. */
@@ -101,6 +128,7 @@ export class GatewaySession {
       this.#deadlines.stopSeconds,
       'The job did not stop when asked to.',
     );
+    this.#closed.resolve(undefined);
     // A statement may still be planning, which the caller need not wait for.
     void this.#engine
       .request('session.close', { session: this.#session })
@@ -111,22 +139,24 @@ export class GatewaySession {
       });
   }
 
-  #planned<Result>(request: Promise<Result>): Promise<Result> {
-    const seconds = this.#deadlines.planningSeconds;
-    const problem = `Flink did not finish planning this statement within ${seconds} seconds.`;
-    return this.#within(request, seconds, problem);
-  }
-
-  #formatted<Result>(request: Promise<Result>): Promise<Result> {
-    const seconds = this.#deadlines.planningSeconds;
-    const problem = `Flink's format did not get through these messages within ${seconds} seconds.`;
-    return this.#within(request, seconds, problem);
+  /** The engine holds the request to its budget. The later deadline is for when it cannot. */
+  async #budgeted<Name extends Method>(
+    method: Name,
+    body: RequestOf<Name>,
+  ): Promise<ResultOf<Name>> {
+    this.lost.throwIfAborted();
+    const { planningSeconds: seconds, stopSeconds } = this.#deadlines;
+    const work = method.startsWith('messages') ? 'with these messages' : 'planning this statement';
+    const budget = { session: this.#session, work, seconds, ...this.#standing };
+    const problem = `Flink did not finish ${work} within ${seconds} s.`;
+    return this.#within(this.#engine.request(method, body, budget), seconds + stopSeconds, problem);
   }
 
   async #within<Result>(work: Promise<Result>, seconds: number, problem: string): Promise<Result> {
     const deadline = setTimeout(() => {
       this.#life.abort(new EngineLostError('runaway', problem));
-      this.#engine.end(new EngineLostError('failed', "Someone else's query made the engine hang."));
+      if (this.#standing.expendable) this.#engine.isSpoilt = true;
+      else this.#engine.condemn(new EngineLostError('bystander', STUCK_ON_ANOTHER));
     }, seconds * 1000);
     try {
       return await work;
@@ -135,5 +165,16 @@ export class GatewaySession {
     } finally {
       clearTimeout(deadline);
     }
+  }
+
+  #partIn(loss: EngineLostError): EngineLostError {
+    if (loss.loss !== 'failed') return loss;
+    const jobs = this.#jobs.map(({ description }) => description);
+    const ends = jobs.flatMap(({ feeds, lookups }) => [...feeds, ...lookups]);
+    const own = new Set([this.#session, ...[...jobs, ...ends].map(({ id }) => id)]);
+    const isOwn = (subject: string): boolean => own.has(subject);
+    const { suspects } = this.#engine;
+    if (!suspects.some(isOwn)) return loss;
+    return new EngineLostError(suspects.every(isOwn) ? 'only-suspect' : 'suspect', loss.message);
   }
 }

@@ -1,3 +1,4 @@
+export { ApartPool } from './apart-pool';
 export type { Binder } from './engine';
 export * from './engine-files';
 export { javaCommand, type OutsideCluster } from './engine-process';

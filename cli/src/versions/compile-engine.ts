@@ -84,7 +84,7 @@ export async function compileEngine(flink: Flink, jars: string, jdk: string): Pr
   for (const path of fs.readdirSync(join(classes, 'org'), { recursive: true, encoding: 'utf8' })) {
     if (path.includes('Csv')) fs.rmSync(join(classes, 'org', path));
   }
-  await run('jar', classes, ['cf', '../engine.jar', '.']);
+  await run('jar', classes, ['cfm', '../engine.jar', 'META-INF/MANIFEST.MF', '.']);
 
   // A running engine has these files open, so each is replaced by a rename, never rewritten.
   fs.mkdirSync(join(dist, 'stock'), { recursive: true });

@@ -106,6 +106,7 @@ test('both sides know the same methods and the same values of each enum', async 
   const tags = (union, key) => union.options.map(({ shape }) => shape[key].value).sort();
   expect(methods.sort()).toEqual(Object.keys(REQUESTS).sort());
   expect({ ...enums, provider: enums.provider.sort(), signal: enums.signal.sort() }).toEqual({
+    budget: protocol.budgetSchema.options,
     statementKind: protocol.statementKindSchema.options,
     role: protocol.roleSchema.options,
     clauseKind: protocol.clauseKindSchema.options,

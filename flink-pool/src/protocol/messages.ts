@@ -40,8 +40,11 @@ export const REQUESTS = {
     nothing,
     z.object({ methods: z.array(z.string()), enums: z.record(z.string(), z.array(z.string())) }),
   ],
-  /** `jobs` has the ids of those that Flink reports as not ended. */
-  status: [nothing, z.object({ taskManagers: z.int(), jobs: z.array(z.string()) })],
+  /** `jobs` has the ids of those that Flink reports as not ended. Busy ones work without a pause. */
+  status: [
+    nothing,
+    z.object({ taskManagers: z.int(), jobs: z.array(z.string()), busyJobs: z.array(z.string()) }),
+  ],
   parse: [z.object({ statements: z.array(z.string()) }), z.array(parsedStatementSchema)],
   'session.open': [nothing, z.string()],
   /** A statement answers at once with rows, or parks a job. Only an EXPLAIN has advice. */
@@ -99,6 +102,19 @@ export type Method = keyof typeof REQUESTS;
 export type RequestOf<Name extends Method> = z.infer<(typeof REQUESTS)[Name][0]>;
 export type ResultOf<Name extends Method> = z.infer<(typeof REQUESTS)[Name][1]>;
 
+/** Goes with a request that holds a person's SQL or messages. */
+export interface RequestBudget {
+  /** Closing it ends the request. */
+  session: string;
+  /** In words that follow "Flink did not finish". */
+  work: string;
+  seconds: number;
+  /** Of CPU time. */
+  checkSeconds: number | null;
+  /** No run waits for it, so it is the first to end when memory is short. */
+  expendable: boolean;
+}
+
 export const eventSchema = z.discriminatedUnion('event', [
   z.object({ event: z.literal('ready'), body: z.object({ flinkVersion: z.string() }) }),
   z.object({
@@ -107,8 +123,8 @@ export const eventSchema = z.discriminatedUnion('event', [
   }),
   z.object({ event: z.literal('stepped'), body: ofJob.extend(stepReportSchema.shape) }),
   z.object({ event: z.literal('ended'), body: ofJob.extend(jobEndSchema.shape) }),
-  /** The engine is cancelling this job because it fills the shared heap. */
-  z.object({ event: z.literal('heap-full'), body: ofJob }),
+  /** The engine is cancelling this job for what it uses. Its later rows may be wrong. */
+  z.object({ event: z.literal('over-budget'), body: ofJob.extend({ failure: failureSchema }) }),
 ]);
 export type JobEvent = Exclude<z.infer<typeof eventSchema>, { event: 'ready' }>;
 

@@ -1,6 +1,18 @@
 import { definitionSchema } from '@streamfiddle/core/validation';
 import { z } from 'zod';
 
+/** What a statement can use too much of. */
+export const budgetSchema = z.enum([
+  'PLANNING',
+  'CHECK',
+  'ROW_TIME',
+  'ROWS_FROM_ONE_ROW',
+  'VALUE',
+  'STATE',
+  'MEMORY',
+]);
+export type Budget = z.infer<typeof budgetSchema>;
+
 /** A Java exception: its causes, outermost first, and its place in the statement. */
 export const failureSchema = z.object({
   /** The guard refused the statement; Flink never ran it. */
@@ -11,6 +23,8 @@ export const failureSchema = z.object({
     .nullable(),
   /** Where the innermost cause was thrown. */
   frames: z.array(z.string()),
+  /** The engine stopped the work for using too much of this. That counts as a refusal. */
+  budget: budgetSchema.optional(),
 });
 export type FlinkFailure = z.infer<typeof failureSchema>;
 

@@ -1,5 +1,6 @@
 import type { Limits } from '@streamfiddle/core/limits';
 import {
+  ApartPool,
   FLINK_VERSION,
   FlinkPool,
   type EngineFiles,
@@ -12,6 +13,7 @@ import { explainStatement } from './explanation';
 import { previewMessages } from './messages/preview';
 import { writeSinkMessages } from './messages/sink-messages';
 import { PlanningGate } from './planning-gate';
+import { Suspects } from './resuming/suspects';
 import { Run } from './run';
 import type { KafkaCluster } from './tables/kafka-settings';
 import { parseStatements, validateFiddle } from './validation';
@@ -48,7 +50,7 @@ export function createExecutor(options: ExecutorOptions): Executor {
     kafka = [],
     heapMegabytes = DEFAULT_HEAP_MEGABYTES,
   } = options;
-  const pool = new FlinkPool({
+  const poolOptions: PoolOptions = {
     home,
     logger,
     javaHome,
@@ -64,29 +66,36 @@ export function createExecutor(options: ExecutorOptions): Executor {
     planningSeconds: limits.planningSeconds,
     stopSeconds: limits.stopSeconds,
     hangSeconds: limits.engineHangSeconds,
-  });
+    rowBudget: limits,
+  };
+  const pool = new FlinkPool(poolOptions);
+  const apart = new ApartPool(poolOptions);
+  const suspects = new Suspects(pool, apart);
   const gate = new PlanningGate(limits.planningRunsPerWorker);
-  const services = { pool, limits, logger, kafka, hasCluster: cluster !== undefined };
+  const services = { pool, suspects, limits, logger, kafka, hasCluster: cluster !== undefined };
   const flinkVersion = options.engine?.release ?? FLINK_VERSION;
   const yielding = { ...services, admit: gate.forValidation };
+  const checking = { ...yielding, checkSeconds: limits.checkSeconds };
   return {
     flinkVersion,
     execute: (request, output, runOptions = {}) =>
       new Run(request, output, runOptions, { ...services, admit: gate.forRun() }),
-    validate: (fiddle, { withUsage = false } = {}) => validateFiddle(fiddle, yielding, withUsage),
+    validate: (fiddle, { withUsage = false } = {}) => validateFiddle(fiddle, checking, withUsage),
     explain: (request) => explainStatement(request, yielding),
     previewMessages: (request) => previewMessages(request, yielding),
     writeMessages: (rows) => writeSinkMessages(rows, yielding),
-    parse: (statements) => parseStatements(statements, yielding),
+    parse: (statements) => parseStatements(statements, checking),
     async status() {
-      const status = await pool.status();
+      const [status, jobsApart] = await Promise.all([pool.status(), apart.runningJobs()]);
       return {
         ready: status !== null,
         flinkVersion,
-        runningJobs: status?.runningJobs ?? 0,
+        runningJobs: (status?.runningJobs ?? 0) + jobsApart,
         enginePid: status?.pid ?? null,
       };
     },
-    close: () => pool.close(),
+    async close() {
+      await Promise.all([pool.close(), apart.close()]);
+    },
   };
 }

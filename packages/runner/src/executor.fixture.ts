@@ -1,4 +1,5 @@
 import { DEFAULT_LIMITS } from '@streamfiddle/core/limits';
+import { fiddleSchema } from '@streamfiddle/core/fiddles';
 import { runRequestSchema, RunState } from '@streamfiddle/core/runs';
 import { engineTools, scratchFolder, until } from '@streamfiddle/testing';
 import { createExecutor } from './create-executor';
@@ -20,6 +21,7 @@ export function ownExecutor({ limits, ...options } = {}) {
   return {
     status: () => executor.status(),
     enginePid: () => until(async () => (await executor.status()).enginePid, PATIENT),
+    validate: (fiddle) => executor.validate(fiddleSchema.parse(fiddle)),
     start(request) {
       const state = new RunState();
       const events = [];

@@ -37,6 +37,8 @@ export interface RunOptions {
 export interface Execution {
   /** Never rejects. Settles after the last `emit`, once none of the run's Flink jobs is left. */
   readonly outcome: Promise<RunOutcome>;
+  /** Once it has ended: it lost its engine to what is known to be someone else's runaway. */
+  readonly wasBystander?: boolean;
   stop(reason: StopReason): void;
   /** Resolves when Flink has processed the event; rejects with InputRefusal, leaving the run open. */
   send(input: RunInput): Promise<Step>;

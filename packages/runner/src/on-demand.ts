@@ -197,10 +197,11 @@ export class OnDemand implements ServedVersion {
     const startedAt = performance.now();
     const stopping = new AbortController();
     const started = deferred<Execution>();
+    let execution: Execution | undefined;
     const outcome = this.#use(async () => {
       const { ready } = this.#woken();
       this.wake();
-      const execution = start(await unlessAborted(ready, stopping.signal));
+      execution = start(await unlessAborted(ready, stopping.signal));
       started.resolve(execution);
       return execution.outcome;
     }).catch((thrown: unknown) => {
@@ -209,6 +210,9 @@ export class OnDemand implements ServedVersion {
     });
     return {
       outcome,
+      get wasBystander() {
+        return execution?.wasBystander;
+      },
       send: async (input) => (await started.promise).send(input),
       rest: async () => (await started.promise).rest(),
       stop(reason: StopReason) {

@@ -1,7 +1,12 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { deferred, unlessAborted } from '@streamfiddle/core/async';
 import PQueue from 'p-queue';
 
 /** Runs one piece of planning when its turn comes. */
 export type Admit = <Result>(plan: () => Promise<Result>, signal: AbortSignal) => Promise<Result>;
+
+/** A statement that takes longer goes on without its place, so that a runaway holds nobody up. */
+const TURN_MS = 500;
 
 /** Planning is CPU-bound, so only a few statements are planned at once, the oldest run's first. */
 export class PlanningGate {
@@ -15,10 +20,26 @@ export class PlanningGate {
 
   forRun(): Admit {
     const priority = -++this.#runs;
-    return (plan, signal) => this.#queue.add(plan, { priority, signal });
+    return admitting((turn, signal) => this.#queue.add(turn, { priority, signal }));
   }
 
   /** Validations take one place between them, and only one that no run wants. */
-  readonly forValidation: Admit = (plan, signal) =>
-    this.#validations.add(() => this.#queue.add(plan, { priority: -Infinity, signal }), { signal });
+  readonly forValidation: Admit = admitting((turn, signal) =>
+    this.#validations.add(() => this.#queue.add(turn, { priority: -Infinity, signal }), { signal }),
+  );
+}
+
+function admitting(
+  enqueue: (turn: () => Promise<unknown>, signal: AbortSignal) => Promise<unknown>,
+): Admit {
+  return <Result>(plan: () => Promise<Result>, signal: AbortSignal) => {
+    const result = deferred<Result>();
+    const turn = (): Promise<unknown> =>
+      Promise.race([
+        plan().then(result.resolve, result.reject),
+        sleep(TURN_MS, undefined, { ref: false }),
+      ]);
+    enqueue(turn, signal).catch(result.reject);
+    return unlessAborted(result.promise, signal);
+  };
 }

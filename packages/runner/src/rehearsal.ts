@@ -55,13 +55,14 @@ export class Rehearsal {
   }
 }
 
-/** Lends `work` a session, for a limited time. */
+/** Lends `work` a session, for a limited time. Whatever it does there costs no run its engine. */
 export async function withSession<Result>(
-  { pool }: RunServices,
+  { pool, checkSeconds }: RunServices,
   work: (session: GatewaySession, deadline: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
   const deadline = AbortSignal.timeout(DEADLINE_MS);
   const session = await pool.lease(deadline);
+  session.makeExpendable(checkSeconds ?? null);
   try {
     return await work(session, deadline);
   } finally {

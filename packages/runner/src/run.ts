@@ -7,8 +7,14 @@ import type {
   StopReason,
 } from '@streamfiddle/core/runs';
 import type { RunInput, Step } from '@streamfiddle/core/trace';
-import { EngineLostError, FlinkError, type GatewaySession } from '@streamfiddle/flink-pool';
+import {
+  EngineLostError,
+  FlinkError,
+  type EngineLoss,
+  type GatewaySession,
+} from '@streamfiddle/flink-pool';
 import { selectedPart } from '@streamfiddle/sql';
+import { errorOfLoss } from './budgets';
 import { RunFailure, RunStop } from './endings';
 import { InputRefusal, type Execution, type RunOptions, type RunOutput } from './executor';
 import type { Caps } from './results';
@@ -19,6 +25,8 @@ import { ScriptRun } from './script-run';
 import { Script } from './script/script';
 import type { RunServices } from './services';
 import { usageOf } from './validation';
+
+const MOST_LOSSES = 5;
 
 type Ending = { repeatable: boolean } | { thrown: unknown };
 
@@ -32,9 +40,10 @@ function withoutRecording(event: RunEventBody): unknown {
   return 'step' in event ? { ...event.step, probes: undefined, state: undefined } : event;
 }
 
-/** One run from request to outcome: its time limit, its stop, and a second try if its engine fails. */
+/** One run from request to outcome: its time limit, its stop, and its next try if its engine is lost. */
 export class Run implements Execution {
   readonly outcome: Promise<RunOutcome>;
+  wasBystander = false;
 
   readonly #request: RunRequest;
   readonly #output: RunOutput;
@@ -48,6 +57,7 @@ export class Run implements Execution {
   #timeLimit: NodeJS.Timeout | undefined;
   readonly #sent: SentEvents;
   #toldOfInput = false;
+  #isApart = false;
 
   constructor(request: RunRequest, output: RunOutput, options: RunOptions, services: RunServices) {
     this.#request = selectedPart(request, request.selection);
@@ -104,7 +114,7 @@ export class Run implements Execution {
     return step;
   }
 
-  /** Gives a second attempt what the first was sent. */
+  /** Gives a later attempt what the run has been sent. */
   async #sendAgain(attempt: Attempt): Promise<void> {
     let answer: (() => void) | undefined;
     for (const event of this.#sent.all) {
@@ -130,12 +140,11 @@ export class Run implements Execution {
     if (selection) this.#output.emit({ type: 'selection', selection });
     if (part !== undefined) this.#output.emit({ type: 'part', part });
     let ending = await this.#try();
-    // Only once: a run that was present at two losses may be their cause.
-    if (this.#deservesAnotherTry(ending)) {
-      const first = this.#attempt;
+    for (let losses = 1; losses < MOST_LOSSES && this.#deservesAnotherTry(ending); losses++) {
+      const earlier = this.#attempt;
       this.#attempt = deferred();
-      this.#attempt.promise.then(first.resolve, first.reject);
-      this.#attemptOutput.beginSecondAttempt(this.#sent.all.length > 0);
+      this.#attempt.promise.then(earlier.resolve, earlier.reject);
+      this.#attemptOutput.beginNextAttempt(this.#sent.all.length > 0);
       ending = await this.#try((attempt) => this.#sendAgain(attempt));
     }
     const over = new RunStop('shutdown');
@@ -152,11 +161,24 @@ export class Run implements Execution {
 
   /** A rule resumes by its own means. */
   #deservesAnotherTry(ending: Ending): boolean {
-    const engineFailed =
-      'thrown' in ending &&
-      ending.thrown instanceof EngineLostError &&
-      ending.thrown.loss === 'failed';
-    return engineFailed && !this.#options.live && !this.#stopping.signal.aborted;
+    if (this.#options.live || this.#stopping.signal.aborted) return false;
+    if (!('thrown' in ending && ending.thrown instanceof EngineLostError)) return false;
+    const { loss } = ending.thrown;
+    // Whoever killed the engine may have meant its runs, but could not bring back sent events.
+    if (loss === 'killed') return this.#request.keepOpen;
+    return loss !== 'closed' && !this.#isGuilty(loss);
+  }
+
+  /** The engine could not stop it, or it was a suspect already and is now the only one. */
+  #isGuilty(loss: EngineLoss): boolean {
+    return loss === 'runaway' || (loss === 'only-suspect' && this.#isApart);
+  }
+
+  #noteLoss({ lost }: GatewaySession): void {
+    const loss = lost.aborted ? (lost.reason as EngineLostError).loss : undefined;
+    this.wasBystander = loss === 'bystander';
+    if (loss === 'runaway' || loss === 'suspect' || loss === 'only-suspect')
+      this.#services.suspects.add(this.#request);
   }
 
   #capsOf({ limits }: RunRequest): Caps {
@@ -181,7 +203,7 @@ export class Run implements Execution {
   }
 
   async #try(catchUp?: (attempt: Attempt) => Promise<void>): Promise<Ending> {
-    const { pool, limits, admit, hasCluster, kafka } = this.#services;
+    const { pool, suspects, limits, admit, hasCluster, kafka } = this.#services;
     const request = this.#request;
     const { live } = this.#options;
     const caps = this.#capsOf(request);
@@ -189,7 +211,10 @@ export class Run implements Execution {
     scope.endWith(this.#stopping.signal);
     let session: GatewaySession | undefined;
     try {
-      session = await pool.lease(scope.signal);
+      this.#isApart = suspects.has(request);
+      session = await (this.#isApart
+        ? suspects.leaseApart(scope.signal)
+        : pool.lease(scope.signal));
       scope.endWith(session.lost);
       const seconds = Math.min(limits.runSeconds, request.limits?.seconds ?? Infinity);
       if (!live) this.#timeLimit = setTimeout(() => this.stop('time'), seconds * 1000);
@@ -220,24 +245,13 @@ export class Run implements Execution {
       this.#timeLimit = undefined;
       scope.end(new RunStop('shutdown'));
       await session?.close();
+      if (session) this.#noteLoss(session);
     }
   }
 
   #errorOf(thrown: unknown): RunError {
     if (thrown instanceof RunFailure) return thrown.error;
-    if (thrown instanceof EngineLostError) {
-      return thrown.loss === 'runaway'
-        ? {
-            code: 'RUNTIME_ERROR',
-            message: thrown.message,
-            hint: 'Simplify the statement, or split it into views.',
-          }
-        : {
-            code: 'ENGINE_LOST',
-            message: 'The engine was lost during this run. Run it again.',
-            detail: thrown.message,
-          };
-    }
+    if (thrown instanceof EngineLostError) return errorOfLoss(thrown, this.#isGuilty(thrown.loss));
     if (thrown instanceof FlinkError) {
       const badCell = thrown.failure.causes.some(({ type }) => type === 'BadCellException');
       const detail = thrown.failure.causes.map(({ message }) => message).join('\n');

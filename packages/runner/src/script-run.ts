@@ -1,11 +1,12 @@
 import { deferred } from '@streamfiddle/core/async';
 import type { Usage } from '@streamfiddle/core/validation';
 import type { Limits } from '@streamfiddle/core/limits';
-import type { RunError, RunRequest } from '@streamfiddle/core/runs';
+import type { RunRequest } from '@streamfiddle/core/runs';
 import type { Cell, Column } from '@streamfiddle/core/tables';
 import type { RunInput, Step } from '@streamfiddle/core/trace';
 import type { FlinkJob, GatewaySession } from '@streamfiddle/flink-pool';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { tooManyWindows } from './budgets';
 import { RunFailure } from './endings';
 import type { LiveTable } from './executor';
 import { RecordingRoom } from './feeding/recording-room';
@@ -33,12 +34,6 @@ import { RunTables } from './tables/run-tables';
 
 /** How long earlier bounded jobs get to deliver their rows once a later statement has failed. */
 const FAILURE_GRACE_MS = 5000;
-
-const FILLED_HEAP: RunError = {
-  code: 'RUNTIME_ERROR',
-  message: "This query's state was filling the engine's memory, so it was stopped.",
-  hint: 'State grows with each distinct key and each joined row. Bound it with a window, an interval join or a state TTL.',
-};
 
 const SETTING_COLUMNS: Column[] = [
   { name: 'key', type: 'STRING' },
@@ -232,6 +227,8 @@ export class ScriptRun {
     focus: Focus,
   ): Promise<void> {
     const { scope, request } = this.#options;
+    const overrun = tooManyWindows(flink.description, this.#options.limits);
+    if (overrun) throw this.#script.failureAt(statement.span, overrun);
     await this.#makeRoomFor(statement);
     await this.#tables.prepare(tables, () =>
       Promise.all([this.#catalog.refresh(), (this.#usage ??= this.#options.usage())]),
@@ -258,12 +255,9 @@ export class ScriptRun {
     if (job.isStepped) focus.noticeSettings(job.flink.description, scope);
     await job.start();
     const declared = this.#catalog.refresh();
-    const completed = Promise.all([job.complete(), declared]).then(
-      async ([{ failure, filledHeap }]) => {
-        if (filledHeap) throw this.#script.failureAt(statement.span, FILLED_HEAP);
-        if (failure) await this.#fail(await this.#planner.explain(statement, failure, 'running'));
-      },
-    );
+    const completed = Promise.all([job.complete(), declared]).then(async ([{ failure }]) => {
+      if (failure) await this.#fail(await this.#planner.explain(statement, failure, 'running'));
+    });
     this.#jobs.set(job, completed);
     scope.spawn(completed);
     if (request.explain) await this.#planner.logExplanation(statement, index, settings);

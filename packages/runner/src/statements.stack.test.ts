@@ -172,9 +172,11 @@ describe('ends', () => {
   });
 
   test('the byte limit stops at a row too large to keep', async () => {
-    const query = "SELECT REPEAT('x', CASE WHEN id = 3 THEN 34000000 ELSE 1 END) FROM numbers";
+    const query = `SELECT s, s, s, s
+      FROM (SELECT REPEAT('x', CASE WHEN id = 3 THEN 8500000 ELSE 1 END) AS s FROM numbers)`;
     const run = await runFiddle({ schema: NUMBERS, query });
-    expect([run.stopReason, run.results[0].table]).toEqual(['bytes', [['x'], ['x']]]);
+    const row = ['x', 'x', 'x', 'x'];
+    expect([run.stopReason, run.results[0].table]).toEqual(['bytes', [row, row]]);
   });
 
   test('bounded jobs take turns, and a ninth endless one is refused', async () => {

@@ -55,7 +55,8 @@ export async function validateFiddle(
 
 /** Later statements count too, and a run's own session has yet to declare what they read. */
 export async function usageOf(fiddle: Fiddle, services: RunServices): Promise<Usage> {
-  const { usage } = await validateFiddle(fiddle, services, true);
+  const { checkSeconds } = services.limits;
+  const { usage } = await validateFiddle(fiddle, { ...services, checkSeconds }, true);
   return usage ?? { expressions: [], written: [] };
 }
 

@@ -150,9 +150,10 @@ export async function holdRule(run: ClaimedRun, parts: RuleParts): Promise<HeldR
     const outcome = await execution.outcome;
     const lost = ending === undefined && outcome.error?.code === 'ENGINE_LOST';
     const earlier = performance.now() - startedAt < STEADY_MS ? losses : 0;
-    if (ending === 'paused' || (lost && earlier + 1 < MOST_LOSSES)) {
+    const counted = execution.wasBystander ? earlier : earlier + 1;
+    if (ending === 'paused' || (lost && counted < MOST_LOSSES)) {
       await log.flushed();
-      await ruleRuns.release(run.id, workerId, lost ? earlier + 1 : 0);
+      await ruleRuns.release(run.id, workerId, lost ? counted : 0);
     } else {
       await log.end({ ...outcome, error: lost ? KEEPS_LOSING : outcome.error, repeatable: false });
     }

@@ -15,9 +15,15 @@ export interface Limits {
   /** Restarted by each event sent into the run. */
   runSeconds: number;
   unwatchedSeconds: number;
-  /** For one statement. The planner cannot be interrupted, so going over costs the engine. */
+  /** For one statement. */
   planningSeconds: number;
-  /** For a job to obey Stop. One that does not is in a loop that only a new engine ends. */
+  /** Of CPU time, for one statement of the check that is made as someone types. */
+  checkSeconds: number;
+  /** Of CPU time in which a task takes and emits no row. */
+  rowSeconds: number;
+  /** By overlapping windows, or by UNNEST. */
+  rowsFromOneRow: number;
+  /** For a job or the planner to stop. One that does not is in a loop that only a new engine ends. */
   stopSeconds: number;
   /** An engine that gives no sign of life for this long is replaced. */
   engineHangSeconds: number;
@@ -56,6 +62,9 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   runSeconds: 15 * 60,
   unwatchedSeconds: 60,
   planningSeconds: 45,
+  checkSeconds: 5,
+  rowSeconds: 10,
+  rowsFromOneRow: 1_000_000,
   stopSeconds: 15,
   engineHangSeconds: 30,
   idleEngineSeconds: 10 * 60,

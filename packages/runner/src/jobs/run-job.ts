@@ -219,9 +219,11 @@ export class RunJob {
     if (!this.#outside) scope.spawn(this.#report.keepReporting(watched));
     const fed = this.feeder.run();
     const ended = scope.until(this.flink.ended).finally(() => this.feeder.stop());
-    const [outcome] = await Promise.all([ended, fed]);
+    const outcome = await Promise.race([ended, fed.then(() => ended)]);
+    // A job that is over budget may be stuck on the very row that is being fed.
+    if (!outcome.failure?.budget) await fed;
     this.hasEnded = true;
-    if (outcome.failure || outcome.filledHeap) return outcome;
+    if (outcome.failure) return outcome;
     this.#output.finish();
     if (this.#outside) scope.noticeAll(latenessNotices(this.inputs, [], null));
     else this.#report.update(outcome.operators, 'ended');

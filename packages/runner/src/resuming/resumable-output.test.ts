@@ -28,7 +28,7 @@ function resume(first, second, later = []) {
   };
   const output = new ResumableOutput({ emit }, true);
   for (const event of first) output.emit(event);
-  output.beginSecondAttempt(true);
+  output.beginNextAttempt(true);
   for (const event of second) output.emit(event);
   output.caughtUp();
   for (const event of later) output.emit(event);

@@ -8,7 +8,7 @@ const WENT_ON =
   'The engine had to be replaced. This run was given its events again, gave the same rows, and goes on.';
 
 /**
- * Joins a run's second attempt to its first. The second is held back until it has had the sent
+ * Joins a run's next attempt to what its viewers have. It is held back until it has had the sent
  * events. If it has then given the same rows and steps, viewers get only what follows them.
  * Otherwise they are told that the run started again, and get all of it.
  */
@@ -16,7 +16,8 @@ export class ResumableOutput implements RunOutput {
   readonly #output: RunOutput;
   #shown: ShownOutput | undefined;
   #held: RunEventBody[] | undefined;
-  #isSecondAttempt = false;
+  #goesOn = false;
+  #isBlank = true;
 
   constructor(output: RunOutput, takesInput: boolean) {
     this.#output = output;
@@ -25,18 +26,17 @@ export class ResumableOutput implements RunOutput {
 
   emit(event: RunEventBody): void {
     if (this.#held) return void this.#held.push(event);
-    if (!this.#isSecondAttempt) this.#shown?.note(event);
-    else if (this.#shown?.has(event)) return;
-    this.#output.emit(event);
+    if (!(this.#goesOn && this.#shown?.has(event))) this.#show(event);
   }
 
-  beginSecondAttempt(hasSentEvents: boolean): void {
-    this.#isSecondAttempt = true;
+  beginNextAttempt(hasSentEvents: boolean): void {
+    if (this.#isBlank) return;
+    this.#goesOn = true;
     if (hasSentEvents && this.#shown?.mayRepeat) this.#held = [];
     else this.#restart(hasSentEvents);
   }
 
-  /** The second attempt has had every sent event, and is quiet. */
+  /** The attempt has had every sent event, and is quiet. */
   caughtUp(): void {
     const held = this.#held;
     if (!held) return;
@@ -44,11 +44,19 @@ export class ResumableOutput implements RunOutput {
     const added = this.#shown?.newIn(held);
     if (added) this.#output.emit({ type: 'notice', notice: { message: WENT_ON } });
     else this.#restart(true);
-    for (const event of added ?? held) this.#output.emit(event);
+    for (const event of added ?? held) this.#show(event);
+  }
+
+  #show(event: RunEventBody): void {
+    this.#isBlank = false;
+    this.#shown?.note(event);
+    this.#output.emit(event);
   }
 
   #restart(hasSentEvents: boolean): void {
-    this.#shown = undefined;
+    this.#shown &&= new ShownOutput();
+    this.#held = undefined;
+    this.#goesOn = false;
     const message = hasSentEvents ? `${STARTED_AGAIN} ${SENT_AGAIN}` : STARTED_AGAIN;
     this.#output.emit({ type: 'restarted', message });
   }

@@ -1,7 +1,8 @@
+import { UNSTOPPABLE } from '@streamfiddle/testing/runaways';
 import { afterAll, expect, test } from 'vitest';
 import { ownExecutor } from '../executor.fixture';
 
-const executor = ownExecutor({ limits: { planningSeconds: 12 } });
+const executor = ownExecutor({ limits: { rowSeconds: 1, stopSeconds: 4 } });
 afterAll(() => executor.close());
 
 const TAPS = {
@@ -17,13 +18,7 @@ const printed = ({ state }) =>
   state.results[0].changelog.map(({ kind, values }) => kind + values[0]).join(' ');
 const restarted = ({ events }) => events.some(({ type }) => type === 'restarted');
 
-async function loseEngine() {
-  const culprit = executor.start({ query: "SELECT REGEXP(REPEAT('a', 80), '^(.*a){40}!')" });
-  expect((await culprit.outcome).error.message).toContain('planning');
-  expect(restarted(culprit)).toBe(false);
-}
-
-test('runs go on from their sent events on the next engine, but not on a third', async () => {
+test('runs go on from their sent events on each next engine', async () => {
   const windows = executor.start({ ...TAPS, query: WINDOWS, trace: true });
   const total = executor.start({ ...TAPS, query: 'SELECT SUM(n) FROM taps' });
   const chance = executor.start({ ...TAPS, query: 'SELECT n, RAND() FROM taps', trace: true });
@@ -38,7 +33,9 @@ test('runs go on from their sent events on the next engine, but not on a third',
   });
   for (const sent of [{ advanceMs: 3_600_000 }, tap(2, 11)]) await timed.send(sent);
 
-  await loseEngine();
+  const culprit = executor.start(UNSTOPPABLE.fiddle);
+  expect((await culprit.outcome).error.message).toMatch(UNSTOPPABLE.reason);
+  expect(restarted(culprit)).toBe(false);
   await timed.send(tap(4, 12));
   expect([restarted(timed), printed(timed)]).toEqual([false, '+I1 +I2 -U2 +U6']);
   await timed.stop();
@@ -51,8 +48,7 @@ test('runs go on from their sent events on the next engine, but not on a third',
   await windows.send({ end: true });
   expect([(await windows.outcome).status, printed(windows)]).toEqual(['finished', '+I1 +I6 +I8']);
 
-  await loseEngine();
-  expect((await total.outcome).error.code).toBe('ENGINE_LOST');
-  expect(printed(total)).toContain('+U15');
-  await expect(total.send(tap(16, 22))).rejects.toMatchObject({ code: 'INPUT_CLOSED' });
+  process.kill(await executor.enginePid(), 'SIGKILL');
+  expect((await total.send(tap(16, 22))).rowsAfter).toBe(9);
+  expect([restarted(total), printed(total).slice(-18)]).toEqual([false, '-U7 +U15 -U15 +U31']);
 }, 300_000);

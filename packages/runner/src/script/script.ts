@@ -3,9 +3,15 @@ import type { Fiddle, Mode, Span } from '@streamfiddle/core/fiddles';
 import type { Limits } from '@streamfiddle/core/limits';
 import type { RunError } from '@streamfiddle/core/runs';
 import type { Column, Table } from '@streamfiddle/core/tables';
-import type { FlinkFailure, GatewaySession, Settings } from '@streamfiddle/flink-pool';
+import {
+  FlinkError,
+  type FlinkFailure,
+  type GatewaySession,
+  type Settings,
+} from '@streamfiddle/flink-pool';
 import { isWord, positionAt, quoteString } from '@streamfiddle/sql';
 import { findSecrets } from '@streamfiddle/sql/secrets';
+import { overrunOf } from '../budgets';
 import { RunFailure } from '../endings';
 import { explainFailure, type Failure } from '../hints';
 import { definitionModes } from './definition-modes';
@@ -19,6 +25,11 @@ import { emptyCatalogHint } from './store-notices';
 function isSecret([key, value]: [string, string]): boolean {
   const schema = `WITH (${quoteString(key)} = ${quoteString(value)})`;
   return findSecrets({ schema, query: '' }).length > 0;
+}
+
+function asOverrun(error: unknown): never {
+  const overrun = error instanceof FlinkError && overrunOf(error.failure);
+  throw overrun ? new RunFailure(overrun) : error;
 }
 
 /** A fiddle's SQL as one session sees it: what runs and validations have in common. */
@@ -63,7 +74,10 @@ export class Script {
     part?: string,
   ): Promise<Script> {
     const know = async (statements: Statement[]): Promise<KnownStatement[]> =>
-      knowStatements(statements, await session.parse(statements.map(({ sql }) => sql)));
+      knowStatements(
+        statements,
+        await session.parse(statements.map(({ sql }) => sql)).catch(asOverrun),
+      );
     const whole = await know(readStatements(fiddle, limits));
     const rewritten = part === undefined ? null : withPartQuery(whole, part);
     if (!rewritten) return new Script(fiddle, session, whole, followsStream);
@@ -103,10 +117,13 @@ export class Script {
   /** Turns Flink's exception into an error that names its cause and its place in the fiddle. */
   async explain(
     statement: KnownStatement,
-    { refused, causes, position, frames }: FlinkFailure,
+    flinkFailure: FlinkFailure,
     phase: 'planning' | 'running',
     tables: Table[],
   ): Promise<RunFailure> {
+    const overrun = overrunOf(flinkFailure);
+    if (overrun) return this.failureAt(statement.span, overrun);
+    const { refused, causes, position, frames } = flinkFailure;
     const failure: Failure = {
       phase: refused ? 'refused' : phase,
       causes,

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { apiClient, type Health } from '../api-client';
 import type { Cluster } from '../cluster';
 import { until } from '../until';
-import { seededRandom, type Actor, type Random } from './actor';
+import { seededRandom, shuffled, type Actor, type Random } from './actor';
 import { editor } from './editor';
 import { describeFault, inflict, PARTS, type Fault } from './faults';
 import { runner } from './runner';
@@ -31,13 +31,13 @@ const RECOVERY_MS = 200_000;
 
 function faultsOf({ rounds, longestFreezeMs }: ChaosPlan, random: Random): Fault[] {
   return Array.from({ length: rounds }, () =>
-    PARTS.flatMap((part): Fault[] => [
-      { part, action: 'kill' },
-      { part, action: 'freeze', forMs: longestFreezeMs * (0.1 + 0.9 * random()) },
-    ])
-      .map((fault) => ({ fault, place: random() }))
-      .sort((a, b) => a.place - b.place)
-      .map(({ fault }) => fault),
+    shuffled(
+      PARTS.flatMap((part): Fault[] => [
+        { part, action: 'kill' },
+        { part, action: 'freeze', forMs: longestFreezeMs * (0.1 + 0.9 * random()) },
+      ]),
+      random,
+    ),
   ).flat();
 }
 

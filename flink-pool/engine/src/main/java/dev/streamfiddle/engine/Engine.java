@@ -3,8 +3,8 @@ package dev.streamfiddle.engine;
 import dev.streamfiddle.engine.cluster.OutsideCluster;
 import dev.streamfiddle.engine.flink.EngineCluster;
 import dev.streamfiddle.engine.gateway.Gateway;
-import dev.streamfiddle.engine.jobs.HeapWatch;
 import dev.streamfiddle.engine.jobs.Jobs;
+import dev.streamfiddle.engine.jobs.Watchdog;
 import dev.streamfiddle.engine.link.WorkerLink;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -34,9 +34,10 @@ public final class Engine {
               : new OutsideCluster(
                   URI.create(address), System.getProperty("streamfiddle.cluster.engine-host"));
       Jobs jobs = new Jobs(cluster, outside, link);
-      new Requests(new Gateway(link, jobs), jobs).serveOn(link);
+      Watchdog watchdog = new Watchdog(jobs, link);
+      new Requests(new Gateway(link, jobs), jobs, watchdog).serveOn(link);
+      watchdog.start();
       started.get();
-      new HeapWatch(jobs, link).start();
       link.announce("ready", new Ready(EnvironmentInformation.getVersion()));
       link.serve();
     } catch (Throwable failure) {

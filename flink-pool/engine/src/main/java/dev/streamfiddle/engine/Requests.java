@@ -1,6 +1,9 @@
 package dev.streamfiddle.engine;
 
+import dev.streamfiddle.engine.budgets.Budget;
+import dev.streamfiddle.engine.budgets.BudgetedRequest;
 import dev.streamfiddle.engine.facts.StatementFacts;
+import dev.streamfiddle.engine.flink.EngineCluster;
 import dev.streamfiddle.engine.formats.Layout;
 import dev.streamfiddle.engine.formats.Message;
 import dev.streamfiddle.engine.formats.MessageReader;
@@ -11,6 +14,7 @@ import dev.streamfiddle.engine.guard.Guard;
 import dev.streamfiddle.engine.guard.StatementKind;
 import dev.streamfiddle.engine.jobs.Jobs;
 import dev.streamfiddle.engine.jobs.Move;
+import dev.streamfiddle.engine.jobs.Watchdog;
 import dev.streamfiddle.engine.link.WorkerLink;
 import dev.streamfiddle.engine.tables.Feed;
 import dev.streamfiddle.engine.tables.LookupIndex;
@@ -20,7 +24,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** What a worker can ask of its engine. flink-pool's protocol folder is the other side. */
-record Requests(Gateway gateway, Jobs jobs) {
+record Requests(Gateway gateway, Jobs jobs, Watchdog watchdog) {
   record Nothing() {}
 
   record Script(List<String> statements) {}
@@ -34,6 +38,8 @@ record Requests(Gateway gateway, Jobs jobs) {
 
   /** What the worker's definition of the protocol must agree with, besides the messages' shapes. */
   record Vocabulary(Set<String> methods, Map<String, Object[]> enums) {}
+
+  record Status(int taskManagers, List<String> jobs, List<String> busyJobs) {}
 
   record OfJob(String job) {}
 
@@ -60,11 +66,12 @@ record Requests(Gateway gateway, Jobs jobs) {
                 link.methods(),
                 Map.of(
                     "statementKind", StatementKind.values(),
+                    "budget", Budget.values(),
                     "role", StatementFacts.Role.values(),
                     "clauseKind", StatementFacts.ClauseKind.values(),
                     "provider", TableModule.Provider.values(),
                     "signal", Feed.SignalType.values())));
-    link.on("status", Nothing.class, request -> jobs.status());
+    link.on("status", Nothing.class, request -> status());
     link.on(
         "parse", Script.class, script -> script.statements().stream().map(Guard::read).toList());
 
@@ -78,7 +85,13 @@ record Requests(Gateway gateway, Jobs jobs) {
         Validation.class,
         it -> session(it.session()).validate(it.sql(), it.settings(), it.withExpressions()));
     link.on("session.tables", OfSession.class, it -> session(it.session()).tables());
-    link.onCommand("session.close", OfSession.class, it -> session(it.session()).close());
+    link.onCommand(
+        "session.close",
+        OfSession.class,
+        it -> {
+          BudgetedRequest.abandonAllOf(it.session());
+          session(it.session()).close();
+        });
 
     link.onCommand(
         "job.start",
@@ -109,6 +122,11 @@ record Requests(Gateway gateway, Jobs jobs) {
         "messages.write",
         WriteMessages.class,
         it -> new MessageWriter(it.layout()).write(it.rows()));
+  }
+
+  private Status status() throws Exception {
+    EngineCluster.Status cluster = jobs.status();
+    return new Status(cluster.taskManagers(), cluster.jobs(), watchdog.busyJobs());
   }
 
   private static GuardedSession session(String handle) {

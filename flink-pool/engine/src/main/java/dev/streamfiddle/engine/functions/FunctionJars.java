@@ -26,12 +26,15 @@ public final class FunctionJars extends URLClassLoader {
     }
   }
 
+  /** The JVM calls this with the jar of the engine's agent, which the parent already has. */
+  void appendToClassPathForInstrumentation(String jar) {}
+
   static boolean areNamed() {
     return getSystemClassLoader() instanceof FunctionJars;
   }
 
   /** None of the class's code runs. Throws a LinkageError if it is there and cannot be used. */
-  static boolean hold(String className) {
+  public static boolean hold(String className) {
     try {
       return areNamed()
           && Class.forName(className, false, getSystemClassLoader()).getClassLoader()

@@ -1,5 +1,6 @@
 package dev.streamfiddle.engine.gateway;
 
+import dev.streamfiddle.engine.flink.InlineOperations;
 import dev.streamfiddle.engine.flink.SessionClassLoader;
 import dev.streamfiddle.engine.jobs.Jobs;
 import dev.streamfiddle.engine.jobs.ParkingExecutorFactory;
@@ -26,6 +27,7 @@ public final class Gateway {
     SessionClassLoader.installInThisThread();
     sessions = SessionManager.create(new DefaultContext(defaults(), List.of()));
     sessions.start();
+    InlineOperations.installIn(sessions);
     service = new SqlGatewayServiceImpl(sessions);
   }
 

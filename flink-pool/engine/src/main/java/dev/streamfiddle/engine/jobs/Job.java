@@ -245,6 +245,11 @@ public final class Job {
     return Objects.requireNonNullElse(lastProgress, now);
   }
 
+  /** Never waits for a task, which may be stuck. */
+  List<Progress> counters() {
+    return read(Map.of());
+  }
+
   List<Task> tasks() {
     return cluster.tasksOf(id);
   }

@@ -1,5 +1,7 @@
 package dev.streamfiddle.engine.link;
 
+import dev.streamfiddle.engine.budgets.Budget;
+import dev.streamfiddle.engine.budgets.OverBudget;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -10,13 +12,19 @@ import org.apache.calcite.sql.parser.SqlParseException;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.commons.lang3.ClassUtils;
 import org.apache.commons.lang3.StringUtils;
+import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.annotation.JsonInclude;
 import org.apache.flink.sql.parser.error.SqlValidateException;
 import org.apache.flink.table.gateway.api.utils.SqlGatewayException;
 import org.apache.flink.table.gateway.service.utils.SqlExecutionException;
 import org.apache.flink.util.SerializedThrowable;
 
 /** An exception as the worker needs it: its causes, outermost first, and the root's top frames. */
-public record Failure(boolean refused, List<Cause> causes, Position position, List<String> frames) {
+public record Failure(
+    boolean refused,
+    List<Cause> causes,
+    Position position,
+    List<String> frames,
+    @JsonInclude(JsonInclude.Include.NON_NULL) Budget budget) {
   /** A StackOverflowError has no message of its own. */
   private static final String TOO_DEEP =
       "The statement is nested too deeply for Flink. Flatten it, or split it into views.";
@@ -46,7 +54,10 @@ public record Failure(boolean refused, List<Cause> causes, Position position, Li
         cause = cause.getCause()) {
       if (cause instanceof Refusal refusal) {
         return new Failure(
-            true, List.of(describe(refusal)), Position.of(refusal.position()), List.of());
+            true, List.of(describe(refusal)), Position.of(refusal.position()), List.of(), null);
+      }
+      if (cause instanceof OverBudget overrun) {
+        return new Failure(true, List.of(describe(overrun)), null, List.of(), overrun.budget());
       }
       // The gateway's own wrappers only name an operation's id.
       boolean wrapper =
@@ -59,7 +70,7 @@ public record Failure(boolean refused, List<Cause> causes, Position position, Li
     }
     List<String> frames =
         Arrays.stream(root.getStackTrace()).limit(MAX_FRAMES).map(String::valueOf).toList();
-    return new Failure(false, causes, position, frames);
+    return new Failure(false, causes, position, frames, null);
   }
 
   private static Cause describe(Throwable cause) {

@@ -1,5 +1,6 @@
 package dev.streamfiddle.engine.link;
 
+import dev.streamfiddle.engine.budgets.BudgetedRequest;
 import java.io.BufferedOutputStream;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -11,6 +12,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
@@ -110,7 +112,13 @@ public final class WorkerLink {
   private void handle(JsonNode request) {
     long id = request.get("request").asLong();
     try {
-      Object result = handlers.get(request.get("method").asText()).apply(request.get("body"));
+      Callable<Object> work =
+          () -> handlers.get(request.get("method").asText()).apply(request.get("body"));
+      Object result =
+          request.has("budget")
+              ? BudgetedRequest.serve(
+                  json.treeToValue(request.get("budget"), BudgetedRequest.Terms.class), work)
+              : work.call();
       outbox.add(() -> new Reply(id, result, null));
     } catch (Throwable thrown) {
       Failure failure = Failure.of(thrown);
