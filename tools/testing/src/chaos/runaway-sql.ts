@@ -90,7 +90,7 @@ export const RUNAWAYS: Runaway[] = [
   },
   {
     name: 'an array of too many small values',
-    fiddle: overOneRow("SELECT CARDINALITY(SPLIT(REPEAT('a,', 5000000 * n), ',')) FROM t"),
+    fiddle: overOneRow("SELECT CARDINALITY(SPLIT(REPEAT('a,', 3900000 * n), ',')) FROM t"),
     reason: /memory/,
   },
   {

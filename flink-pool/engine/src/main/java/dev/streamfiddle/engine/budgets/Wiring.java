@@ -16,7 +16,9 @@ import org.apache.flink.shaded.asm9.org.objectweb.asm.commons.SimpleRemapper;
 final class Wiring {
   private static final String TRIPWIRE = "java/lang/StreamfiddleTripwire";
   private static final int MAJOR_VERSION_AT = 7;
-  private static final int REFERENCE_BYTES = 4;
+
+  /** More than a reference, since each element of a list is mostly an object of its own. */
+  private static final int ELEMENT_BYTES = 8;
 
   /** The methods that begin with a tripwire, and what each is known to call. */
   final Map<String, Set<Site>> methods = new HashMap<>();
@@ -101,7 +103,7 @@ final class Wiring {
     @Override
     public void visitTypeInsn(int opcode, String type) {
       if (opcode == Opcodes.ANEWARRAY) {
-        check(REFERENCE_BYTES);
+        check(ELEMENT_BYTES);
       }
       super.visitTypeInsn(opcode, type);
     }

@@ -57,7 +57,7 @@ public record RunningTask(Task task) {
     return rows;
   }
 
-  List<Object> operators() {
+  public List<Object> operators() {
     List<Object> operators = new ArrayList<>();
     OperatorChain<?, ?> chain = partOfInvokable(OperatorChain.class, "operatorChain");
     if (chain != null) {

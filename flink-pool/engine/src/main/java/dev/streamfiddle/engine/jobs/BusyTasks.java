@@ -36,7 +36,7 @@ final class BusyTasks {
     volatile Owner owner;
     boolean lookedUp;
     Expansions expansions;
-    long rowsMoved = -1;
+    long rowsMoved;
     Usage sinceCancelled;
 
     Spell(Thread thread) {
@@ -66,6 +66,7 @@ final class BusyTasks {
     if (!spell.lookedUp && spell.whole.cpuSeconds() > BUSY_SECONDS) {
       spell.lookedUp = true;
       spell.owner = ownerOf(thread).orElse(null);
+      spell.rowsMoved = spell.owner == null ? 0 : spell.owner.task.rowsMoved();
     }
     if (spell.owner == null) {
       return;
@@ -76,7 +77,7 @@ final class BusyTasks {
       // Flink heeds a cancellation only between two rows.
       spell.sinceCancelled =
           spell.sinceCancelled == null ? new Usage(thread) : spell.sinceCancelled;
-      if (spell.sinceCancelled.cpuSeconds() > BUSY_SECONDS) {
+      if (overruns.has(job) || spell.sinceCancelled.cpuSeconds() > BUSY_SECONDS) {
         Tripwires.doom(thread, CANCELLED);
       }
       return;
@@ -120,11 +121,14 @@ final class BusyTasks {
         .toList();
   }
 
-  /** The most that the job can hold for the rows that it is working on. */
-  long allocatedForRowsInHand(Job job) {
-    return spells.values().stream()
-        .filter(spell -> spell.owner != null && spell.owner.job == job)
-        .mapToLong(spell -> spell.sinceLastRow.allocatedBytes())
-        .sum();
+  /** The most that each busy job can hold for the rows that it is working on. */
+  Map<Job, Long> allocatedForRowsInHand() {
+    Map<Job, Long> bytes = new HashMap<>();
+    for (Spell spell : spells.values()) {
+      if (spell.owner != null) {
+        bytes.merge(spell.owner.job, spell.sinceLastRow.allocatedBytes(), Long::sum);
+      }
+    }
+    return bytes;
   }
 }

@@ -8,9 +8,9 @@ import dev.streamfiddle.engine.flink.RunningTask;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryType;
+import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +23,12 @@ final class HeapWatch {
 
   private static final double FULL_SHARE = 0.7;
   private static final double LEAST_GUILTY_SHARE = 0.02;
+  private static final double WORK_SHARE = 0.25;
+
+  /** What Flink itself holds, and then for each job besides its state. */
+  private static final long ENGINE_BYTES = 64L << 20;
+
+  private static final long JOB_BYTES = 1L << 20;
 
   /** Of each large collection. The second look is for state that a few keys hold. */
   private static final int[] SAMPLES = {128, 16_384};
@@ -36,7 +42,8 @@ final class HeapWatch {
   /** Whatever was ended holds its memory for a moment, and nobody else must be blamed for that. */
   private static final Duration RELEASE = Duration.ofSeconds(5);
 
-  private static final long PAUSE_MILLISECONDS = 250;
+  /** Each look at a full heap stops every run for a collection. */
+  private static final long PAUSE_MILLISECONDS = 700;
 
   private static final OverBudget STATE =
       new OverBudget(
@@ -53,6 +60,8 @@ final class HeapWatch {
   private final Jobs jobs;
   private final BusyTasks tasks;
   private final Overruns overruns;
+  private List<Holder> ended = List.of();
+  private long endedAt;
 
   private record Holder(long bytes, Runnable end, BooleanSupplier holdsOn) {}
 
@@ -64,6 +73,7 @@ final class HeapWatch {
 
   void review() throws InterruptedException {
     if (used() < share(SUSPECT_SHARE)) {
+      ended = List.of();
       tidyIfIdle();
       return;
     }
@@ -72,13 +82,15 @@ final class HeapWatch {
     if (used() < share(FULL_SHARE)) {
       return;
     }
-    List<Holder> culprits = culprits();
-    culprits.forEach(culprit -> culprit.end.run());
-    long deadline = System.nanoTime() + RELEASE.toNanos();
-    do {
-      Thread.sleep(PAUSE_MILLISECONDS);
-    } while (System.nanoTime() < deadline
-        && (culprits.isEmpty() || culprits.stream().anyMatch(it -> it.holdsOn.getAsBoolean())));
+    boolean releasing =
+        System.nanoTime() - endedAt < RELEASE.toNanos()
+            && ended.stream().anyMatch(it -> it.holdsOn.getAsBoolean());
+    if (!releasing) {
+      ended = culprits();
+      endedAt = System.nanoTime();
+      ended.forEach(culprit -> culprit.end.run());
+    }
+    Thread.sleep(PAUSE_MILLISECONDS);
   }
 
   /** Left alone, the JVM would let the garbage of ended jobs grow to hundreds of megabytes. */
@@ -100,49 +112,73 @@ final class HeapWatch {
     return (long) (oldGeneration.getUsage().getMax() * share);
   }
 
-  /** Checks go before any run. Otherwise the greatest holder goes, or all that tie. */
+  /**
+   * Checks go before any run. Then work in hand, if much is not state, or else the largest state.
+   */
   private List<Holder> culprits() {
     long least = share(LEAST_GUILTY_SHARE);
     List<Holder> checks =
         BudgetedRequest.all().stream()
             .filter(it -> it.isExpendable() && !it.isEnding() && it.allocatedBytes() >= least)
-            .map(it -> holder(it, it.allocatedBytes()))
+            .map(HeapWatch::holder)
             .toList();
     if (!checks.isEmpty()) {
       return checks;
     }
-    long used = used();
-    Map<Job, Long> states = statesWithin(used);
-    // Work in hand cannot be measured. It holds no more than it has allocated, nor than is left.
-    long rest = used - sum(states);
-    List<Holder> holders = new ArrayList<>();
-    states.forEach(
-        (job, state) -> {
-          long inHand = Math.min(rest, tasks.allocatedForRowsInHand(job));
-          OverBudget reason = state >= inHand ? STATE : WORK;
-          holders.add(
-              new Holder(Math.max(state, inHand), () -> overruns.end(job, reason), job::isRunning));
-        });
-    for (BudgetedRequest request : BudgetedRequest.all()) {
-      holders.add(holder(request, Math.min(rest, request.allocatedBytes())));
+    long live = Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
+    Map<Job, Long> states = statesWithin(live - ENGINE_BYTES);
+    long unexplained = live - ENGINE_BYTES - JOB_BYTES * states.size() - sum(states);
+    List<Holder> work = greediestWork();
+    long explicable = Math.min(unexplained, work.stream().mapToLong(Holder::bytes).sum());
+    if (explicable >= share(WORK_SHARE)) {
+      return work;
     }
-    long most = holders.stream().map(Holder::bytes).max(Comparator.naturalOrder()).orElse(0L);
-    return holders.stream().filter(it -> it.bytes == most && most >= least).toList();
+    return states.entrySet().stream()
+        .filter(state -> state.getValue() >= least)
+        .max(Map.Entry.comparingByValue())
+        .map(state -> holder(state.getKey(), state.getValue(), STATE))
+        .stream()
+        .toList();
   }
 
-  private static Holder holder(BudgetedRequest request, long bytes) {
+  /**
+   * What a plan or one row's work holds cannot be measured, but it is no more than it allocated.
+   */
+  private List<Holder> greediestWork() {
+    List<Holder> work = new ArrayList<>();
+    BudgetedRequest.all().forEach(request -> work.add(holder(request)));
+    tasks.allocatedForRowsInHand().forEach((job, bytes) -> work.add(holder(job, bytes, WORK)));
+    long most = work.stream().mapToLong(Holder::bytes).max().orElse(0);
+    return work.stream().filter(it -> it.bytes > most / 2).toList();
+  }
+
+  private static Holder holder(BudgetedRequest request) {
     return new Holder(
-        bytes, () -> request.end(WORK), () -> BudgetedRequest.all().contains(request));
+        request.allocatedBytes(),
+        () -> request.end(WORK),
+        () -> BudgetedRequest.all().contains(request));
   }
 
-  private Map<Job, Long> statesWithin(long used) {
+  private Holder holder(Job job, long bytes, OverBudget reason) {
+    List<WeakReference<Object>> operators =
+        job.tasks().stream()
+            .flatMap(task -> new RunningTask(task).operators().stream())
+            .map(WeakReference::new)
+            .toList();
+    return new Holder(
+        bytes,
+        () -> overruns.end(job, reason),
+        () -> operators.stream().anyMatch(operator -> !operator.refersTo(null)));
+  }
+
+  private Map<Job, Long> statesWithin(long bytes) {
     Map<Job, Long> states = new HashMap<>();
     for (int samples : SAMPLES) {
       for (Job job : jobs.running()) {
         List<RunningTask> running = job.tasks().stream().map(RunningTask::new).toList();
         states.merge(job, HeldMemory.of(running, samples), Math::max);
       }
-      if (sum(states) > used / 2) {
+      if (sum(states) > bytes / 2) {
         break;
       }
     }
