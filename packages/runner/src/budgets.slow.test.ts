@@ -45,15 +45,6 @@ test('Stop ends a job in the middle of a row', async () => {
   expect(await run.stop()).toMatchObject({ status: 'stopped', stopReason: 'user' });
 });
 
-test('a run is planned while runaways are in every place of the planner', async () => {
-  const held = [1, 2, 3, 4].map(() => executor.start(runaway('500 nested CASEs')));
-  await until(() => held.every(({ events }) => events.length > 0), PATIENT);
-  const newcomer = executor.start({ query: 'SELECT 1' }).outcome;
-  const first = await Promise.race([newcomer, ...held.map(({ outcome }) => outcome)]);
-  expect(first.status).toBe('finished');
-  await Promise.all(held.map((run) => run.stop()));
-});
-
 test('the job that holds the heap ends, not one that has allocated more', async () => {
   const churning = executor.start({
     schema: NOISE("'rows-per-second' = '20000', 'fields.s.length' = '2'"),

@@ -61,7 +61,7 @@ export const LARGE_REQUESTS: LargeRequest[] = [
   {
     name: '10 MB of SQL to a session',
     async send(api) {
-      const { id } = (await api.post<{ id: string }>('/api/sessions', {})).body;
+      const { sessionId: id } = (await api.post<{ sessionId: string }>('/api/sessions', {})).body;
       return answerOf(await api.post(`/api/sessions/${id}/execute`, { sql: '1;'.repeat(5e6) }));
     },
     reason: /^413/,

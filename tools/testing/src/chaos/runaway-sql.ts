@@ -89,9 +89,13 @@ export const RUNAWAYS: Runaway[] = [
     quick: true,
   },
   {
-    name: 'an array of too many small values',
-    fiddle: overOneRow("SELECT CARDINALITY(SPLIT(REPEAT('a,', 3900000 * n), ',')) FROM t"),
-    reason: /memory/,
+    name: 'a row of many large arrays',
+    fiddle: overOneRow(
+      `SELECT ${range(20)
+        .map((more) => `SPLIT(REPEAT('a,', 1000000 * n + ${more}), ',')`)
+        .join(', ')} FROM t`,
+    ),
+    reason: /filling the engine's memory/,
   },
   {
     name: 'a huge value that TRY_CAST would turn into NULL',
