@@ -7,6 +7,7 @@ import { benchPage } from './page';
 import { benchRules } from './rules';
 import { benchSandbox } from './sandbox';
 import { benchSoak } from './soak';
+import { benchSteps } from './steps';
 import { benchTableData } from './table-data';
 import { benchTests } from './tests';
 import { benchStored, benchTrace } from './trace';
@@ -17,7 +18,6 @@ import { benchWorkshop } from './workshop';
 const ON_A_STACK: Record<string, (url: string) => Promise<string>> = {
   latency: benchLatency,
   stored: benchStored,
-  trace: benchTrace,
   data: benchTableData,
   viewers: benchViewers,
   page: benchPage,
@@ -28,6 +28,7 @@ const BENCHMARKS = new Map<string, () => Promise<string>>([
   ...Object.entries(ON_A_STACK).map(
     ([name, bench]) => [name, () => withStack(({ url }) => bench(url))] as const,
   ),
+  ['trace', async () => `${await withStack(({ url }) => benchTrace(url))}\n\n${await benchSteps()}`],
   ['launch', benchLaunch],
   ['sandbox', benchSandbox],
   ['tests', benchTests],
