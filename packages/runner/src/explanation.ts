@@ -2,7 +2,7 @@ import type { Explanation, ExplanationRequest } from '@streamfiddle/core/validat
 import { FlinkError, type GatewaySession, type Settings } from '@streamfiddle/flink-pool';
 import { isWord } from '@streamfiddle/sql';
 import { RunFailure } from './endings';
-import { TRACE_SETTINGS } from './focus';
+import { traceSettings } from './focus';
 import { rehearse, type Rehearsal } from './rehearsal';
 import type { KnownStatement } from './script/known-statement';
 import { RUNTIME_MODE } from './script/settings';
@@ -48,7 +48,7 @@ function explainAsRun(
       ? { ...binding, kinds }
       : binding;
   });
-  const settings = script.settingsFor(statement, traced ? TRACE_SETTINGS : {});
+  const settings = script.settingsFor(statement, traced ? traceSettings(script.settings) : {});
   return rehearsal.inTurn(() => explainPlan(statement, session, settings));
 }
 

@@ -4,6 +4,7 @@ import type { JobDescription, Settings } from '@streamfiddle/flink-pool';
 import type { RunScope } from './run-scope';
 import type { KnownStatement } from './script/known-statement';
 import type { Written } from './script/later-writes';
+import type { ScriptSettings } from './script/settings';
 import { upstreamWrites } from './script/upstream-writes';
 
 /** A scan that two paths share lets them race. */
@@ -12,11 +13,14 @@ const SCAN_FOR_EACH_USE: Settings = {
   'table.optimizer.reuse-sub-plan-enabled': 'false',
 };
 
-/** A window in two phases miscounts late rows. */
-export const TRACE_SETTINGS: Settings = {
-  'table.optimizer.agg-phase-strategy': 'ONE_PHASE',
-  ...SCAN_FOR_EACH_USE,
-};
+/**
+ * A window in two phases miscounts late rows. But each phase fills mini-batches of its own, so with
+ * those, one phase would give another changelog.
+ */
+export function traceSettings({ usesMiniBatch }: ScriptSettings): Settings {
+  const onePhase = { 'table.optimizer.agg-phase-strategy': 'ONE_PHASE' };
+  return { ...SCAN_FOR_EACH_USE, ...(!usesMiniBatch && onePhase) };
+}
 
 function yieldsComputedRows({ parsed, span }: KnownStatement): boolean {
   return parsed.kind === 'QUERY' || (parsed.kind === 'WRITE' && span.panel === 'query');
@@ -49,11 +53,10 @@ export class Focus {
     return this.#upstream.has(statement);
   }
 
-  settingsFor(statement: KnownStatement, mode: Mode, usesMiniBatch: boolean): Settings {
+  settingsFor(statement: KnownStatement, mode: Mode, settings: ScriptSettings): Settings {
     const candidate = this.traces && !this.#claimed && this.#mayBeInFocus(statement);
-    if (mode !== 'streaming' || !(candidate || this.isFedBy(statement))) return {};
-    // Each phase fills mini-batches of its own, so one phase would give another changelog.
-    return usesMiniBatch ? SCAN_FOR_EACH_USE : TRACE_SETTINGS;
+    const stepped = mode === 'streaming' && (candidate || this.isFedBy(statement));
+    return stepped ? traceSettings(settings) : {};
   }
 
   /** Which statement gives a numbered result is known only once it has been planned. */

@@ -99,7 +99,7 @@ export class StatementPlanner {
     });
     await this.#loadLenders(statement, tables.mode);
     const settings = this.#options.script.settingsFor(statement, {
-      ...focus.settingsFor(statement, tables.mode, this.#options.script.settings.usesMiniBatch),
+      ...focus.settingsFor(statement, tables.mode, this.#options.script.settings),
       ...more,
     });
     const { messages } = this.#options.tables;

@@ -97,6 +97,23 @@ test('a recording holds no secret of a message, a header or a sent message', asy
   );
 });
 
+test('a link has the rows and state of every operator, with their secrets masked', async () => {
+  const fiddle = {
+    schema: `${schema}; CREATE TABLE copy (secret STRING)`,
+    query: unique(`INSERT INTO copy SELECT password FROM t;
+      SELECT COUNT(*) FROM copy GROUP BY secret`),
+    messages: { t: '{"id":1,"password":"Qzs3cretValue"}' },
+  };
+  const run = await api.runFiddle({ ...fiddle, trace: true });
+  const link = (await api.post('/api/links', { ...fiddle, runId: run.id })).body;
+  expect(JSON.stringify(await api.events(link.runId))).not.toContain('Qzs3cretValue');
+  const { body } = await api.get(`/api/runs/${link.runId}/operators`);
+  expect(body.find(({ kind }) => kind === 'aggregate')).toMatchObject({
+    changelog: [{ kind: '+I', values: ['****', '1'] }],
+    state: { entries: [{ key: ['****'], values: ['1'] }] },
+  });
+});
+
 test('many messages are masked as few are', async () => {
   const lines = (password) => `{"password":"${password}"}\n`.repeat(2000);
   const link = (await api.post('/api/links', { schema, query: '', messages: { t: lines('pw') } }))

@@ -89,7 +89,7 @@ export function addRoomRoutes(app: App, rooms: Rooms, once: Once): void {
       const fiddle = fiddleSchema.parse({ ...run, ...whole });
       // Its version is stored, whether the fiddle was sent or read from the room.
       spendStorage(request, fiddle);
-      const selection = run.selection !== undefined || whole !== undefined;
+      const selection = (run.selection ?? run.part ?? whole) !== undefined;
       const press = { request: run, fiddle, selection, by, after, member, owner: ownerOf(request) };
       const runId = await once(request, () => rooms.run(id, press));
       // The caller's own token rather than the run's, which would outlast a lock or a removal.

@@ -1,5 +1,6 @@
 import { apiClient, runFiddle } from '@streamfiddle/testing';
 import { expect, test } from 'vitest';
+import { unique } from './sql.fixture';
 
 const fiddle = {
   schema: 'CREATE TABLE t (k STRING, v INT); CREATE TABLE mid (k STRING, v INT)',
@@ -30,6 +31,15 @@ test('gives what each operator has emitted by a step, in the traced job and befo
   expect(await operatorsOf(run, '?step=4')).toMatchObject({ status: 404 });
   expect(await operatorsOf(run, '?step=-1')).toMatchObject({ status: 400 });
   expect(await operatorsOf(run, '?job=7')).toMatchObject({ body: { code: 'NOT_TRACED' } });
+});
+
+test('a stored result keeps its recording', async () => {
+  const request = { ...fiddle, query: unique(fiddle.query), trace: true, fresh: false };
+  const [first, second] = [await runFiddle(request), await runFiddle(request)];
+  expect([first.cached, second.cached]).toEqual([false, true]);
+  const { body } = await operatorsOf(second, '?step=1');
+  expect(body).toEqual((await operatorsOf(first, '?step=1')).body);
+  expect(body.find(({ kind }) => kind === 'aggregate').state.rows).toBe(2);
 });
 
 test('says how to get steps for a run that has none', async () => {

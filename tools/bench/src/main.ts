@@ -28,7 +28,10 @@ const BENCHMARKS = new Map<string, () => Promise<string>>([
   ...Object.entries(ON_A_STACK).map(
     ([name, bench]) => [name, () => withStack(({ url }) => bench(url))] as const,
   ),
-  ['trace', async () => `${await withStack(({ url }) => benchTrace(url))}\n\n${await benchSteps()}`],
+  [
+    'trace',
+    async () => `${await withStack(({ url }) => benchTrace(url))}\n\n${await benchSteps()}`,
+  ],
   ['launch', benchLaunch],
   ['sandbox', benchSandbox],
   ['tests', benchTests],

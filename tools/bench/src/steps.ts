@@ -44,7 +44,9 @@ async function withJob<Value>(
   session.bindTablesWith(() => ({ provider: 'WORKER', kinds: ['+I'], bounded: false }));
   try {
     for (const table of TABLES) await session.execute(table);
-    const { job } = await session.execute(sql, { 'table.optimizer.agg-phase-strategy': 'ONE_PHASE' });
+    const { job } = await session.execute(sql, {
+      'table.optimizer.agg-phase-strategy': 'ONE_PHASE',
+    });
     if (!job) throw new Error('The query made no job.');
     await job.start(() => undefined, DEFAULT_LIMITS.changelogBytes, false, recordedBytes);
     await job.settle();
@@ -89,9 +91,9 @@ async function rowOf(pool: FlinkPool, name: string, sql: string): Promise<string
     const mean = costs.reduce((sum, cost) => sum + cost) / costs.length;
     if (round >= 0) rounds.push({ old, mean, early: costs[0] ?? NaN, late: costs.at(-1) ?? NaN });
   }
-  const [old = NaN, mean = NaN, early = NaN, late = NaN] = (['old', 'mean', 'early', 'late'] as const).map(
-    (figure) => median(rounds.map((round) => round[figure])),
-  );
+  const [old = NaN, mean = NaN, early = NaN, late = NaN] = (
+    ['old', 'mean', 'early', 'late'] as const
+  ).map((figure) => median(rounds.map((round) => round[figure])));
   const [a, b, c, d] = [old, mean, early, late].map((cost) => `${cost.toFixed(2)} ms`);
   return [name, a, b, times(old / mean), c, d, times(late / early)].map(String);
 }

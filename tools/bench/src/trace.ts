@@ -28,7 +28,10 @@ async function compare(
 
 async function traceRow(url: string, viewer: Viewer, events: number): Promise<string[]> {
   const data = { clicks: clicks(events) };
-  const firstRows = new Map<boolean, number[]>([[false, []], [true, []]]);
+  const firstRows = new Map<boolean, number[]>([
+    [false, []],
+    [true, []],
+  ]);
   const run = (trace: boolean) => async (round: number) => {
     const query = `SELECT window_start, SUM(n + ${events + 2 * round + Number(trace)}) AS total
       FROM TUMBLE(TABLE clicks, DESCRIPTOR(ts), INTERVAL '10' SECOND) GROUP BY window_start, window_end`;

@@ -25,7 +25,9 @@ test('events past the traced ones keep their order across tables, and end the re
   const { tracedEvents } = DEFAULT_LIMITS;
   const count = tracedEvents / 2 + 50;
   const inTurn = (name, first) =>
-    [`${name},_order`, ...Array.from({ length: count }, (_, n) => `${n},${2 * n + first}`)].join('\n');
+    [`${name},_order`, ...Array.from({ length: count }, (_, n) => `${n},${2 * n + first}`)].join(
+      '\n',
+    );
   const run = await stateOf({
     schema,
     query: 'SELECT n FROM t UNION ALL SELECT -m - 1 FROM u',
@@ -35,7 +37,9 @@ test('events past the traced ones keep their order across tables, and end the re
   expect(run.results[0].changelog.map(({ values }) => Number(values[0]))).toEqual(
     [...Array(count).keys()].flatMap((n) => [n, -n - 1]),
   );
-  expect(run.notices).toMatchObject([{ message: expect.stringContaining(`first ${tracedEvents}`) }]);
+  expect(run.notices).toMatchObject([
+    { message: expect.stringContaining(`first ${tracedEvents}`) },
+  ]);
   expect([run.trace.steps.length, recordingOf(run).recordedSteps]).toEqual([
     tracedEvents + 1,
     tracedEvents,
@@ -49,7 +53,10 @@ test('a mini-batch is flushed as in an untraced run, in both of its phases', asy
     query: 'SELECT MOD(n, 2), COUNT(*) FROM t GROUP BY MOD(n, 2)',
     data: { t: numbers('n', 11) },
   };
-  const [plain, traced] = await Promise.all([runFiddle(fiddle), runFiddle({ ...fiddle, trace: true })]);
+  const [plain, traced] = await Promise.all([
+    runFiddle(fiddle),
+    runFiddle({ ...fiddle, trace: true }),
+  ]);
   expect(traced.results).toEqual(plain.results);
   expect(traced.steps.at(-1).rowsAfter).toBeGreaterThan(0);
 });

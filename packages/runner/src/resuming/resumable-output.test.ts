@@ -36,6 +36,17 @@ function resume(first, second, later = []) {
   return { state, values, restarted: types.includes('restarted') };
 }
 
+test('the steps of an INSERT that feeds the result go on where they were', () => {
+  const logOf = (...values) => [
+    ...opening(),
+    { type: 'upstream', job: 1, inputs: [] },
+    ...values.map((value) => ({ type: 'upstream-step', job: 1, step: { values: [value] } })),
+  ];
+  const { state, restarted } = resume(logOf('a'), logOf('a', 'b'));
+  expect(restarted).toBe(false);
+  expect(state.upstream).toMatchObject([{ steps: [{ values: ['a'] }, { values: ['b'] }] }]);
+});
+
 test('wherever the first attempt was cut, and however rows were grouped, none is missing or repeated', () => {
   const logOf = (counts, size) => {
     let made = 0;

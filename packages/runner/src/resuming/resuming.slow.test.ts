@@ -1,4 +1,5 @@
 import { UNSTOPPABLE } from '@streamfiddle/testing/runaways';
+import { recordingOf } from '@streamfiddle/insight/probes';
 import { afterAll, expect, test } from 'vitest';
 import { ownExecutor } from '../executor.fixture';
 
@@ -44,6 +45,10 @@ test('runs go on from their sent events on each next engine', async () => {
   expect(runs.map(restarted)).toEqual([false, false, true]);
   expect(runs.map(printed)).toEqual(['+I1 +I6', '+I1 -U1 +U3 -U3 +U7 -U7 +U15', '+I1 +I2 +I4 +I8']);
   expect(windows.state.trace.steps.map(({ values }) => values[0])).toEqual(['1', '2', '4', '8']);
+  const recording = recordingOf(total.state);
+  const { id } = recording.operators.find(({ kind }) => kind === 'aggregate');
+  expect(recording.changelog(id)).toMatchObject(total.state.results[0].changelog);
+  expect(recording.state(id).entries).toMatchObject([{ values: ['15'] }]);
 
   await windows.send({ end: true });
   expect([(await windows.outcome).status, printed(windows)]).toEqual(['finished', '+I1 +I6 +I8']);
