@@ -84,7 +84,7 @@ async function byDraining(job: FlinkJob): Promise<number[]> {
 }
 
 async function rowOf(pool: FlinkPool, name: string, sql: string): Promise<string[]> {
-  const rounds = [];
+  const rounds: Record<'old' | 'mean' | 'early' | 'late', number>[] = [];
   for (let round = -WARM_ROUNDS; round < ROUNDS; round++) {
     const old = await withJob(pool, sql, 0, byCheckpoint);
     const costs = await withJob(pool, sql, DEFAULT_LIMITS.recordingBytes, byDraining);
