@@ -67,6 +67,8 @@ export const operatorSchema = z.object({
   lookup: z.object({ table: z.string(), columns: z.array(z.string().nullable()) }).optional(),
   /** For each side, the input column that is the event time by which it goes. */
   timeColumns: z.array(z.string()).optional(),
+  /** For the middle of an aggregate's three phases: those of its keys by which it passes sums on. */
+  sumsBy: z.array(z.string()).optional(),
   /** The rows that an OVER window reads for each row. */
   frame: z
     .object({

@@ -72,7 +72,7 @@ describe.concurrent('an event that is in no output row', () => {
       ends: [
         [0, 'join', 'no-match', 'key is NULL'],
         [1, 'join', 'no-match', 'has `k` = b'],
-        [2, 'join', 'no-match', 'meets `v < v0`', [3]],
+        [2, 'join', 'no-match', 'meets `left.v < right.v`', [3]],
       ],
     },
     {
@@ -240,6 +240,26 @@ test.concurrent.for([
     `${MINI_BATCH} SELECT t.v, u.v FROM t LEFT JOIN u ON t.k = u.k`,
     't:a1 t:b2 t:a1 u:a4 t:a3',
     ['1,4: 0,3', '1,4: 2,3', '2,: 1', '3,4: 3,4'],
+  ],
+  [
+    'mini-batch counts distinct values in three phases',
+    `${MINI_BATCH} SET 'table.optimizer.distinct-agg.split.enabled' = 'true'; SELECT k, COUNT(DISTINCT v) FROM t GROUP BY k`,
+    't:a1 t:b2 t:a3 t:a4 t:b1',
+    ['a,3: 0,2,3', 'b,2: 1,4'],
+  ],
+  [
+    'three tables are joined at once',
+    `SET 'table.optimizer.multi-join.enabled' = 'true';
+    SELECT t.v, u.v, r.v FROM t LEFT JOIN u ON t.k = u.k LEFT JOIN r ON t.k = r.k`,
+    't:a1 t:a1 u:a2 t:b1 r:a3 r:a4',
+    ['1,,: 3', '1,2,4: 0,2,5', '1,2,4: 1,2,5'],
+  ],
+  [
+    'a sink has another key than its query',
+    `CREATE TABLE sizes (n BIGINT PRIMARY KEY NOT ENFORCED, k STRING) WITH ('changelog.mode' = 'upsert');
+    INSERT INTO sizes SELECT COUNT(*), k FROM t GROUP BY k ON CONFLICT DO DEDUPLICATE`,
+    't:a1 t:b1 t:b1',
+    ['1,a: 0', '2,b: 1,2'],
   ],
   ['mini-batch windows', `${MINI_BATCH} ${SUMS}`, 't:a1@01 t:a2@12 t:a4@13', ['1: 0', '6: 1,2']],
   [

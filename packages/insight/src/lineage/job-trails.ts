@@ -26,11 +26,12 @@ export interface RecordedJob {
   inputs: readonly TraceInput[];
   /** Needed only to follow rows that are sent to a table which the job looks up. */
   tables?: readonly Table[];
+  /** For the traced job: the sinks that give its result, and that result's key. */
+  result?: { ends: readonly number[]; key: readonly number[] };
 }
 
 /** The kinds that need nothing but their setting. To follow rows through a new one, add it here. */
 const TRAILS: Partial<Record<string, new (setting: TrailSetting) => Trail>> = {
-  sink: SinkTrail,
   calc: PassingTrail,
   correlate: PassingTrail,
   expand: PassingTrail,
@@ -119,7 +120,7 @@ export class JobTrails {
   #newTrail(node: JobNode): Trail {
     const { operator } = node;
     const { kind, table, window, frame, lookup } = operator;
-    const { inputs } = this.#recording;
+    const { inputs, result } = this.#recording;
     const feeding = tablesFeeding(node);
     const setting = {
       job: this.job,
@@ -136,6 +137,9 @@ export class JobTrails {
         event: () => (this.#current?.table === table ? this.#current : null),
       });
     }
+    if (kind === 'sink')
+      return new SinkTrail(setting, result?.ends.includes(operator.id) ? result.key : null);
+    if (operator.sumsBy) return new PartialGroupTrail(setting);
     if (kind === 'lookup-join') {
       const rows = this.#lookedUp.get(lookup?.table ?? '') ?? [];
       this.#lookedUp.set(lookup?.table ?? '', rows);

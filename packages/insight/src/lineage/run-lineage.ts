@@ -11,7 +11,7 @@ import {
 } from '@streamfiddle/core/trace';
 import { upstreamOf, readJobGraph } from '../plan';
 import { lastWriteOf, rowsInEntry } from './entries';
-import { JobTrails } from './job-trails';
+import { JobTrails, type RecordedJob } from './job-trails';
 import { ResultRows } from './result-rows';
 import {
   addOutsidePart,
@@ -50,11 +50,12 @@ export class RunLineage {
   constructor(run: RecordedRun, trace: TraceState) {
     this.#run = run;
     this.#trace = trace;
-    this.traced = this.#open(trace);
     const nodes = readJobGraph(run.jobs[trace.job]?.operators ?? []);
     const ends = nodes.filter(
       (it) => trace.ends?.includes(it.operator.id) ?? it.outputs.length === 0,
     );
+    const key = run.results[trace.result]?.key ?? [];
+    this.traced = this.#open(trace, { ends: ends.map(({ operator }) => operator.id), key });
     this.#ends = ends.flatMap(({ operator }) => this.traced.trails.get(operator.id) ?? []);
     this.#leading = new Set(upstreamOf(...ends).map(({ operator }) => operator.id));
   }
@@ -155,9 +156,18 @@ export class RunLineage {
     return found;
   }
 
-  #open({ job, inputs }: Pick<TraceState, 'job' | 'inputs'>): JobTrails {
+  #open(
+    { job, inputs }: Pick<TraceState, 'job' | 'inputs'>,
+    result?: RecordedJob['result'],
+  ): JobTrails {
     const { jobs, tables } = this.#run;
-    const trails = new JobTrails({ job, inputs, operators: jobs[job]?.operators ?? [], tables });
+    const trails = new JobTrails({
+      job,
+      inputs,
+      operators: jobs[job]?.operators ?? [],
+      tables,
+      ...(result && { result }),
+    });
     this.#jobs.set(job, trails);
     return trails;
   }
@@ -212,8 +222,9 @@ export class RunLineage {
   #survey(at: number): Survey {
     const depths = new Map<Place, number>();
     for (const job of [...this.#jobs.values()].sort((a, b) => a.job - b.job)) {
-      for (const { place } of job.trails.values()) {
-        const aside = job === this.traced && !this.#leading.has(place.operator);
+      for (const { place, operator } of job.trails.values()) {
+        const aside =
+          operator.kind === 'sink' || (job === this.traced && !this.#leading.has(operator.id));
         depths.set(place, aside ? -1 : depths.size);
       }
     }

@@ -71,7 +71,7 @@ export interface Surveyor {
   horizon: Horizon;
   isResult: (row: Row) => boolean;
   stopOf: (intake: Intake, at: number) => Stop | null;
-  /** Grows towards the result. */
+  /** Grows towards the result. Below 0 off the way to it. */
   depthOf: (place: Place) => number;
 }
 
@@ -113,6 +113,7 @@ export class Survey {
   compare(a: Ending, b: Ending): number {
     const { depthOf } = this.#surveyor;
     const rank = ({ intake, stop }: Ending): number[] => [
+      Number(depthOf(intake.place) >= 0),
       Number(isAddition(intake.row)),
       Number(stop.reason === 'held'),
       depthOf(intake.place),

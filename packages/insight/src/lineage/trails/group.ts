@@ -94,14 +94,16 @@ export class GroupTrail extends Trail {
   }
 }
 
-/** The first of two phases: each row sums up one key's rows of one mini-batch. */
+/** A phase before the last: each row sums up one key's rows of one mini-batch. */
 export class PartialGroupTrail extends Trail {
   readonly #batch = new Shelves<Intake>();
 
   protected react({ intake, rows }: Turn): void {
-    if (intake) this.#batch.add(intake.keyId, intake);
+    const { keys, sumsBy = keys } = this.operator;
+    if (intake)
+      this.#batch.add(idOf(sumsBy.map((key) => intake.key[keys.indexOf(key)] ?? null)), intake);
     for (const row of rows) {
-      const parts = this.#batch.take(idOf(row.values.slice(0, this.operator.keys.length)));
+      const parts = this.#batch.take(idOf(row.values.slice(0, sumsBy.length)));
       this.derive(row, parts);
       if (parts.some(({ cancels }) => cancels)) {
         const doubt =

@@ -38,13 +38,14 @@ export class JoinTrail extends PairingTrail {
       if (isAddition(intake.row)) this.#held.add(intake);
     }
     const nthOf = occurrences();
-    if (!this.batches) this.#letGo();
+    const isPlain = !this.batches && this.widths.length === 2;
+    if (isPlain) this.#letGo();
     for (const row of rows) {
       if (this.onlyLeft) this.#readLeft(row, intake);
-      else if (this.batches) this.#readBatched(row);
-      else this.#readPair(row, intake, nthOf(row));
+      else if (isPlain) this.#readPair(row, intake, nthOf(row));
+      else this.#readAny(row);
     }
-    if (rows.length > 0) this.#letGo();
+    if (rows.length > 0 || !this.batches) this.#letGo();
   }
 
   protected override expire(entry: StateEntry, { side }: StateSection): void {
@@ -64,6 +65,12 @@ export class JoinTrail extends PairingTrail {
   }
 
   protected explain(intake: Intake, at: number): Stop {
+    if (this.widths.length > 2)
+      return this.because(
+        'no-match',
+        intake.step,
+        'It lacks a partner in another input of the join.',
+      );
     const opposites = this.opposites(intake);
     const near = opposites.findLast((other) => isLiveAt(other, at));
     const partner =
@@ -114,7 +121,8 @@ export class JoinTrail extends PairingTrail {
     this.derive(row, combination(pads ? choices.with(cause.side, []) : choices, nth));
   }
 
-  #readBatched(row: Row): void {
+  /** After a mini-batch, or with more than two sides, the row just taken tells too little. */
+  #readAny(row: Row): void {
     const choices = this.choices(row, this.#held, null).filter((twins) => twins.length > 0);
     const count = choices.reduce((product, twins) => product * twins.length, 1);
     const fitting: Row[] = [];

@@ -27,6 +27,13 @@ export class LatestTrail extends Trail {
     );
   }
 
+  /** Unless it waits, it has judged a row before any later one can replace that. */
+  override stopOf(intake: Intake, at: number): Stop | null {
+    const isJudged =
+      !this.#waits && !this.batches && isAddition(intake.row) && intake.products.length === 0;
+    return isJudged && !intake.stop ? this.explain(intake, at) : super.stopOf(intake, at);
+  }
+
   protected react({ intake, timer, late, rows }: Turn): void {
     if (intake && late) {
       this.dropLate(intake, () => 'Flink dropped it.');
@@ -82,7 +89,7 @@ export class LatestTrail extends Trail {
       const rule = `Only the ${which} row${forKey(this.operator, key)} counts`;
       if (!rival) return { message: `${rule}, and that is another.` };
       const message = isRepeat
-        ? `It only repeats ${nameOf(rival)}.`
+        ? `It equals ${nameOf(rival)} in every column that gets here.`
         : `${rule}, and that is ${nameOf(rival)}.`;
       return { message, related: [rival] };
     });

@@ -127,7 +127,7 @@ export abstract class PairingTrail extends Trail {
     }
     if (near && joinCondition !== undefined) {
       return {
-        message: `No row of the other side${scope} meets \`${joinCondition}\` with it. The last that could have was ${nameOf(near.row)}.`,
+        message: `No row of the other side${scope} meets \`${joinCondition}\` with it, not even ${nameOf(near.row)}${intake.key.length > 0 ? ', which has the same key' : ''}.`,
         related: [near.row],
       };
     }

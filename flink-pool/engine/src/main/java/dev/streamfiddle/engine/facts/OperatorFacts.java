@@ -27,6 +27,7 @@ public final class OperatorFacts {
   public Lookup lookup;
   public List<String> timeColumns;
   public Frame frame;
+  public List<String> sumsBy;
   public Bounds bounds;
   public Long withinMs;
   public List<Long> ttlMs;

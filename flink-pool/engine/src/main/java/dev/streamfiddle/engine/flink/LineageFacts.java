@@ -57,6 +57,10 @@ final class LineageFacts {
         RexNode filter = field(RexNode.class, "condition");
         facts.conditions = filter == null ? null : Conditions.of(filter, sides.get(0), config);
       }
+      case "aggregate" -> {
+        int[] keys = field(int[].class, "finalAggGrouping");
+        facts.sumsBy = keys == null ? null : Arrays.stream(keys).mapToObj(facts.keys::get).toList();
+      }
       case "lookup-join" -> readLookup();
       case "over-aggregate" -> readFrame(field(OverSpec.class, "overSpec"));
       case "temporal-sort" -> readTime(field(SortSpec.class, "sortSpec"));
@@ -86,13 +90,17 @@ final class LineageFacts {
     if (join == null) {
       return;
     }
-    List<String> columns = sides.stream().flatMap(side -> side.getFieldNames().stream()).toList();
-    // The join's own names tell two columns of one name apart.
-    List<String> own = ((RowType) node.getOutputType()).getFieldNames();
+    List<String> columns = new ArrayList<>();
+    for (int side = 0; side < 2; side++) {
+      List<String> others = sides.get(1 - side).getFieldNames();
+      for (String name : sides.get(side).getFieldNames()) {
+        columns.add(others.contains(name) ? (side == 0 ? "left." : "right.") + name : name);
+      }
+    }
     facts.joinCondition =
         join.getNonEquiCondition()
             .filter(condition -> !condition.isAlwaysTrue())
-            .map(new ConditionText(own.size() == columns.size() ? own : columns)::of)
+            .map(new ConditionText(columns)::of)
             .orElse(null);
     List<String> nullSafe =
         IntStream.range(0, join.getJoinKeySize())
