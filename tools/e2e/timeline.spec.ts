@@ -98,6 +98,19 @@ test('a silent window offers the event it needs, which can be kept as data', asy
   await expect(steps(page).nth(5)).toHaveAttribute('data-lateness', 'dropped');
 });
 
+test('a window of a day is waited for with both of its dates', async ({ page }) => {
+  await play(page, 'silent-window');
+  await write(
+    page,
+    'Query',
+    "SELECT COUNT(*) FROM TABLE(TUMBLE(TABLE clicks, DESCRIPTOR(ts), INTERVAL '1' DAY)) GROUP BY window_start, window_end",
+  );
+  await run(page);
+  await expect(waiting(page)).toContainText(/from \S+-01 00:00:00 to \S+-02 00:00:00/);
+  await page.getByRole('button', { name: /^Send an event at \S+-02 00:00:01.999/ }).click();
+  await expect(outputs(page)).toHaveCount(1);
+});
+
 test('play runs through a trace from its start, and stops at its end', async ({ page }) => {
   await page.clock.install();
   await play(page, 'retractions');

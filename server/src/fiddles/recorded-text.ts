@@ -3,7 +3,7 @@ import type { Act, Step } from '@streamfiddle/core/trace';
 type Rewrite = (text: string) => string;
 
 /** Fields of the recording whose text is one of our own words. */
-const OWN_WORDS = new Set(['clock', 'role', 'logicalType']);
+const OWN_WORDS = new Set(['clock', 'role', 'logicalType', 'was']);
 
 function within<Value>(value: Value, rewrite: Rewrite): Value;
 function within(value: unknown, rewrite: Rewrite): unknown {

@@ -306,6 +306,7 @@ test('a lookup join’s row has the looked-up row too, if that was sent', async 
   await open.send({ table: 't', values: ['a', 2, at(3)] });
   const lineage = lineageOf(open.state);
   expect(lineage.fate(0).end).toMatchObject({ reason: 'no-match' });
+  expect(lineage.fate(1, 1).end).toMatchObject({ reason: 'no-match' });
   expect(lineage.ofChange(0)).toEqual({ steps: [1, 2], exact: true });
 });
 

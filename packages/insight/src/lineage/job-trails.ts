@@ -8,7 +8,7 @@ import { GroupTrail, PartialGroupTrail } from './trails/group';
 import { IntervalJoinTrail } from './trails/interval-join';
 import { JoinTrail } from './trails/join';
 import { LatestTrail } from './trails/latest';
-import { LookupJoinTrail, type LookedUp } from './trails/lookup-join';
+import { LookupJoinTrail } from './trails/lookup-join';
 import { SortTrail } from './trails/ordering';
 import { OverTrail } from './trails/over';
 import { PassingTrail, UnknownTrail } from './trails/passing';
@@ -45,6 +45,7 @@ const TRAILS: Partial<Record<string, new (setting: TrailSetting) => Trail>> = {
   join: JoinTrail,
   'interval-join': IntervalJoinTrail,
   'temporal-join': TemporalJoinTrail,
+  'lookup-join': LookupJoinTrail,
   rank: RankTrail,
   limit: RankTrail,
   deduplicate: LatestTrail,
@@ -78,7 +79,6 @@ export class JobTrails {
 
   readonly #recording: RecordedJob;
   readonly #rowCounts = new Map<string, number>();
-  readonly #lookedUp = new Map<string, LookedUp[]>();
   #current: InputEvent | null = null;
 
   constructor(recording: RecordedJob) {
@@ -101,7 +101,7 @@ export class JobTrails {
     }
   }
 
-  #noteEvent({ event, table, dataRow, values }: Step): void {
+  #noteEvent({ event, table, dataRow, kind, values }: Step): void {
     this.#current = null;
     if (event !== 'row' || table === null) return;
     const number = (this.#rowCounts.get(table) ?? 0) + 1;
@@ -110,16 +110,18 @@ export class JobTrails {
     const input = { job: this.job, step: this.recorded, table, label, rows: [] };
     this.events.set(this.recorded, input);
     this.#current = input;
-    const lookedUp = this.#lookedUp.get(table);
-    const known = lookedUp && this.#recording.tables?.find(({ name }) => name === table);
-    if (!known || !values) return;
-    const cells = new Map(dataColumns(known).map(({ name }, at) => [name, values[at] ?? null]));
-    lookedUp.push({ event: input, cells });
+    for (const trail of this.trails.values()) {
+      if (!(trail instanceof LookupJoinTrail) || trail.operator.lookup?.table !== table) continue;
+      const known = this.#recording.tables?.find(({ name }) => name === table);
+      const cells =
+        known && dataColumns(known).map(({ name }, at) => [name, values?.[at] ?? null] as const);
+      if (cells) trail.offer(input, kind ?? '+I', new Map(cells));
+    }
   }
 
   #newTrail(node: JobNode): Trail {
     const { operator } = node;
-    const { kind, table, window, frame, lookup } = operator;
+    const { kind, table, window, frame } = operator;
     const { inputs, result } = this.#recording;
     const feeding = tablesFeeding(node);
     const setting = {
@@ -140,11 +142,6 @@ export class JobTrails {
     if (kind === 'sink')
       return new SinkTrail(setting, result?.ends.includes(operator.id) ? result.key : null);
     if (operator.sumsBy) return new PartialGroupTrail(setting);
-    if (kind === 'lookup-join') {
-      const rows = this.#lookedUp.get(lookup?.table ?? '') ?? [];
-      this.#lookedUp.set(lookup?.table ?? '', rows);
-      return new LookupJoinTrail(setting, rows);
-    }
     const onlyLabels = kind === 'window-table-function' && window?.shape.kind !== 'session';
     // Flink turns an interval join whose bounds leave no time into a filter on each side.
     if (onlyLabels || (kind === 'interval-join' && !operator.sides))

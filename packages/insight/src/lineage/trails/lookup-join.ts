@@ -1,21 +1,15 @@
-import type { Cell } from '@streamfiddle/core/tables';
+import type { Cell, ChangeKind } from '@streamfiddle/core/tables';
 import { parseEventTime } from '@streamfiddle/core/trace';
 import {
-  addOutsidePart,
   holdsAt,
+  isAddition,
+  newIntake,
   newRow,
   type InputEvent,
   type Intake,
-  type Row,
   type Stop,
 } from '../rows';
-import { Trail, type TrailSetting, type Turn } from '../trail';
-
-/** A row that came to the looked-up table in a step. */
-export interface LookedUp {
-  event: InputEvent;
-  cells: Map<string, Cell>;
-}
+import { Trail, type Turn } from '../trail';
 
 /** A step has the text that was typed, and the join's row has Flink's. */
 function isSameValue(typed: Cell, shown: Cell): boolean {
@@ -30,13 +24,23 @@ function isSameValue(typed: Cell, shown: Cell): boolean {
  * rows that the table had at the start are no events.
  */
 export class LookupJoinTrail extends Trail {
-  readonly #lookedUp: readonly LookedUp[];
+  readonly #answers: [Intake, Map<string, Cell>][] = [];
   /** An asynchronous lookup answers later. */
   #asking: Intake[] = [];
 
-  constructor(setting: TrailSetting, lookedUp: readonly LookedUp[]) {
-    super(setting);
-    this.#lookedUp = lookedUp;
+  /** A row has come to the looked-up table, with these cells by column. */
+  offer(event: InputEvent, kind: ChangeKind, cells: Map<string, Cell>): void {
+    const { place } = this;
+    const { step } = event;
+    const row = newRow({ place, index: -1, step, kind, values: [...cells.values()], time: null });
+    row.event = event;
+    event.rows.push(row);
+    const intake = newIntake({ place, row, step, side: 1 });
+    if (isAddition(row)) this.#answers.push([intake, cells]);
+  }
+
+  override stopOf(intake: Intake, at: number): Stop | null {
+    return this.hasProduct(intake, at) ? null : this.explain(intake);
   }
 
   protected react({ intake, rows }: Turn): void {
@@ -44,43 +48,31 @@ export class LookupJoinTrail extends Trail {
     for (const row of rows) {
       const asker = this.#asking.findLast((it) => holdsAt(row.values, 0, it.row.values));
       if (!asker) continue;
-      this.derive(row, [asker]);
       const answer = this.#answerIn(row.values.slice(asker.row.values.length));
-      if (answer) addOutsidePart(row, this.#rowOf(answer));
+      this.derive(row, [asker]);
+      answer?.products.push(row);
+      if (answer) row.parts.push(answer);
     }
     if (rows.length > 0) this.#asking = this.#asking.filter(({ step }) => step === this.step);
   }
 
-  protected explain({ step }: Intake): Stop {
+  protected explain({ step, side }: Intake): Stop {
     const table = this.operator.lookup?.table ?? 'The other table';
-    const message = `${table} had no row for it when it came. A lookup join does not ask again.`;
-    return this.because('no-match', step, message);
+    const why =
+      side === 0
+        ? `${table} had no row for it when it came.`
+        : 'No row that came after it has been joined to it.';
+    return this.because('no-match', step, `${why} A lookup join does not ask again.`);
   }
 
-  #answerIn(right: Cell[]): LookedUp | undefined {
+  #answerIn(right: Cell[]): Intake | undefined {
     const columns = this.operator.lookup?.columns ?? [];
     if (right.every((cell) => cell === null)) return undefined;
-    return this.#lookedUp.findLast(({ cells }) =>
+    return this.#answers.findLast(([, cells]) =>
       columns.every((name, at) => {
         const typed = name === null ? undefined : cells.get(name);
         return typed === undefined || isSameValue(typed, right[at] ?? null);
       }),
-    );
-  }
-
-  #rowOf({ event, cells }: LookedUp): Row {
-    const own = event.rows.find(({ place }) => place === this.place);
-    if (own) return own;
-    const row = newRow({
-      place: this.place,
-      index: -1,
-      step: event.step,
-      kind: '+I',
-      values: [...cells.values()],
-      time: null,
-    });
-    row.event = event;
-    event.rows.push(row);
-    return row;
+    )?.[0];
   }
 }
