@@ -5,7 +5,7 @@ import type { Change, Table } from '@streamfiddle/core/tables';
 import { quoteIdentifier, quoteString, splitScript } from '@streamfiddle/sql';
 import { dataColumns, readTableData, writeCsv } from '@streamfiddle/table-data/cells';
 import { createRowGenerator } from '@streamfiddle/table-data/generator';
-import { apiClient, runFiddle, scratchFolder, sortedRows } from '@streamfiddle/testing';
+import { apiClient, onTestedFlink, runFiddle, scratchFolder, sortedRows } from '@streamfiddle/testing';
 import { startStockGateway, type StockGateway } from '@streamfiddle/testing/stock-gateway';
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
@@ -20,12 +20,12 @@ const fiddles = examples.flatMap((example) => {
   const rules = example.live?.presets.filter(({ sql }) => sql !== example.query) ?? [];
   // An open input is ended, because a stock job gives no sign that it has caught up.
   // It has only the real clock.
-  const fiddle = fiddleSchema.parse({ ...example, keepOpen: false, clock: 'real' });
+  const fiddle = fiddleSchema.parse(onTestedFlink({ ...example, keepOpen: false, clock: 'real' }));
   return [
     { name: example.id, fiddle },
     ...rules.map(({ name, sql }) => ({
       name: `${example.id}: ${name}`,
-      fiddle: { ...fiddle, query: sql },
+      fiddle: { ...fiddle, ...onTestedFlink({ query: sql }) },
     })),
   ];
 });

@@ -1,7 +1,7 @@
 import { DEFAULT_LIMITS } from '@streamfiddle/core/limits';
 import { fiddleSchema } from '@streamfiddle/core/fiddles';
 import { runRequestSchema, RunState } from '@streamfiddle/core/runs';
-import { engineTools, scratchFolder, until } from '@streamfiddle/testing';
+import { engineTools, onTestedFlink, scratchFolder, until } from '@streamfiddle/testing';
 import { createExecutor } from './create-executor';
 
 export const PATIENT = { timeoutMs: 100_000 };
@@ -26,7 +26,7 @@ export function ownExecutor({ limits, ...options } = {}) {
       const state = new RunState();
       const events = [];
       const emit = (event) => state.apply({ ...event, seq: events.push(event), at: 0 });
-      const execution = executor.execute(runRequestSchema.parse(request), { emit });
+      const execution = executor.execute(runRequestSchema.parse(onTestedFlink(request)), { emit });
       return {
         state,
         events,

@@ -12,6 +12,7 @@ export * from './reserved-words';
 export * from './selection';
 export * from './split-script';
 export * from './sql-file';
+export * from './table-functions';
 export * from './table-references';
 export * from './text-edits';
 export * from './title';

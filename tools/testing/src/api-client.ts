@@ -1,9 +1,8 @@
-import { madeChoices } from '@streamfiddle/core/fiddles';
 import type * as runs from '@streamfiddle/core/runs';
 import type { Cell, Change, Column } from '@streamfiddle/core/tables';
 import type { Step, Waiting } from '@streamfiddle/core/trace';
 import { sharedStack } from './shared-stack';
-import { TESTED_FLINK } from './tested-flink';
+import { onTestedFlink } from './tested-flink';
 
 export interface Answer<Body = unknown> {
   status: number;
@@ -60,9 +59,9 @@ export interface ApiClient {
 
 const TAKES_FIDDLE = /^\/api\/(runs|checks|explanations|messages)$/;
 
-function onTestedFlink(path: string, body: unknown): unknown {
+function bodyFor(path: string, body: unknown): unknown {
   const isFiddle = TAKES_FIDDLE.test(path) && typeof body === 'object' && body && 'query' in body;
-  return isFiddle ? { ...madeChoices({ flink: TESTED_FLINK }), ...body } : body;
+  return isFiddle ? onTestedFlink(body) : body;
 }
 
 export function apiClient(url?: string): ApiClient {
@@ -81,7 +80,7 @@ export function apiClient(url?: string): ApiClient {
         ...(token !== undefined && { authorization: `Bearer ${token}` }),
         ...headers,
       },
-      body: raw ? new Uint8Array(body) : JSON.stringify(onTestedFlink(path, body)),
+      body: raw ? new Uint8Array(body) : JSON.stringify(bodyFor(path, body)),
     });
     const text = await response.text();
     const isJson = response.headers.get('content-type')?.startsWith('application/json') && text;

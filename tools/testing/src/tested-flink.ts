@@ -1,6 +1,7 @@
 import { createToolbox, flinkSupply, printProgress } from '@streamfiddle/cli';
-import { DEFAULT_CHOICES, flinkSchema, type Flink } from '@streamfiddle/core/fiddles';
+import { DEFAULT_CHOICES, flinkSchema, madeChoices, type Flink } from '@streamfiddle/core/fiddles';
 import type { EngineFiles } from '@streamfiddle/flink-pool';
+import { applyEdits, codeTokens, wrapTableFunctions } from '@streamfiddle/sql';
 
 /** The version that runs a test's fiddles where they name none. */
 export const TESTED_FLINK = flinkSchema.parse(process.env.TEST_FLINK ?? DEFAULT_CHOICES.flink);
@@ -14,4 +15,15 @@ export function byFlink<Value>(values: Record<Flink, Value>): Value {
 export function provideFlink(flink: Flink = TESTED_FLINK): Promise<EngineFiles> {
   const tools = { toolbox: createToolbox(printProgress), progress: printProgress };
   return flinkSupply(flink, { ...tools, javaHome: process.env.JAVA_HOME }).provide();
+}
+
+/** Names the tested version, and writes window functions as that version needs them. */
+export function onTestedFlink<Given extends object>(fiddle: Given): Given {
+  if ('flink' in fiddle || TESTED_FLINK === DEFAULT_CHOICES.flink) return fiddle;
+  const fields = Object.entries(fiddle).map(([name, value]: [string, unknown]) =>
+    ['schema', 'query'].includes(name) && typeof value === 'string'
+      ? [name, applyEdits(value, wrapTableFunctions(codeTokens(value)))]
+      : [name, value],
+  );
+  return { ...(Object.fromEntries(fields) as Given), ...madeChoices({ flink: TESTED_FLINK }) };
 }

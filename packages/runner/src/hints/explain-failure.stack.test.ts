@@ -1,6 +1,6 @@
 import { fiddleSchema } from '@streamfiddle/core/fiddles';
 import { positionAt } from '@streamfiddle/sql';
-import { runFiddle } from '@streamfiddle/testing';
+import { onTestedFlink, runFiddle } from '@streamfiddle/testing';
 import { describe, expect, it } from 'vitest';
 import { FIX_MISTAKES } from './fix-mistakes.fixture';
 import { MEANING_MISTAKES } from './meaning-mistakes.fixture';
@@ -12,7 +12,7 @@ describe.concurrent('errors that teach', () => {
   it.for([...SYNTAX_MISTAKES, ...MEANING_MISTAKES, ...STREAMING_MISTAKES, ...FIX_MISTAKES])(
     '$name',
     async (mistake, { expect }) => {
-      const fiddle = fiddleSchema.parse(mistake);
+      const fiddle = fiddleSchema.parse(onTestedFlink(mistake));
       const error = (await runFiddle(fiddle)).error!;
       const text = fiddle[error.panel!];
       expect(error.hint?.replaceAll('`', ''), error.detail).toContain(mistake.hint);
