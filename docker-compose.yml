@@ -29,7 +29,7 @@ services:
   # Strangers' SQL runs here. Its one network has no route to the internet.
   worker:
     <<: *streamfiddle
-    build: { context: ., target: worker }
+    build: { context: ., target: worker, args: { FETCH_FLINK: '${FETCH_FLINK:-}' } }
     networks: [private]
     scale: ${WORKERS:-1}
     tmpfs: ['/tmp:size=512m,mode=1777,exec']

@@ -29,7 +29,7 @@ const WINDOWS = `
     WATERMARK FOR ts AS ts - INTERVAL '5' SECOND
   ) WITH ('connector' = 'datagen', 'fields.id.kind' = 'sequence',
     'fields.id.start' = '1', 'fields.id.end' = '200');
-  SELECT COUNT(*) AS n FROM TUMBLE(TABLE events, DESCRIPTOR(ts), INTERVAL '30' SECOND)
+  SELECT COUNT(*) AS n FROM TABLE(TUMBLE(TABLE events, DESCRIPTOR(ts), INTERVAL '30' SECOND))
   GROUP BY window_start, window_end`;
 const COUNTS = 'n\n29\n30\n30\n30\n30\n30\n21\n';
 
@@ -95,6 +95,7 @@ it(
     const kept = await apiClient(stack.url).get(`/api/rooms/${room.id}`, { token: room.viewToken });
     expect(kept.body.query).toBe(WINDOWS);
     await expectMainJob(stack, user);
+    await expectMainJob(stack, user, '--flink=1.20');
 
     const children = descendantsOf(stack.pid).filter(({ name }) => name !== 'sh');
     expect(children.map(({ name }) => name)).toContain('java');

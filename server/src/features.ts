@@ -85,7 +85,7 @@ export async function addFeatures(app: App, services: Services): Promise<void> {
   addRunSockets(sockets.io, { runs, logger });
   addHealthRoutes(app, { db, redis, workers, isDiskFull: config.isDiskFull });
   addMetricsRoutes(app, { redis, workers, io: sockets.io });
-  addVersionRoutes(app, { workers });
+  addVersionRoutes(app, { workers, runs, limits });
   addExampleRoutes(app);
   addValidationRoutes(app, { workers, limits });
   addMessageRoutes(app, { workers, runs, limits });

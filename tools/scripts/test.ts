@@ -1,4 +1,6 @@
 import { exitWith, Problem } from '@streamfiddle/cli';
+import { DEFAULT_CHOICES } from '@streamfiddle/core/fiddles';
+import { otherFlinks } from '@streamfiddle/core/versions';
 import {
   chromiumProgram,
   givenStack,
@@ -10,7 +12,10 @@ import { buildStale } from './stale-builds';
 import { allSteps, step, toolbox, withJdk, type StepOptions } from './steps';
 
 const USUAL_SUITES = ['unit', 'java', 'stack', 'browser'];
-const SUITES = [...USUAL_SUITES, 'slow'];
+const SUITES = [...USUAL_SUITES, 'slow', 'versions'];
+
+/** Their stack tests touch the engine. */
+const ENGINE_FOLDERS = ['flink-pool', 'packages', 'content', 'worker/src/rules'];
 
 // `npm test` runs the usual suites; `npm test -- stack rooms` runs one, passing the rest to its runner.
 await exitWith(async () => {
@@ -19,6 +24,7 @@ await exitWith(async () => {
     throw new Problem(`Name a suite: ${SUITES.join(', ')}.`);
   }
   const names = chosen === undefined ? USUAL_SUITES : [chosen];
+  if (chosen === 'slow' && rest.length === 0) names.push('versions');
   // If the browser must be installed, that happens while the other suites run.
   const browser = names.includes('browser') ? toolbox.provide(chromiumProgram) : null;
   browser?.catch(() => undefined);
@@ -38,6 +44,18 @@ await exitWith(async () => {
       step('Stack tests', ['vitest', 'run', '--project=stack', ...rest], await withStack()),
     slow: async () =>
       step('Slow tests', ['vitest', 'run', '--project=slow', ...rest], await withStack()),
+    async versions() {
+      const paths = rest.length > 0 ? rest : ENGINE_FOLDERS.map((folder) => `${folder}/`);
+      for (const flink of otherFlinks(DEFAULT_CHOICES.flink)) {
+        await step(
+          `Stack tests on Flink ${flink}`,
+          ['vitest', 'run', '--project=stack', ...paths],
+          {
+            env: { ...(await withStack()).env, TEST_FLINK: flink },
+          },
+        );
+      }
+    },
     browser: async () => {
       await browser;
       await step(

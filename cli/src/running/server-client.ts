@@ -1,7 +1,8 @@
-import type { Link, LinkRequest } from '@streamfiddle/core/fiddles';
+import type { Flink, Link, LinkRequest } from '@streamfiddle/core/fiddles';
 import type { RunInput } from '@streamfiddle/core/trace';
 import type { Validation } from '@streamfiddle/core/validation';
-import type { RunEvent, RunRequestInput } from '@streamfiddle/core/runs';
+import type { RunError, RunEvent, RunRequestInput } from '@streamfiddle/core/runs';
+import type { Trial, VersionStanding } from '@streamfiddle/core/versions';
 import type { ImportedTable, ImportOptions } from '@streamfiddle/table-data/imports';
 import { importQuery } from '@streamfiddle/table-data/reading';
 import type { LessonReview, LessonFile } from '@streamfiddle/teaching/lessons';
@@ -24,6 +25,9 @@ export interface RunClient {
 
 export interface ServerClient extends RunClient {
   reviewLesson(file: LessonFile): Promise<LessonReview>;
+  versions(): Promise<VersionStanding[]>;
+  startVersion(flink: Flink): Promise<VersionStanding>;
+  tryElsewhere(request: RunRequestInput & { error: RunError }): Promise<Trial>;
   send(ticket: RunTicket, input: RunInput): Promise<void>;
   link(request: Omit<LinkRequest, 'keepSecrets'>): Promise<Link>;
 }
@@ -71,6 +75,11 @@ export function createServerClient(url: string): ServerClient {
       post(`/api/imports?${importQuery(options)}`, 'application/octet-stream', bytes),
     check: (fiddle) => post('/api/checks', 'application/json', JSON.stringify(fiddle)),
     reviewLesson: (file) => post('/api/lessons/checks', 'application/json', JSON.stringify(file)),
+    versions: async () =>
+      ((await (await call('/api/versions')).json()) as { versions: VersionStanding[] }).versions,
+    startVersion: (flink) => post(`/api/versions/${flink}/start`, 'application/json', ''),
+    tryElsewhere: (request) =>
+      post('/api/versions/trials', 'application/json', JSON.stringify(request)),
     startRun: (request) => post('/api/runs', 'application/json', JSON.stringify(request)),
     link: (request) => post('/api/links', 'application/json', JSON.stringify(request)),
     async send({ id, token }, input) {

@@ -1,7 +1,7 @@
 import type { Flink } from '@streamfiddle/core/fiddles';
 import { execa } from 'execa';
 import * as fs from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
+import { basename, delimiter, dirname, join } from 'node:path';
 import { Problem } from '../terminal/problem';
 import { readTable, sha256Of, versionFolder } from './pinned-jars';
 
@@ -45,7 +45,7 @@ function sourceFor(flink: Flink): Record<'java' | 'resources', [string, string][
 }
 
 function stampOf(flink: Flink, jars: string): string {
-  return sha256Of(JSON.stringify([jars, sourceFor(flink)]));
+  return sha256Of(JSON.stringify([basename(jars), sourceFor(flink)]));
 }
 
 export function isCompiled(flink: Flink, jars: string): boolean {

@@ -5,7 +5,13 @@ import type { Change, Table } from '@streamfiddle/core/tables';
 import { quoteIdentifier, quoteString, splitScript } from '@streamfiddle/sql';
 import { dataColumns, readTableData, writeCsv } from '@streamfiddle/table-data/cells';
 import { createRowGenerator } from '@streamfiddle/table-data/generator';
-import { apiClient, onTestedFlink, runFiddle, scratchFolder, sortedRows } from '@streamfiddle/testing';
+import {
+  apiClient,
+  onTestedFlink,
+  runFiddle,
+  scratchFolder,
+  sortedRows,
+} from '@streamfiddle/testing';
 import { startStockGateway, type StockGateway } from '@streamfiddle/testing/stock-gateway';
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';

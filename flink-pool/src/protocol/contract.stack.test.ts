@@ -79,7 +79,7 @@ const TABLES = [
 /** Between them, these give an operator every fact that it can have. */
 const QUERIES = [
   [
-    `SELECT k, RAND() FROM HOP(TABLE t, DESCRIPTOR(ts), INTERVAL '1' SECOND, INTERVAL '2' SECOND) WHERE v > 1 GROUP BY window_start, k LIMIT 1`,
+    `SELECT k, RAND() FROM TABLE(HOP(TABLE t, DESCRIPTOR(ts), INTERVAL '1' SECOND, INTERVAL '2' SECOND)) WHERE v > 1 GROUP BY window_start, k LIMIT 1`,
   ],
   [
     `SELECT x.k FROM t x LEFT JOIN t y ON x.k = y.k AND x.ts BETWEEN y.ts AND y.ts + INTERVAL '1' HOUR`,

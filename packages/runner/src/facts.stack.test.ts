@@ -36,7 +36,7 @@ describe('a statement', () => {
       ],
     ],
     [
-      `INSERT INTO u /*+ OPTIONS('a' = 'b') */\r\nSELECT k, v FROM TUMBLE(TABLE t, DESCRIPTOR(ts), INTERVAL '1' HOUR)`,
+      `INSERT INTO u /*+ OPTIONS('a' = 'b') */\r\nSELECT k, v FROM TABLE(TUMBLE(TABLE t, DESCRIPTOR(ts), INTERVAL '1' HOUR))`,
       'write',
       ['inserts table u', 'reads table t'],
     ],

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { readdirSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { runFiddle, scratchFolder } from '@streamfiddle/testing';
+import { runFiddle, scratchFolder, TESTED_FLINK } from '@streamfiddle/testing';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { NUMBERS, tablesOf } from './runs.fixture';
 
@@ -69,7 +69,6 @@ describe('the guard refuses', () => {
     'QUIT',
     "SELECT CAST(s AS RAW('java.lang.String', 'AA==')) FROM t",
     "CREATE TABLE r (a ARRAY<ROW<x MAP<INT, RAW('java.lang.String', 'AA==')>>>)",
-    "EXPLAIN SELECT CAST(NULL AS STRUCTURED<'java.lang.Object', a INT>)",
     "CREATE VIEW v AS SELECT `object_of`('java.lang.Object', 'a', 1)",
     'SELECT 1 AS `a"b`',
     `CREATE TABLE f (s STRING) WITH (${LEGACY}); SELECT * FROM f`,
@@ -78,7 +77,6 @@ describe('the guard refuses', () => {
     `ALTER TABLE t SET (${LEGACY}); SELECT * FROM t`,
     `SELECT * FROM t /*+ OPTIONS(${LEGACY}) */`,
     `INSERT INTO t /*+ options(${LEGACY}) */ VALUES ('a')`,
-    `EXPLAIN CREATE TABLE f WITH (${LEGACY}) AS SELECT 1`,
     `CREATE OR REPLACE TABLE f WITH (${LEGACY}) AS SELECT 1`,
     `BEGIN STATEMENT SET; INSERT INTO t /*+ OPTIONS(${LEGACY}) */ VALUES ('a'); END`,
     "CREATE TABLE f WITH ('connector' = 'legacy-csv', 'path' = '$NEW') AS SELECT 1",
@@ -101,6 +99,24 @@ describe('the guard refuses', () => {
   });
 });
 
+test.each([
+  ["EXPLAIN SELECT CAST(NULL AS STRUCTURED<'java.lang.Object', a INT>)", '2.3'],
+  [`EXPLAIN CREATE TABLE f WITH (${LEGACY}) AS SELECT 1`, '2.3'],
+  ['ALTER TABLE t COMPACT', '1.20'],
+])('%s is refused by the guard on Flink %s, and elsewhere by the parser', async (sql, parsedBy) => {
+  const { error } = await attempt(sql);
+  expect(error.code).toBe(parsedBy === TESTED_FLINK ? 'NOT_ALLOWED' : 'SQL_ERROR');
+});
+
+test("users' quotes and backslashes stay text in generated code", async () => {
+  const text = String.raw`a"b\c`;
+  const run = await attempt(`SELECT s LIKE '${text}%' ESCAPE '!', JSON_OBJECT('${text}' VALUE s),
+    JSON_VALUE(CONCAT('{"k": 1', SUBSTR(s, 9), '}'), 'lax $.no' DEFAULT '${text}' ON EMPTY)
+    FROM (VALUES ('${text}'), ('x')) AS v (s) WHERE s <> 'x'`);
+  expect(run.error).toBeNull();
+  expect(run.results[0].table).toEqual([['TRUE', JSON.stringify({ [text]: text }), text]]);
+});
+
 describe('a stand-in never uses its options', () => {
   const FILE = `'connector' = 'filesystem', 'format' = 'csv'`;
 
@@ -108,6 +124,10 @@ describe('a stand-in never uses its options', () => {
     `CREATE TABLE f (s STRING) WITH (${FILE}, 'path' = '$FILE'); SELECT * FROM f`,
     `CREATE TABLE f WITH (${FILE}, 'path' = '$NEW') AS SELECT 'a' AS s; SELECT * FROM f`,
     `SELECT * FROM numbers /*+ OPTIONS(${FILE}, 'path' = '$FILE') */`,
+    // The keys of the legacy factories and of a stored catalog, without the one that is refused.
+    `CREATE TABLE f (s STRING) WITH ('connector' = 'files', 'type' = 'filesystem',
+       'connector.path' = '$FILE', 'format.type' = 'csv', 'schema.0.name' = 's',
+       'schema.0.type' = 'POJO<no.Such>', 'schema.0.rowtime.timestamps.class' = 'no.Such'); SELECT * FROM f`,
     `CREATE TABLE j (s STRING) WITH ('connector' = 'jdbc', 'url' = 'jdbc:postgresql://$HOST/db');
      INSERT INTO j VALUES ('a'); SELECT * FROM j`,
     `CREATE TABLE k (s STRING) WITH ('connector' = 'kafka', 'properties.bootstrap.servers' = '$HOST',

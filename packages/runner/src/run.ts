@@ -228,7 +228,7 @@ export class Run implements Execution {
         admit,
         live,
         hasCluster,
-        kafka,
+        kafka: request.realTopics === false ? [] : kafka,
         script: await scope.until(reading),
         usage: () => usageOf(request, this.#services),
       });

@@ -1,3 +1,6 @@
+import type { Flink } from '@streamfiddle/core/fiddles';
+import { dialectOf } from './versions';
+
 export interface BuiltInFunction {
   name: string;
   /** What goes between the brackets; optional parts are in square brackets. */
@@ -240,6 +243,10 @@ export const FUNCTIONS: ReadonlyMap<string, BuiltInFunction> = new Map(
     entry,
   ]),
 );
+
+export function functionsOf(flink: Flink | undefined): BuiltInFunction[] {
+  return [...FUNCTIONS.values()].filter(({ name }) => !dialectOf(flink).lacksFunctions.has(name));
+}
 
 export function signatureOf({ name, parameters }: BuiltInFunction): string {
   return `${name}(${parameters})`;

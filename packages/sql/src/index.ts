@@ -17,3 +17,4 @@ export * from './table-references';
 export * from './text-edits';
 export * from './title';
 export * from './tokenize';
+export * from './versions';

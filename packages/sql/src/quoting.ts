@@ -1,3 +1,4 @@
+import { FLINKS } from '@streamfiddle/core/versions';
 import { isReservedWord } from './reserved-words';
 import { isPlainWord, type Token } from './tokenize';
 
@@ -6,10 +7,11 @@ export function quoteIdentifier(name: string): string {
   return `\`${name.replaceAll('`', '``')}\``;
 }
 
-/** In backticks only where Flink needs them: for SQL that people will read. */
+/** In backticks only where some version of Flink needs them: for SQL that people will read. */
 export function writeIdentifier(name: string): string {
   // After a dot, Flink's lexer takes a word with a dollar sign for a collation.
-  const plain = isPlainWord(name) && !isReservedWord(name) && !name.includes('$');
+  const reserved = FLINKS.some((flink) => isReservedWord(name, flink));
+  const plain = isPlainWord(name) && !reserved && !name.includes('$');
   return plain ? name : quoteIdentifier(name);
 }
 

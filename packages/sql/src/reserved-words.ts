@@ -1,3 +1,6 @@
+import type { Flink } from '@streamfiddle/core/fiddles';
+import { dialectOf } from './versions';
+
 /** The words that Flink 2.3's grammar takes as a name only between backticks. */
 const RESERVED_WORDS: ReadonlySet<string> = new Set(
   `
@@ -45,6 +48,7 @@ const RESERVED_WORDS: ReadonlySet<string> = new Set(
     .split(/\s+/),
 );
 
-export function isReservedWord(word: string): boolean {
-  return RESERVED_WORDS.has(word.toUpperCase());
+export function isReservedWord(word: string, flink?: Flink): boolean {
+  const [upper, { unreserved, alsoReserved }] = [word.toUpperCase(), dialectOf(flink)];
+  return RESERVED_WORDS.has(upper) ? !unreserved.has(upper) : alsoReserved.has(upper);
 }

@@ -1,3 +1,4 @@
+import type { Flink } from '@streamfiddle/core/fiddles';
 import { runRequestSchema } from '@streamfiddle/core/runs';
 import type { Cell, Table } from '@streamfiddle/core/tables';
 import { quoteIdentifier } from '@streamfiddle/sql';
@@ -10,6 +11,7 @@ const ANSWER_SECONDS = 10;
 
 export interface TimedEvent {
   table: Table;
+  flink?: Flink | undefined;
   /** The cells that the sender gave. The stream's own always give a time. */
   given: SentCells;
   values: Cell[];
@@ -20,7 +22,7 @@ export interface TimedEvent {
  * what a computed column makes of a value, so it is asked. With no answer in time, the event passes.
  */
 export async function assertComputedTime(
-  { table, given, values }: TimedEvent,
+  { table, flink, given, values }: TimedEvent,
   runs: Runs,
   owner: string,
 ): Promise<void> {
@@ -36,6 +38,7 @@ export async function assertComputedTime(
   const declared = inputs.map(({ name, type }) => `${quoteIdentifier(name)} ${type}`);
   const request = runRequestSchema.parse({
     schema: `CREATE TABLE sent (${declared.join(', ')})`,
+    flink,
     query: `SELECT ${time.expression} FROM sent`,
     data: { sent: writeCsv(names, [inputs.map(({ position }) => values[position] ?? null)]) },
   });

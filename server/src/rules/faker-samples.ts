@@ -23,6 +23,7 @@ export async function withSamples(
   const pace = `'rows-per-second' = '10000', 'number-of-rows' = '${SAMPLE_ROWS + 1}'`;
   const request = runRequestSchema.parse({
     schema: source.schema,
+    flink: source.flink,
     query: `SELECT ${columns.map(quoteIdentifier).join(', ')}
       FROM ${tablePath(source.table)} /*+ OPTIONS(${pace}) */`,
     limits: { rows: SAMPLE_ROWS, seconds: SAMPLE_SECONDS },

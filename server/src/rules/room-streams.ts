@@ -167,7 +167,7 @@ export function createRoomStreams({
     const [row] = rows.read({ first: next, last: next, sentBefore: sentEvents, sent });
     // Without a worker, nobody could answer, and the event is taken as it is.
     if (row && workers.known().some(({ ready }) => ready))
-      await assertComputedTime({ table: source.table, given, values: row.values }, runs, roomId);
+      await assertComputedTime({ ...source, given, values: row.values }, runs, roomId);
     return live.send(roomId, epoch, given);
   }
 

@@ -65,5 +65,5 @@ export async function readSource(
     throw new Refusal(400, 'BAD_REQUEST', message);
   }
   const csv = Object.hasOwn(fiddle.data, table.name) ? fiddle.data[table.name] : undefined;
-  return { table, tables, schema: fiddle.schema, usage, csv: csv ?? null };
+  return { table, tables, schema: fiddle.schema, flink: fiddle.flink, usage, csv: csv ?? null };
 }

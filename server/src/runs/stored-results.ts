@@ -23,7 +23,7 @@ export function resultKey(
   const engines = workers.map(({ id, flinkVersion }) => `${id} ${flinkVersion}`).sort();
   const { limits, trace = false, explain = false, strict = false, selection, part } = request;
   const options = [limits?.rows, limits?.seconds, trace, explain, strict, selection, part];
-  const parts = [digest, ...options, engines];
+  const parts = [digest, ...options, request.realTopics, engines];
   return createHash('sha256').update(JSON.stringify(parts)).digest('base64url');
 }
 

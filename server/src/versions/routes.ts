@@ -1,11 +1,25 @@
 import { flinkSchema } from '@streamfiddle/core/fiddles';
-import { FLINKS, versionStandingSchema } from '@streamfiddle/core/versions';
+import type { Limits } from '@streamfiddle/core/limits';
+import {
+  FLINKS,
+  trialRequestSchema,
+  trialSchema,
+  versionStandingSchema,
+} from '@streamfiddle/core/versions';
 import { z } from 'zod';
+import { assertFiddleFits } from '../fiddles/fiddle-size';
 import { COSTLY, type App } from '../http/app';
+import { ownerOf, whileConnected } from '../http/caller';
 import { refusalSchema } from '../http/refusal';
-import type { Workers } from '../workers/workers';
+import { tryElsewhere, type TrialParts } from './trial';
 
-export function addVersionRoutes(app: App, { workers }: { workers: Workers }): void {
+/** Time for an engine to start, and for a turn in its queue. */
+const TRIAL_MS = 60_000;
+
+export function addVersionRoutes(
+  app: App,
+  { workers, runs, limits }: Pick<TrialParts, 'workers' | 'runs'> & { limits: Limits },
+): void {
   app.get(
     '/api/versions',
     {
@@ -30,5 +44,23 @@ export function addVersionRoutes(app: App, { workers }: { workers: Workers }): v
       },
     },
     ({ params }) => workers.wake(params.flink),
+  );
+
+  app.post(
+    '/api/versions/trials',
+    {
+      config: COSTLY,
+      schema: {
+        summary: 'See whether a statement that has failed runs on another version',
+        tags: ['runs'],
+        body: trialRequestSchema,
+        response: { 200: trialSchema, '4xx': refusalSchema },
+      },
+    },
+    (request, reply) => {
+      assertFiddleFits(request.body, limits);
+      const caller = { owner: ownerOf(request), signal: whileConnected(reply, TRIAL_MS) };
+      return tryElsewhere(request.body, { runs, workers, ...caller });
+    },
   );
 }

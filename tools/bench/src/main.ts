@@ -11,6 +11,7 @@ import { benchSteps } from './steps';
 import { benchTableData } from './table-data';
 import { benchTests } from './tests';
 import { benchStored, benchTrace } from './trace';
+import { benchVersions } from './versions';
 import { benchViewers } from './viewers';
 import { benchWorkshop } from './workshop';
 
@@ -36,6 +37,7 @@ const BENCHMARKS = new Map<string, () => Promise<string>>([
   ['sandbox', benchSandbox],
   ['tests', benchTests],
   ['frames', benchFrames],
+  ['versions', () => withStack(benchVersions)],
   ['rules', () => withStack(benchRules)],
   ['soak', () => withStack(benchSoak)],
 ]);

@@ -24,7 +24,8 @@ export const SHAPES = {
   }),
   tumble: (table, salt) => ({
     query: `SELECT window_start, COUNT(*) AS n, SUM(id + ${salt}) AS total
-      FROM TUMBLE(TABLE ${table}, DESCRIPTOR(ts), INTERVAL '30' SECOND) GROUP BY window_start, window_end`,
+      FROM TABLE(TUMBLE(TABLE ${table}, DESCRIPTOR(ts), INTERVAL '30' SECOND))
+      GROUP BY window_start, window_end`,
     mode: 'streaming',
     rows: 7,
   }),

@@ -1,7 +1,7 @@
 import { createToolbox, flinkSupply, printProgress } from '@streamfiddle/cli';
 import { DEFAULT_CHOICES, flinkSchema, madeChoices, type Flink } from '@streamfiddle/core/fiddles';
 import type { EngineFiles } from '@streamfiddle/flink-pool';
-import { applyEdits, codeTokens, wrapTableFunctions } from '@streamfiddle/sql';
+import { withWrappedTableFunctions } from '@streamfiddle/sql';
 
 /** The version that runs a test's fiddles where they name none. */
 export const TESTED_FLINK = flinkSchema.parse(process.env.TEST_FLINK ?? DEFAULT_CHOICES.flink);
@@ -22,7 +22,7 @@ export function onTestedFlink<Given extends object>(fiddle: Given): Given {
   if ('flink' in fiddle || TESTED_FLINK === DEFAULT_CHOICES.flink) return fiddle;
   const fields = Object.entries(fiddle).map(([name, value]: [string, unknown]) =>
     ['schema', 'query'].includes(name) && typeof value === 'string'
-      ? [name, applyEdits(value, wrapTableFunctions(codeTokens(value)))]
+      ? [name, withWrappedTableFunctions(value)]
       : [name, value],
   );
   return { ...(Object.fromEntries(fields) as Given), ...madeChoices({ flink: TESTED_FLINK }) };

@@ -10,6 +10,8 @@ export const runRequestSchema = fiddleSchema.extend({
   fresh: z.boolean().optional(),
   /** What the real connector would refuse fails the run, where it is otherwise a notice. */
   strict: z.boolean().optional(),
+  /** False gives every table a stand-in, even where the operator has opened a real topic. */
+  realTopics: z.boolean().optional(),
   /** True traces the last result; a number traces the result with that index. */
   trace: z.union([z.boolean(), z.int().nonnegative()]).optional(),
   /** Adds Flink's EXPLAIN, with changelog modes and advice, to each job. */

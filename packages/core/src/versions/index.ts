@@ -1,1 +1,3 @@
+export * from './flinks';
 export * from './standing';
+export * from './trial';

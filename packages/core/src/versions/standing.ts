@@ -1,8 +1,5 @@
 import { z } from 'zod';
 import { flinkSchema } from '../fiddles/choice-schemas';
-import type { Flink } from '../fiddles/choices';
-
-export const FLINKS = flinkSchema.options;
 
 /**
  * The nearest to serving comes first. `asleep` has its jars and no engine. `fetchable` gets them
@@ -32,20 +29,3 @@ export const versionStandingSchema = z.object({
   problem: z.string().optional(),
 });
 export type VersionStanding = z.infer<typeof versionStandingSchema>;
-
-/** The version that a release, such as 1.20.4, belongs to. */
-export function flinkOfRelease(release: string | null | undefined): Flink | undefined {
-  return FLINKS.find((flink) => release?.startsWith(`${flink}.`));
-}
-
-export function otherFlinks(flink: Flink): Flink[] {
-  return FLINKS.filter((other) => other !== flink);
-}
-
-/** A sentence on what someone who wants this version is waiting for. Null if nothing is under way. */
-export function describeWait({ flink, state, download }: VersionStanding): string | null {
-  if (state === 'starting') return `Starting Flink ${flink}.`;
-  if (state !== 'fetching' || !download) return null;
-  const [arrived, all] = [download.arrived, download.bytes].map((bytes) => Math.round(bytes / 1e6));
-  return `Fetching Flink ${flink}: ${String(arrived)} of ${String(all)} MB.`;
-}

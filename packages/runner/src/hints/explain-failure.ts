@@ -1,5 +1,6 @@
+import type { Flink } from '@streamfiddle/core/fiddles';
 import type { RunError, RunErrorCode } from '@streamfiddle/core/runs';
-import { positionAt } from '@streamfiddle/sql';
+import { dialectOf, positionAt, withWrappedTableFunctions } from '@streamfiddle/sql';
 import { causeChain, usefulCause } from './cause';
 import { keepWordsApart, mergeEdits } from './edits';
 import type { FailedStatement, Failure } from './failure';
@@ -42,6 +43,15 @@ function adviceFor(scene: Scene): Advice | null {
   return null;
 }
 
+/** A hint's examples are written for the default version. */
+function inDialect(hint: string, flink: Flink | undefined): string {
+  if (!dialectOf(flink).wrapsTableFunctions) return hint;
+  return hint.replace(
+    /`(FROM [^`]+)`/g,
+    (_, sql: string) => `\`${withWrappedTableFunctions(sql)}\``,
+  );
+}
+
 /** Turns a failure into what the user reads: Flink's cause, its place, and what to do about it. */
 export function explainFailure(failed: FailedStatement): RunError {
   const { fiddle, statement, failure } = failed;
@@ -58,7 +68,7 @@ export function explainFailure(failed: FailedStatement): RunError {
     from,
     to: place.at(-1)?.to ?? statement.to,
   };
-  if (advice) error.hint = advice.hint;
+  if (advice) error.hint = inDialect(advice.hint, fiddle.flink);
   if (advice?.fix) {
     const edits = mergeEdits(advice.fix.edits).map((edit) => keepWordsApart(fiddle, edit));
     error.fix = { ...advice.fix, edits };

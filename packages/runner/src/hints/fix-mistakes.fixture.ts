@@ -190,6 +190,7 @@ SELECT "id", "name" FROM orders;`,
   ),
   {
     name: 'ON CONFLICT is new',
+    only: '2.3',
     query: `CREATE TABLE people (id INT, name STRING, PRIMARY KEY (id) NOT ENFORCED) WITH ('connector'='upsert-kafka','topic'='people','key.format'='json','value.format'='json');
 INSERT INTO people VALUES (1, 'Ada'), (2, 'Bo');
 SELECT * FROM people;`,
@@ -200,6 +201,7 @@ SELECT * FROM people;`,
   },
   {
     name: 'ON CONFLICT and CREATE TABLE AS',
+    only: '2.3',
     query: `CREATE TABLE staff (team INT);
 INSERT INTO staff VALUES (1), (1);
 CREATE TABLE sizes (team INT NOT NULL, n BIGINT, PRIMARY KEY (team) NOT ENFORCED) WITH ('changelog.mode'='upsert') AS SELECT COALESCE(team, 0) AS team, COUNT(*) AS n FROM staff GROUP BY team;`,

@@ -1,9 +1,11 @@
-import type { Fiddle } from '@streamfiddle/core/fiddles';
+import type { Fiddle, Flink } from '@streamfiddle/core/fiddles';
 import type { Fix } from '@streamfiddle/core/runs';
 
 /** SQL that Flink refuses, and what its author should be shown. */
 export interface Mistake extends Partial<Fiddle> {
   name: string;
+  /** On other versions it is no mistake, or another. */
+  only?: Flink;
   query: string;
   /** The text that is underlined. */
   at: string;

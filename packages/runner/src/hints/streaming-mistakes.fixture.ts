@@ -160,6 +160,7 @@ export const STREAMING_MISTAKES: Mistake[] = [
   },
   {
     name: "an upsert key that is not the sink's",
+    only: '2.3',
     schema: `${CLICKS}CREATE TABLE totals (id INT, n BIGINT, PRIMARY KEY (id) NOT ENFORCED);`,
     query: 'INSERT INTO totals SELECT 1, COUNT(*) FROM clicks GROUP BY url;',
     at: 'totals',

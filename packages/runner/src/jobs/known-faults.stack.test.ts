@@ -1,4 +1,4 @@
-import { runFiddle } from '@streamfiddle/testing';
+import { byFlink, runFiddle } from '@streamfiddle/testing';
 import { expect, test } from 'vitest';
 
 async function outcome(request) {
@@ -12,10 +12,14 @@ test('a top-1 that Flink takes for a deduplication is named, and the way round i
     INSERT INTO hits VALUES ('a', 20), ('a', 10), ('a', 30)`;
   const best = (order) => `SELECT ip, secs FROM (SELECT *,
     ROW_NUMBER() OVER (PARTITION BY ip ORDER BY ${order}) AS rn FROM hits) WHERE rn = 1`;
-  const wrong = await outcome({ schema, query: best('secs ASC'), trace: true });
-  expect(wrong.rows).toHaveLength(2);
-  expect(wrong.faults).toMatchObject([{ message: expect.stringContaining('FLINK-40368') }]);
   const right = { rows: [['a', '10']], faults: [] };
+  const wrong = {
+    rows: [expect.anything(), expect.anything()],
+    faults: [{ message: expect.stringContaining('FLINK-40368') }],
+  };
+  expect(await outcome({ schema, query: best('secs ASC'), trace: true })).toMatchObject(
+    byFlink({ '2.3': wrong, '1.20': right }),
+  );
   expect(await outcome({ schema, query: best('-secs DESC') })).toEqual(right);
   expect(await outcome({ schema, query: best('secs ASC'), mode: 'batch' })).toEqual(right);
 });

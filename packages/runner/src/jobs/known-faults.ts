@@ -59,7 +59,7 @@ const windowsOffUtc: KnownFault = (node, { tables, timeZone }) => {
   if (slice === null || (fixedOffsetMs(timeZone) ?? 0) % slice === 0) return null;
   const read = tablesFeeding(node);
   if (!tables.some((table) => read.includes(table.name) && hasInstants(table))) return null;
-  const message = `A fault of Flink 2.3.0: in ${timeZone}, these windows over \`TIMESTAMP_LTZ\` do not end when UTC's do, and can lose rows. The older form, such as \`GROUP BY TUMBLE(ts, …)\`, avoids it.`;
+  const message = `A fault of Flink 1.20 and 2.3.0: in ${timeZone}, these windows over \`TIMESTAMP_LTZ\` do not end when UTC's do, and can lose rows. The older form, such as \`GROUP BY TUMBLE(ts, …)\`, avoids it.`;
   return { message };
 };
 

@@ -1,3 +1,4 @@
+import type { Flink } from '@streamfiddle/core/fiddles';
 import type { Usage } from '@streamfiddle/core/validation';
 import {
   columnsIn,
@@ -19,6 +20,8 @@ export interface StreamSource {
   table: Table;
   tables: Table[];
   schema: string;
+  /** The version that has read the schema. */
+  flink?: Flink | undefined;
   /** What the schema asks of its tables. Absent in a stream that 0.1.0 began. */
   usage?: Usage;
   /** The table's own rows, which are played in place of generated ones. */

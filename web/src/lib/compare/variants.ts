@@ -1,4 +1,5 @@
-import type { Fiddle, Mode } from '@streamfiddle/core/fiddles';
+import { choiceOf, plainFiddle, type Fiddle, type Mode } from '@streamfiddle/core/fiddles';
+import { otherFlinks } from '@streamfiddle/core/versions';
 import { formatInterval } from '@streamfiddle/insight/plan';
 import {
   applyEdits,
@@ -13,7 +14,7 @@ import {
 /** The same fiddle with one thing changed. */
 export interface Variant {
   label: string;
-  varies: 'mode' | 'delay';
+  varies: 'mode' | 'delay' | 'flink';
   fiddle: Fiddle;
 }
 
@@ -68,6 +69,14 @@ function inMode(fiddle: Fiddle, mode: Mode): Variant {
     varies: 'mode',
     fiddle: { ...fiddle, schema: rewritten(fiddle.schema), query: rewritten(fiddle.query), mode },
   };
+}
+
+export function versionVariants(fiddle: Fiddle): Variant[] {
+  return otherFlinks(choiceOf(fiddle, 'flink')).map((flink) => ({
+    label: `Flink ${flink}`,
+    varies: 'flink',
+    fiddle: plainFiddle({ ...fiddle, flink }),
+  }));
 }
 
 /** The mode that it did not run in, and other watermark delays where the fiddle has plain ones. */

@@ -99,3 +99,21 @@ describe('completeSql', () => {
     ]);
   });
 });
+
+it('offers only what the version has, in the form that it takes', () => {
+  function offered(query, flink) {
+    const context = new CompletionContext(EditorState.create({ doc: query }), query.length, true);
+    return completeSql(context, knownTables({ schema, query }, []), [], flink)?.options ?? [];
+  }
+  const labelsOn = (query, flink) => offered(query, flink).map(({ label }) => label);
+  expect(labelsOn('SELECT starts', '2.3')).toEqual(['STARTSWITH']);
+  expect(labelsOn('SELECT starts', '1.20')).toEqual([]);
+  expect(labelsOn('INSERT INTO users SELECT 1 FROM clicks ', '1.20').join()).not.toContain(
+    'CONFLICT',
+  );
+
+  const editor = { state: EditorState.create(), dispatch: ({ state }) => (editor.state = state) };
+  const [tumble] = offered('SELECT * FROM tum', '1.20');
+  tumble.apply(editor, tumble, 0, 0);
+  expect(editor.state.doc.toString()).toMatch(/^TABLE\(TUMBLE\(TABLE clicks, .*\)\)$/);
+});

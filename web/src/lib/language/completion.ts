@@ -4,11 +4,13 @@ import {
   type CompletionResult,
   snippet,
 } from '@codemirror/autocomplete';
+import type { Flink } from '@streamfiddle/core/fiddles';
 import type { Column } from '@streamfiddle/core/tables';
 import {
   COMMON_CONNECTORS,
   commonOptions,
-  FUNCTIONS,
+  dialectOf,
+  functionsOf,
   givenAliases,
   isName,
   isWord,
@@ -69,8 +71,8 @@ function tableAliases({ tokens }: CursorPlace): Completion[] {
   );
 }
 
-function functionOptions({ called }: CursorPlace): Completion[] {
-  return Array.from(FUNCTIONS.values(), ({ name, parameters, summary }) => ({
+function functionOptions({ called }: CursorPlace, flink: Flink | undefined): Completion[] {
+  return functionsOf(flink).map(({ name, parameters, summary }) => ({
     label: name,
     apply: called ? name : parameters ? snippet(`${name}(\${})`) : `${name}()`,
     detail: `(${parameters})`,
@@ -155,15 +157,16 @@ function optionsFor(
   place: CursorPlace,
   tables: KnownTable[],
   functions: KnownFunction[],
+  flink: Flink | undefined,
 ): Completion[] {
   switch (place.slot) {
     case 'statement':
-      return [...words(STATEMENT_PHRASES, 'keyword'), ...statementSnippets(tables)];
+      return [...words(STATEMENT_PHRASES, 'keyword'), ...statementSnippets(tables, flink)];
     case 'source':
       return [
         ...tableOptions(place, tables),
         ...ownFunctionOptions(place, functions),
-        ...windowSnippets(tables),
+        ...windowSnippets(tables, flink),
         ...words(['UNNEST', 'LATERAL', 'TABLE'], 'keyword'),
       ];
     case 'table':
@@ -182,10 +185,12 @@ function optionsFor(
         ...tableAliases(place),
         ...words(OPERAND_PHRASES, 'keyword'),
         ...ownFunctionOptions(place, functions),
-        ...functionOptions(place),
+        ...functionOptions(place, flink),
       ];
     case 'continuation':
-      return words(CONTINUING_PHRASES, 'keyword');
+      return words(CONTINUING_PHRASES, 'keyword').filter(
+        ({ label }) => !dialectOf(flink).lacksPhrases.some((phrase) => label.startsWith(phrase)),
+      );
     case 'optionKey':
       return words(optionKeys(place), 'option');
     case 'connector':
@@ -216,6 +221,7 @@ export function completeSql(
   context: CompletionContext,
   tables: KnownTable[],
   functions: KnownFunction[] = [],
+  flink?: Flink,
 ): CompletionResult | null {
   const { state, pos, explicit } = context;
   const place = cursorPlace(state.doc.toString(), pos);
@@ -223,7 +229,7 @@ export function completeSql(
   const written = state.sliceDoc(place.from, pos);
   if (!explicit && written.length < (TYPED_BEFORE_OPENING[place.slot] ?? 1)) return null;
   const typed = written.replace(/^`/, '').toLowerCase();
-  const options = matching(optionsFor(place, tables, functions), typed);
+  const options = matching(optionsFor(place, tables, functions, flink), typed);
   const isWhole = options.some(({ label, type }) => {
     const plain = type !== 'function' && type !== 'snippet';
     return (
@@ -244,6 +250,6 @@ export function completeSql(
     },
     // Without this, the open list ignores clicks, Tab and Enter for a moment after each key.
     update: (_result, _from, _to, next) =>
-      completeSql(new CompletionContext(next.state, next.pos, explicit), tables, functions),
+      completeSql(new CompletionContext(next.state, next.pos, explicit), tables, functions, flink),
   };
 }

@@ -52,10 +52,11 @@ export function editorExtension(workspace: Workspace, panel: Panel): Extension {
                 context,
                 knownTables(workspace.fiddle, workspace.tables),
                 knownFunctions(workspace.fiddle),
+                workspace.fiddle.flink,
               ),
       ],
     }),
-    signatures,
+    signatures(() => workspace.fiddle.flink),
     meaningOnHover(workspace, panel),
     Prec.high(
       keymap.of([

@@ -1,23 +1,32 @@
-import { type EditorState, type Extension, StateField } from '@codemirror/state';
+import { type EditorState, type Extension, Facet, StateField } from '@codemirror/state';
 import { EditorView, showTooltip, type Tooltip } from '@codemirror/view';
+import type { Flink } from '@streamfiddle/core/fiddles';
 import {
   type BuiltInFunction,
   codeTokens,
+  dialectOf,
   FUNCTIONS,
   openingIndex,
   signatureOf,
   type Token,
 } from '@streamfiddle/sql';
 
+type CurrentFlink = () => Flink | undefined;
+const currentFlink = Facet.define<CurrentFlink>();
+
 function describe(known: BuiltInFunction, { from }: Token): Tooltip {
   return {
     pos: from,
     above: true,
-    create() {
+    create({ state }) {
+      const flink = state.facet(currentFlink)[0]?.();
+      const absent = dialectOf(flink).lacksFunctions.has(known.name);
       const dom = document.createElement('div');
       dom.className = 'cm-signature';
       dom.appendChild(document.createElement('div')).textContent = signatureOf(known);
-      dom.appendChild(document.createElement('p')).textContent = known.summary;
+      dom.appendChild(document.createElement('p')).textContent = absent
+        ? `Flink ${flink ?? ''} does not have this function.`
+        : known.summary;
       return { dom };
     },
   };
@@ -67,4 +76,6 @@ const theme = EditorView.baseTheme({
 });
 
 /** Shows how a built-in function is called, while its arguments are typed. */
-export const signatures: Extension = [whileTyping, theme];
+export function signatures(flink: CurrentFlink): Extension {
+  return [currentFlink.of(flink), whileTyping, theme];
+}

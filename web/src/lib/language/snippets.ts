@@ -1,5 +1,6 @@
 import { type Completion, snippetCompletion } from '@codemirror/autocomplete';
-import { writeIdentifier } from '@streamfiddle/sql';
+import type { Flink } from '@streamfiddle/core/fiddles';
+import { dialectOf, writeIdentifier } from '@streamfiddle/sql';
 import type { KnownTable } from './known-tables';
 
 export function writeTableName({ name }: KnownTable): string {
@@ -25,12 +26,15 @@ function timedTable(tables: KnownTable[]): { table: string; time: string; key: s
   };
 }
 
-function windowCalls(tables: KnownTable[]): { name: string; detail: string; call: string }[] {
+function windowCalls(
+  tables: KnownTable[],
+  flink: Flink | undefined,
+): { name: string; detail: string; call: string }[] {
   const { table, time, key } = timedTable(tables);
   const seconds = (order: number, amount: string): string =>
     `INTERVAL '${field(order, amount)}' SECOND`;
   const over = `TABLE ${table}, DESCRIPTOR(${time})`;
-  return [
+  const calls = [
     { name: 'TUMBLE', detail: 'fixed windows', call: `TUMBLE(${over}, ${seconds(4, '10')})` },
     {
       name: 'HOP',
@@ -48,20 +52,22 @@ function windowCalls(tables: KnownTable[]): { name: string; detail: string; call
       call: `SESSION(TABLE ${table} PARTITION BY ${key}, DESCRIPTOR(${time}), ${seconds(4, '10')})`,
     },
   ];
+  if (!dialectOf(flink).wrapsTableFunctions) return calls;
+  return calls.map((each) => ({ ...each, call: `TABLE(${each.call})` }));
 }
 
 /** What can follow FROM in place of a table. */
-export function windowSnippets(tables: KnownTable[]): Completion[] {
-  return windowCalls(tables).map(({ name, detail, call }) => snippet(name, detail, call));
+export function windowSnippets(tables: KnownTable[], flink?: Flink): Completion[] {
+  return windowCalls(tables, flink).map(({ name, detail, call }) => snippet(name, detail, call));
 }
 
 /** Whole statements, for where one can start. */
-export function statementSnippets(tables: KnownTable[]): Completion[] {
+export function statementSnippets(tables: KnownTable[], flink?: Flink): Completion[] {
   const { table, time, key } = timedTable(tables);
   const numbered = (order: string, kept: string): string =>
     `SELECT *\nFROM (\n\tSELECT *, ROW_NUMBER() OVER (${order}) AS row_num\n\tFROM ${table}\n)\nWHERE row_num ${kept};`;
   return [
-    ...windowCalls(tables).map(({ name, detail, call }) => {
+    ...windowCalls(tables, flink).map(({ name, detail, call }) => {
       const keys = `${name === 'SESSION' ? `${key}, ` : ''}window_start, window_end`;
       return snippet(
         `${name} query`,

@@ -7,12 +7,14 @@
   import type { RunState } from '@streamfiddle/core/runs';
   import EmptyState from '$lib/ui/EmptyState.svelte';
   import { count } from '$lib/ui/format';
+  import VersionWait from '$lib/versions/VersionWait.svelte';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
   import Queued from './Queued.svelte';
 
   /** Says why a run has no rows to show. */
   let { workspace, run }: { workspace: Workspace; run: RunState } = $props();
 
+  const flink = $derived(workspace.ranFiddle?.flink);
   const changes = $derived(workspace.result?.changelog.length ?? 0);
 </script>
 
@@ -41,11 +43,11 @@
     No statement gives rows. Add a <code>SELECT</code> to see some.
   </EmptyState>
 {:else if run.status === 'queued'}
-  <Queued place={run.place} />
+  <VersionWait {flink}><Queued place={run.place} /></VersionWait>
 {:else if workspace.result}
   <EmptyState late icon={Hourglass} title="No rows yet">
     The query is running. Rows appear as Flink emits them.
   </EmptyState>
 {:else}
-  <EmptyState late busy title="Starting" />
+  <VersionWait {flink}><EmptyState late busy title="Starting" /></VersionWait>
 {/if}

@@ -4,6 +4,7 @@
   import { applyFix, fixAndRerun, mayApply } from '$lib/editor/apply-fix';
   import { problemRange } from '$lib/editor/problem-mark';
   import Button from '$lib/ui/Button.svelte';
+  import Lazy from '$lib/ui/Lazy.svelte';
   import Prose from '$lib/ui/Prose.svelte';
   import ToneIcon from '$lib/ui/ToneIcon.svelte';
   import type { Workspace } from './workspace.svelte';
@@ -17,6 +18,8 @@
 
   let { workspace, error, brief = false }: Props = $props();
 
+  const loadOtherVersion = (): Promise<typeof import('$lib/versions/OtherVersion.svelte')> =>
+    import('$lib/versions/OtherVersion.svelte');
   const PANEL_NAMES = { schema: 'Schema', query: 'Query' };
 
   const current = $derived(workspace.problem === error);
@@ -61,6 +64,9 @@
       </div>
       {#if fix}<Button size="sm" icon={Wrench} onclick={() => apply(fix)}>{fix.label}</Button>{/if}
     </div>
+    {#if !brief && current && workspace.run?.live && !workspace.readOnly && workspace.canRun}
+      <Lazy quiet load={loadOtherVersion} props={{ workspace, error }} />
+    {/if}
     {#if !brief && error.detail && error.detail !== error.message}
       <details open={!workspace.result && !fix}>
         <summary>Flink’s message</summary>

@@ -3,6 +3,7 @@
   import Square from '@lucide/svelte/icons/square';
   import Button from '$lib/ui/Button.svelte';
   import Segmented from '$lib/ui/Segmented.svelte';
+  import VersionPicker from '$lib/versions/VersionPicker.svelte';
   import type { Workspace } from './workspace.svelte';
 
   let { workspace }: { workspace: Workspace } = $props();
@@ -40,6 +41,7 @@
     disabled={workspace.readOnly}
     onchange={(mode) => workspace.setMode(mode)}
   />
+  <VersionPicker {workspace} />
 </div>
 
 <style>

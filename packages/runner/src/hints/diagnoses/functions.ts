@@ -1,6 +1,8 @@
 import {
   closingIndex,
+  dialectOf,
   FUNCTIONS,
+  functionsOf,
   isName,
   isWord,
   openingIndex,
@@ -77,9 +79,11 @@ function foreignFunction(scene: Scene, name: string): Advice | null {
   const place = call && [call];
   const form = Object.entries(RECAST).find(([names]) => names.split(' ').includes(upper))?.[1];
   if (form) return { hint: `In place of ${upper}, Flink has ${form}.`, place };
-  const renamed = RENAMED[upper];
-  const meant =
-    renamed ?? (FUNCTIONS.has(upper) ? undefined : closestSpelling(upper, FUNCTIONS.keys()));
+  const builtIn = functionsOf(scene.fiddle.flink).map((each) => each.name);
+  const renamed = dialectOf(scene.fiddle.flink).lacksFunctions.has(RENAMED[upper] ?? '')
+    ? undefined
+    : RENAMED[upper];
+  const meant = renamed ?? (FUNCTIONS.has(upper) ? undefined : closestSpelling(upper, builtIn));
   if (!meant || !call) return null;
   const hint = renamed
     ? `Flink calls this function ${code(meant)}.`

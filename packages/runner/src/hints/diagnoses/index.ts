@@ -22,6 +22,7 @@ import { TEMPORAL_JOIN_DIAGNOSES } from './temporal-joins';
 import { TIME_ATTRIBUTE_DIAGNOSES } from './time-attributes';
 import { UPDATE_DIAGNOSES } from './updates';
 import { VALUE_DIAGNOSES } from './values';
+import { VERSION_DIAGNOSES } from './versions';
 import { WRITE_DIAGNOSES } from './writes';
 import { VALUES_SYNTAX_DIAGNOSES, WRITTEN_TYPE_DIAGNOSES } from './written-types';
 
@@ -32,6 +33,7 @@ export const DIAGNOSES: readonly Diagnosis[] = [
   ...PASTED_TEXT_DIAGNOSES,
   ...DOUBLE_QUOTE_DIAGNOSES,
   ...LEXER_DIAGNOSES,
+  ...VERSION_DIAGNOSES,
   ...OTHER_PRODUCT_DIAGNOSES,
   ...TIME_ATTRIBUTE_DIAGNOSES,
   ...POSTGRES_CAST_DIAGNOSES,

@@ -1,3 +1,5 @@
+import type { Flink } from '@streamfiddle/core/fiddles';
+import { FLINKS } from '@streamfiddle/core/versions';
 import {
   isName,
   isReservedWord,
@@ -74,9 +76,9 @@ function isTypeOrUnit(tokens: readonly Token[], index: number): boolean {
 }
 
 /** Whether a reserved word stands where only a name makes sense. */
-function usedAsName(tokens: readonly Token[], index: number): boolean {
+function usedAsName(tokens: readonly Token[], index: number, flink: Flink | undefined): boolean {
   const [previous, token, next] = [tokens[index - 1], tokens[index], tokens[index + 1]];
-  if (token?.kind !== 'word' || !isReservedWord(token.text)) return false;
+  if (token?.kind !== 'word' || !isReservedWord(token.text, flink)) return false;
   const dotted =
     (previous?.text === '.' && previous.to === token.from) ||
     (next?.text === '.' && next.from === token.to);
@@ -90,11 +92,11 @@ function usedAsName(tokens: readonly Token[], index: number): boolean {
 }
 
 /** An alias with no AS, as in `COUNT(*) count`, which only the parser's halt gives away. */
-function isBareAlias({ tokens, at }: Scene): boolean {
+function isBareAlias({ tokens, at, fiddle }: Scene): boolean {
   const [previous, token, next] = [tokens[at - 1], tokens[at], tokens[at + 1]];
   return (
     token?.kind === 'word' &&
-    isReservedWord(token.text) &&
+    isReservedWord(token.text, fiddle.flink) &&
     !isWord(token, 'END', 'FROM') &&
     !isWord(tokens[0], 'CREATE') &&
     (previous?.text === ')' || isName(previous)) &&
@@ -104,8 +106,9 @@ function isBareAlias({ tokens, at }: Scene): boolean {
 
 function reservedWord(scene: Scene): Advice | null {
   const { tokens, at } = scene;
+  const { flink } = scene.fiddle;
   // The parser looks ahead, so it may point a little before the word.
-  const found = [at, at + 1, at - 1, at + 2].find((index) => usedAsName(tokens, index));
+  const found = [at, at + 1, at - 1, at + 2].find((index) => usedAsName(tokens, index, flink));
   const word = tokens[found ?? (isBareAlias(scene) ? at : -1)];
   if (!word) return null;
   const words = new Set([word.text]);
@@ -119,14 +122,16 @@ function reservedWord(scene: Scene): Advice | null {
       .filter(
         (token, index) =>
           (statement.panel === scene.panel && token.from === word.from) ||
-          (words.has(token.text) && usedAsName(statement.tokens, index)),
+          (words.has(token.text) && usedAsName(statement.tokens, index, flink)),
       )
       .map((token) => replace(statement, [token], quoteIdentifier(token.text))),
   );
   const quoted = quoteIdentifier(word.text);
   const others = edits.some(({ insert }) => insert !== quoted);
+  const freeIn = FLINKS.find((other) => !isReservedWord(word.text, other));
+  const aside = freeIn ? ` Flink ${freeIn} does not reserve it.` : '';
   return {
-    hint: `${quoted} is a reserved word, so as a name it must stand between backticks.`,
+    hint: `${quoted} is a reserved word, so as a name it must stand between backticks.${aside}`,
     place: [word],
     fix: { label: others ? 'Quote the reserved words' : `Change to ${quoted}`, edits },
   };

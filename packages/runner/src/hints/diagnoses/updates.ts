@@ -43,7 +43,7 @@ const CONSUMERS: readonly (readonly [RegExp, string, string])[] = [
 
 const LATEST_WINS = 'Let the latest row win';
 const NO_CONFLICT_CLAUSE = "SET 'table.exec.sink.require-on-conflict' = 'false'";
-const NEW_IN_FLINK = `This is new in Flink 2.3; ${code(NO_CONFLICT_CLAUSE)} turns it off.`;
+const NEW_IN_FLINK = `This is new in Flink 2.3; ${code(NO_CONFLICT_CLAUSE)} turns it off, and Flink 1.20 does not ask.`;
 
 function whyUpdates(node: string): string {
   return (

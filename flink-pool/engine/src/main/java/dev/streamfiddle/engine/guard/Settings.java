@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.flink.configuration.ConfigOption;
+import org.apache.flink.configuration.ConfigOptions;
 import org.apache.flink.configuration.ConfigUtils;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ExecutionOptions;
@@ -56,6 +57,8 @@ public final class Settings {
             "table.optimizer.distinct-agg.split.bucket-num",
             "table.optimizer.reuse-sub-plan-enabled",
             "table.optimizer.reuse-source-enabled",
+            "table.optimizer.source.predicate-pushdown-enabled",
+            "table.optimizer.source.aggregate-pushdown-enabled",
             "table.optimizer.join-reorder-enabled",
             "table.optimizer.join.broadcast-threshold",
             "table.optimizer.multi-join.enabled",
@@ -76,6 +79,9 @@ public final class Settings {
         }
       }
     }
+    // Flink ignores the keys of other versions.
+    keys.forEach(
+        key -> options.putIfAbsent(key, ConfigOptions.key(key).stringType().noDefaultValue()));
     EarlyFiring.OPTIONS.forEach(option -> options.put(option.key(), option));
     return options;
   }
