@@ -9,6 +9,7 @@ import { ResultPrinter } from '../running/result-printer';
 import type { RunClient } from '../running/server-client';
 import { importFiles, type ReadingFlags } from '../running/table-files';
 import { printable } from '../running/text-grid';
+import { awaitVersion, versionThatRuns } from '../running/versions';
 import type { Settings } from '../settings/settings';
 import { INTERRUPTED } from '../stack/any-server';
 import { aborted } from '../terminal/interruption';
@@ -62,16 +63,18 @@ export async function run(file: string, options: RunOptions, settings: Settings)
 
   return withAnyClient(settings, options, async (client, interrupted) => {
     const fiddle = { schema: schema?.text, query: query.text, mode, flink: options.flink };
+    if (!(await awaitVersion(client, options.flink, note, interrupted))) return INTERRUPTED;
     const data = Object.fromEntries(dataFiles.map(({ table }) => [table, '']));
     const tables = dataFiles.length > 0 ? (await client.check({ ...fiddle, data })).tables : [];
-    const ticket = await client.startRun({
+    const request = {
       ...fiddle,
       ...messages,
       watermarks,
       clock,
       strict,
       data: await importFiles(client, dataFiles, tables, options, note),
-    });
+    };
+    const ticket = await client.startRun(request);
 
     // A reader that has seen enough, as `head` has, ends the run too.
     const pipe = new AbortController();
@@ -83,6 +86,8 @@ export async function run(file: string, options: RunOptions, settings: Settings)
     const state = await follow(client, ticket.id, format);
     if (state.error) {
       console.error(failureText(state.error, { query, schema }));
+      const runsOn = await versionThatRuns(client, request, state.error);
+      if (runsOn) console.error(`This statement runs on Flink ${runsOn}: add --flink ${runsOn}.`);
       return FAILED;
     }
     if (pipe.signal.aborted || state.stopReason === null) return 0;

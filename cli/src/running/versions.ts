@@ -1,21 +1,27 @@
-import type { Flink } from '@streamfiddle/core/fiddles';
+import { DEFAULT_CHOICES, type Flink } from '@streamfiddle/core/fiddles';
 import type { RunError, RunRequestInput } from '@streamfiddle/core/runs';
 import { describeWait } from '@streamfiddle/core/versions';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Problem } from '../terminal/problem';
 import type { Progress } from '../terminal/progress';
-import type { ServerClient } from './server-client';
+import type { RunClient, ServerClient } from './server-client';
 
 const ASK_EVERY_MS = 200;
 const TELL_EVERY_MS = 3000;
 
+/** With no server, the command has started the one engine that it needs. */
+function isServer(client: RunClient): client is ServerClient {
+  return 'versions' in client;
+}
+
 /** Has the server fetch and start the version, and tells how that goes. False if interrupted. */
 export async function awaitVersion(
-  client: ServerClient,
+  client: RunClient,
   flink: Flink,
   progress: Progress,
   interrupted: AbortSignal,
 ): Promise<boolean> {
+  if (!isServer(client) || flink === DEFAULT_CHOICES.flink) return true;
   let standing = await client.startVersion(flink);
   let told = { wait: '', at: -Infinity };
   for (let wait; (wait = describeWait(standing)) !== null;) {
@@ -33,10 +39,11 @@ export async function awaitVersion(
 
 /** Only where every engine is up, since a failure should not wait for one to start. */
 export async function versionThatRuns(
-  client: ServerClient,
+  client: RunClient,
   request: RunRequestInput,
   error: RunError,
 ): Promise<Flink | null> {
+  if (!isServer(client)) return null;
   try {
     if ((await client.versions()).some(({ state }) => state !== 'ready')) return null;
     return (await client.tryElsewhere({ ...request, error })).runsOn;

@@ -9,7 +9,8 @@ const api = apiClient();
 const flink = '1.20';
 
 const UPSERTS = {
-  schema: "CREATE TABLE people (id INT PRIMARY KEY NOT ENFORCED, name STRING) WITH ('changelog.mode' = 'upsert')",
+  schema:
+    "CREATE TABLE people (id INT PRIMARY KEY NOT ENFORCED, name STRING) WITH ('changelog.mode' = 'upsert')",
   query: "INSERT INTO people VALUES (1, 'Ada'), (1, 'Bo'); TABLE people",
 };
 const WINDOWS = {
