@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { flinkSchema } from '../fiddles/choices';
+import { flinkSchema } from '../fiddles/choice-schemas';
 import { runErrorSchema } from '../runs/run-error';
 import { runRequestSchema } from '../runs/run-request';
 
