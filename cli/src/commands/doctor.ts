@@ -15,6 +15,7 @@ import { inspectPostgres, inspectRedis } from '../stores/inspection';
 import { postgresFor } from '../stores/postgres';
 import { messageOf, Problem } from '../terminal/problem';
 import { printProgress } from '../terminal/progress';
+import { flinkSupply } from '../versions/flink-supply';
 
 /** A check says what it found, warns, or throws what is wrong. */
 type Finding = string | { warning: string };
@@ -36,6 +37,16 @@ function checkBuild(): Finding {
   const missing = [ENGINE_BUILD, WEB_BUILD].find((folder) => !existsSync(folder));
   if (missing) throw new Problem(`${missing} is missing. Run "npm run build".`);
   return `Streamfiddle ${productVersion()}, with its engine and page`;
+}
+
+function checkVersions({ flinks }: Settings): Finding {
+  const tools = { toolbox: createToolbox(printProgress), progress: printProgress };
+  const supplies = flinks.map((flink) => flinkSupply(flink, tools));
+  return supplies
+    .map((it) =>
+      it.isFetched() ? it.release : `${it.flink} after "streamfiddle fetch ${it.flink}"`,
+    )
+    .join(', and ');
 }
 
 async function checkHome(home: string): Promise<Finding> {
@@ -99,6 +110,7 @@ export async function doctor(settings: Settings): Promise<number> {
   const checks: Record<string, () => Finding | Promise<Finding>> = {
     Machine: checkMachine,
     Build: checkBuild,
+    Flink: () => checkVersions(settings),
     Home: () => checkHome(home),
     Java: () => checkProgram(javaProgram('java', javaHome)),
     Sandbox: () => checkSandbox(settings),

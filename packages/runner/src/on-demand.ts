@@ -140,7 +140,8 @@ export class OnDemand implements ServedVersion {
     const executor = (life.executor = createExecutor({
       ...this.#options,
       engine,
-      onCannotLaunch: (cause) => this.#fail(life, `Flink ${engine.flink} cannot start. ${cause}`),
+      onCannotLaunch: () =>
+        this.#fail(life, `Flink ${engine.flink} cannot start. The worker's log says why.`),
     }));
     while (!(await executor.status()).ready) await sleep(READY_POLL_MS, undefined, { signal });
     return executor;
