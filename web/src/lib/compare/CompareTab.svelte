@@ -206,7 +206,7 @@
               mark="removed"
             />
           {:else}
-            {@render failure(ourLabel, run?.error?.message ?? '')}
+            {@render failure(ourLabel, 'Its error stands above.')}
           {/if}
         </div>
         <div>

@@ -2,6 +2,7 @@
   import Columns2 from '@lucide/svelte/icons/columns-2';
   import { choiceOf, type Flink } from '@streamfiddle/core/fiddles';
   import { FLINKS, otherFlinks } from '@streamfiddle/core/versions';
+  import { MediaQuery } from 'svelte/reactivity';
   import { messageOf } from '$lib/api/client';
   import Menu, { type MenuItem } from '$lib/ui/Menu.svelte';
   import Spinner from '$lib/ui/Spinner.svelte';
@@ -16,6 +17,9 @@
     '2.3': 'The current release',
     '1.20': 'The long-term release',
   };
+
+  /** On a phone only the number fits beside the mode. */
+  const narrow = new MediaQuery('width < 28rem');
 
   let open = $state(false);
   /** Picked here, and not yet up. */
@@ -79,7 +83,7 @@
 </script>
 
 <div role="group" aria-label="Version of Flink">
-  <Menu label={versionLabel(chosen)} {items} bind:open />
+  <Menu label={narrow.current ? chosen : versionLabel(chosen)} {items} bind:open />
   {#if awaited === chosen && standing}
     {const { download } = $derived(standing)}
     <span class="muted" role="status">
@@ -95,6 +99,12 @@
     display: flex;
     align-items: center;
     gap: var(--space-1);
+  }
+
+  @media (width < 28rem) {
+    div {
+      margin-inline: calc(-1 * var(--space-2));
+    }
   }
 
   span {
