@@ -10,7 +10,14 @@ declare const document: {
   ): { textContent: string; scrollTop: number; scrollHeight: number } | null;
 };
 
+interface Slider {
+  max: string;
+  value: string;
+  dispatchEvent(event: Event): void;
+}
+
 const SCROLLED_FRAMES = 180;
+const STEPPED_FRAMES = 60;
 
 export async function withBrowser<Result>(
   work: (browser: Browser, path: string) => Promise<Result>,
@@ -54,4 +61,20 @@ export function framesWhileScrolling(page: Page): Promise<number[]> {
 
 export function framesDuring(page: Page, milliseconds: number): Promise<number[]> {
   return frameTimes(page, { milliseconds });
+}
+
+/** Drags the stepper from the run's end to its start, so that no view can just add to the last. */
+export function framesWhileStepping(page: Page): Promise<number[]> {
+  return page.getByRole('slider', { name: 'Step' }).evaluate(async (element, frames) => {
+    const slider = element as unknown as Slider;
+    const gaps: number[] = [];
+    for (let last = await new Promise(requestAnimationFrame); gaps.length < frames;) {
+      slider.value = String(Math.round(Number(slider.max) * (1 - gaps.length / frames)));
+      slider.dispatchEvent(new Event('input', { bubbles: true }));
+      const now = await new Promise(requestAnimationFrame);
+      gaps.push(now - last);
+      last = now;
+    }
+    return gaps;
+  }, STEPPED_FRAMES);
 }

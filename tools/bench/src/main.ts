@@ -4,6 +4,7 @@ import { benchFrames } from './frames';
 import { benchLatency } from './latency';
 import { benchLaunch } from './launch';
 import { benchPage } from './page';
+import { benchStepping } from './stepping';
 import { benchRules } from './rules';
 import { benchSandbox } from './sandbox';
 import { benchSoak } from './soak';
@@ -22,6 +23,7 @@ const ON_A_STACK: Record<string, (url: string) => Promise<string>> = {
   data: benchTableData,
   viewers: benchViewers,
   page: benchPage,
+  stepping: benchStepping,
   workshop: benchWorkshop,
 };
 

@@ -44,6 +44,7 @@
   const run = $derived(workspace.run?.state);
   const index = $derived(workspace.resultIndex);
   const selection = $derived(run?.selection);
+  const part = $derived(run?.part ?? undefined);
   const ran = $derived(workspace.ranFiddle && selectedPart(workspace.ranFiddle, selection));
   const mode = $derived(run && ranMode(run, index));
   const variants = $derived(
@@ -74,7 +75,7 @@
   });
   // Tracing changes a plan, so another version's run is traced as this one is.
   const trace = $derived(byVersion && workspace.result ? (run?.trace?.result ?? false) : undefined);
-  $effect(() => (fiddle ? variantRun.start(fiddle, { trace }) : undefined));
+  $effect(() => (fiddle ? variantRun.start(fiddle, { trace, part }) : undefined));
 
   const theirRun = $derived(variantRun.run?.state);
   const other = $derived(choice === PINNED ? workspace.pinned : theirRun?.results[index]);

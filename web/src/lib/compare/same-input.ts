@@ -1,7 +1,7 @@
 import { hasOwnInput, type Fiddle } from '@streamfiddle/core/fiddles';
 import type { JobState, RunState, TraceState } from '@streamfiddle/core/runs';
 import { connectorTraits, type Table } from '@streamfiddle/core/tables';
-import { endsAllInput } from '@streamfiddle/core/trace';
+import { endsAllInput, type Step } from '@streamfiddle/core/trace';
 import { optionValue } from '@streamfiddle/sql';
 import { dataWithSentRows } from '$lib/data/sent-rows';
 import { declarationsOf } from '$lib/language/known-tables';
@@ -22,6 +22,8 @@ export interface Obstacle {
 }
 
 const FREEZE = 'Give it fixed rows in the Data tab, and run again.';
+
+const isKeptAsData = ({ event }: Step): boolean => event === 'row' || event === 'clock';
 
 function tablesOf(job: JobState | undefined, use: 'reads' | 'writes'): string[] {
   const operators = job?.operators ?? [];
@@ -104,7 +106,9 @@ export function sameInput(
   }
 
   const steps = trace?.steps ?? [];
-  const sent = steps.filter((step) => step.sent && behind.has(step.table ?? ''));
+  const sent = steps.filter(
+    (step) => step.sent && (step.event === 'clock' || behind.has(step.table ?? '')),
+  );
   if (varied === 'delay' && sent.some(({ event }) => event === 'watermark')) {
     return {
       reason: 'A watermark was sent to this run, which leaves no delay to vary. Run it again.',
@@ -120,11 +124,11 @@ export function sameInput(
   }
   const ended = run.status === 'finished' || steps.some(endsAllInput);
   const open = !ended && (madeUp.length > 0 || (fiddle.keepOpen && trace !== null));
-  if (!trace || (madeUp.length === 0 && !sent.some(({ event }) => event === 'row'))) {
+  if (!trace || (madeUp.length === 0 && !sent.some(isKeptAsData))) {
     return { data: fiddle.data, open, changes: Infinity };
   }
   const rows = steps
-    .filter(({ event }) => event === 'row')
+    .filter(isKeptAsData)
     .map((step) => (madeUp.includes(step.table ?? '') ? { ...step, sent: true } : step));
   const written = run.jobs.flatMap((job) => tablesOf(job, 'writes'));
   const source = { trace: { ...trace, steps: rows }, ranData: fiddle.data, written, keptSteps: 0 };

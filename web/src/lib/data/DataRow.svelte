@@ -116,6 +116,7 @@
     display: flex;
     justify-self: start;
     min-width: max-content;
+    margin-bottom: 1px;
     padding: 0;
     box-shadow: none;
   }

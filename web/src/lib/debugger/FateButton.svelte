@@ -23,17 +23,15 @@
   title={end?.message.replaceAll('`', '') ?? 'Follow this row through the query'}
   onclick={() => events.follow(row)}
 >
-  <Route />
-  {#if end}<Reason reason={end.reason} />{/if}
+  {#if end}<Reason reason={end.reason} />{:else}<Route />{/if}
 </button>
 
 <style>
   button {
     display: flex;
     align-items: center;
-    gap: 0.375rem;
     min-height: 1.5rem;
-    padding: 0 var(--space-2);
+    padding: 0 0.375rem;
     border: 0;
     border-radius: var(--radius);
     background: none;

@@ -3,6 +3,7 @@
   import { formatEventTime } from '@streamfiddle/core/trace';
   import type { PlanNode } from '@streamfiddle/insight/plan';
   import type { Recording } from '@streamfiddle/insight/probes';
+  import { shortenTimes } from '@streamfiddle/insight/timeline';
   import { moveTo } from '$lib/timeline/traced-run';
   import Button from '$lib/ui/Button.svelte';
   import Callout from '$lib/ui/Callout.svelte';
@@ -42,7 +43,9 @@
       ({ section, lines }) => lines.length > 0 || (section.side !== undefined && section.counted),
     ),
   );
-  const now = $derived(inspection.traceOf(shownJob)?.steps[step]?.now);
+  const steps = $derived(inspection.traceOf(shownJob)?.steps ?? []);
+  const now = $derived(steps[step]?.now);
+  const firstDay = $derived(formatEventTime(steps[0]?.now ?? 0).slice(0, 10));
   const date = $derived(inspection.timeline?.date ?? '');
 
   function move(position: number): void {
@@ -61,7 +64,7 @@
     <strong>Holds {count(held.rows, 'row')}</strong>
     {#if changes}<span class="muted">· this step: {changes}</span>{/if}
     {#if now !== undefined}
-      <span class="muted">· clock {inspection.shorten(formatEventTime(now))}</span>
+      <span class="muted">· clock {shortenTimes(formatEventTime(now), firstDay)}</span>
     {/if}
   </p>
   {#if peak > SEARCHED_FROM}

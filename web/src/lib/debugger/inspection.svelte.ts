@@ -54,8 +54,7 @@ export class Inspection {
     // A step follows its rows, and rows past the last step are not drawn.
     const released = trace.steps.at(-1)?.rowsAfter ?? 0;
     const changelog = run.results[trace.result]?.changelog.slice(0, released) ?? [];
-    const source = { ...trace, operators, changelog, lineage: lineageOf(run) };
-    return buildTimeline(source);
+    return buildTimeline({ ...trace, operators, changelog, lineage: lineageOf(run) });
   });
 
   /** Why each event that is in no row of the result is not, by the end of the run. */
@@ -135,9 +134,8 @@ export class Inspection {
   /** Runs one CTE or view in the place of its query. */
   runPart(part: string): void {
     const workspace = this.#workspace;
-    const selection = workspace.stale ? undefined : (workspace.run?.state.selection ?? undefined);
     if (workspace.view.resultTab === 'plan') workspace.view.resultTab = 'table';
-    void workspace.start({ part, selection });
+    void workspace.start({ ...workspace.ranScope, part });
   }
 
   /** Opens an operator in the plan, as it was after a step of its job if one is given. */

@@ -25,7 +25,7 @@ export function partsEndingIn(parts: readonly Part[], id: number): Part[] {
 }
 
 /** The CTE or view that an operator ends, or else the one that has its SQL. */
-function partOf(parts: readonly Part[], { id, span }: Operator): Part | undefined {
+export function partOf(parts: readonly Part[], { id, span }: Operator): Part | undefined {
   return partsEndingIn(parts, id)[0] ?? (span && innermost(parts, span));
 }
 

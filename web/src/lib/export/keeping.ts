@@ -33,6 +33,7 @@ function whyNoTest(run: RunState, { keepOpen }: Fiddle): string | null {
   if (madeUp !== undefined)
     return `${madeUp} has no rows of its own. Give it some in the Data tab, and run again.`;
   if (run.selection) return 'Only a selection was run. Run the whole script first.';
+  if (run.part) return `Only ${run.part} was run. Run the whole query first.`;
   if (run.error?.code === 'ENGINE_LOST') return 'This run was cut short. Run it again.';
   if (run.error || run.status === 'finished') return null;
   const rests =

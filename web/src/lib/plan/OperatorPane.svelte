@@ -3,7 +3,7 @@
   import type { JobState } from '@streamfiddle/core/runs';
   import type { PlanNode } from '@streamfiddle/insight/plan';
   import { inspectionOf } from '$lib/debugger/inspection.svelte';
-  import { partsEndingIn, sqlOf } from '$lib/debugger/operator-names';
+  import { partOf, partsEndingIn, sqlOf } from '$lib/debugger/operator-names';
   import OperatorRows from '$lib/debugger/OperatorRows.svelte';
   import OperatorState from '$lib/debugger/OperatorState.svelte';
   import { moveTo } from '$lib/timeline/traced-run';
@@ -21,6 +21,8 @@
   const { operator } = $derived(node);
   const at = $derived(inspection.recordingAt(inspection.shownJob));
   const parts = $derived(partsEndingIn(inspection.parts, operator.id));
+  const within = $derived(partOf(inspection.parts, operator));
+  const runnable = $derived(parts.length === 0 && within ? [within] : parts);
   // Its place is one in the text that ran.
   const span = $derived(
     workspace.ranFiddle && !workspace.stale ? sqlOf(inspection.parts, operator) : undefined,
@@ -56,7 +58,7 @@
       />
     {/if}
     <span class="actions">
-      {#each workspace.canRun ? parts : [] as { name } (name)}
+      {#each workspace.canRun ? runnable : [] as { name } (name)}
         <Button
           variant="ghost"
           size="sm"

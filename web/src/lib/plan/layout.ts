@@ -84,12 +84,33 @@ export function layOutPlan(nodes: PlanNode[], flow: Flow): PlanLayout {
   for (const { from, to } of links) graph.setEdge(String(from), String(to), {});
   layout(graph);
 
+  const { width = 0, height = 0 } = graph.graph() as { width?: number; height?: number };
+  const centreOf = (id: number): Point & { height: number } =>
+    graph.node(String(id)) as Point & { height: number };
+
+  // Dagre does not know a join's left side, so the drawing is mirrored if most lie on the right.
+  const sideways = flow === 'down' ? 'x' : 'y';
+  const crossed = shown.reduce((sum, { operator }) => {
+    const [left, right] = links.filter(({ to }) => to === operator.id);
+    if (!left || !right) return sum;
+    return sum + Math.sign(centreOf(left.from)[sideways] - centreOf(right.from)[sideways]);
+  }, 0);
+  const place = ({ x, y }: Point): Point => {
+    if (crossed <= 0) return { x, y };
+    return flow === 'down' ? { x: width - x, y } : { x, y: height - y };
+  };
+
   const cards = new Map<number, Card>();
   for (const node of shown) {
-    const { x, y, height } = graph.node(String(node.operator.id)) as Point & { height: number };
-    cards.set(node.operator.id, { node, left: x - CARD_WIDTH / 2, top: y - height / 2, height });
+    const centre = centreOf(node.operator.id);
+    const { x, y } = place(centre);
+    cards.set(node.operator.id, {
+      node,
+      left: x - CARD_WIDTH / 2,
+      top: y - centre.height / 2,
+      height: centre.height,
+    });
   }
-  const { width = 0, height = 0 } = graph.graph() as { width?: number; height?: number };
   return {
     cards: [...cards.values()],
     edges: links.flatMap(({ from, to }) => {
@@ -97,7 +118,7 @@ export function layOutPlan(nodes: PlanNode[], flow: Flow): PlanLayout {
       if (!source || !target) return [];
       const { points } = graph.edge(String(from), String(to)) as { points: Point[] };
       // Between neighbouring ranks there are three points, and no card to go round.
-      const via = points.length > 3 ? points.slice(1, -1) : [];
+      const via = points.length > 3 ? points.slice(1, -1).map(place) : [];
       return [{ from, to, path: curve(source, target, via, flow) }];
     }),
     width,

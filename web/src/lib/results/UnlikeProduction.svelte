@@ -18,12 +18,13 @@
 
   const maySwitch = $derived(!workspace.readOnly && workspace.canRun);
 
-  function flip({ set: { watermarks, keepOpen, mode } }: Switch): Promise<void> {
-    const selection = workspace.stale ? undefined : (workspace.run?.state.selection ?? undefined);
+  function flip({ set: { watermarks, keepOpen, mode, clock } }: Switch): Promise<void> {
+    const scope = workspace.ranScope;
     if (watermarks) workspace.setWatermarks(watermarks);
+    if (clock) workspace.setClock(clock);
     if (keepOpen !== undefined) workspace.setKeepOpen(keepOpen);
     if (mode) workspace.setMode(mode);
-    return workspace.start({ selection });
+    return workspace.start(scope);
   }
 </script>
 

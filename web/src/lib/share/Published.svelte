@@ -79,7 +79,7 @@
   {#if run}
     {const amount = $derived(count(changeCount, unit) + (run.error ? ' and an error' : ''))}
     {@render part(
-      run.selection ? 'Output of a selection' : 'Output',
+      (run.part ?? run.selection) ? `Output of ${run.part ?? 'a selection'}` : 'Output',
       amount,
       output || 'No rows.',
       false,

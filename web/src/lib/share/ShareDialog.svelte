@@ -54,7 +54,9 @@
   const over = $derived(takingDown === 'gone' || takingDown === 'kept');
   const contents = $derived.by(() => {
     if (!shared?.recorded) return 'this fiddle';
-    const ran = shared.recorded.selection ? 'the run of a selection' : 'its run';
+    const { part, selection } = shared.recorded;
+    const only = part ?? (selection && 'a selection');
+    const ran = only ? `the run of ${only}` : 'its run';
     return `this fiddle and ${ran}${shared.soFar ? ' so far' : ''}`;
   });
 

@@ -11,7 +11,9 @@
     type Timeline,
   } from '@streamfiddle/insight/timeline';
   import { parseEventTime } from '@streamfiddle/core/trace';
+  import { untrack } from 'svelte';
   import { inspectionOf } from '$lib/debugger/inspection.svelte';
+  import { REASONS } from '$lib/debugger/reasons';
   import { count } from '$lib/ui/format';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
   import EventMark from './EventMark.svelte';
@@ -104,6 +106,20 @@
     const below = line.offsetTop + line.offsetHeight + LOOKAHEAD_PX - height;
     scroller.scrollTop = Math.min(above, Math.max(below, scroller.scrollTop));
   });
+
+  // A trail's events are brought into sight, unless one of them is.
+  const trail = $derived(JSON.stringify(inspection.trail));
+  $effect(() => {
+    if (trail === 'null' || height === 0) return;
+    const covered = untrack(() => (pinned ? headHeight : 0));
+    const tops = [...scroller.querySelectorAll<HTMLElement>('.steps > li:has(> .lit)')].map(
+      ({ offsetTop }) => offsetTop - covered,
+    );
+    const from = scroller.scrollTop;
+    const inSight = (top: number): boolean =>
+      top >= from && top + covered + LOOKAHEAD_PX <= from + height;
+    if (tops[0] !== undefined && !tops.some(inSight)) scroller.scrollTop = tops[0];
+  });
 </script>
 
 <!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions (it scrolls, and steps by key) -->
@@ -186,7 +202,16 @@
                 onpoint={(output) => (pointed = output)}
               />
               {const verdict = $derived(verdictOf(moment, timeline))}
-              {#if verdict}<span class={['verdict', moment.lateness]}>{verdict}</span>{/if}
+              {const end = $derived(inspection.stops.get(moment.index))}
+              {#if verdict}
+                <span class={['verdict', moment.lateness]}>{verdict}</span>
+              {:else if end && end.reason !== 'held' && end.step < position}
+                <span class="verdict">
+                  {REASONS[end.reason].label}{end.step > moment.index
+                    ? `, at step ${end.step + 1}`
+                    : ''}
+                </span>
+              {/if}
             {/if}
           </span>
         </button>

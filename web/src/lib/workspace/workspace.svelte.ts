@@ -158,6 +158,12 @@ export class Workspace {
     return this.ranFiddle !== null && !sameFiddle(this.ranFiddle, this.fiddle);
   }
 
+  /** The selection or the part that ran, while it holds for the text. */
+  get ranScope(): StartOptions {
+    const ran = this.stale ? undefined : this.run?.state;
+    return { selection: ran?.selection ?? undefined, part: ran?.part ?? undefined };
+  }
+
   /** The error whose place and fix hold for the text as it is now. */
   get problem(): RunError | null {
     const failure = this.stale || !this.ranFiddle ? null : this.run?.state.error;
@@ -257,9 +263,7 @@ export class Workspace {
 
   /** Runs again what ran, and steps through the result in view. */
   trace(): Promise<void> {
-    const ran = this.stale ? undefined : this.run?.state;
-    const [selection, part] = [ran?.selection ?? undefined, ran?.part ?? undefined];
-    return this.start({ trace: this.resultIndex, selection, part });
+    return this.start({ ...this.ranScope, trace: this.resultIndex });
   }
 
   stop(): Promise<void> {
