@@ -4,6 +4,7 @@ import { realpathSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { ownExecutor } from './executor.fixture';
+import { heldAfter } from './state/held.fixture';
 
 const LINES = { lines: 'who,line\nana,to be\nben,or\nana,not\n' };
 const SCHEMA = `CREATE TABLE lines (who STRING, line STRING);
@@ -64,6 +65,13 @@ describe("with the operator's jar", () => {
     expect(error).toBeNull();
     expect(rows.map(String)).toEqual(expected);
     expect(state.trace.steps.filter(({ event }) => event === 'row')).toHaveLength(3);
+  });
+
+  test.each([
+    ['SELECT who, letters(line) AS n FROM lines GROUP BY who', 'Accumulators: who=ana | n=8'],
+    ['SELECT * FROM numbered(TABLE lines PARTITION BY who)', 'seen: who=ana | value=(2)'],
+  ])('%s shows its state', async (query, entry) => {
+    expect(heldAfter((await run(query)).state.trace.steps).held).toContain(entry);
   });
 
   test("a function's exception tells where it was thrown", async () => {

@@ -79,6 +79,8 @@ export const QUERIES = {
     'SELECT id, MAX(n) OVER (PARTITION BY item ORDER BY p ROWS 1 PRECEDING) AS most FROM orders',
   'OVER with LAG':
     'SELECT id, LAG(n, 1) OVER (PARTITION BY item ORDER BY p) AS before_it FROM orders',
+  'OVER with a blank constant':
+    "SELECT id, LAG(item, 1, '') OVER (PARTITION BY item ORDER BY p) FROM orders",
   'temporal sort': 'SELECT id, ts FROM orders ORDER BY ts',
   'changelog normalisation': 'SELECT SUM(price) AS total FROM rates',
   "sink's materialiser": `SET 'table.exec.sink.require-on-conflict' = 'false'; SET 'table.exec.sink.upsert-materialize' = 'FORCE'; INSERT INTO totals SELECT item, n FROM orders`,

@@ -73,12 +73,12 @@ export const HELD = {
     'Timers: item=tea | 10:00:20–10:00:30 | fires at=10:00:29.999 clock=event time',
   ],
   'join of three': [
-    'Input 1: key 1=jam | item=jam n=3',
-    'Input 1: key 1=tea | item=tea n=5 ×2',
-    'Input 1: key 1=tea | item=tea n=7',
-    'Input 2: key 1=fig | name=fig price=9',
-    'Input 2: key 1=tea | name=tea price=2',
-    'Input 3: key 1=tea | id=4 item=tea',
+    'Input 1: item=jam | item=jam n=3',
+    'Input 1: item=tea | item=tea n=5 ×2',
+    'Input 1: item=tea | item=tea n=7',
+    'Input 2: name=fig | name=fig price=9',
+    'Input 2: name=tea | name=tea price=2',
+    'Input 3: item=tea | id=4 item=tea',
   ],
   aggregate: [
     'Accumulators: item=jam | orders=1 total=3 AVG(n) (sum)=3 AVG(n) (count)=1 sizes=1',
@@ -239,6 +239,10 @@ export const HELD = {
   'OVER with LAG': [
     'Accumulators: item=jam | LAG(n, 1)=[3]',
     'Accumulators: item=tea | LAG(n, 1)=[5, 7]',
+  ],
+  'OVER with a blank constant': [
+    "Accumulators: item=jam | LAG(item, 1, '')=[jam]",
+    "Accumulators: item=tea | LAG(item, 1, '')=[tea, tea]",
   ],
   'temporal sort': [
     'Rows waiting for the watermark: id=3 ts=10:00:16',

@@ -13,6 +13,7 @@ public final class ClockCalls {
   private static final Map<String, String> CALLS =
       Map.of(
           "java.lang.System.currentTimeMillis()", "",
+          "ctx.timerService().currentProcessingTime()", "",
           "org.apache.flink.table.utils.DateTimeUtils.unixTimestamp()", " / 1000");
 
   /** Set while the planner generates such a statement's code. */
@@ -51,12 +52,17 @@ public final class ClockCalls {
     int copied = 0;
     for (int at = 0; at < code.length(); at = CodeSplitting.endOfToken(code, at)) {
       for (Map.Entry<String, String> call : CALLS.entrySet()) {
-        if (code.startsWith(call.getKey(), at)) {
+        if (code.startsWith(call.getKey(), at) && beginsName(code, at)) {
           redirected.append(code, copied, at).append("(" + own + call.getValue() + ")");
           copied = at + call.getKey().length();
         }
       }
     }
     return redirected.append(code, copied, code.length()).toString();
+  }
+
+  private static boolean beginsName(String code, int at) {
+    char before = at == 0 ? ' ' : code.charAt(at - 1);
+    return before != '.' && !Character.isJavaIdentifierPart(before);
   }
 }

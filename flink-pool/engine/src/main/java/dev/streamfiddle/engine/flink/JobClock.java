@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Delayed;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongConsumer;
@@ -152,11 +153,13 @@ public final class JobClock extends Clock implements AutoCloseable {
       } else {
         ticks.clear();
       }
-      if (!alarm.task.gone().isDone()) {
+      try {
         // This only posts a mail, which the task reads before the question of the drain.
         alarm.callback.onProcessingTime(alarm.time);
-        drain.accept(alarm.task);
+      } catch (RejectedExecutionException ending) {
+        // The drain waits for the task to leave.
       }
+      drain.accept(alarm.task);
     }
     moveTo(time);
   }

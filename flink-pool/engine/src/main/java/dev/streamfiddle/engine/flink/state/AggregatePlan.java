@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.apache.calcite.rel.core.AggregateCall;
 import org.apache.calcite.rex.RexLiteral;
+import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.apache.flink.table.planner.calcite.FlinkTypeFactory;
 import org.apache.flink.table.planner.calcite.FlinkTypeSystem;
 import org.apache.flink.table.planner.plan.logical.WindowSpec;
@@ -64,9 +65,10 @@ record AggregatePlan(
   private static AggregatePlan ofOver(OverSpec over, RowType input) {
     List<RowType.RowField> fields = new ArrayList<>(input.getFields());
     for (RexLiteral constant : over.getConstants()) {
+      // The spaces keep two equal constants apart, as a row's fields must be.
       fields.add(
           new RowType.RowField(
-              constant.getValue2() + " ".repeat(fields.size()),
+              textOf(constant) + " ".repeat(fields.size()),
               FlinkTypeFactory.toLogicalType(constant.getType())));
     }
     OverSpec.GroupSpec frame = over.getGroups().get(0);
@@ -74,6 +76,15 @@ record AggregatePlan(
     List<AggregateCall> calls = frame.getAggCalls();
     return new AggregatePlan(
         calls, new RowType(fields), filled(calls.size(), slides), slides, null, null, false);
+  }
+
+  private static String textOf(RexLiteral constant) {
+    if (constant.isNull()) {
+      return "NULL";
+    }
+    return SqlTypeUtil.isCharacter(constant.getType())
+        ? "'" + constant.getValue2() + "'"
+        : constant.getValue().toString();
   }
 
   private static boolean[] filled(int length, boolean value) {

@@ -59,6 +59,10 @@ final class Decoders {
 
   /** Null for a state that is not shown. */
   Decoder of(String name, Object heapState) {
+    // A function's states have whatever names its author chose.
+    if (plan.facts.kind.equals("process-table-function")) {
+      return UnknownState.decoder(name, heapState, texts);
+    }
     if (BOOKKEEPING.contains(name) || name.startsWith("processingTime-every-")) {
       return null;
     }

@@ -58,7 +58,8 @@ final class KeyedStates {
     Function<Scope, KeyedState.Reader> readers;
     if (name.equals(SESSIONS)) {
       readers = sessionReaders();
-    } else if (name.equals("cleanup-timestamp") || name.endsWith("CleanupTime")) {
+    } else if (name.equals("cleanup-timestamp")
+        || plan.aggregates != null && name.endsWith("CleanupTime")) {
       readers = scope -> (mapKey, time) -> noteCleanup(scope, (Long) time);
     } else if (name.equals(PartialMatches.NODES)) {
       readers = scope -> (mapKey, node) -> {};

@@ -5,8 +5,10 @@ import dev.streamfiddle.engine.flink.Internals;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
+import org.apache.calcite.rex.RexCall;
+import org.apache.commons.lang3.reflect.MethodUtils;
 import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.streaming.api.graph.StreamNode;
 import org.apache.flink.table.planner.plan.logical.WindowAttachedWindowingStrategy;
@@ -20,6 +22,7 @@ import org.apache.flink.table.types.logical.LocalZonedTimestampType;
 import org.apache.flink.table.types.logical.LogicalType;
 import org.apache.flink.table.types.logical.RowType;
 import org.apache.flink.table.types.logical.TimestampKind;
+import org.slf4j.LoggerFactory;
 
 /** What the planner knows of an operator's state, which the running operator no longer does. */
 public final class StatePlan {
@@ -44,6 +47,7 @@ public final class StatePlan {
   private StatePlan(
       ExecNode<?> node, StreamNode operator, OperatorFacts facts, Predicate<ExecNode<?>> updates) {
     this.facts = facts;
+    multiJoin = node.getClass().getSimpleName().equals("StreamExecMultiJoin");
     for (ExecEdge edge : node.getInputEdges()) {
       RowType row = (RowType) edge.getOutputType();
       List<RowType.RowField> key = keyOf(node, operator, sides.size(), row);
@@ -52,7 +56,6 @@ public final class StatePlan {
     aggregates = AggregatePlan.of(node, sides.get(0).row());
     WindowingStrategy windows =
         Internals.find(node, WindowingStrategy.class, "windowing", "leftWindowing");
-    multiJoin = node.getClass().getSimpleName().equals("StreamExecMultiJoin");
     wholeWindows = windows instanceof WindowAttachedWindowingStrategy;
     zonedTime =
         windows != null
@@ -60,11 +63,23 @@ public final class StatePlan {
             : sides.get(0).row().getChildren().stream().anyMatch(StatePlan::isZonedRowtime);
   }
 
+  /** With no sides, its reader will say that it cannot read. */
+  private StatePlan(OperatorFacts facts) {
+    this.facts = facts;
+    aggregates = null;
+    wholeWindows = zonedTime = multiJoin = false;
+  }
+
   /** Null for an operator that holds nothing. */
   public static StatePlan of(
       ExecNode<?> node, StreamNode operator, OperatorFacts facts, Predicate<ExecNode<?>> updates) {
     boolean holds = operator.getStateKeySerializer() != null || facts.kind.startsWith("local-");
-    return holds ? new StatePlan(node, operator, facts, updates) : null;
+    try {
+      return holds ? new StatePlan(node, operator, facts, updates) : null;
+    } catch (RuntimeException failure) {
+      LoggerFactory.getLogger(StatePlan.class).warn("State cannot be planned", failure);
+      return new StatePlan(facts);
+    }
   }
 
   boolean listsSessions() {
@@ -73,15 +88,11 @@ public final class StatePlan {
 
   private List<RowType.RowField> keyOf(
       ExecNode<?> node, StreamNode operator, int side, RowType row) {
-    IntervalJoinSpec interval = Internals.find(node, IntervalJoinSpec.class, "intervalJoinSpec");
-    JoinSpec join =
-        interval != null
-            ? interval.getJoinSpec()
-            : Internals.find(node, JoinSpec.class, "joinSpec");
+    int[] positions = keyPositions(node, operator, side);
     List<String> names =
-        side == 1 && join != null
-            ? Arrays.stream(join.getRightKeys()).mapToObj(row.getFieldNames()::get).toList()
-            : facts.keys;
+        positions == null
+            ? facts.keys
+            : Arrays.stream(positions).mapToObj(row.getFieldNames()::get).toList();
     KeySelector<?, ?>[] selectors = operator.getStatePartitioners();
     if (side >= selectors.length || !(selectors[side] instanceof RowDataKeySelector selector)) {
       return names.stream()
@@ -91,10 +102,39 @@ public final class StatePlan {
     }
     List<LogicalType> types = selector.getProducedType().toRowType().getChildren();
     boolean named = names.size() == types.size();
-    return IntStream.range(0, types.size())
-        .mapToObj(
-            at -> new RowType.RowField(named ? names.get(at) : "key " + (at + 1), types.get(at)))
-        .toList();
+    List<RowType.RowField> key = new ArrayList<>();
+    for (LogicalType type : types) {
+      key.add(
+          new RowType.RowField(named ? names.get(key.size()) : "key " + (key.size() + 1), type));
+    }
+    return key;
+  }
+
+  /** Null where the operator's facts name this side's key. */
+  private int[] keyPositions(ExecNode<?> node, StreamNode operator, int side) {
+    RexCall function = Internals.find(node, RexCall.class, "invocation");
+    if (function != null) {
+      return function.getOperands().stream()
+          .map(argument -> Internals.find(argument, int[].class, "partitionKeys"))
+          .filter(Objects::nonNull)
+          .toList()
+          .get(side);
+    }
+    if (multiJoin) {
+      Object keys = Internals.read(operator.getOperatorFactory(), "keyExtractor", Object.class);
+      try {
+        // Flink 1.20 lacks the class.
+        return (int[]) MethodUtils.invokeMethod(keys, "getCommonJoinKeyIndices", side);
+      } catch (ReflectiveOperationException failure) {
+        throw new IllegalStateException(failure);
+      }
+    }
+    IntervalJoinSpec interval = Internals.find(node, IntervalJoinSpec.class, "intervalJoinSpec");
+    JoinSpec join =
+        interval != null
+            ? interval.getJoinSpec()
+            : Internals.find(node, JoinSpec.class, "joinSpec");
+    return side == 1 && join != null ? join.getRightKeys() : null;
   }
 
   private static boolean isZonedRowtime(LogicalType type) {
