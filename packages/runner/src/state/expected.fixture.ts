@@ -143,9 +143,9 @@ export const HELD = {
     'Timers: item=tea | 10:00:00–10:00:30 | fires at=10:00:29.999 clock=event time',
   ],
   session: [
-    'Distinct values of n: item=jam | 10:00:12–10:00:21 | n=3',
-    'Distinct values of n: item=tea | 10:00:16–10:00:33 | n=5',
-    'Distinct values of n: item=tea | 10:00:16–10:00:33 | n=7',
+    'Distinct values of n: item=jam window_start=10:00:12 | n=3',
+    'Distinct values of n: item=tea window_start=10:00:16 | n=5',
+    'Distinct values of n: item=tea window_start=10:00:16 | n=7',
     'Open sessions: item=jam | 10:00:12–10:00:21 | total=3 sizes=1',
     'Open sessions: item=tea | 10:00:16–10:00:33 | total=12 sizes=2',
     'Timers: item=jam | 10:00:12–10:00:21 | fires at=10:00:20.999 clock=event time',

@@ -58,6 +58,42 @@ describe('with a TTL', () => {
   });
 });
 
+test('a row that bridges two sessions leaves one, with the values of both', async () => {
+  const rows = [20, 1, 10].map((n) => `${n},2024-01-01 10:00:${String(n).padStart(2, '0')}`);
+  const { trace } = await traced({
+    schema: "CREATE TABLE t (n INT, ts TIMESTAMP(3), WATERMARK FOR ts AS ts - INTERVAL '1' HOUR)",
+    data: { t: ['n,ts', ...rows].join('\n') },
+    query: "SELECT COUNT(DISTINCT n) AS ns FROM t GROUP BY SESSION(ts, INTERVAL '12' SECOND)",
+  });
+  expect(heldAfter(trace.steps.slice(0, 3)).held).toEqual([
+    'Distinct values of n: window_start=10:00:01 | n=1',
+    'Distinct values of n: window_start=10:00:01 | n=10',
+    'Distinct values of n: window_start=10:00:01 | n=20',
+    'Open sessions: 10:00:01–10:00:32 | ns=3',
+    'Timers: 10:00:01–10:00:32 | fires at=10:00:31.999 clock=event time',
+  ]);
+});
+
+test.each([
+  ['a join', 'SELECT a.n FROM t a LEFT JOIN (SELECT * FROM t WHERE n < 0) b ON a.k = b.k'],
+  [
+    'a window',
+    `SELECT SUM(n) FROM TABLE(TUMBLE(TABLE t, DESCRIPTOR(ts), INTERVAL '1' DAY)) GROUP BY window_start, window_end`,
+  ],
+  ['a session', "SELECT COUNT(DISTINCT n) FROM t GROUP BY k, SESSION(ts, INTERVAL '1' MINUTE)"],
+  ['a TTL', "SET 'table.exec.state.ttl' = '1 d'; SELECT COUNT(DISTINCT n) FROM t GROUP BY k"],
+])('the 200th row of one key records no more than the third: %s', async (_, query) => {
+  const at = (n) => new Date(n * 1000).toISOString().slice(0, 19).replace('T', ' ');
+  const { trace } = await traced({
+    schema: 'CREATE TABLE t (k STRING, n INT, ts TIMESTAMP(3), WATERMARK FOR ts AS ts)',
+    data: { t: ['k,n,ts', ...Array.from({ length: 200 }, (_, n) => `a,${n},${at(n)}`)].join('\n') },
+    query,
+    clock: 'event-time',
+  });
+  const [third, last] = [2, 199].map((step) => trace.steps[step].state.flatMap(({ put }) => put));
+  expect(last).toHaveLength(third.length);
+});
+
 test('times of a zoned table are those of the session', async () => {
   const { trace } = await traced({
     schema: `CREATE TABLE t (ms BIGINT, ts AS TO_TIMESTAMP_LTZ(ms, 3), WATERMARK FOR ts AS ts - INTERVAL '1' SECOND)`,

@@ -1,5 +1,7 @@
 package dev.streamfiddle.engine.flink.state;
 
+import dev.streamfiddle.engine.facts.OperatorFacts.Column;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 
@@ -20,5 +22,19 @@ record Decoder(StateChange.Section section, Cells cells, boolean growsAtEnd) {
    */
   Decoder growingAtEnd() {
     return new Decoder(section, cells, true);
+  }
+
+  Decoder withKey(Column more) {
+    List<Column> keys = new ArrayList<>(section.keys());
+    keys.add(more);
+    StateChange.Section wider =
+        new StateChange.Section(
+            section.role(),
+            section.side(),
+            section.title(),
+            keys,
+            section.columns(),
+            section.counted());
+    return new Decoder(wider, cells, growsAtEnd);
   }
 }

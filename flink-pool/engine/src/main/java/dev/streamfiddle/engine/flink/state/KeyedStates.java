@@ -1,5 +1,6 @@
 package dev.streamfiddle.engine.flink.state;
 
+import dev.streamfiddle.engine.facts.OperatorFacts.Column;
 import dev.streamfiddle.engine.flink.Internals;
 import dev.streamfiddle.engine.flink.state.KeyedState.Scope;
 import java.util.Comparator;
@@ -13,6 +14,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.runtime.state.heap.HeapKeyedStateBackend;
+import org.apache.flink.table.runtime.operators.window.TimeWindow;
 
 /** All of one operator's keyed states, some of which say how the others are to be read. */
 final class KeyedStates {
@@ -29,6 +31,9 @@ final class KeyedStates {
 
   /** A session's state stays under the window that began it, while the session grows. */
   private final Map<Scope, Object> sessions = new HashMap<>();
+
+  /** These name their session by its start, so that they are not recorded anew as its end moves. */
+  private final Set<String> bySessionStart = new HashSet<>();
 
   /** An OVER or a temporal join has no stamps for its TTL, but a timer for each key. */
   private final Map<Object, Long> cleanups = new HashMap<>();
@@ -68,7 +73,12 @@ final class KeyedStates {
       if (decoder == null) {
         return;
       }
-      readers = readersOf(new Shelf(watch, decoder, ttlOf(name)), decoder);
+      if (heapStates.containsKey(SESSIONS) && decoder.section().role().equals("values")) {
+        bySessionStart.add(name);
+        readers = readersBySessionStart(decoder);
+      } else {
+        readers = readersOf(new Shelf(watch, decoder, ttlOf(name)), decoder);
+      }
     }
     followed.put(name, new KeyedState(watch, heapStates.get(name), readers));
   }
@@ -83,6 +93,18 @@ final class KeyedStates {
         List<String> bounds = plan.listsSessions() ? null : texts.window(window, true);
         spot.read(
             new Shelf.Address(scope.key(), key, bounds, cleanups.get(scope.key())), mapKey, value);
+      };
+    };
+  }
+
+  private Function<Scope, KeyedState.Reader> readersBySessionStart(Decoder decoder) {
+    Shelf shelf = new Shelf(watch, decoder.withKey(new Column("window_start", "TIMESTAMP(3)")), 0);
+    return scope -> {
+      Shelf.Spot spot = shelf.new Spot();
+      return (mapKey, value) -> {
+        List<String> key = texts.key(0, scope.key());
+        key.add(texts.window(sessions.getOrDefault(scope, scope.namespace()), true).get(0));
+        spot.read(new Shelf.Address(scope.key(), key, null, null), mapKey, value);
       };
     };
   }
@@ -108,12 +130,21 @@ final class KeyedStates {
           @Override
           public void read(Object session, Object origin) {
             if (origin == null) {
-              sessions.remove(stored, session);
+              // The session that it has grown into may be read next.
+              Scope left = stored;
+              watch.markStale(() -> sessions.remove(left, session));
               return;
             }
             stored = new Scope(scope.key(), origin);
-            sessions.put(stored, session);
-            followed.values().forEach(state -> state.readAgain(stored));
+            boolean sameStart =
+                sessions.put(stored, session) instanceof TimeWindow before
+                    && before.getStart() == ((TimeWindow) session).getStart();
+            followed.forEach(
+                (name, state) -> {
+                  if (!sameStart || !bySessionStart.contains(name)) {
+                    state.readAgain(stored);
+                  }
+                });
           }
         };
   }
