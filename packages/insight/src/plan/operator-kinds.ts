@@ -93,7 +93,7 @@ function windowed(title: string): OperatorKind {
     summarize({ window, time, keys }) {
       const windows = window ? describeWindow(window.shape) : 'windows';
       const perKey = keys.length > 0 ? ` for each ${keys.join(', ')}` : '';
-      const clock = time === 'processing' ? 'the wall clock' : 'the watermark';
+      const clock = time === 'processing' ? 'the clock' : 'the watermark';
       const sentence = `Collects rows in ${windows}${perKey}. When ${clock} reaches a window's end, it emits that window once and forgets it.`;
       return summary(title, 'time-bounded', sentence);
     },

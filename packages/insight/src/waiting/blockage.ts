@@ -118,9 +118,13 @@ function testify(
 function describeOperator(job: JobSnapshot, node: JobNode, holds: Hold[]): Cause | null {
   const window = firingWindow(node);
   if (window?.time === 'processing') {
-    const clock = `This query uses ${describeWindow(window.shape)} in processing time, which close by the wall clock.`;
+    const own = node.operator.readsOwnClock;
+    const clock = `This query uses ${describeWindow(window.shape)} in processing time, which close by ${own ? "the run's own" : 'the wall'} clock.`;
+    const remedy = own
+      ? 'Let time pass after the last row, or keep the input open.'
+      : 'Keep the input open, or use event time.';
     const outcome = job.facts.ended
-      ? 'The input ended before the first one closed, and Flink does not flush them at the end. Keep the input open, or use event time.'
+      ? `The input ended before the first one closed, and Flink does not flush them at the end. ${remedy}`
       : 'The first one is still open.';
     return ['processing-time', `${clock} ${outcome}`];
   }

@@ -38,7 +38,7 @@ test('an hour that is sent is a step, in which a row expires; kept as data, it r
   expect(kept.notices.find(({ unlike }) => unlike?.kind === 'clock').unlike.switch.set).toEqual({
     clock: 'real',
   });
-  expect((await runFiddle({ ...request, data })).cached).toBe(true);
+  expect((await runFiddle({ ...request, data, fresh: false })).cached).toBe(true);
 });
 
 test('a processing-time window closes as time passes, also after the last row', async () => {
