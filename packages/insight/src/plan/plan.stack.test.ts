@@ -37,7 +37,7 @@ test.each([
     'Window aggregate',
     'time-bounded',
     '+I',
-    'When the wall clock',
+    'When the clock',
   ],
   [
     'SELECT k, SUM(v) FROM t GROUP BY k',
