@@ -53,16 +53,27 @@ tests:
   - {name: many, given: {t: {file: rows.csv}}, expect: {result: "n\\n2"}}
 `;
   await drop(page, { 'job.test.yaml': tests, 'rows.csv': 'N;other\r\n1;a\r\n2;b\r\n' });
-  const dialog = page.getByRole('dialog', { name: 'Open a test' });
+  const dialog = page.getByRole('dialog', { name: 'Choose a test to open' });
   await expect(dialog).toContainText('Drop job.sql here too');
   await expectAccessible(page);
   await drop(page, { 'job.sql': 'CREATE TABLE t (n INT);\nSELECT n FROM t WHERE n > ${LEAST}' });
   await dialog.getByRole('button', { name: 'many' }).click();
   await expect(editor(page, 'Query')).toContainText('WHERE n > 1');
+  await expect(page.getByText('It expects result (n) to have 2.')).toBeVisible();
   await button(page, 'Run').click();
   await page.getByRole('tab', { name: 'Table' }).click();
   await expect(resultColumn(page, 1)).toHaveText(['2']);
 
   await drop(page, { 'bad.test.yaml': 'tests: 3' });
   await expect(dialog.getByRole('alert')).toHaveText('bad.test.yaml:1:8: tests takes a list.');
+  const [chooser] = await Promise.all([
+    page.waitForEvent('filechooser'),
+    button(page, 'Add files').click(),
+  ]);
+  await chooser.setFiles({
+    name: 'bad.test.yaml',
+    mimeType: 'text/yaml',
+    buffer: Buffer.from(saved),
+  });
+  await expect(editor(page, 'Query')).toContainText('INSERT INTO inventory');
 });

@@ -1,3 +1,6 @@
+import { fiddleSchema } from '@streamfiddle/core/fiddles';
+import { examples } from '@streamfiddle/examples';
+import { sentInputs, writeTestFile } from '@streamfiddle/test-files/format';
 import * as testing from '@streamfiddle/testing';
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -190,7 +193,8 @@ tests:
   const [, code, query = ''] = /\/f\/(\w+)(\?run=\w+)?/.exec(stdout);
   const saved = (await apiClient().get(`/api/fiddles/${code}${query}`)).body;
   const run = (await apiClient().get(`/api/runs/${saved.runId}`)).body;
-  expect([status, saved.keepOpen]).toEqual([1, true]);
+  expect(stdout).toContain('counts has 1 unexpected row');
+  expect([status, saved.keepOpen, run.error]).toEqual([1, true, null]);
   expect(run.results[0].table).toEqual([
     ['a', '1'],
     ['b', '1'],
@@ -213,4 +217,41 @@ it('runs a script with a function and no server, starting nothing but Java', asy
   expect(names.filter((name) => /java|postgres|redis|valkey/.test(name))).toEqual(['java']);
   await command.kill('SIGINT');
   expect(await command.exited).toBe(130);
+});
+
+it('passes the test that each example with data is saved as', async () => {
+  const saved = examples
+    .filter(({ data }) => data)
+    .flatMap((each) => [false, true].map((changes) => ({ ...each, changes })));
+  const cwd = project();
+  for (const { id, changes, ...input } of saved) {
+    const fiddle = fiddleSchema.parse(input);
+    const ticket = (await apiClient().post('/api/runs', { ...fiddle, trace: true })).body;
+    const watcher = await testing.watchRun(ticket.id);
+    if (fiddle.keepOpen) {
+      const { trace } = await watcher.until(({ waiting }) => waiting.length > 0);
+      const { table, columns } = trace.inputs[0];
+      const last = trace.steps.findLast((step) => step.table === table && step.values);
+      const values = last.values.map((cell, at) =>
+        columns[at].name === 'ts' ? '2024-01-01 11:00:00' : cell,
+      );
+      await apiClient().post(`/api/runs/${ticket.id}/input`, { table, values }, ticket);
+      await apiClient().post(`/api/runs/${ticket.id}/stop`, {}, ticket);
+    }
+    const run = await watcher.ended();
+    const sent = sentInputs(run, fiddle.keepOpen);
+    expect(sent).toHaveLength(Number(fiddle.keepOpen));
+    writeFiles(cwd, {
+      [`${id}-${changes}.test.yaml`]: writeTestFile({
+        name: id,
+        fiddle,
+        run,
+        sent,
+        asChangelog: () => changes,
+      }),
+    });
+  }
+  expect((await runCommand(['test'], { cwd })).stdout).toContain(
+    `${saved.length} tests: ${saved.length} passed`,
+  );
 });

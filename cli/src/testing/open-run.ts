@@ -1,5 +1,4 @@
 import { RunState } from '@streamfiddle/core/runs';
-import { MASK } from '@streamfiddle/sql/secrets';
 import { fiddleOfTest, listed } from '@streamfiddle/test-files/script';
 import { createServerClient, type ServerClient } from '../running/server-client';
 import type { Settings } from '../settings/settings';
@@ -29,7 +28,9 @@ async function linkTo(
 ): Promise<string> {
   const { suite, test, flink } = trial;
   const hidden = [...trial.script.fromEnvironment.keys()];
-  const script = suite.scriptOf(test, (name) => (hidden.includes(name) ? MASK : undefined));
+  const script = suite.scriptOf(test, (name) =>
+    hidden.includes(name) ? `\${${name}}` : undefined,
+  );
   const prepared = await fiddleOfTest(
     test,
     flink,

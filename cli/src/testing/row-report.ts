@@ -60,19 +60,33 @@ function gridOf(
   return new TextGrid([...lead, ...columns]).write(cells).trimEnd().split('\n');
 }
 
+const seen = (text: string): string => text.normalize('NFKC').replace(/\p{Cf}/gu, '');
+
+/** For two cells that differ in a way that is hard to see. */
+function adviceOnCells(wanted: Cell, got: Cell): string | null {
+  if (wanted === null || got === null) {
+    const isLikeNull = /^(|<?null>?)$/i.test(wanted ?? got ?? '');
+    return isLikeNull ? 'write NULL as an empty cell, and empty text as ""' : null;
+  }
+  if (seen(wanted) !== seen(got)) return null;
+  const [ours, theirs] = [Array.from(wanted), Array.from(got)];
+  const at = [...ours, ''].findIndex((character, index) => character !== theirs[index]);
+  const code = (character: string | undefined): string =>
+    character
+      ? `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}`
+      : 'nothing';
+  return `the texts only look alike: character ${at + 1} is ${code(theirs[at])}, and ${code(ours[at])} is expected`;
+}
+
 function adviceOn(pairs: Pair[], columns: Column[]): string[] {
-  const advice = new Set<string>();
+  const advice = new Map<number, string>();
   for (const [wanted, got] of pairs) {
     for (const at of wanted && got ? differing(wanted, got) : []) {
-      const cells = [wanted?.values[at], got?.values[at]];
-      if (!cells.includes(null) || !cells.some((cell) => /^(|<?null>?)$/i.test(cell ?? '-')))
-        continue;
-      advice.add(
-        `In ${columns[at]?.name ?? ''}, write NULL as an empty cell, and empty text as "".`,
-      );
+      const said = adviceOnCells(wanted?.values[at] ?? null, got?.values[at] ?? null);
+      if (said && !advice.has(at)) advice.set(at, `In ${columns[at]?.name ?? ''}, ${said}.`);
     }
   }
-  return [...advice];
+  return [...advice.values()];
 }
 
 /** What differs, in a sentence and as rows. */

@@ -108,10 +108,18 @@ export type Value = Cell | { sql: string };
 export function columnSql(values: readonly Value[], column: Column, counter: string): string {
   const type = typeOf(column);
   const cells = values.filter((value) => value === null || typeof value === 'string');
+  if (isNested(type) && type.kind !== 'VARIANT') {
+    // In an array of such values, a NULL makes Flink take their parts for NOT NULL.
+    const cases = values.flatMap((value, at) =>
+      value === null
+        ? []
+        : `\n    WHEN ${at + 1} THEN ${typeof value === 'string' ? cellSql(value, column) : cast(value.sql, column)}`,
+    );
+    return cases.length > 0 ? `CASE ${counter}${cases.join('')}\n  END` : cast('NULL', column);
+  }
   const needsLiterals =
     cells.length < values.length ||
-    isNested(type) ||
-    ['BYTES', 'INTERVAL', 'OTHER'].includes(type.kind) ||
+    ['BYTES', 'INTERVAL', 'VARIANT', 'OTHER'].includes(type.kind) ||
     (type.kind === 'TIMESTAMP_LTZ' && cells.some((cell) => ZONED.test(cell ?? '')));
   // One cast for the whole column is far easier to read than one for each value.
   const plain = (cell: Cell): string =>

@@ -1,12 +1,14 @@
 import type { Fiddle } from '@streamfiddle/core/fiddles';
 import type { Validation } from '@streamfiddle/core/validation';
 import { plainText, readTestFile, TEST_FILE_LIMITS } from '@streamfiddle/test-files/format';
-import type { NamedFile, TestCase, TextSource } from '@streamfiddle/test-files/format';
+import type { Expectation, NamedFile, TestCase, TextSource } from '@streamfiddle/test-files/format';
 import { fiddleOfTest, TestScript } from '@streamfiddle/test-files/script';
 import { api } from '$lib/api/client';
 import { requestImport } from '$lib/data/importing';
 import { count } from '$lib/ui/format';
 import type { Note } from '$lib/workspace/workspace.svelte';
+
+const SHOWN_ROWS = 3;
 
 /** By name: a browser does not tell where a file is. */
 export type DroppedFiles = ReadonlyMap<string, Uint8Array<ArrayBuffer>>;
@@ -47,20 +49,27 @@ export function missingFiles(test: TestCase, files: DroppedFiles): string[] {
   return [...new Set(neededFiles(test).map(nameOf))].filter((name) => !files.has(name));
 }
 
-function noteOf(
-  { name, expect, error, send, strict }: TestCase,
-  query: string,
-  assumed: string[],
-): Note {
-  const expected = expect.map((each) => `\`${each.name}\``).join(', ');
+const code = (text: string): string => `\`${text.trim().replaceAll('`', "'")}\``;
+
+function inWords({ name, form, source }: Expectation): string[] {
+  if (!source) return [];
+  if ('file' in source) return [`It expects ${code(name)} to be as in ${code(source.file)}.`];
+  if (form === 'error') return [`It expects ${code(name)} to fail with ${code(source.text)}.`];
+  const [header = '', ...rows] = source.text.trim().split('\n');
+  if (rows.length === 0) return [`It expects no rows in ${code(name)}.`];
+  const more = rows.length > SHOWN_ROWS ? ` and ${rows.length - SHOWN_ROWS} more` : '';
+  return [
+    `It expects ${code(name)} (${header}) to have ${rows.slice(0, SHOWN_ROWS).map(code).join(' ')}${more}.`,
+  ];
+}
+
+function noteOf({ name, expect, error, send }: TestCase, query: string, assumed: string[]): Note {
   const sentences = [
-    error === null
-      ? `This test has expectations for ${expected}.`
-      : `This test expects the error \`${error}\`.`,
+    ...(error === null ? [] : [`It expects the error ${code(error)}.`]),
+    ...expect.flatMap(inWords),
     ...(send.length > 0
-      ? [`It also sends ${count(send.length, 'event')}, which you can send from the Timeline.`]
+      ? [`It first sends ${count(send.length, 'event')}, as you can from the Timeline.`]
       : []),
-    ...(strict ? ['It is strict: what a notice says that a connector would refuse fails it.'] : []),
     ...assumed,
   ];
   return { title: name, text: sentences.join(' '), query };
