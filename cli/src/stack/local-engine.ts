@@ -57,7 +57,8 @@ export async function startLocalEngine(
     kafka,
     cluster,
     sandbox: sandbox && { ...sandbox, readable: filesNamedBy(kafka) },
-    limits: settings.limits,
+    // Nobody is typing here, so a validation may take as long as planning does.
+    limits: { ...settings.limits, checkSeconds: settings.limits.planningSeconds },
     heapMegabytes: settings.heapMegabytes,
     logger: createLogger(settings.logLevel ?? 'silent', 'stderr'),
     onCannotLaunch: (cause) => ready.reject(new Problem(`Flink cannot start. ${cause}`)),

@@ -16,13 +16,12 @@ export interface Shown {
   result: ResultState | undefined;
 }
 
-function partsOf({ tables, statements }: Validation): string[] {
-  const ctes = statements
-    .flatMap(({ names }) => names)
-    .filter(({ kind, role }) => kind === 'cte' && role === 'creates');
-  return [
-    ...new Set([...tables.filter(({ kind }) => kind === 'view'), ...ctes].map(({ name }) => name)),
-  ];
+function partsOf({ statements }: Validation): string[] {
+  const names = statements.flatMap((statement) => statement.names);
+  const parts = names.filter(
+    ({ kind, role }) => role === 'creates' && (kind === 'cte' || kind === 'view'),
+  );
+  return [...new Set(parts.map(({ name }) => name))];
 }
 
 export function requestOf(

@@ -102,6 +102,18 @@ describe('on an untouched Flink', () => {
       [expect.stringMatching(/side by side/)],
     ));
 
+  test("a keyed sink is in doubt only where its key is not the query's", async () => {
+    const into = (query) => ({
+      schema:
+        'CREATE TABLE t (k INT, n BIGINT); CREATE TABLE s (k INT PRIMARY KEY NOT ENFORCED, n BIGINT)',
+      query: `INSERT INTO s ${query}`,
+      data: { t: 'k,n\n1,1\n1,2\n' },
+    });
+    await expectSameTables(into('SELECT k, SUM(n) FROM t GROUP BY k'));
+    const { doubts } = await takeAway({ ...into('SELECT * FROM t'), mode: 'batch' });
+    expect(doubts).toEqual(['A row of s does not replace an earlier one with its key here.']);
+  });
+
   test('a lookup is a join, and says so', () =>
     expectSameTables(
       {

@@ -1,16 +1,18 @@
 import { choiceInWords, choiceOf, type Fiddle } from '@streamfiddle/core/fiddles';
-import { ChangelogTable, type ResultState, type RunState } from '@streamfiddle/core/runs';
+import type { RunState } from '@streamfiddle/core/runs';
 import type { Validation } from '@streamfiddle/core/validation';
 import { codeTokens, isWord, matchesAt } from '@streamfiddle/sql';
 
-/** Whether rows of the sink replaced others by its key, which a query's rows do not. */
-export function replacesByKey({ key, changelog, table }: ResultState): boolean {
-  const plain = new ChangelogTable();
-  for (const change of changelog) plain.apply(change);
-  // An upsert sink is not told of the old row, so this errs towards doubt only for appended rows.
-  return (
-    key.length > 0 && plain.size !== table.size && changelog.every(({ kind }) => kind === '+I')
-  );
+/** A keyed sink keeps one row for each key, which a query does only where that is its own key too. */
+export function mayReplaceByKey(sink: string, run: RunState | null): boolean {
+  const result = run?.results.findLast((each) => each.sink === sink);
+  if (!run || !result) return true;
+  const jobs = run.jobs.filter(({ results }) => results.includes(run.results.indexOf(result)));
+  const operators = jobs.flatMap((job) => job.operators);
+  const writers = operators.filter(({ kind, table }) => kind === 'sink' && table === sink);
+  if (writers.length > 1 || operators.some(({ kind }) => kind === 'sink-materializer')) return true;
+  const { changelog, table } = result;
+  return changelog.every(({ kind }) => kind === '+I') && table.size < changelog.length;
 }
 
 /** How the fiddle's settings, and what happened in its run, are beyond a script. */
@@ -23,8 +25,10 @@ export function runDoubts(
   const operators = run?.jobs.flatMap((job) => job.operators) ?? [];
   const sql = `${fiddle.schema}\n;\n${fiddle.query}`;
   const tokens = codeTokens(sql);
+  const failure = error ?? run?.error;
   const doubts = [
-    error && `Flink refuses the fiddle: ${error.message}`,
+    failure &&
+      `The fiddle fails, and the script may not, since it writes to no table: ${failure.message}`,
     fiddle.keepOpen &&
       isTimed &&
       'The fiddle keeps its input open. Here it ends, which releases every row that waits for a watermark.',

@@ -2,18 +2,17 @@ import { choiceOf, hasOwnInput, type Span } from '@streamfiddle/core/fiddles';
 import type { RunState } from '@streamfiddle/core/runs';
 import { commonAddress, type Column, type Table } from '@streamfiddle/core/tables';
 import { named, type Name, type StatementFacts } from '@streamfiddle/core/validation';
-import { applyEdits, writeIdentifier } from '@streamfiddle/sql';
+import { writeIdentifier } from '@streamfiddle/sql';
 import { dataColumns } from '../cells/header';
 import { declaredTableSql, inlinedTableSql } from './inlined-table';
 import { insertsOf, writtenRowsSql, type Insert } from './inserts';
 import type { Value } from './literals';
-import { replacesByKey, runDoubts } from './run-doubts';
+import { asOfClause, withoutLookups } from './lookups';
+import { mayReplaceByKey, runDoubts } from './run-doubts';
 import { asInserts, isInTimeOrder, ownRows, type Remarks, type RowSources } from './source-rows';
 
 /** Flink compiles the rows into a class, and takes long over more than these. */
 const EASY_CELLS = 10_000;
-const AS_OF =
-  /^\s+FOR\s+SYSTEM_TIME\s+AS\s+OF\s+(?:PROCTIME\s*\(\s*\)|(?:\w+|`[^`]*`)(?:\.(?:\w+|`[^`]*`))*)/i;
 
 export interface TakeAwaySources extends RowSources {
   /** A run of this fiddle, which tells more exactly what may differ. */
@@ -68,38 +67,18 @@ class ScriptWriter implements Remarks {
     return this.#sources.fiddle[panel].slice(from, to);
   }
 
-  #asOf({ span }: Name): string | undefined {
-    return AS_OF.exec(this.#sources.fiddle[span.panel].slice(span.to, span.to + 1000))?.[0];
-  }
-
   #isRead(table: string): boolean {
     return this.#reads.some(({ name }) => name === table);
   }
 
-  /** Only a connector can be looked up, so a lookup becomes an ordinary join. */
-  #withoutLookups(statement: StatementFacts, sql: string): string {
-    const whole = this.#textOf(statement.span);
-    const start = statement.span.from + whole.indexOf(sql);
-    const edits = named(statement, 'reads').flatMap((read) => {
-      const [asOf, table] = [this.#asOf(read), this.#tables.get(read.name)];
-      const from = read.span.to - start;
-      if (
-        !asOf ||
-        !table ||
-        from < 0 ||
-        from > sql.length ||
-        (table.watermark && table.primaryKey.length > 0)
-      )
-        return [];
+  #withoutLookups(statement: StatementFacts, part: string): string {
+    const { sql, lookedUp } = withoutLookups(part, statement, this.#sources.fiddle, this.#tables);
+    for (const table of lookedUp) {
       this.doubts.add(
-        `The lookup in ${read.name} is a regular join here, which follows later changes and keeps no time attribute.`,
+        `The lookup in ${table} is a regular join here, which follows later changes and keeps no time attribute.`,
       );
-      return [{ from, to: from + asOf.length, insert: '' }];
-    });
-    return applyEdits(
-      sql,
-      edits.sort((a, b) => a.from - b.from),
-    );
+    }
+    return sql;
   }
 
   #rewritten(statement: StatementFacts): string[] {
@@ -153,7 +132,9 @@ class ScriptWriter implements Remarks {
 
   #inlined(table: Table, name: string, inserts: Insert[]): string {
     const own = ownRows(table, inserts.length > 0, this.#sources, this);
-    const isJoinedAsOf = this.#reads.some((read) => read.name === table.name && this.#asOf(read));
+    const isJoinedAsOf = this.#reads.some(
+      (read) => read.name === table.name && asOfClause(read, this.#sources.fiddle),
+    );
     const { rows, versioned } = asInserts(own, table, isJoinedAsOf, this);
     const filled = this.#writtenColumns(table).map((column) => column.name);
     const listed = inserts.flatMap(({ values, columns }) =>
@@ -214,29 +195,21 @@ class ScriptWriter implements Remarks {
         `An INSERT into ${table.name} overwrites it or names a partition, which a query cannot do.`,
       );
     if (insert !== all.at(-1)) return [];
-    const earlier = validation.statements.slice(
-      0,
-      validation.statements.indexOf(insert.statement) + 1,
-    );
-    if (
-      earlier.some(
-        (each) =>
-          each.kind !== 'definition' &&
-          named(each, 'reads').some(({ name }) => name === table.name),
-      )
-    ) {
+    const isListed = all.every(({ values }) => values) && insert.statement.definition === null;
+    const earlier = validation.statements
+      .slice(0, validation.statements.indexOf(insert.statement) + 1)
+      .filter(({ kind }) => kind !== 'definition' || !isListed);
+    if (earlier.flatMap((each) => named(each, 'reads')).some(({ name }) => name === table.name)) {
       this.doubts.add(
-        `${table.name} is read before its last INSERT, and has no such earlier state here.`,
+        `${table.name} is read above its last INSERT, and has no earlier state here. Move what reads it below.`,
       );
     }
     const heading = commented(`What the job writes to ${table.name}.`);
     const shown =
       insert.statement.span.panel === 'query' ? [`${heading}\nSELECT * FROM ${insert.name};`] : [];
-    if (all.every(({ values }) => values) && insert.statement.definition === null)
-      return this.#isRead(table.name) ? [] : shown;
+    if (isListed) return this.#isRead(table.name) ? [] : shown;
 
-    const result = run?.results.findLast(({ sink }) => sink === table.name);
-    if (table.primaryKey.length > 0 && (!result || replacesByKey(result))) {
+    if (table.primaryKey.length > 0 && mayReplaceByKey(table.name, run)) {
       this.doubts.add(`A row of ${table.name} does not replace an earlier one with its key here.`);
     }
     if (hasOwnInput(fiddle, table.name))
