@@ -178,7 +178,7 @@ it("gives a link to a failure's run, without the environment's values", async ()
   const cwd = project({
     'job.sql': COUNTS.replace(
       'n BIGINT)',
-      "n BIGINT) WITH ('connector' = 'jdbc', 'url' = '${DB}')",
+      "n BIGINT, PRIMARY KEY (k) NOT ENFORCED) WITH ('connector' = 'jdbc', 'url' = '${DB}')",
     ),
     'a.test.yaml': `sql: job.sql
 tests:

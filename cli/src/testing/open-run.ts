@@ -59,7 +59,7 @@ async function linkTo(
   await read;
   if (hidden.length > 0) {
     const effect = run.error
-      ? 'The run fails without them. Give those that are not secret under vars.'
+      ? 'If the run needs one, and it is no secret, give it under vars.'
       : '';
     printProgress(
       `The link masks the values from the environment: ${listed(hidden)}. ${effect}`.trim(),
