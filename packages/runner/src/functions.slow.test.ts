@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { ownExecutor } from './executor.fixture';
 import { SCHEMA } from './functions.fixture';
+import { heldAfter } from './state/held.fixture';
 
 const LINES = { lines: 'who,line\nana,to be\nben,or\nana,not\n' };
 
@@ -43,14 +44,19 @@ describe("with the operator's jar", () => {
   test.each([
     ['SELECT who, letters(line) FROM lines GROUP BY who', '8'],
     ['SELECT * FROM numbered(TABLE lines PARTITION BY who)', '2'],
-  ])('%s has its rows and its state probed', async (query, count) => {
+  ])('%s has its rows probed', async (query, count) => {
     const { state } = await run(query);
     const last = state.trace.steps.findLast(({ event }) => event === 'row');
     const [change] = last.state;
-    expect(change.put).toMatchObject([{ key: ['ana'] }]);
-    expect(change.put[0].values.join()).toContain(count);
     const { acts } = last.probes.find(({ operator }) => operator === change.operator);
     expect(acts.at(-1).slice(0, 3)).toEqual(['emit', expect.any(String), ['ana', count]]);
+  });
+
+  test.each([
+    ['SELECT who, letters(line) AS n FROM lines GROUP BY who', 'Accumulators: who=ana | n=8'],
+    ['SELECT * FROM numbered(TABLE lines PARTITION BY who)', 'seen: who=ana | value=(2)'],
+  ])('%s shows its state', async (query, entry) => {
+    expect(heldAfter((await run(query)).state.trace.steps).held).toContain(entry);
   });
 
   test("a function's exception tells where it was thrown", async () => {
