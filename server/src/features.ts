@@ -86,7 +86,7 @@ export async function addFeatures(app: App, services: Services): Promise<void> {
   addHealthRoutes(app, { db, redis, workers, isDiskFull: config.isDiskFull });
   addMetricsRoutes(app, { redis, workers, io: sockets.io });
   addVersionRoutes(app, { workers, runs, limits });
-  addExampleRoutes(app);
+  addExampleRoutes(app, { runs });
   addValidationRoutes(app, { workers, limits });
   addMessageRoutes(app, { workers, runs, limits });
   await addImportRoutes(app, { limits });

@@ -7,6 +7,43 @@ function numbers(options: string): string {
     'fields.n.kind' = 'sequence', 'fields.n.start' = '1', 'fields.n.end' = '100000');`;
 }
 
+test('a first visit shows input, SQL and result, and a click links them', async ({ page }) => {
+  const posts: string[] = [];
+  page.on('request', (request) => request.method() === 'POST' && posts.push(request.url()));
+  await open(page);
+  await expect(runStatus(page)).toHaveText('Stored run');
+  await expect(resultColumn(page, 4)).toHaveText(['3', '1', '1', '2', '2']);
+  expect(posts).toEqual([]);
+
+  const input = page.getByRole('region', { name: 'Input rows' });
+  await input.hover();
+  await expect(resultRows(page).first()).toContainText('clicks #6');
+  await resultColumn(page, 3).first().click();
+  await expect(input.locator('.lit .number')).toHaveText(['1', '2', '5']);
+
+  await editor(page, 'Query').getByText('GROUP').hover();
+  await expect(page.getByRole('link', { name: 'Flink 2.3 docs' })).toHaveAttribute(
+    'href',
+    /release-2\.3\/.*\/group-agg\/$/,
+  );
+});
+
+test('a script with several results reads from top to bottom, in a link too', async ({ page }) => {
+  await open(page);
+  await write(page, 'Query', 'SELECT COUNT(*) AS n FROM clicks;\nSELECT MAX(page) FROM clicks;');
+  await button(page, 'Run').click();
+  await expect(runStatus(page)).toHaveText('Finished');
+  await button(page, 'Read through').click();
+  await button(page, 'Share').click();
+  await page.goto(await page.getByLabel('Link', { exact: true }).inputValue());
+  await expect(page.getByRole('article')).toContainText(
+    /CREATE TABLE.*9 rows in clicks.*SELECT COUNT.*n\s*9\s*1 row.*SELECT MAX.*\/pricing\s*1 row/s,
+  );
+  await expectAccessible(page);
+  await button(page, 'After 17 changes').click();
+  await expect(tab(page, 'Changelog')).toHaveAttribute('aria-selected', 'true');
+});
+
 test('a first visit is one key press from rows that name their cause', async ({
   page,
   baseURL,

@@ -5,9 +5,8 @@ export const firstWindow: Example = {
   title: 'Clicks per ten seconds',
   group: 'Basics',
   watch:
-    'Run it, then step through the clicks: a window’s rows come out only when a later click moves the watermark past its end.',
-  schema: `-- The rows of this table are in the Data tab.
-CREATE TABLE clicks (
+    'Click a row of the result, to see which clicks it counts and which later click let it out.',
+  schema: `CREATE TABLE clicks (
   visitor STRING,
   page    STRING,
   ts      TIMESTAMP(3),

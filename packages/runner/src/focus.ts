@@ -82,11 +82,15 @@ export class Focus {
     ) {
       scope.notice(
         'For the timeline, Flink is set to take rows into windows one by one, so each dropped row is counted.',
+        undefined,
+        { ofPlan: true },
       );
     }
     if (new Set(feeds.map(({ table }) => table)).size < feeds.length) {
       scope.notice(
         'To trace it, Flink scans a table once for each use, and each event goes to the scans in turn.',
+        undefined,
+        { ofPlan: true },
       );
     }
   }

@@ -3,6 +3,8 @@ import { examples } from '@streamfiddle/examples';
 import { z } from 'zod';
 import type { App } from '../http/app';
 import { fiddleAnswerSchema } from '../fiddles/fiddle-answer';
+import type { Runs } from '../runs/runs';
+import { createFirstRun } from './first-run';
 
 const exampleSchema = z.looseObject({
   id: z.string(),
@@ -10,7 +12,7 @@ const exampleSchema = z.looseObject({
   ...fiddleAnswerSchema.shape,
 });
 
-export function addExampleRoutes(app: App): void {
+export function addExampleRoutes(app: App, { runs }: { runs: Runs }): void {
   const listed = examples.map((example) => ({ ...example, ...fiddleSchema.parse(example) }));
   app.get(
     '/api/examples',
@@ -22,5 +24,18 @@ export function addExampleRoutes(app: App): void {
       },
     },
     () => listed,
+  );
+
+  const firstRun = createFirstRun(runs);
+  app.get(
+    '/api/examples/first-run',
+    {
+      schema: {
+        summary: 'Name the stored run that a first visit shows',
+        tags: ['service'],
+        response: { 200: z.object({ id: z.string().nullable() }) },
+      },
+    },
+    async () => ({ id: await firstRun() }),
   );
 }

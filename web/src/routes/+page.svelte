@@ -10,6 +10,7 @@
   import ShareButton from '$lib/share/ShareButton.svelte';
   import Brand from '$lib/shell/Brand.svelte';
   import ExamplesMenu from '$lib/shell/ExamplesMenu.svelte';
+  import { showFirstRun } from '$lib/shell/first-run';
   import { fiddleOf, presentExample } from '$lib/shell/open-example';
   import ThemeMenu from '$lib/shell/ThemeMenu.svelte';
   import WorkspaceView from '$lib/workspace/Workspace.svelte';
@@ -26,6 +27,7 @@
   onMount(() => {
     // A live stream needs a room.
     if (data.example.live) void hostRoom({ example: data.example.id }, {}, { replaceState: true });
+    if (!data.asked) void showFirstRun(workspace, workspace.fiddle);
     const restore = data.asked ? undefined : { id: page.url.searchParams.get('draft') };
     return keepDraft(workspace, { restore });
   });

@@ -2,12 +2,14 @@ import {
   madeChoicesInWords,
   messagesByTable,
   type Fiddle,
+  type Panel,
   type TableMessages,
 } from '@streamfiddle/core/fiddles';
 import type { ResultState, RunState } from '@streamfiddle/core/runs';
 import { asPrintedBy } from '@streamfiddle/sql';
 import { escapeMarkdown, markdownCodeBlock } from './markdown';
 import { changelogAsRows, exportRows } from './row-writer';
+import { workedAnswer } from './worked-answer';
 
 /** A post stays readable; the link has the rest. */
 const MAX_ROWS = 30;
@@ -55,7 +57,16 @@ function selectionBlocks(fiddle: Fiddle, run: RunState | null): string[] {
   ];
 }
 
-/** A fiddle and its result, for an issue, a mailing list or a question. */
+function scriptBlocks(fiddle: Fiddle, panel: Panel, results: ResultState[]): string[] {
+  return workedAnswer(fiddle, results)
+    .filter((passage) => passage.panel === panel)
+    .flatMap(({ sql, results: own }) => [
+      sql && markdownCodeBlock(sql, 'sql'),
+      ...results.filter((_, index) => own.includes(index)).flatMap(resultBlocks),
+    ]);
+}
+
+/** A fiddle with each result below its statement, for an issue, a mailing list or a question. */
 export function fiddleMarkdown(fiddle: Fiddle, run: RunState | null, link: string): string {
   const setting = [
     `Flink ${escapeMarkdown(run?.flinkVersion ?? fiddle.flink ?? 'SQL')}`,
@@ -63,11 +74,11 @@ export function fiddleMarkdown(fiddle: Fiddle, run: RunState | null, link: strin
     ...madeChoicesInWords({ ...fiddle, flink: undefined }),
   ];
   const blocks = [
-    ...[fiddle.schema, fiddle.query].map((sql) => sql.trim() && markdownCodeBlock(sql, 'sql')),
+    ...scriptBlocks(fiddle, 'schema', run?.results ?? []),
     ...Object.entries(fiddle.data).flatMap(([table, csv]) => dataBlocks(table, csv)),
     ...messagesByTable(fiddle).flatMap(([table, messages]) => messageBlocks(table, messages)),
     ...selectionBlocks(fiddle, run),
-    ...(run?.results.flatMap(resultBlocks) ?? []),
+    ...scriptBlocks(fiddle, 'query', run?.results ?? []),
     ...(run?.error ? ['Error:\n', markdownCodeBlock(run.error.message, 'text')] : []),
     `[Run it on Streamfiddle](${link}) (${setting.join(', ')})\n`,
   ];

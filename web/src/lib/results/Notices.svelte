@@ -5,6 +5,7 @@
   import Button from '$lib/ui/Button.svelte';
   import Prose from '$lib/ui/Prose.svelte';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
+  import { mergeAlike } from './differences';
   import NoticeFix from './NoticeFix.svelte';
 
   /** Footnotes to a result. They stand below it, so that no row moves when one arrives. */
@@ -13,10 +14,10 @@
   let all = $state(false);
   // A result that Flink gets wrong matters most, and then what became of a table's rows.
   const weightOf = ({ knownFault, table }: Notice): number => (knownFault ? 2 : Number(!!table));
-  const ordered = $derived(notices.toSorted((a, b) => weightOf(b) - weightOf(a)));
+  const ordered = $derived(mergeAlike(notices).toSorted((a, b) => weightOf(b) - weightOf(a)));
 </script>
 
-<div class={['notices', { all, single: notices.length === 1 }]}>
+<div class={['notices', { all, single: ordered.length === 1 }]}>
   <ul aria-label="Notices">
     {#each all ? ordered : ordered.slice(0, 1) as { message, fix, knownFault }, index (index)}
       <li class={{ fault: knownFault }}>
@@ -27,7 +28,7 @@
     {/each}
   </ul>
   <Button size="sm" variant="ghost" aria-expanded={all} onclick={() => (all = !all)}>
-    {all ? 'Less' : notices.length > 1 ? `${notices.length - 1} more` : 'Read all'}
+    {all ? 'Less' : ordered.length > 1 ? `${ordered.length - 1} more` : 'Read all'}
   </Button>
 </div>
 

@@ -1,23 +1,32 @@
 <script lang="ts">
   import Footprints from '@lucide/svelte/icons/footprints';
+  import ScrollText from '@lucide/svelte/icons/scroll-text';
   import type { ResultState } from '@streamfiddle/core/runs';
   import Button from '$lib/ui/Button.svelte';
   import { count } from '$lib/ui/format';
   import { moveFocus } from '$lib/ui/roving-focus';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
+  import { ALL_RESULTS } from './all-results';
   import { jobOf } from './ran-mode';
 
   let { workspace, results }: { workspace: Workspace; results: ResultState[] } = $props();
 
   const run = $derived(workspace.run?.state);
   const job = $derived(run && jobOf(run, workspace.resultIndex));
+  const showsAll = $derived(workspace.view.resultTab === ALL_RESULTS);
   const traceable = $derived(
-    workspace.canRun &&
+    !showsAll &&
+      workspace.canRun &&
       !workspace.stale &&
       (job?.mode ?? workspace.fiddle.mode) === 'streaming' &&
       run?.trace?.result !== workspace.resultIndex &&
       job?.progress?.inputs.length,
   );
+
+  function choose(result: number): void {
+    workspace.view.result = result;
+    if (showsAll) workspace.view.resultTab = 'table';
+  }
 
   function name({ sink, statement: { panel, from, to } }: ResultState): string {
     if (sink !== null) return `INSERT INTO ${sink}`;
@@ -34,20 +43,30 @@
     onkeydown={(event) => moveFocus(event, 'horizontal')?.click()}
   >
     {#each results as result, index (index)}
-      {const chosen = $derived(index === workspace.resultIndex)}
+      {const chosen = $derived(!showsAll && index === workspace.resultIndex)}
       <button
         type="button"
         role="tab"
         aria-selected={chosen}
-        tabindex={chosen ? 0 : -1}
+        tabindex={index === workspace.resultIndex ? 0 : -1}
         title={name(result)}
-        onclick={() => (workspace.view.result = index)}
+        onclick={() => choose(index)}
       >
         <span class="name mono">{name(result)}</span>
         <span class="rows">{count(result.table.size, 'row')}</span>
       </button>
     {/each}
   </div>
+  <Button
+    size="sm"
+    variant="ghost"
+    icon={ScrollText}
+    pressed={showsAll}
+    title="The whole script, with each statement’s result below it"
+    onclick={() => (workspace.view.resultTab = showsAll ? 'table' : ALL_RESULTS)}
+  >
+    Read through
+  </Button>
   {#if traceable}
     <Button
       size="sm"

@@ -6,6 +6,7 @@
   import Button from '$lib/ui/Button.svelte';
   import { onFirstUse } from '$lib/ui/first-use';
   import Lazy from '$lib/ui/Lazy.svelte';
+  import { loadQuietly } from '$lib/ui/load-part';
   import Tabs from '$lib/ui/Tabs.svelte';
   import { RESULT_ACTIONS, RESULT_STRIPS, RESULT_TABS } from '$lib/workspace/plugs';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
@@ -27,6 +28,8 @@
     import('./RunOutput.svelte');
   const loadPartMark = (): Promise<typeof import('./PartMark.svelte')> =>
     import('./PartMark.svelte');
+  const loadTable = (): Promise<typeof import('./TableView.svelte')> =>
+    import('./TableView.svelte');
 
   const { run, result } = $derived(workspace);
   const tabs = $derived(TABS.filter(({ id }) => only?.includes(id) ?? true));
@@ -34,7 +37,10 @@
   const plugged = $derived(RESULT_TABS.find(({ id }) => id === tab.id));
 
   // Fetched ahead, so that the first rows do not wait for the code that shows them.
-  $effect(() => onFirstUse(() => void loadOutput().catch(() => undefined)));
+  let hasOutput = $state(false);
+  $effect(() => onFirstUse(() => void loadQuietly(loadOutput).then(() => (hasOutput = true))));
+  /** Until the page is used, the run that it opened with is a bare table, which keeps it light. */
+  const bare = $derived(run?.stored && !hasOutput ? result : null);
 </script>
 
 <div class="results">
@@ -52,7 +58,7 @@
       {/if}
       {#if run && workspace.ranBy}<span class="by">Run by {workspace.ranBy}</span>{/if}
       {#if run}<RunStatus {workspace} {run} />{/if}
-      {#if result ?? run?.state.error}
+      {#if (result ?? run?.state.error) && !bare}
         {#each RESULT_ACTIONS as { load } (load)}<Lazy quiet {load} props={{ workspace }} />{/each}
       {/if}
       {#if !only}
@@ -66,7 +72,11 @@
       {/if}
     {/snippet}
   </Bar>
-  {#if run}
+  {#if bare}
+    <div class="view" role="tabpanel" aria-label="Result">
+      <Lazy quiet load={loadTable} props={{ result: bare }} />
+    </div>
+  {:else if run}
     <Lazy load={loadOutput} props={{ workspace, run, tab }} />
   {:else}
     <div class="view" role="tabpanel" aria-label="Result">
@@ -77,7 +87,7 @@
       {/if}
     </div>
   {/if}
-  {#if run && !only}
+  {#if run && !only && !bare}
     {#each RESULT_STRIPS as { load } (load)}<Lazy quiet {load} props={{ workspace }} />{/each}
   {/if}
 </div>

@@ -4,6 +4,7 @@
   import Lazy from '$lib/ui/Lazy.svelte';
   import type { Plug } from '$lib/workspace/plugs';
   import type { Workspace } from '$lib/workspace/workspace.svelte';
+  import { ALL_RESULTS } from './all-results';
   import ChangelogView from './ChangelogView.svelte';
   import { differencesOf } from './differences';
   import NoRows from './NoRows.svelte';
@@ -26,10 +27,15 @@
 
   const loadTrail = (): Promise<typeof import('$lib/debugger/TrailPanel.svelte')> =>
     import('$lib/debugger/TrailPanel.svelte');
+  const loadWorkedAnswer = (): Promise<typeof import('./WorkedAnswer.svelte')> =>
+    import('./WorkedAnswer.svelte');
 
   const { status, elapsedMs, trace, results, notices } = $derived(run.state);
   const { result, changelogLength: length } = $derived(workspace);
-  const footnotes = $derived(notices.filter(({ unlike }) => !unlike));
+  const footnotes = $derived(
+    notices.filter(({ unlike, ofPlan }) => !unlike && (!ofPlan || tab.id === 'plan')),
+  );
+  const showsAll = $derived(workspace.view.resultTab === ALL_RESULTS && results.length > 1);
   const differences = $derived(differencesOf(notices));
   const View = $derived(tab.id === 'table' ? TableView : ChangelogView);
 
@@ -52,6 +58,8 @@
   <div class="view" role="tabpanel" aria-label="Result" aria-busy={workspace.starting}>
     {#if tab.load}
       <Lazy load={tab.load} props={{ workspace }} />
+    {:else if showsAll && workspace.ranFiddle}
+      <Lazy load={loadWorkedAnswer} props={{ workspace, fiddle: workspace.ranFiddle, results }} />
     {:else if result}
       {#key result.table}<View {result} {length} {follow} {causes} {empty} />{/key}
     {:else}

@@ -13,7 +13,7 @@
   const status = $derived.by((): StatusLine => {
     if (run.lost) return { word: 'Unavailable', tone: 'warning' };
     if (!run.connected && !run.state.ended) return { word: 'Offline', tone: 'warning' };
-    return statusLine(run.state);
+    return run.stored ? { word: 'Stored run', tone: 'muted' } : statusLine(run.state);
   });
 
   // A silent run sends no events, so the clock goes on by itself from the last one.
@@ -35,6 +35,7 @@
   });
   const elapsed = $derived(run.state.elapsedMs + sinceEventMs);
   const time = $derived.by(() => {
+    if (run.stored) return null;
     if (run.state.cached) return 'stored result';
     if (run.state.ended) return formatDuration(elapsed);
     return elapsed < TICK_MS ? null : formatDuration(elapsed, 0);

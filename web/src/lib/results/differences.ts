@@ -40,11 +40,12 @@ function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): [Item, ...
   return [...groups.values()];
 }
 
-function mergeAlike(notices: Notice[]): Difference['notes'] {
-  return groupBy(notices, wordingOf).map(([{ message, fix }, ...others]) => {
+/** Notices that say the same of different tables become one. */
+export function mergeAlike(notices: Notice[]): Notice[] {
+  return groupBy(notices, wordingOf).map(([first, ...others]) => {
     const tables = others.flatMap(({ table }) => table ?? []);
     const rest = tables.length > 0 ? ` The same goes for ${LIST.format(tables)}.` : '';
-    return { message: message + rest, fix };
+    return { ...first, message: first.message + rest };
   });
 }
 

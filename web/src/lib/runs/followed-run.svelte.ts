@@ -29,6 +29,8 @@ export class FollowedRun {
   lost = $state<string | null>(null);
   /** The log comes from the server, not from a recording that is fed to `apply`. */
   live = false;
+  /** The page opened with it: nobody here asked for this run. */
+  stored = false;
   /** For a log without end: about how many of each result's latest changes to keep. */
   keptChanges = Infinity;
 

@@ -21,7 +21,7 @@
 
   let up = $state(true);
 
-  const workspace = openSaved(untrack(() => saved));
+  const workspace = openSaved(untrack(() => ({ saved, address })));
 
   onMount(() => {
     noteRecentFiddle(address, saved);

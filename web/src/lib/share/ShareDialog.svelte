@@ -3,6 +3,7 @@
   import { publishFiddle, replaceFields } from '@streamfiddle/table-data/publishing';
   import { onMount, untrack } from 'svelte';
   import { messageOf } from '$lib/api/client';
+  import { ALL_RESULTS } from '$lib/results/all-results';
   import Button from '$lib/ui/Button.svelte';
   import Callout from '$lib/ui/Callout.svelte';
   import Dialog from '$lib/ui/Dialog.svelte';
@@ -30,10 +31,11 @@
   let { workspace, opened, ongone, onclose }: Props = $props();
 
   // What is shared is the moment of opening, whatever others in a room do meanwhile.
-  const { fiddle, run, stale } = untrack(() => ({
+  const { fiddle, run, stale, allResults } = untrack(() => ({
     fiddle: workspace.fiddle,
     run: workspace.run && !workspace.stale ? momentOf(workspace.run) : null,
     stale: workspace.stale,
+    allResults: workspace.view.resultTab === ALL_RESULTS,
   }));
   const safe = publishFiddle(fiddle);
   const { masked: secrets, maskedInMessages } = safe;
@@ -86,7 +88,9 @@
     [shared, failure, takingDown, reviewing] = [null, '', null, false];
     const saving = passedOn() ?? makeLink();
     try {
-      [origin, shared] = await Promise.all([publicOrigin(), saving]);
+      const [site, link] = await Promise.all([publicOrigin(), saving]);
+      const several = (link.recorded?.results.length ?? 0) > 1;
+      [origin, shared] = [site, { ...link, allResults: allResults && several }];
     } catch (error) {
       failure = `Not shared. ${messageOf(error)}`;
     }

@@ -1,5 +1,6 @@
 import type { Fiddle } from '@streamfiddle/core/fiddles';
 import { api } from '$lib/api/client';
+import { ALL_RESULTS } from '$lib/results/all-results';
 
 /** Where other people reach this site: its public or LAN address, or else this page's own. */
 export async function publicOrigin(): Promise<string> {
@@ -15,6 +16,8 @@ export function roomPath(id: string, token?: string): string {
 export interface FiddleAddress {
   shortCode: string;
   run: string | null;
+  /** It opens as the script with each statement's result. */
+  allResults?: boolean;
 }
 
 export interface SavedFiddle extends Fiddle {
@@ -28,6 +31,8 @@ export interface OpenLink {
   saved: SavedFiddle;
 }
 
-export function fiddlePath({ shortCode, run }: FiddleAddress, page: 'f' | 'embed' = 'f'): string {
-  return `/${page}/${shortCode}${run ? `?run=${run}` : ''}`;
+export function fiddlePath(address: FiddleAddress, page: 'f' | 'embed' = 'f'): string {
+  const { shortCode, run, allResults } = address;
+  const query = [run && `run=${run}`, allResults && `view=${ALL_RESULTS}`].filter(Boolean);
+  return `/${page}/${shortCode}${query.length > 0 ? `?${query.join('&')}` : ''}`;
 }

@@ -1,4 +1,5 @@
 import { error, type ServerLoadEvent } from '@sveltejs/kit';
+import { ALL_RESULTS } from '$lib/results/all-results';
 import { fiddlePath, type FiddleAddress, type SavedFiddle } from './links';
 import { previewOf, type Preview } from './preview';
 
@@ -23,7 +24,8 @@ export async function loadSaved(event: ServerLoadEvent): Promise<SavedPage> {
   const response = await fetch(`${apiOrigin(event)}/api/fiddles/${code}${query}`);
   if (!response.ok) error(response.status, ((await response.json()) as { error: string }).error);
   const saved = (await response.json()) as SavedFiddle;
-  const address = { shortCode: saved.shortCode, run };
+  const allResults = event.url.searchParams.get('view') === ALL_RESULTS;
+  const address = { shortCode: saved.shortCode, run, allResults };
   const link = event.url.origin + fiddlePath(address);
   return { saved: { ...saved, preview: previewOf(saved) }, address, link };
 }

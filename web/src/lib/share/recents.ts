@@ -49,7 +49,7 @@ export function noteRecent(noted: Omit<Recent, 'at'>): void {
 }
 
 export function noteRecentFiddle(address: FiddleAddress, fiddle: Fiddle): void {
-  const id = fiddlePath(address).slice(PATHS.fiddle.length);
+  const id = fiddlePath({ ...address, allResults: false }).slice(PATHS.fiddle.length);
   noteRecent({ kind: 'fiddle', id, title: fiddleTitle(fiddle) });
 }
 

@@ -10,6 +10,7 @@
   import Split from '$lib/ui/Split.svelte';
   import Tabs from '$lib/ui/Tabs.svelte';
   import ClockChoice from './ClockChoice.svelte';
+  import InputRows from './InputRows.svelte';
   import KeepOpen from './KeepOpen.svelte';
   import PanelEditor from './PanelEditor.svelte';
   import { INPUT_TABS, type TabPlug } from './plugs';
@@ -90,7 +91,9 @@
         </Bar>
       </div>
       <!-- Hidden, not removed: it keeps its history, and fixes go through it. -->
-      <div class="tab" hidden={plug !== undefined}><PanelEditor {workspace} panel="schema" /></div>
+      <div class="tab" hidden={plug !== undefined}>
+        <PanelEditor {workspace} panel="schema" />{#if !compact}<InputRows {workspace} />{/if}
+      </div>
       {#if plug}
         <div class="tab" role="tabpanel" aria-label={plug.label}>
           <Lazy load={plug.load} props={{ workspace }} />

@@ -22,6 +22,9 @@
     import('$lib/versions/OtherVersion.svelte');
   const PANEL_NAMES = { schema: 'Schema', query: 'Query' };
 
+  const { message, hint = '' } = $derived(error);
+  /** Where the message is Flink's own, the plain sentence comes before it. */
+  const hintLeads = $derived(hint !== '' && error.detail !== undefined && !error.cell);
   const current = $derived(workspace.problem === error);
   const fix = $derived(current && error.fix && mayApply(workspace, error.fix) ? error.fix : null);
   const place = $derived.by(() => {
@@ -57,19 +60,20 @@
     <div class="summary">
       <div class="words">
         <p>
-          <span class="message"><Prose text={error.message} /></span>
+          <span class="message"><Prose text={hintLeads ? hint : message} /></span>
           {#if place}<button type="button" class="place" onclick={goToPlace}>{place}</button>{/if}
         </p>
-        {#if error.hint}<p><Prose text={error.hint} /></p>{/if}
+        {#if hint && !hintLeads}<p><Prose text={hint} /></p>{/if}
       </div>
       {#if fix}<Button size="sm" icon={Wrench} onclick={() => apply(fix)}>{fix.label}</Button>{/if}
     </div>
     {#if !brief && current && workspace.run?.live && !workspace.readOnly && workspace.canRun}
       <Lazy quiet load={loadOtherVersion} props={{ workspace, error }} />
     {/if}
+    {#if hintLeads}<p class="cause"><Prose text={message} /></p>{/if}
     {#if !brief && error.detail && error.detail !== error.message}
-      <details open={!workspace.result && !fix}>
-        <summary>Flink’s message</summary>
+      <details>
+        <summary>All of Flink’s message</summary>
         <!-- svelte-ignore a11y_no_noninteractive_tabindex (what scrolls must take the focus) -->
         <pre tabindex="0">{error.detail}</pre>
       </details>
@@ -91,6 +95,10 @@
     border-top: 1px solid var(--border);
     border-bottom: 0;
     background: var(--bg-subtle);
+  }
+
+  .brief .body {
+    gap: 0;
   }
 
   .body {
@@ -128,6 +136,11 @@
 
   .brief .message {
     font-weight: 500;
+  }
+
+  .cause {
+    max-width: 60rem;
+    color: var(--text-muted);
   }
 
   .place {

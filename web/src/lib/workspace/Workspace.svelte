@@ -25,6 +25,13 @@
   let working = $state(false);
   onMount(() => (working = true));
 
+  const editorsShare = $derived.by(() => {
+    const { view, fiddle } = workspace;
+    if (view.inputTab === 'data') return 0.52;
+    const showsRows = !compact && Object.keys({ ...fiddle.data, ...fiddle.messages }).length > 0;
+    return showsRows ? 0.46 : 0.38;
+  });
+
   function runOnShortcut(event: KeyboardEvent): void {
     const { key, ctrlKey, metaKey, shiftKey, target } = event;
     if (key !== 'Enter' || !(ctrlKey || metaKey) || shiftKey || !(target instanceof Element))
@@ -55,7 +62,7 @@
       <Split
         direction="column"
         label="Height of the editors"
-        initial={workspace.view.inputTab === 'data' ? 0.52 : 0.38}
+        initial={editorsShare}
         collapsed={workspace.expanded}
         storageKey={compact ? undefined : 'results'}
       >

@@ -14,7 +14,7 @@
 
   let { data }: PageProps = $props();
 
-  const workspace = openSaved(untrack(() => data.saved));
+  const workspace = openSaved(untrack(() => data));
   const original = workspace.fiddle;
 
   const fragment = $derived(
