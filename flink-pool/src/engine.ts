@@ -43,6 +43,8 @@ export class Engine {
   /** By session. */
   readonly binders = new Map<string, Binder>();
   /** By job. */
+  /** Jobs that were started ahead of any run, and so do not count as running. */
+  readonly heldJobs = new Set<string>();
   readonly listeners = new Map<string, (event: JobEvent) => void>();
 
   /** Those that were working without a pause when it was last asked. */

@@ -93,7 +93,9 @@ export class FlinkPool {
     const engine = this.#serving?.engine;
     if (!engine) return null;
     const asked = engine.request('status', {}).then(({ jobs }) => {
-      this.#runningJobs = jobs.filter((job) => !this.#warmUpJobs.has(job)).length;
+      this.#runningJobs = jobs.filter(
+        (job) => !this.#warmUpJobs.has(job) && !engine.heldJobs.has(job),
+      ).length;
     });
     await answers(engine, asked, STATUS_PATIENCE_MS);
     const isServing = this.#serving?.engine === engine;

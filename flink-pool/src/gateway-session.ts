@@ -15,6 +15,11 @@ import type {
 
 const STUCK_ON_ANOTHER = "Someone else's query could not be stopped.";
 
+const ORDINARY: Pick<RequestBudget, 'checkSeconds' | 'expendable'> = {
+  checkSeconds: null,
+  expendable: false,
+};
+
 export interface Deadlines {
   planningSeconds: number;
   /** For work to end once it is told to. Missing this costs the engine. */
@@ -36,10 +41,7 @@ export class GatewaySession {
     this.#life.abort(this.#partIn(this.#engine.lost.reason as EngineLostError));
   };
   readonly #closed = deferred<undefined>();
-  #standing: Pick<RequestBudget, 'checkSeconds' | 'expendable'> = {
-    checkSeconds: null,
-    expendable: false,
-  };
+  #standing = ORDINARY;
 
   private constructor(engine: Engine, session: string, deadlines: Deadlines) {
     this.#engine = engine;
@@ -70,6 +72,15 @@ export class GatewaySession {
     this.#standing = { checkSeconds, expendable: true };
   }
 
+  makeOrdinary(): void {
+    this.#standing = ORDINARY;
+    this.#forgetHeldJobs();
+  }
+
+  #forgetHeldJobs(): void {
+    for (const { description } of this.#jobs) this.#engine.heldJobs.delete(description.id);
+  }
+
   /** Decides what serves each table that the planner meets. */
   bindTablesWith(binder: Binder): void {
     this.#engine.binders.set(this.#session, binder);
@@ -94,6 +105,7 @@ export class GatewaySession {
     if (!job) return { job, ...answer };
     const planned = new FlinkJob(this.#engine, job);
     this.#jobs.push(planned);
+    if (this.#standing.expendable) this.#engine.heldJobs.add(job.id);
     return { job: planned };
   }
 
@@ -134,6 +146,7 @@ export class GatewaySession {
       .request('session.close', { session: this.#session })
       .catch(() => undefined)
       .finally(() => {
+        this.#forgetHeldJobs();
         this.#engine.binders.delete(this.#session);
         this.#engine.lost.removeEventListener('abort', this.#onLoss);
       });

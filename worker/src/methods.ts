@@ -55,6 +55,8 @@ export function createWorkerMethods({ stations, status, report }: MethodOptions)
     status,
     validate: ({ fiddle, withUsage }) =>
       unlessBusy(fiddle, (executor) => executor.validate(fiddle, { withUsage })),
+    prepare: ({ request, owner }) =>
+      unlessBusy(request, (executor) => executor.prepare(request, owner)),
     explain: (request) => unlessBusy(request, (executor) => executor.explain(request)),
     previewMessages: (request) =>
       unlessBusy(request, (executor) => executor.previewMessages(request)),

@@ -12,7 +12,7 @@ import type {
   SinkMessages,
   SinkRows,
 } from '@streamfiddle/core/messages';
-import type { StopReason } from '@streamfiddle/core/runs';
+import type { RunRequest, StopReason } from '@streamfiddle/core/runs';
 import type { RunInput, Step } from '@streamfiddle/core/trace';
 import type { VersionStanding } from '@streamfiddle/core/versions';
 import type { Channels } from '../redis/channels';
@@ -22,6 +22,7 @@ interface Calls {
   status: { params: null; result: { ready: boolean; flinkVersion: string; runningJobs: number } };
   wake: { params: Flink; result: VersionStanding };
   validate: { params: { fiddle: Fiddle; withUsage: boolean }; result: Validation };
+  prepare: { params: { request: RunRequest; owner: string }; result: boolean };
   explain: { params: ExplanationRequest; result: Explanation };
   previewMessages: { params: MessagesRequest; result: MessageReadings };
   writeMessages: { params: SinkRows; result: SinkMessages };

@@ -12,7 +12,8 @@ import type { Executor } from './executor';
 import { explainStatement } from './explanation';
 import { previewMessages } from './messages/preview';
 import { writeSinkMessages } from './messages/sink-messages';
-import { PlanningGate } from './planning-gate';
+import { PlanningGate, type Admit } from './planning-gate';
+import { PreparedRuns } from './prepared-runs';
 import { Suspects } from './resuming/suspects';
 import { Run } from './run';
 import type { KafkaCluster } from './tables/kafka-settings';
@@ -76,10 +77,18 @@ export function createExecutor(options: ExecutorOptions): Executor {
   const flinkVersion = options.engine?.release ?? FLINK_VERSION;
   const yielding = { ...services, admit: gate.forValidation };
   const checking = { ...yielding, checkSeconds: limits.checkSeconds };
+  const prepared = new PreparedRuns((request, output, hold) => {
+    const asRun = gate.forRun();
+    const admit: Admit = (...turn) => (hold.isReleased ? asRun : gate.forValidation)(...turn);
+    return new Run(request, output, { hold }, { ...services, admit });
+  }, limits.preparedRunsPerWorker);
   return {
     flinkVersion,
     execute: (request, output, runOptions = {}) =>
+      (runOptions.live ? undefined : prepared.take(request, output)) ??
       new Run(request, output, runOptions, { ...services, admit: gate.forRun() }),
+    prepare: async (request, owner) =>
+      !gate.isBusy && !suspects.has(request) && prepared.prepare(request, owner),
     validate: (fiddle, { withUsage = false } = {}) => validateFiddle(fiddle, checking, withUsage),
     explain: (request) => explainStatement(request, yielding),
     previewMessages: (request) => previewMessages(request, yielding),

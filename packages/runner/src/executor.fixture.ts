@@ -22,6 +22,8 @@ export function ownExecutor({ limits, ...options } = {}) {
     status: () => executor.status(),
     enginePid: () => until(async () => (await executor.status()).enginePid, PATIENT),
     validate: (fiddle) => executor.validate(fiddleSchema.parse(fiddle)),
+    prepare: (request, owner = 'someone') =>
+      executor.prepare(runRequestSchema.parse(request), owner),
     start(request) {
       const state = new RunState();
       const events = [];

@@ -29,7 +29,18 @@ export interface LiveTable {
   open(table: Table, signal: AbortSignal): AsyncIterable<InputRow[]>;
 }
 
+/** Keeps a run that was begun ahead of its request from having any effect. */
+export interface Hold {
+  readonly isReleased: boolean;
+  readonly released: Promise<undefined>;
+  /** The run has come as far as it may, and now waits to be released. */
+  park(): void;
+  /** The run will not be worth releasing. */
+  giveUp(): void;
+}
+
 export interface RunOptions {
+  hold?: Hold;
   /** Replaces that table's own rows, and lifts the run's time, row and byte caps. */
   live?: LiveTable;
 }
@@ -71,6 +82,11 @@ export interface ExecutorStatus {
 export interface Executor {
   readonly flinkVersion: string;
   execute(request: RunRequest, output: RunOutput, options?: RunOptions): Execution;
+  /**
+   * Plans a run that may soon be asked for, if no real one wants the time. Each owner has at most
+   * one. Tells whether it is now held for `execute` to release.
+   */
+  prepare(request: RunRequest, owner: string): Promise<boolean>;
   /** This and the next three yield to runs that are being planned. */
   validate(fiddle: Fiddle, options?: { withUsage?: boolean }): Promise<Validation>;
   explain(request: ExplanationRequest): Promise<Explanation>;

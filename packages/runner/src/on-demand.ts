@@ -69,6 +69,7 @@ export class OnDemand implements ServedVersion {
     this.executor = {
       flinkVersion,
       execute: (...run) => this.#execute((executor) => executor.execute(...run)),
+      prepare: async (...call) => (await this.#life?.executor?.prepare(...call)) ?? false,
       validate: (...call) => this.#call((executor) => executor.validate(...call)),
       explain: (...call) => this.#call((executor) => executor.explain(...call)),
       previewMessages: (...call) => this.#call((executor) => executor.previewMessages(...call)),

@@ -18,6 +18,14 @@ export class PlanningGate {
     this.#queue = new PQueue({ concurrency });
   }
 
+  /** Something other than one validation is being planned, or waits to be. */
+  get isBusy(): boolean {
+    return (
+      this.#queue.size + this.#queue.pending > this.#validations.pending ||
+      this.#validations.size > 0
+    );
+  }
+
   forRun(): Admit {
     const priority = -++this.#runs;
     return admitting((turn, signal) => this.#queue.add(turn, { priority, signal }));

@@ -16,7 +16,13 @@ import {
 import { selectedPart } from '@streamfiddle/sql';
 import { errorOfLoss } from './budgets';
 import { RunFailure, RunStop } from './endings';
-import { InputRefusal, type Execution, type RunOptions, type RunOutput } from './executor';
+import {
+  InputRefusal,
+  type Execution,
+  type Hold,
+  type RunOptions,
+  type RunOutput,
+} from './executor';
 import type { Caps } from './results';
 import { ResumableOutput } from './resuming/resumable-output';
 import { SentEvents } from './resuming/sent-events';
@@ -135,7 +141,8 @@ export class Run implements Execution {
   }
 
   async #run(): Promise<RunOutcome> {
-    const startedAt = performance.now();
+    let startedAt = performance.now();
+    void this.#options.hold?.released.then(() => (startedAt = performance.now()));
     const { selection, part } = this.#request;
     if (selection) this.#output.emit({ type: 'selection', selection });
     if (part !== undefined) this.#output.emit({ type: 'part', part });
@@ -159,9 +166,23 @@ export class Run implements Execution {
       : { ...plain, status: 'failed', error: this.#errorOf(thrown) };
   }
 
+  get #isHeld(): boolean {
+    return this.#options.hold?.isReleased === false;
+  }
+
+  /** Until it is released, the run counts for no more than a check, and any trouble ends it. */
+  #hold(hold: Hold, session: GatewaySession, scope: RunScope): void {
+    session.makeExpendable(this.#services.limits.checkSeconds);
+    scope.signal.addEventListener('abort', () => hold.giveUp());
+    void hold.released.then(() => {
+      session.makeOrdinary();
+      this.#timeLimit?.refresh();
+    });
+  }
+
   /** A rule resumes by its own means. */
   #deservesAnotherTry(ending: Ending): boolean {
-    if (this.#options.live || this.#stopping.signal.aborted) return false;
+    if (this.#isHeld || this.#options.live || this.#stopping.signal.aborted) return false;
     if (!('thrown' in ending && ending.thrown instanceof EngineLostError)) return false;
     const { loss } = ending.thrown;
     // Whoever killed the engine may have meant its runs, but could not bring back sent events.
@@ -206,6 +227,7 @@ export class Run implements Execution {
     const { pool, suspects, limits, admit, hasCluster, kafka } = this.#services;
     const request = this.#request;
     const { live } = this.#options;
+    const hold = this.#isHeld ? this.#options.hold : undefined;
     const caps = this.#capsOf(request);
     const scope = this.#scopeWithin(caps);
     scope.endWith(this.#stopping.signal);
@@ -215,6 +237,7 @@ export class Run implements Execution {
       session = await (this.#isApart
         ? suspects.leaseApart(scope.signal)
         : pool.lease(scope.signal));
+      if (hold) this.#hold(hold, session, scope);
       scope.endWith(session.lost);
       const seconds = Math.min(limits.runSeconds, request.limits?.seconds ?? Infinity);
       if (!live) this.#timeLimit = setTimeout(() => this.stop('time'), seconds * 1000);
@@ -227,6 +250,7 @@ export class Run implements Execution {
         caps,
         admit,
         live,
+        hold,
         hasCluster,
         kafka: request.realTopics === false ? [] : kafka,
         script: await scope.until(reading),

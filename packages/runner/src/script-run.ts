@@ -8,10 +8,11 @@ import type { FlinkJob, GatewaySession } from '@streamfiddle/flink-pool';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { tooManyWindows } from './budgets';
 import { RunFailure } from './endings';
-import type { LiveTable } from './executor';
+import type { Hold, LiveTable } from './executor';
 import { RecordingRoom } from './feeding/recording-room';
 import { sendInput } from './feeding/sender';
 import { Focus } from './focus';
+import { headStartOf } from './jobs/head-start';
 import { RunJob, type JobContext } from './jobs/run-job';
 import { SilenceReport } from './jobs/silence-report';
 import type { Admit } from './planning-gate';
@@ -49,6 +50,7 @@ export interface ScriptRunOptions {
   caps: Caps;
   admit: Admit;
   live?: LiveTable;
+  hold?: Hold | undefined;
   hasCluster: boolean;
   kafka: KafkaCluster[];
   /** What the whole script asks of its tables. Asked only if some need generated rows. */
@@ -229,6 +231,13 @@ export class ScriptRun {
     const { scope, request } = this.#options;
     const overrun = tooManyWindows(flink.description, this.#options.limits);
     if (overrun) throw this.#script.failureAt(statement.span, overrun);
+    const hasOwnDoings =
+      this.#script.declaresFunctions ||
+      this.#options.hasCluster ||
+      this.#tables.wouldGenerate(tables);
+    const headStart = headStartOf(flink.description, tables, hasOwnDoings);
+    if (headStart === 'none') this.#options.hold?.giveUp();
+    if (headStart !== 'started') await this.#awaitRelease(() => this.#catalog.refresh());
     await this.#makeRoomFor(statement);
     await this.#tables.prepare(tables, () =>
       Promise.all([this.#catalog.refresh(), (this.#usage ??= this.#options.usage())]),
@@ -254,6 +263,7 @@ export class ScriptRun {
     );
     if (job.isStepped) focus.noticeSettings(job.flink.description, scope);
     await job.start();
+    await this.#awaitRelease(() => flink.settle());
     const declared = this.#catalog.refresh();
     const completed = Promise.all([job.complete(), declared]).then(async ([{ failure }]) => {
       if (failure) await this.#fail(await this.#planner.explain(statement, failure, 'running'));
@@ -273,6 +283,14 @@ export class ScriptRun {
     // What an open INSERT makes of its table data is then there for the next statement.
     await job.feeder.caughtUp();
     if (isFedInSteps(job)) await job.flink.settle();
+  }
+
+  async #awaitRelease(beforeParking: () => Promise<unknown>): Promise<void> {
+    const { hold, scope } = this.#options;
+    if (!hold || hold.isReleased) return;
+    await scope.until(beforeParking());
+    hold.park();
+    await scope.until(hold.released);
   }
 
   async #makeRoomFor({ span }: KnownStatement): Promise<void> {

@@ -5,9 +5,15 @@ import {
 } from '@streamfiddle/core/validation';
 import { fiddleSchema } from '@streamfiddle/core/fiddles';
 import type { Limits } from '@streamfiddle/core/limits';
+import {
+  inputCharacters,
+  PREPARED_INPUT_CHARACTERS,
+  runRequestSchema,
+} from '@streamfiddle/core/runs';
 import { z } from 'zod';
 import { assertFiddleFits } from '../fiddles/fiddle-size';
 import type { App } from '../http/app';
+import { ownerOf } from '../http/caller';
 import { refusalSchema } from '../http/refusal';
 import type { Workers } from '../workers/workers';
 
@@ -30,6 +36,24 @@ export function addValidationRoutes(
     ({ body: { usage, ...fiddle } }) => {
       assertFiddleFits(fiddle, limits);
       return workers.validate(fiddle, { withUsage: usage });
+    },
+  );
+
+  app.post(
+    '/api/preparations',
+    {
+      schema: {
+        summary: 'Have a run planned ahead of its request, with no other effect',
+        tags: ['runs'],
+        body: runRequestSchema,
+        response: { 200: z.object({ prepared: z.boolean() }), '4xx': refusalSchema },
+      },
+    },
+    async (request) => {
+      const { body } = request;
+      assertFiddleFits(body, limits);
+      const isSmall = inputCharacters(body) <= PREPARED_INPUT_CHARACTERS;
+      return { prepared: isSmall && (await workers.prepare(body, ownerOf(request))) };
     },
   );
 

@@ -11,6 +11,7 @@ import type {
   SinkMessages,
   SinkRows,
 } from '@streamfiddle/core/messages';
+import type { RunRequest } from '@streamfiddle/core/runs';
 import type { VersionStanding } from '@streamfiddle/core/versions';
 import type { Channels, Redis } from '@streamfiddle/db/redis';
 import { repeat } from '@streamfiddle/db/timers';
@@ -59,6 +60,8 @@ export interface Workers {
   explain(request: ExplanationRequest): Promise<Explanation>;
   previewMessages(request: MessagesRequest): Promise<MessageReadings>;
   writeMessages(rows: SinkRows): Promise<SinkMessages>;
+  /** Whether a worker now holds the run, planned. Never rejects. */
+  prepare(request: RunRequest, owner: string): Promise<boolean>;
   /** Waits for an engine, as a run would, until the signal aborts. */
   parse(statements: string[], signal: AbortSignal): Promise<StatementFacts[]>;
   /** Asks each worker now. Undefined if none is ready. */
@@ -106,6 +109,14 @@ export async function connectWorkers(
 
     validate: async (fiddle, { withUsage = false } = {}) =>
       call(serving(fiddle), 'validate', { fiddle, withUsage }, PLANNER_TIMEOUT_MS),
+
+    async prepare(request, owner) {
+      try {
+        return await call(serving(request), 'prepare', { request, owner }, PLANNER_TIMEOUT_MS);
+      } catch {
+        return false;
+      }
+    },
 
     explain: async (request) => call(serving(request), 'explain', request, PLANNER_TIMEOUT_MS),
 

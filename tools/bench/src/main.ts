@@ -5,6 +5,7 @@ import { benchLatency } from './latency';
 import { benchLaunch } from './launch';
 import { benchPage } from './page';
 import { benchStepping } from './stepping';
+import { benchPress } from './press';
 import { benchRules } from './rules';
 import { benchSandbox } from './sandbox';
 import { benchSoak } from './soak';
@@ -18,6 +19,7 @@ import { benchWorkshop } from './workshop';
 
 /** Each gets a stack of its own, and gives its figures as Markdown. */
 const ON_A_STACK: Record<string, (url: string) => Promise<string>> = {
+  press: benchPress,
   latency: benchLatency,
   stored: benchStored,
   data: benchTableData,

@@ -8,6 +8,8 @@ export interface Limits {
   openRunsPerWorker: number;
   /** Runs that a worker plans at once: planning is CPU-bound, so more only adds latency. */
   planningRunsPerWorker: number;
+  /** Runs planned ahead of Run, while someone pauses in typing. Each person has at most one. */
+  preparedRunsPerWorker: number;
   tableDataBytes: number;
   changelogRows: number;
   /** All of a run's log as it is stored: rows, steps and reports. */
@@ -56,6 +58,7 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   jobsPerRun: 8,
   openRunsPerWorker: 40,
   planningRunsPerWorker: 3,
+  preparedRunsPerWorker: 32,
   tableDataBytes: 5 * MEGABYTE,
   changelogRows: 100_000,
   changelogBytes: 32 * MEGABYTE,

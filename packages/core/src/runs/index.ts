@@ -1,5 +1,6 @@
 export * from './changelog-table';
 export * from './notice';
+export * from './preparation';
 export * from './run-error';
 export * from './run-event';
 export * from './run-request';

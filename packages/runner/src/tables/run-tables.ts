@@ -21,7 +21,7 @@ import { GENERATED_ROWS_PER_SECOND, GeneratedRows } from './generated-rows';
 import type { KafkaCluster } from './kafka-settings';
 import { bindSink, bindSource, isRefusedOutright, noticeUnimitated } from './production-rules';
 import { bindRealTopic } from './real-topics';
-import type { StatementTables } from './statement-tables';
+import type { Reading, StatementTables } from './statement-tables';
 import { TableLog } from './table-log';
 
 function dataFailure({ message, table, row, column }: TableDataError): RunFailure {
@@ -88,13 +88,25 @@ export class RunTables {
     }
   }
 
+  #lacksRows({ log, table }: Reading): boolean {
+    return !this.#filled.has(log) && !this.#written.has(table.name);
+  }
+
+  /** Whether `prepare` would make up rows for the statement. */
+  wouldGenerate({ readings }: StatementTables): boolean {
+    return [...readings.values()].some(
+      (reading) => this.#lacksRows(reading) && reading.connector.storage !== 'memory',
+    );
+  }
+
   /** Gives each stand-in that is about to be read its rows, and says where they come from. */
   async prepare(
     statement: StatementTables,
     script: () => Promise<[Table[], Usage]>,
   ): Promise<void> {
-    for (const { log, connector, table } of statement.readings.values()) {
-      if (this.#filled.has(log) || this.#written.has(table.name)) continue;
+    for (const reading of statement.readings.values()) {
+      if (!this.#lacksRows(reading)) continue;
+      const { log, connector, table } = reading;
       this.#filled.add(log);
       const { name } = table;
       if (connector.storage === 'memory') {

@@ -2,6 +2,7 @@ import type { Extension } from '@codemirror/state';
 import { type EditorView, type PluginValue, ViewPlugin, type ViewUpdate } from '@codemirror/view';
 import type { Fiddle, Panel } from '@streamfiddle/core/fiddles';
 import type { FiddlePart } from '@streamfiddle/document';
+import { prepareRun } from '$lib/workspace/prepare-run';
 import type { Workspace } from '$lib/workspace/workspace.svelte';
 import { validate, type Validation, withTablesPastError } from './validation';
 
@@ -67,6 +68,7 @@ class Validator implements PluginValue {
     // This is a courtesy: if the server is away or busy, Run will say so.
     const validation = await validate(fiddle, signal).catch(() => null);
     if (!validation || signal.aborted) return;
+    if (!validation.error && this.#workspace.fiddle === fiddle) prepareRun(this.#workspace);
     const waits = this.#isBeingTyped(validation);
     this.#publish(fiddle, validation, !waits);
     if (waits) this.#timer = setTimeout(() => this.#publish(fiddle, validation, true), GRACE_MS);
