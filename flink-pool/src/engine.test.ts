@@ -10,11 +10,11 @@ test('a message that cannot be read ends the engine, and not its worker', async 
 });
 
 test('a result of the wrong shape fails its own request, and no other', async () => {
-  const replies = ['{"taskManagers":"one"}', '{"taskManagers":1,"jobs":[]}'].map(
+  const replies = ['{"taskManagers":"one"}', '{"taskManagers":1,"jobs":[],"busyJobs":[]}'].map(
     (result, at) => `read _; echo '{"reply":${at + 1},"result":${result},"failure":null}'`,
   );
   const engine = new Engine(spawn('sh', ['-c', replies.join(';')]));
   await expect(engine.request('status', {})).rejects.toThrow('taskManagers');
-  expect(await engine.request('status', {})).toEqual({ taskManagers: 1, jobs: [] });
+  expect(await engine.request('status', {})).toEqual({ taskManagers: 1, jobs: [], busyJobs: [] });
   await engine.exited;
 });

@@ -1,37 +1,40 @@
 import type { Fiddle, Panel, Span } from '@streamfiddle/core/fiddles';
+import { splitScript } from '@streamfiddle/sql';
 
 /** A stretch of a panel's text, down to a statement that gave these results. */
 export interface Passage {
   panel: Panel;
   sql: string;
-  /** Indexes of the run's results. None for the text after a panel's last result. */
+  /** Indexes of the run's results. The text after a panel's last result has none. */
   results: number[];
 }
 
 /** What still belongs to a statement after its last word: its semicolon, and a remark beside it. */
-const TAIL = /^\s*;?[ \t]*(?:--.*)?/;
+const TAIL = /^(?:\s*;)?[ \t]*(?:--.*)?/;
 
-function passagesOf(panel: Panel, text: string, statements: readonly Span[]): Passage[] {
-  const ends = statements.filter((statement) => statement.panel === panel).map(({ to }) => to);
+function passagesOf(panel: Panel, text: string, sources: readonly Span[]): Passage[] {
   const passages: Passage[] = [];
+  let unplaced = sources.flatMap((source, index) => (source.panel === panel ? [index] : []));
   let from = 0;
-  for (const end of [...new Set(ends)].sort((a, b) => a - b)) {
-    const rest = text.slice(end);
-    const to = end + (/^\s*;/.test(rest) ? (TAIL.exec(rest)?.[0].length ?? 0) : 0);
-    const results = statements.flatMap((statement, index) =>
-      statement.panel === panel && statement.to === end ? [index] : [],
-    );
+  for (const statement of splitScript(text)) {
+    // A selection's result comes from only a part of its statement.
+    const results = unplaced.filter((index) => (sources[index]?.to ?? 0) <= statement.to);
+    if (results.length === 0) continue;
+    unplaced = unplaced.filter((index) => !results.includes(index));
+    const to = statement.to + (TAIL.exec(text.slice(statement.to))?.[0].length ?? 0);
     passages.push({ panel, sql: text.slice(from, to).trim(), results });
     from = to;
   }
-  const rest = text.slice(from).trim();
-  return rest === '' ? passages : [...passages, { panel, sql: rest, results: [] }];
+  const sql = text.slice(from).trim();
+  return sql === '' && unplaced.length === 0
+    ? passages
+    : [...passages, { panel, sql, results: unplaced }];
 }
 
 /** The whole script, cut after each statement that gave a result. */
 export function workedAnswer(fiddle: Fiddle, results: readonly { statement: Span }[]): Passage[] {
-  const statements = results.map(({ statement }) => statement);
+  const sources = results.map(({ statement }) => statement);
   return (['schema', 'query'] as const).flatMap((panel) =>
-    passagesOf(panel, fiddle[panel], statements),
+    passagesOf(panel, fiddle[panel], sources),
   );
 }
