@@ -1,3 +1,4 @@
+export { firstWhere } from './first-where';
 export { JobTrails } from './job-trails';
 export { droppedInLastStep, lateTables } from './lateness';
 export { isAddition, type Intake, type Stop } from './rows';

@@ -1,5 +1,6 @@
 import type { Cell, ChangeKind } from '@streamfiddle/core/tables';
 import type { EndReason } from '@streamfiddle/core/trace';
+import { firstWhere } from './first-where';
 
 /** One operator of one job. */
 export interface Place {
@@ -186,11 +187,6 @@ export function addToPool(pool: Pool, row: Row): void {
 
 /** The last of the pool's rows that a seat is in, by the end of step `at`. */
 export function lastRowOf({ pool: { rows }, since, until }: Seat, at: number): Row | null {
-  let [low, high] = [since, Math.min(until, rows.length)];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if ((rows[middle]?.step ?? Infinity) <= at) low = middle + 1;
-    else high = middle;
-  }
-  return low > since ? (rows[low - 1] ?? null) : null;
+  const later = firstWhere(rows, ({ step }) => step > at, since, Math.min(until, rows.length));
+  return later > since ? (rows[later - 1] ?? null) : null;
 }

@@ -10,6 +10,7 @@ import {
   type StateEntry,
   type StateSection,
 } from '@streamfiddle/core/trace';
+import { firstWhere } from './first-where';
 import {
   holdsAt,
   isAddition,
@@ -235,13 +236,8 @@ export abstract class Trail {
 
   /** The step in which the watermark reached this time; Infinity if it has not. */
   protected stepReaching(time: number): number {
-    let [low, high] = [0, this.#watermarks.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if ((this.#watermarks[middle]?.[1] ?? Infinity) < time) low = middle + 1;
-      else high = middle;
-    }
-    return this.#watermarks[low]?.[0] ?? Infinity;
+    const first = firstWhere(this.#watermarks, ([, watermark]) => watermark >= time);
+    return this.#watermarks[first]?.[0] ?? Infinity;
   }
 
   #play(turn: Turn): void {

@@ -5,7 +5,7 @@ import {
   type Step,
   type TraceInput,
 } from '@streamfiddle/core/trace';
-import type { RunLineage } from '../lineage';
+import { firstWhere, type RunLineage } from '../lineage';
 import {
   countersOf,
   isSource,
@@ -160,13 +160,8 @@ function watermarksOf(
 
 function searchOf(watermarks: number[]): StepReaching {
   return (time, from) => {
-    let [low, high] = [from, watermarks.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if ((watermarks[middle] ?? Infinity) < time) low = middle + 1;
-      else high = middle;
-    }
-    return low < watermarks.length ? low : null;
+    const first = firstWhere(watermarks, (watermark) => watermark >= time, from);
+    return first < watermarks.length ? first : null;
   };
 }
 

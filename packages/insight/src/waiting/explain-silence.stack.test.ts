@@ -116,6 +116,16 @@ describe('the event asked for releases a result, and one just before it does not
       needs: at('12.000'),
     },
     {
+      name: 'a window join, whose first window has no pair',
+      schema: table('t') + table('u'),
+      query: `SELECT a.k FROM (SELECT * FROM ${windows('TUMBLE(10s)')}) a JOIN (SELECT * FROM ${windows('TUMBLE(10s)', 'u')}) b
+        ON a.k = b.k AND a.window_start = b.window_start AND a.window_end = b.window_end`,
+      t: 'a01 b11 c40',
+      u: 'x02 b11',
+      table: 'u',
+      needs: at('21.999'),
+    },
+    {
       name: 'a union with an empty input',
       schema: `${table('t')} ${table('u', { delay: 5 })} CREATE VIEW v AS SELECT * FROM t UNION ALL SELECT * FROM u;`,
       query: count('TUMBLE(10s)', 'v'),

@@ -1,4 +1,5 @@
 import { formatInterval } from '../../plan';
+import { firstWhere } from '../first-where';
 import type { Intake, Row, Stop } from '../rows';
 import type { Due, Turn } from '../trail';
 import { capitalized, nameOf } from '../wording';
@@ -7,6 +8,8 @@ import { combination, occurrences, PairingTrail, sided, Twins } from './pairing'
 /** It keeps each row for as long as a partner can still come on time, and counts no late rows. */
 export class IntervalJoinTrail extends PairingTrail {
   readonly #kept = new Twins();
+  /** Every row by side and key, in the order of time. */
+  readonly #byTime = new Map<string, Intake[]>();
 
   override stopOf(intake: Intake, at: number): Stop | null {
     if (this.isPaired(intake, at)) return null;
@@ -28,16 +31,15 @@ export class IntervalJoinTrail extends PairingTrail {
     });
   }
 
-  protected react({ intake, notes, rows }: Turn): void {
-    if (intake) this.remember(intake, notes);
+  protected react({ intake, rows }: Turn): void {
+    if (intake) this.#file(intake);
     const nthOf = occurrences();
     for (const row of rows) this.#read(row, intake, nthOf(row));
     if (intake && this.#isKept(intake)) this.#kept.add(intake);
   }
 
   protected explain(intake: Intake, at: number): Stop {
-    const opposites = this.opposites(intake).filter(({ step }) => step <= at);
-    const near = opposites.findLast((other) => this.#areNear(intake, other));
+    const [near, nearest] = this.#neighboursOf(intake, at);
     const [first, second] = near && near.step > intake.step ? [intake, near] : [near, intake];
     // Had the earlier one been kept when the other came, only the condition could have parted them.
     if (first && (second.watermark ?? -Infinity) >= this.#lastChance(first)) {
@@ -56,13 +58,14 @@ export class IntervalJoinTrail extends PairingTrail {
       'no-match',
       letGo <= at ? Math.max(letGo, intake.step) : intake.step,
       () => {
-        const nearest = near ?? this.#nearestOf(intake, opposites);
-        if (near || !nearest) return this.lackOfPartner(intake, near);
+        if (!nearest) return this.lackOfPartner(intake, near);
+        if (this.operator.time !== 'event') {
+          return { message: 'No row with its key came near enough in time and met the condition.' };
+        }
         const apart = formatInterval(Math.abs((nearest.time ?? 0) - (intake.time ?? 0)));
         const way = (nearest.time ?? 0) < (intake.time ?? 0) ? 'before' : 'after';
-        const gap = this.operator.time === 'event' ? `lies ${apart} ${way} it,` : 'came';
         return {
-          message: `It has no partner: ${nameOf(nearest.row)} has the same key, but ${gap} outside the join's bounds.`,
+          message: `It has no partner: ${nameOf(nearest.row)} has the same key, but lies ${apart} ${way} it, outside the join's bounds.`,
           related: [nearest.row],
         };
       },
@@ -100,19 +103,34 @@ export class IntervalJoinTrail extends PairingTrail {
     }));
   }
 
-  #nearestOf({ time }: Intake, others: Intake[]): Intake | undefined {
-    const distance = (other: Intake): number => Math.abs((other.time ?? 0) - (time ?? 0));
-    return others.reduce<Intake | undefined>(
-      (best, other) => (best && distance(best) < distance(other) ? best : other),
-      undefined,
+  #file(intake: Intake): void {
+    const id = sided(intake.side, intake.keyId);
+    const rows = this.#byTime.get(id) ?? [];
+    rows.splice(
+      firstWhere(rows, ({ time }) => (time ?? 0) > (intake.time ?? 0)),
+      0,
+      intake,
     );
+    this.#byTime.set(id, rows);
   }
 
-  #areNear(one: Intake, other: Intake): boolean {
-    const { bounds, time } = this.operator;
-    if (!bounds || time !== 'event') return false;
-    const apart = ((one.time ?? 0) - (other.time ?? 0)) * (one.side === 0 ? 1 : -1);
-    return apart >= bounds.lowerMs && apart <= bounds.upperMs;
+  /** Of the other side's rows with its key: the earliest within the bounds, and the nearest outside them. */
+  #neighboursOf(intake: Intake, at: number): [Intake | undefined, Intake | undefined] {
+    const { side, keyId } = intake;
+    const { lowerMs = 0, upperMs = 0 } = this.operator.bounds ?? {};
+    const rows =
+      this.nullKeyOf(intake) === undefined ? (this.#byTime.get(sided(1 - side, keyId)) ?? []) : [];
+    const own = intake.time ?? 0;
+    const from = own + (side === 0 ? -upperMs : lowerMs);
+    const first = firstWhere(rows, ({ time }) => (time ?? 0) >= from);
+    let [before, after] = [first - 1, first];
+    while ((rows[before]?.step ?? at) > at) before--;
+    while ((rows[after]?.step ?? at) > at) after++;
+    const [earlier, later] = [rows[before], rows[after]];
+    if (later && (later.time ?? 0) <= from + upperMs - lowerMs && intake.time !== null)
+      return [later, undefined];
+    const isNearer = earlier && (!later || own - (earlier.time ?? 0) < (later.time ?? 0) - own);
+    return [undefined, isNearer ? earlier : later];
   }
 
   /** The latest time that a partner can have. */

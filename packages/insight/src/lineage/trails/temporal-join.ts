@@ -32,6 +32,7 @@ export class TemporalJoinTrail extends PairingTrail {
   }
 
   protected react({ intake, timer, rows }: Turn): void {
+    if (intake) this.remember(intake, []);
     if (intake) (intake.side === 0 ? this.#waiting : this.#versions).add(intake.keyId, intake);
     const byWatermark = this.operator.time === 'event';
     const keyId = byWatermark ? timer?.clock === 'event' && idOf(timer.key) : intake?.keyId;
@@ -96,9 +97,20 @@ export class TemporalJoinTrail extends PairingTrail {
 
   #explainVersion(version: Intake, at: number): Stop {
     const { keyId, step } = version;
-    const asker = this.#waiting
+    const from = version.time ?? 0;
+    const until = this.#versions
       .get(keyId)
-      .find((it) => it.step <= at && this.#versionFor(it, at) === version);
+      .filter(
+        (it) => it.step <= at && ((it.time ?? 0) > from || (it.time === from && it.step > step)),
+      )
+      .reduce((first, { time }) => Math.min(first, time ?? 0), Infinity);
+    const asker = this.seen(0, keyId).find(
+      (it) =>
+        it.step <= at &&
+        !this.isReleased(it, at) &&
+        (it.time ?? 0) >= from &&
+        (it.time ?? 0) < until,
+    );
     if (asker) {
       return this.because('held', step, () => ({
         message: `It is the version for ${nameOf(asker.row)}, which waits for the watermark.`,

@@ -51,25 +51,21 @@ export class WindowTrail extends PairingTrail {
   }
 
   override dues(nextTimer: number | null): Due[] {
-    const { kind, window, joinType } = this.operator;
+    const { window } = this.operator;
     if (window?.shape.kind === 'session' && window.assigns) {
       return nextTimer === null ? [] : [{ due: nextTimer, sure: true }];
     }
-    return this.#book.held().flatMap((held) =>
-      held.flatMap((intake) => {
+    return this.#book.held().flatMap((held) => {
+      const byEnd = new Map<number, Intake[]>();
+      for (const intake of held) {
         const end = this.#book.windowOf(intake, this.watermark)?.end;
-        if (end === undefined) return [];
-        if (kind !== 'window-join') return [{ due: end - 1, sure: true }];
-        const outer = joinType === 'full' || joinType === (intake.side === 0 ? 'left' : 'right');
-        const others = this.#partnersOf(intake, held).filter(
-          (it) => this.#book.windowOf(it, null)?.end === end,
-        );
-        const exact = this.onlyLeft || this.operator.joinCondition === undefined;
-        const passes =
-          joinType === 'anti' ? intake.side === 0 && others.length === 0 : others.length > 0;
-        return outer || passes ? [{ due: end - 1, sure: outer || exact }] : [];
-      }),
-    );
+        if (end !== undefined && !byEnd.get(end)?.push(intake)) byEnd.set(end, [intake]);
+      }
+      return [...byEnd].flatMap(([end, members]) => {
+        const sure = this.#willEmit(members);
+        return sure === false ? [] : [{ due: end - 1, sure: sure ?? false }];
+      });
+    });
   }
 
   protected react({ intake, timer, late, notes, rows }: Turn): void {
@@ -133,6 +129,22 @@ export class WindowTrail extends PairingTrail {
       }));
     }
     return this.because('no-match', step, () => this.lackOfPartner(intake, rival, ` in ${name()}`));
+  }
+
+  /** Whether one key's window with these rows will give a row. Null where a condition decides. */
+  #willEmit(members: Intake[]): boolean | null {
+    const { kind, joinType, joinCondition } = this.operator;
+    const [lefts = [], rights = []] = [0, 1].map((side) =>
+      members.filter((it) => it.side === side),
+    );
+    const outer = joinType === 'left' ? lefts : joinType === 'right' ? rights : [];
+    if (kind !== 'window-join' || joinType === 'full' || outer.length > 0) return true;
+    const isPaired = (left: Intake): boolean =>
+      this.nullKeyOf(left) === undefined &&
+      rights.some((right) => !this.onlyLeft || this.meet(left, right));
+    if (joinType === 'anti') return !lefts.every(isPaired);
+    if (!lefts.some(isPaired)) return false;
+    return this.onlyLeft || joinCondition === undefined ? true : null;
   }
 
   #partnersOf(intake: Intake, members: readonly Intake[]): Intake[] {
