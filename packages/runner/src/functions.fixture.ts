@@ -4,5 +4,5 @@ export const SCHEMA = `CREATE TABLE lines (who STRING, line STRING);
   CREATE FUNCTION shout AS 'fixture.Functions$Shout' USING JAR '/no/such/file.jar';
   CREATE TEMPORARY SYSTEM FUNCTION words AS 'fixture.Functions$Words' LANGUAGE JAVA;
   CREATE TEMPORARY FUNCTION IF NOT EXISTS letters AS 'fixture.Functions$Letters';
-  CREATE FUNCTION numbered AS 'fixture.Functions$Numbered';
+  CREATE FUNCTION numbered AS 'fixture.Numbered';
   CREATE FUNCTION access AS 'fixture.Functions$Access';`;

@@ -112,6 +112,7 @@ export class ScriptRun {
       storage: { rows: limits.changelogRows, bytes: limits.changelogBytes },
       settings: this.#script.settings,
       watermarks: request.watermarks,
+      version: request.flink,
       showsWrites: request.part === undefined,
       room: new RecordingRoom(limits),
       silence: new SilenceReport(scope, () => this.#catalog.declared),

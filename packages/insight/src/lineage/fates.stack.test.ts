@@ -1,4 +1,4 @@
-import { openRun } from '@streamfiddle/testing';
+import { openRun, unlessLacked } from '@streamfiddle/testing';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { recordingOf } from '../probes';
 import { lineageOf } from './index';
@@ -228,6 +228,8 @@ test.concurrent.for([
     'SELECT v, SUM(v) OVER (ORDER BY v) FROM t',
     't:a5 t:a1 t:a3',
     ['1,1: 1', '3,4: 1,2', '5,9: 0,1,2'],
+    SCHEMA,
+    /time attribute/,
   ],
   [
     'mini-batch sums in two phases',
@@ -269,8 +271,10 @@ test.concurrent.for([
     't:a1@01 t:b2@12 t:a4@25',
     ['3: 0,1', '4: 2'],
   ],
-])('lineage stays exact where %s', async ([, query, events, rows, schema = SCHEMA]) => {
-  expect(await tableOf(query, events, { schema })).toEqual(rows);
+])('lineage stays exact where %s', async ([, query, events, rows, schema = SCHEMA, refusal]) => {
+  await unlessLacked({ '1.20': refusal }, async () =>
+    expect(await tableOf(query, events, { schema })).toEqual(rows),
+  );
 });
 
 test('a row is followed through an INSERT, both ways', async () => {

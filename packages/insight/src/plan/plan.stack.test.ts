@@ -1,5 +1,5 @@
 import { RunState } from '@streamfiddle/core/runs';
-import { apiClient } from '@streamfiddle/testing';
+import { apiClient, unlessLacked } from '@streamfiddle/testing';
 import { expect, test } from 'vitest';
 import { readPlan } from './plan';
 
@@ -122,16 +122,18 @@ test.concurrent.for([
     'growing',
     "for each user's id, n,",
   ],
-  ['SELECT k, ROW_NUMBER() OVER (ORDER BY v) FROM t', 'growing', 'every row'],
-  ['SELECT PERCENTILE(v, 0.5) FROM t', 'growing', 'the values it has seen'],
+  ['SELECT k, ROW_NUMBER() OVER (ORDER BY v) FROM t', 'growing', 'every row', /time attribute/],
+  ['SELECT PERCENTILE(v, 0.5) FROM t', 'growing', 'the values it has seen', /PERCENTILE/],
   ['SELECT JSON_ARRAYAGG(k) FROM t', 'growing', 'the values it has seen'],
   ['SELECT MAX(v), AVG(v), STDDEV_POP(v) FROM t', 'fixed', 'a running result'],
   ['SELECT k FROM t LIMIT 3', 'fixed', 'Passes on 3 rows'],
   [matching("WITHIN INTERVAL '5' MINUTE"), 'time-bounded', 'for 5 min'],
   [matching(''), 'growing', 'With no WITHIN'],
-])('%s is %s', async ([query, state, says], { expect }) => {
-  const { nodes } = await planOf(query);
-  expect(nodes.filter((node) => node.state !== 'stateless')).toMatchObject([
-    { state, sentence: expect.stringContaining(says) },
-  ]);
+])('%s is %s', async ([query, state, says, refusal], { expect }) => {
+  await unlessLacked({ '1.20': refusal }, async () => {
+    const { nodes } = await planOf(query);
+    expect(nodes.filter((node) => node.state !== 'stateless')).toMatchObject([
+      { state, sentence: expect.stringContaining(says) },
+    ]);
+  });
 });

@@ -1,6 +1,6 @@
 import { RunState } from '@streamfiddle/core/runs';
 import { formatEventTime } from '@streamfiddle/core/trace';
-import { apiClient, openRun, runFiddle } from '@streamfiddle/testing';
+import { apiClient, byFlink, openRun, runFiddle } from '@streamfiddle/testing';
 import { expect, onTestFinished, test } from 'vitest';
 import { lineageOf } from '../lineage';
 import { buildTimeline, draftLateRow, narrate } from './index';
@@ -78,8 +78,11 @@ test('events sent one by one move the watermark, close windows and are dropped a
   expect(await run.send({ end: true })).toMatchObject({ event: 'end', rowsAfter: 3 });
 });
 
+// With an offset 1.20 loses rows, which is one of its known faults.
+const OFFSET = byFlink({ '2.3': ", INTERVAL '-3' SECOND", '1.20': '' });
+
 test.each([
-  ['tumbling', "TUMBLE(TABLE t, DESCRIPTOR(ts), INTERVAL '10' SECOND, INTERVAL '-3' SECOND)"],
+  ['tumbling', `TUMBLE(TABLE t, DESCRIPTOR(ts), INTERVAL '10' SECOND${OFFSET})`],
   ['hopping', "HOP(TABLE t, DESCRIPTOR(ts), INTERVAL '4' SECOND, INTERVAL '12' SECOND)"],
   ['cumulating', "CUMULATE(TABLE t, DESCRIPTOR(ts), INTERVAL '5' SECOND, INTERVAL '20' SECOND)"],
   ['session', "SESSION(TABLE t PARTITION BY k, DESCRIPTOR(ts), INTERVAL '4' SECOND)"],

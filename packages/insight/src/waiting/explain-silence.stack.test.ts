@@ -1,5 +1,12 @@
 import { formatEventTime, parseEventTime } from '@streamfiddle/core/trace';
-import { apiClient, openRun, runFiddle, watchRun } from '@streamfiddle/testing';
+import {
+  apiClient,
+  byFlink,
+  openRun,
+  runFiddle,
+  unlessLacked,
+  watchRun,
+} from '@streamfiddle/testing';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { neededInput } from '../timeline';
 
@@ -38,9 +45,10 @@ describe('the event asked for releases a result, and one just before it does not
     { name: 'a tumbling window', query: count('TUMBLE(10s)'), t: 'a01 a05', needs: at('11.999') },
     {
       name: 'a window with an offset',
-      query: count('TUMBLE(10s, 3s)'),
+      // Any other offset meets a known fault of 1.20.
+      query: count(byFlink({ '2.3': 'TUMBLE(10s, 3s)', '1.20': 'TUMBLE(10s, 0s)' })),
       t: 'a04',
-      needs: at('14.999'),
+      needs: at(byFlink({ '2.3': '14.999', '1.20': '11.999' })),
     },
     {
       name: 'a hop whose next timer is an empty window',
@@ -276,19 +284,20 @@ test.each([
   );
 });
 
-test('ON CONFLICT DO NOTHING is said to wait for a quiet partition', async () => {
-  const run = await open({
-    schema: `${table('t')} CREATE TABLE firsts (k STRING PRIMARY KEY NOT ENFORCED, seen TIMESTAMP(3)) WITH ('changelog.mode' = 'upsert');`,
-    query: 'INSERT INTO firsts SELECT k, ts FROM t ON CONFLICT DO NOTHING',
-    data: { t: `k,ts,_partition\na,${at('01')},quiet\nb,${at('15')},busy\nc,${at('25')},busy` },
-  });
-  await expect
-    .poll(() => run.state.waiting)
-    .toMatchObject([{ partition: 'quiet', message: expect.stringContaining('ON CONFLICT') }]);
-  const { inputs, steps } = run.state.trace;
-  const step = await run.send(neededInput(run.state.waiting[0], inputs, steps));
-  expect(step.rowsAfter).toBeGreaterThan(steps.at(-2).rowsAfter);
-});
+test('ON CONFLICT DO NOTHING is said to wait for a quiet partition', () =>
+  unlessLacked({ '1.20': /near the keyword 'ON'/ }, async () => {
+    const run = await open({
+      schema: `${table('t')} CREATE TABLE firsts (k STRING PRIMARY KEY NOT ENFORCED, seen TIMESTAMP(3)) WITH ('changelog.mode' = 'upsert');`,
+      query: 'INSERT INTO firsts SELECT k, ts FROM t ON CONFLICT DO NOTHING',
+      data: { t: `k,ts,_partition\na,${at('01')},quiet\nb,${at('15')},busy\nc,${at('25')},busy` },
+    });
+    await expect
+      .poll(() => run.state.waiting)
+      .toMatchObject([{ partition: 'quiet', message: expect.stringContaining('ON CONFLICT') }]);
+    const { inputs, steps } = run.state.trace;
+    const step = await run.send(neededInput(run.state.waiting[0], inputs, steps));
+    expect(step.rowsAfter).toBeGreaterThan(steps.at(-2).rowsAfter);
+  }));
 
 test('rows that an untraced window drops are not given a number, since Flink counts slices', async () => {
   const run = await runFiddle({

@@ -26,6 +26,7 @@ export const VERSION_MISTAKES: Mistake[] = [
   {
     name: 'ON CONFLICT before it was there',
     only: '1.20',
+    flink: '1.20',
     schema: PEOPLE,
     query: `INSERT INTO people VALUES (1, 'Ada'), (1, 'Bo') ON CONFLICT DO DEDUPLICATE; TABLE people`,
     at: 'ON CONFLICT',
@@ -55,6 +56,14 @@ export const VERSION_MISTAKES: Mistake[] = [
     query: 'CREATE TABLE t (v VARIANT)',
     at: 'VARIANT',
     hint: 'Flink 1.20 has no VARIANT',
+  },
+  {
+    name: 'an OVER window in another order',
+    only: '1.20',
+    schema: CLICKS,
+    query: 'SELECT COUNT(*) OVER (ORDER BY url) FROM clicks',
+    at: 'OVER',
+    hint: 'only in order of time',
   },
   {
     name: 'a function that came later',

@@ -65,3 +65,20 @@ test.each([
   const { rows, faults } = await outcome(windows(zone, size, times));
   expect([total(rows), faults]).toEqual([times.length, []]);
 });
+
+test('windows with an offset lose rows on 1.20 alone, which is said', async () => {
+  const seconds = ['01', '03', '09', '15', '29'];
+  const { rows, faults } = await outcome({
+    schema: 'CREATE TABLE t (ts TIMESTAMP(3), WATERMARK FOR ts AS ts)',
+    query: `SELECT COUNT(*)
+      FROM TABLE(TUMBLE(TABLE t, DESCRIPTOR(ts), INTERVAL '10' SECOND, INTERVAL '7' SECOND))
+      GROUP BY window_start, window_end`,
+    data: { t: ['ts', ...seconds.map((second) => `2024-03-01 10:00:${second}`)].join('\n') },
+  });
+  expect([total(rows) < seconds.length, faults]).toMatchObject(
+    byFlink({
+      '2.3': [false, []],
+      '1.20': [true, [{ message: expect.stringContaining('windows with an offset') }]],
+    }),
+  );
+});

@@ -1,3 +1,4 @@
+import type { Flink } from '@streamfiddle/core/fiddles';
 import type { Notice } from '@streamfiddle/core/runs';
 import type { Table } from '@streamfiddle/core/tables';
 import {
@@ -11,6 +12,7 @@ import { typeOf } from '@streamfiddle/table-data/cells';
 
 /** A streaming job, as far as Flink's faults depend on it. */
 export interface PlannedJob {
+  flink: Flink | undefined;
   operators: readonly Operator[];
   /** Those that it reads. */
   tables: readonly Pick<Table, 'name' | 'columns' | 'watermark'>[];
@@ -45,6 +47,24 @@ function sliceMs(shape: WindowShape): number | null {
   return shape.kind === 'cumulate' ? shape.stepMs : shape.sizeMs;
 }
 
+/** How often Flink empties an operator's buffer of rows, if it has one. */
+function bufferedSliceMs({ kind, window, time, columns }: Operator): number | null {
+  // The older group windows have no buffer, and no such column.
+  const buffers = kind === 'window-aggregate' && columns.some(({ name }) => name === 'window_end');
+  return buffers && window && time === 'event' ? sliceMs(window.shape) : null;
+}
+
+/** 1.20 empties that buffer where the windows would end with no offset. */
+const windowsWithOffset: KnownFault = ({ operator }, { flink }) => {
+  const [slice, shape] = [bufferedSliceMs(operator), operator.window?.shape];
+  if (flink !== '1.20' || slice === null || !shape || shape.kind === 'session') return null;
+  if (shape.offsetMs % slice === 0) return null;
+  return {
+    message:
+      'A fault of Flink 1.20, which 2.3 does not have: windows with an offset can lose rows, or close without a result.',
+  };
+};
+
 function hasInstants({ columns, watermark }: PlannedJob['tables'][number]): boolean {
   const time = columns.find(({ name }) => name === watermark?.column);
   return time !== undefined && typeOf(time).kind === 'TIMESTAMP_LTZ';
@@ -52,10 +72,7 @@ function hasInstants({ columns, watermark }: PlannedJob['tables'][number]): bool
 
 /** Flink empties its buffer of rows at UTC's window ends, when the zone's windows have closed. */
 const windowsOffUtc: KnownFault = (node, { tables, timeZone }) => {
-  const { kind, window, time, columns } = node.operator;
-  // The older group windows have no buffer, and no such column.
-  const buffers = kind === 'window-aggregate' && columns.some(({ name }) => name === 'window_end');
-  const slice = buffers && window && time === 'event' ? sliceMs(window.shape) : null;
+  const slice = bufferedSliceMs(node.operator);
   if (slice === null || (fixedOffsetMs(timeZone) ?? 0) % slice === 0) return null;
   const read = tablesFeeding(node);
   if (!tables.some((table) => read.includes(table.name) && hasInstants(table))) return null;
@@ -64,7 +81,7 @@ const windowsOffUtc: KnownFault = (node, { tables, timeZone }) => {
 };
 
 /** Each has a test that shows it, and that fails once Flink has mended it. */
-const KNOWN_FAULTS: readonly KnownFault[] = [topOneAsInserts, windowsOffUtc];
+const KNOWN_FAULTS: readonly KnownFault[] = [topOneAsInserts, windowsOffUtc, windowsWithOffset];
 
 /** The faults of Flink's own that a streaming plan meets. */
 export function knownFaultsOf(job: PlannedJob): Notice[] {

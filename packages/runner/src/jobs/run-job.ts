@@ -37,6 +37,7 @@ export interface JobContext {
   settings: ScriptSettings;
   watermarks: Fiddle['watermarks'];
   clock: Clock;
+  version: Fiddle['flink'];
   silence: SilenceReport;
   room: RecordingRoom;
   /** What the query panel's INSERTs write is among the results. */
@@ -258,6 +259,7 @@ export class RunJob {
     const { flink, tables } = this.#plan;
     const { scope, settings } = this.#context;
     const faults = knownFaultsOf({
+      flink: this.#context.version,
       operators: flink.description.operators,
       tables: [...tables.readings.values(), ...tables.generators].map(({ table }) => table),
       timeZone: settings.timeZone,

@@ -80,5 +80,15 @@ export const VERSION_DIAGNOSES: Diagnosis[] = [
       return { hint: `${lacks(scene, name)} ${INSTEAD[name] ?? ''}`.trim(), place };
     },
   },
+  {
+    when: /OVER windows' ordering in stream mode must be defined on a time attribute/,
+    advise: (scene) =>
+      scene.fiddle.flink === '1.20'
+        ? {
+            hint: 'When streaming, Flink 1.20 takes an OVER window only in order of time. Order it by a time attribute, or use batch mode or Flink 2.3.',
+            place: phraseAtFault(scene, 'OVER'),
+          }
+        : null,
+  },
   { when: /No match found for function signature ([^(\s]+)/, advise: newerFunction },
 ];
