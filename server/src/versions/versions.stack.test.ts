@@ -96,6 +96,21 @@ test('completion leaves out just the functions that 1.20 lacks', async () => {
   expect(lacked.sort()).toEqual(newer.sort());
 });
 
+test('an exercise is checked on its version', async () => {
+  const { body: exercise } = await api.post('/api/exercises', {
+    title: 'Mondays',
+    prompt: 'Add them up.',
+    schema: 'CREATE TABLE t (monday INT)',
+    data: { t: 'monday\n1\n2\n' },
+    solution: 'SELECT SUM(monday) FROM t',
+    flink,
+  });
+  const passes = async (query) =>
+    (await api.post(`/api/exercises/${exercise.id}/attempts`, { query })).body.passed;
+  expect(await passes('SELECT SUM(monday + 0) FROM t')).toBe(true);
+  expect(await passes('SELECT MAX(monday) FROM t')).toBe(false);
+});
+
 test("a rule runs on its room's version", async () => {
   const room = await openLiveRoom({
     // Only 1.20 takes `monday` for a name.

@@ -1,5 +1,6 @@
 package dev.streamfiddle.engine.tables;
 
+import dev.streamfiddle.engine.flink.version.Tables;
 import java.util.Map;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.table.api.TableConfig;
@@ -42,7 +43,7 @@ final class KafkaTables {
   private static Context withOptions(Context context, Map<String, String> options) {
     return new FactoryUtil.DefaultDynamicTableContext(
         context.getObjectIdentifier(),
-        context.getCatalogTable().copy(options),
+        context.getCatalogTable().copy(Tables.kafkaOptions(options)),
         Map.of(),
         context.getConfiguration(),
         context.getClassLoader(),

@@ -1,6 +1,7 @@
 package dev.streamfiddle.engine.flink.version;
 
 import java.time.ZoneId;
+import java.util.Map;
 import org.apache.flink.table.catalog.CatalogManager;
 import org.apache.flink.table.catalog.ResolvedSchema;
 import org.apache.flink.table.connector.ChangelogMode;
@@ -19,6 +20,11 @@ public final class Tables {
   /** An upsert source's deletes may hold only the key. */
   public static ChangelogMode sourceMode(ChangelogMode.Builder kinds, boolean upsert) {
     return kinds.keyOnlyDeletes(upsert).build();
+  }
+
+  /** Those of a real topic, whose class names the worker has written as this connector has them. */
+  public static Map<String, String> kafkaOptions(Map<String, String> options) {
+    return options;
   }
 
   /** Gives a source row's event time, or null. */

@@ -2,11 +2,13 @@ package dev.streamfiddle.engine.flink.version;
 
 import dev.streamfiddle.engine.flink.GeneratedWatermarks;
 import java.time.ZoneId;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexShuttle;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.lang3.reflect.FieldUtils;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.table.api.TableConfig;
@@ -29,6 +31,8 @@ import scala.Option;
 
 /** What a table of ours needs from the catalog and the planner. */
 public final class Tables {
+  private static final String RELOCATED_KAFKA = "org.apache.flink.kafka.shaded.";
+
   private Tables() {}
 
   /** The stock catalog would take them for managed tables, and look for a store to keep them. */
@@ -53,6 +57,13 @@ public final class Tables {
   /** This version takes the deletes of every upsert source to hold only the key. */
   public static ChangelogMode sourceMode(ChangelogMode.Builder kinds, boolean upsert) {
     return kinds.build();
+  }
+
+  /** This version's connector uses Kafka's client under its own package name. */
+  public static Map<String, String> kafkaOptions(Map<String, String> options) {
+    Map<String, String> plain = new HashMap<>(options);
+    plain.replaceAll((key, value) -> StringUtils.removeStart(value, RELOCATED_KAFKA));
+    return plain;
   }
 
   /** The generated code gives only the watermark, so a computed time gets code of its own. */
