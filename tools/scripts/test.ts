@@ -15,7 +15,7 @@ const USUAL_SUITES = ['unit', 'java', 'stack', 'browser'];
 const SUITES = [...USUAL_SUITES, 'slow', 'versions'];
 
 /** Their stack tests touch the engine. */
-const ENGINE_FOLDERS = ['flink-pool', 'packages', 'content', 'worker/src/rules'];
+const ENGINE_FOLDERS = ['flink-pool', 'packages', 'content'];
 
 // `npm test` runs the usual suites; `npm test -- stack rooms` runs one, passing the rest to its runner.
 await exitWith(async () => {

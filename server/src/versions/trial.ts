@@ -7,7 +7,8 @@ import type { Workers } from '../workers/workers';
 
 /** Enough to see a statement start and give rows. */
 const LIMITS = { seconds: 3, rows: 1000 };
-const PARSE_ERROR = /^(Encountered|Incorrect syntax|Lexical error|Non-query expression)/;
+const PARSE_ERROR = /^SQL parse failed/;
+const NEWER_RULE = /differs from the primary key of the sink table/;
 const MISSPELT = /not found|^Unknown identifier|^No match found for function/;
 
 function failedStatement(request: TrialRequest): Span | undefined {
@@ -17,13 +18,18 @@ function failedStatement(request: TrialRequest): Span | undefined {
 }
 
 /** A slip of the pen fails on every version, and is not worth starting an engine for. */
-function mayDiffer(request: TrialRequest, { panel, from, to }: Span, other: Flink): boolean {
+function prospectOn(
+  other: Flink,
+  request: TrialRequest,
+  { panel, from, to }: Span,
+): 'likely' | 'possible' | 'none' {
   const { code, message } = request.error;
-  if (other === DEFAULT_CHOICES.flink) return true;
-  if (code === 'NOT_ALLOWED' || MISSPELT.test(message)) return false;
+  if (other === DEFAULT_CHOICES.flink) return 'possible';
+  if (NEWER_RULE.test(message)) return 'likely';
+  if (code === 'NOT_ALLOWED' || MISSPELT.test(message)) return 'none';
+  if (!PARSE_ERROR.test(message)) return 'possible';
   const tokens = codeTokens(request[panel].slice(from, to));
-  const { unreserved } = dialectOf(other);
-  return !PARSE_ERROR.test(message) || tokens.some((token) => isWordIn(token, unreserved));
+  return tokens.some((token) => isWordIn(token, dialectOf(other).unreserved)) ? 'likely' : 'none';
 }
 
 function comesAfter(place: Partial<Span> | undefined, statement: Span, offset: number): boolean {
@@ -62,9 +68,10 @@ export async function tryElsewhere(
   for (const flink of otherFlinks(choiceOf(request, 'flink'))) {
     const { state } = workers.standing(flink);
     if (state === 'unavailable') continue;
-    if (state !== 'ready' && !mayDiffer(request, statement, flink)) continue;
+    const prospect = prospectOn(flink, request, statement);
+    if (state !== 'ready' && prospect === 'none') continue;
     if (state === 'fetchable' || state === 'fetching') {
-      untried ??= flink;
+      if (prospect === 'likely') untried ??= flink;
       continue;
     }
     const brief = { keepOpen: false, trace: false, realTopics: false, limits: LIMITS };

@@ -67,6 +67,17 @@ test.each([
   expect((await runFiddle({ query, flink })).error.code).toBe('NOT_ALLOWED');
 });
 
+test.concurrent.for([
+  'SELECT * FROM UNNEST(ARRAY[5]) WITH ORDINALITY AS u (n, place)',
+  "SELECT TO_TIMESTAMP_LTZ('2024-01-01 00:00:00')",
+  'SELECT TO_TIMESTAMP_LTZ(1000)',
+  'DESCRIBE FUNCTION PERCENTILE',
+  'CREATE TABLE c (n INT) AS SELECT 1 AS n',
+])('%s runs on 2.3, and not on 1.20', async (query, { expect }) => {
+  const runs = await Promise.all(['2.3', flink].map((named) => runFiddle({ query, flink: named })));
+  expect(runs.map(({ error }) => error?.code)).toEqual([undefined, 'SQL_ERROR']);
+});
+
 test('a trial names the version on which a failed statement runs, and no other', async () => {
   const laterMistake = { ...UPSERTS, query: `${UPSERTS.query}; SELECT nope FROM people` };
   const earlierMistake = { query: 'CREATE TABLE a (model INT); CREATE TABLE b (monday INT)' };

@@ -12,7 +12,7 @@ export type TrialRequest = z.output<typeof trialRequestSchema>;
 export const trialSchema = z.object({
   /** A version on which the failed statement has just run. */
   runsOn: flinkSchema.nullable(),
-  /** One on which it might, and that would have to be fetched to tell. */
+  /** One on which it is likely to, and that would have to be fetched to tell. */
   untried: flinkSchema.nullable(),
 });
 export type Trial = z.infer<typeof trialSchema>;

@@ -1,4 +1,4 @@
-import { apiClient, openRun, runFiddle } from '@streamfiddle/testing';
+import { apiClient, byFlink, openRun, runFiddle } from '@streamfiddle/testing';
 import { offerTable } from '@streamfiddle/table-data/messages';
 import { describe, expect, test } from 'vitest';
 import { tablesOf, textOf } from '../runs.fixture';
@@ -137,7 +137,8 @@ describe('a run', () => {
     ],
     [
       'a NULL in a NOT NULL field',
-      'r ROW<a INT NOT NULL>',
+      // On 1.20 the fields of a row that may be NULL may all be NULL too.
+      byFlink({ '2.3': 'r ROW<a INT NOT NULL>', '1.20': 'r ROW<a INT NOT NULL> NOT NULL' }),
       JSON_FORMAT,
       ['{"r":{}}'],
       /1: r\.a is/,
@@ -202,7 +203,13 @@ describe('the preview', () => {
       fiddle('k STRING PRIMARY KEY NOT ENFORCED, n INT', options, lines),
     );
     expect(upsert.readings).toMatchObject([
-      { rows: [{ kind: '-D' }], nulls: [{ message: expect.stringContaining('deletes its key') }] },
+      byFlink({
+        '2.3': {
+          rows: [{ kind: '-D' }],
+          nulls: [{ message: expect.stringContaining('deletes its key') }],
+        },
+        '1.20': { outcome: 'skipped', rows: [] },
+      }),
     ]);
     const [first] = (await preview(fiddle('n INT', JSON_FORMAT, ['{', '"n": 1', '}']))).readings;
     expect([first.why, first.fix]).toEqual([

@@ -1,4 +1,4 @@
-import { runFiddle, sortedRows } from '@streamfiddle/testing';
+import { byFlink, runFiddle, sortedRows } from '@streamfiddle/testing';
 import { describe, expect, test } from 'vitest';
 
 const V = `CREATE TABLE v (id INT, pt AS PROCTIME()) WITH ('connector' = 'datagen',
@@ -59,11 +59,16 @@ describe('what only production refuses is a notice, or a failure under strict, a
     ["doesn't support type", fiddle('id INT, n BIGINT, m MAP<INT, INT>', JDBC, READ), false],
     ['unbounded table', fiddle(KEYED, "'connector' = 'mysql-cdc'", READ, BATCH)],
     ['only be used as a source', fiddle(KEYED, "'connector' = 'mysql-cdc'", WRITE), false],
-    [
-      'ON CONFLICT clause is only allowed',
-      fiddle(KEYED, "'connector' = 'paimon'", `${WRITE} ON CONFLICT DO DEDUPLICATE`),
-      false,
-    ],
+    ...byFlink({
+      '2.3': [
+        [
+          'ON CONFLICT clause is only allowed',
+          fiddle(KEYED, "'connector' = 'paimon'", `${WRITE} ON CONFLICT DO DEDUPLICATE`),
+          false,
+        ],
+      ],
+      '1.20': [],
+    }),
   ])('%s', async ([words, request, mends = true], { expect }) => {
     const [run, strict] = await Promise.all([
       runFiddle(request),

@@ -1,4 +1,4 @@
-import { runFiddle } from '@streamfiddle/testing';
+import { runFiddle, TESTED_FLINK } from '@streamfiddle/testing';
 import { expect, test } from 'vitest';
 import { tablesOf } from '../runs.fixture';
 
@@ -68,7 +68,9 @@ test('a script for an earlier Flink runs without ON CONFLICT, and says so', asyn
   const request = { schema: table('hudi'), query: 'INSERT INTO t VALUES (1, 1), (1, 2)' };
   const run = await runFiddle(request);
   expect(run.results[0].table).toEqual([['1', '2']]);
-  const { fix, message } = run.notices.find(({ unlike }) => unlike?.kind === 'refusal');
+  const refusal = run.notices.find(({ unlike }) => unlike?.kind === 'refusal');
+  if (TESTED_FLINK === '1.20') return expect(refusal).toBeUndefined();
+  const { fix, message } = refusal;
   expect(message).toContain('ON CONFLICT');
   expect((await runFiddle({ ...request, strict: true })).status).toBe('failed');
   const query = fix.edits[0].insert + request.query;

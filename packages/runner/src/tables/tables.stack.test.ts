@@ -1,4 +1,12 @@
-import { apiClient, runFiddle, sortedRows, startRun, watchRun } from '@streamfiddle/testing';
+import {
+  apiClient,
+  byFlink,
+  runFiddle,
+  sortedRows,
+  startRun,
+  unlessLacked,
+  watchRun,
+} from '@streamfiddle/testing';
 import { describe, expect, test } from 'vitest';
 import { NUMBERS, tablesOf, textOf } from '../runs.fixture';
 
@@ -121,10 +129,14 @@ describe('writes', () => {
   });
 
   test('every kind of value survives being written and read, across time zones', async () => {
+    const newer = byFlink({
+      '2.3': `PARSE_JSON('{"k":"v"}') AS v, BITMAP_BUILD(ARRAY[1, -1]) AS bits, `,
+      '1.20': '',
+    });
     const values = `ARRAY['a, b', CAST(NULL AS STRING)] AS a, MAP[1, ROW('x"y', x'00ff')] AS m,
       TO_TIMESTAMP_LTZ(1, 3) AS ltz, TIMESTAMP '2024-01-01 00:00:00.123456789' AS ts, 1e-7 AS d,
-      CAST('12345678901234567890.10' AS DECIMAL(30, 2)) AS wide, '' AS nothing, PARSE_JSON('{"k":"v"}') AS v, DATE '0001-01-01' AS early,
-      BITMAP_BUILD(ARRAY[1, -1]) AS bits, MAP[CAST(NULL AS STRING), 1, 'null', 2] AS unkeyed`;
+      CAST('12345678901234567890.10' AS DECIMAL(30, 2)) AS wide, '' AS nothing, ${newer}DATE '0001-01-01' AS early,
+      MAP[CAST(NULL AS STRING), 1, 'null', 2] AS unkeyed`;
     const [direct, stored, element] = await tablesOf({
       schema: `CREATE TABLE kept AS SELECT ${values}; SET 'table.local-time-zone' = 'Asia/Tokyo'`,
       query: `SELECT ${values}; SELECT * FROM kept; SELECT a[1], CARDINALITY(a) FROM kept`,
@@ -308,13 +320,14 @@ test("Confluent Cloud's $rowtime is supplied, with its watermark, and kept out o
   expect(run.notices[0].message).toContain('$rowtime');
 });
 
-test('a table made by a query has $rowtime too, whether or not the query gives it', async () => {
-  const tables = await tablesOf({
-    schema: `CREATE TABLE clicks (url STRING); INSERT INTO clicks VALUES ('a'), ('b');
+test('a table made by a query has $rowtime too, whether or not the query gives it', () =>
+  unlessLacked({ '1.20': /explicit columns/ }, async () => {
+    const tables = await tablesOf({
+      schema: `CREATE TABLE clicks (url STRING); INSERT INTO clicks VALUES ('a'), ('b');
       CREATE TABLE stamped AS SELECT * FROM clicks WHERE url = 'b';
       CREATE VIEW timed AS SELECT url, $rowtime FROM clicks WHERE url = 'b';
       CREATE TABLE copied AS SELECT * FROM timed`,
-    query: `SELECT *, SECOND($rowtime) FROM stamped; SELECT url, SECOND($rowtime) FROM copied`,
-  });
-  expect(tables).toEqual([[['b', '0']], [['b', '1']]]);
-});
+      query: `SELECT *, SECOND($rowtime) FROM stamped; SELECT url, SECOND($rowtime) FROM copied`,
+    });
+    expect(tables).toEqual([[['b', '0']], [['b', '1']]]);
+  }));

@@ -1,4 +1,4 @@
-import { runFiddle } from '@streamfiddle/testing';
+import { byFlink, runFiddle } from '@streamfiddle/testing';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { applyEdits } from '../text-edits';
@@ -37,7 +37,7 @@ const { number, text } = fc.letrec((tie) => ({
       "'a  --b'",
       "'it''s'",
       "'x\n  y'",
-      "E'\\'\\n'",
+      byFlink({ '2.3': "E'\\'\\n'", '1.20': "'\\n'" }),
       "U&'\\00e9'",
       "'a'\n'b'",
       "'a' -- c\n 'b'",
