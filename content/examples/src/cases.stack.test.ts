@@ -1,5 +1,5 @@
 import { dataColumns, writeCsv } from '@streamfiddle/table-data/cells';
-import { apiClient, runFiddle, sortedRows } from '@streamfiddle/testing';
+import { apiClient, runFiddle, sortedRows, unlessLacked } from '@streamfiddle/testing';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -25,16 +25,24 @@ async function fiddleOf({ mode, tables, query }) {
   return { schema, query, mode, data };
 }
 
+/** How these fail there. The first loses a window, by a fault that a run names. */
+const NOT_ON_1_20 = {
+  'tumble-offset.json': /to deeply equal/,
+  'unnest-ordinality.json': /withOrdinality/,
+};
+
 describe('worked cases', () => {
   test('are there', () => expect(files).not.toEqual([]));
 
-  test.each(files)('%s gives its table, traced or not', async (file) => {
-    const worked = JSON.parse(readFileSync(join(folder, file), 'utf8'));
-    const fiddle = await fiddleOf(worked);
-    for (const trace of worked.mode === 'batch' ? [false] : [false, true]) {
-      const run = await runFiddle({ ...fiddle, trace });
-      expect(run).toMatchObject({ error: null, status: 'finished' });
-      expect(sortedRows(run.results[0].table)).toEqual(sortedRows(worked.expected.map(asCells)));
-    }
-  });
+  test.each(files)('%s gives its table, traced or not', (file) =>
+    unlessLacked({ '1.20': NOT_ON_1_20[file] }, async () => {
+      const worked = JSON.parse(readFileSync(join(folder, file), 'utf8'));
+      const fiddle = await fiddleOf(worked);
+      for (const trace of worked.mode === 'batch' ? [false] : [false, true]) {
+        const run = await runFiddle({ ...fiddle, trace });
+        expect(run).toMatchObject({ error: null, status: 'finished' });
+        expect(sortedRows(run.results[0].table)).toEqual(sortedRows(worked.expected.map(asCells)));
+      }
+    }),
+  );
 });

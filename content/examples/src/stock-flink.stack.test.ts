@@ -2,7 +2,13 @@ import type { Validation } from '@streamfiddle/core/validation';
 import { type Fiddle, fiddleSchema } from '@streamfiddle/core/fiddles';
 import { ChangelogTable } from '@streamfiddle/core/runs';
 import type { Change, Table } from '@streamfiddle/core/tables';
-import { quoteIdentifier, quoteString, splitScript } from '@streamfiddle/sql';
+import {
+  codeTokens,
+  quoteIdentifier,
+  quoteString,
+  readDeclaration,
+  splitScript,
+} from '@streamfiddle/sql';
 import { dataColumns, readTableData, writeCsv } from '@streamfiddle/table-data/cells';
 import { createRowGenerator } from '@streamfiddle/table-data/generator';
 import {
@@ -86,12 +92,19 @@ function attachTableData(fiddle: Fiddle, table: Table, turns: number) {
   return `ALTER TABLE ${quoteIdentifier(table.name)} SET (${options})`;
 }
 
-/** The fiddle's own statements, unchanged, and the changelog and table that each of its queries leaves. */
+/** Flink 1.20 creates no table without one. */
+function withConnector(statement: string) {
+  const declared = readDeclaration(codeTokens(statement));
+  const lacks = declared?.kind === 'table' && declared.options.size === 0;
+  return lacks ? `${statement}\nWITH ('connector' = 'table-data')` : statement;
+}
+
+/** The fiddle's own statements, and the changelog and table that each of its queries leaves. */
 async function runOnStock(fiddle: Fiddle, tables: Table[]) {
   const orders = tables.flatMap((table) => rowsOf(fiddle, table).map(({ order }) => order ?? 0));
   const turns = Math.max(0, ...orders);
   const session = await stock.openSession();
-  for (const { text } of splitScript(fiddle.schema)) await session.configure(text);
+  for (const { text } of splitScript(fiddle.schema)) await session.configure(withConnector(text));
   for (const table of tables.filter(
     (each) => each.name in fiddle.data || isWritten(fiddle, each),
   )) {

@@ -71,6 +71,7 @@ function newerFunction(scene: Scene, name: string): Advice | null {
 export const VERSION_DIAGNOSES: Diagnosis[] = [
   { when: PARSE_FAILED, advise: bareTableFunction },
   { when: PARSE_FAILED, advise: newerPhrase },
+  { when: /withOrdinality=true/, advise: newerPhrase },
   {
     when: /Unknown identifier '(VARIANT|BITMAP)'/i,
     advise: (scene, type) => {
