@@ -36,7 +36,10 @@ export async function unlessLacked(
   check: () => Promise<unknown>,
 ): Promise<void> {
   const reason = reasons[TESTED_FLINK];
-  if (!reason) return void (await check());
+  if (!reason) {
+    await check();
+    return;
+  }
   const failure = await check().then(
     () => 'It passed.',
     (error: unknown) => inspect(error, { depth: 4 }),
