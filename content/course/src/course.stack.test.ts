@@ -1,5 +1,5 @@
 import { readLesson } from '@streamfiddle/teaching/lessons';
-import { apiClient } from '@streamfiddle/testing';
+import { apiClient, runFiddle } from '@streamfiddle/testing';
 import { it } from 'vitest';
 import { readCourse } from '.';
 
@@ -51,3 +51,17 @@ it.concurrent.for([
     expect((await apiClient().post(path, { query, schema })).body).toMatchObject({ passed: true });
   },
 );
+
+// The text of these pages tells what a TTL will do.
+it.concurrent.for([
+  ['forgetting-on-a-timer', '', '', ['ada,1', 'ada,2', 'ben,1', 'ada,1']],
+  ['forgetting-on-a-timer', '1 h', '2 h', ['ada,1', 'ada,2', 'ben,1', 'ada,3']],
+  ['the-order-that-went-missing', '', '', ['1,2,8', '3,4,16', '2,1,4']],
+  ['the-order-that-went-missing', '--', '', ['1,2,8', '3,4,16']],
+])('%s with %j made %j emits what it says', async ([id, from, to, rows], { expect }) => {
+  const pages = (await readCourse()).flatMap((file) => readLesson(file).lesson.pages);
+  const { fiddle } = pages.find((page) => page.id === id);
+  const { results } = await runFiddle({ ...fiddle, query: fiddle.query.replace(from, to) });
+  const added = results[0].changelog.filter(({ kind }) => kind.startsWith('+'));
+  expect(added.map(({ values }) => values.join())).toEqual(rows);
+});

@@ -2,9 +2,10 @@ import { RunState } from '@streamfiddle/core/runs';
 import { formatEventTime, parseEventTime } from '@streamfiddle/core/trace';
 import { lineageOf } from '@streamfiddle/insight/lineage';
 import { buildTimeline, narrate, neededInput } from '@streamfiddle/insight/timeline';
-import { apiClient, openRun } from '@streamfiddle/testing';
+import { apiClient, openRun, runFiddle } from '@streamfiddle/testing';
 import { expect, onTestFinished, test } from 'vitest';
 import { lateRows } from './late-rows';
+import { missingRevenue } from './missing-revenue';
 import { outerJoin } from './outer-join';
 import { quietPartition } from './quiet-partition';
 import { retractions } from './retractions';
@@ -137,4 +138,16 @@ test('an outer join’s padded row is paired with the joined one', async () => {
   expect(pairsOf(await play(outerJoin))).toEqual([
     'shipments #1: -D 1 kettle null → +I 1 kettle van',
   ]);
+});
+
+test('the missing revenue is all there once its three faults are mended', async () => {
+  const { schema, query } = missingRevenue;
+  const mended = {
+    schema: schema.replace("'2 h'", "'1 d'").replace("'1' MINUTE", "'5' MINUTE"),
+    query: query.replace('<>', 'IS DISTINCT FROM'),
+  };
+  const totals = async (changes) =>
+    Object.fromEntries((await runFiddle({ ...missingRevenue, ...changes })).results[0].table);
+  expect(await totals({})).toEqual({ north: '85', south: '40' });
+  expect(await totals(mended)).toEqual({ north: '150', south: '65' });
 });

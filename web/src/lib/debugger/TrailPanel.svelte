@@ -30,7 +30,7 @@
     if (finding?.kind !== 'row') return finding ? 'Left out of the result' : 'Not recorded';
     if (finding.operator === null) return 'A row of the result';
     const name = nameOperator(run?.jobs[trace?.job ?? -1], finding.operator).title;
-    return `${name}: a row that it ${finding.held ? 'holds' : 'emitted'}`;
+    return `${finding.held ? 'Held by' : 'A row of'} ${name}`;
   });
 
   $effect(() => {

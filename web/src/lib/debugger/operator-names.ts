@@ -44,5 +44,7 @@ export function nameOperator(job: JobState | undefined, id: number): OperatorNam
   if (!job || !operator) return { title: 'An operator', part: undefined, plumbing: false };
   const kind = kindOf(operator);
   const { title } = kind.summarize(operator);
-  return { title, part: partOf(job.parts ?? [], operator)?.name, plumbing: kind.plumbing === true };
+  // A table is the same whichever CTE reads it.
+  const part = operator.inputs.length > 0 ? partOf(job.parts ?? [], operator) : undefined;
+  return { title, part: part?.name, plumbing: kind.plumbing === true };
 }

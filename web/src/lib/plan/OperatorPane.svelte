@@ -1,5 +1,6 @@
 <!-- One operator: what it does, and what it has emitted and holds at the step in view. -->
 <script lang="ts">
+  import Code from '@lucide/svelte/icons/code';
   import type { JobState } from '@streamfiddle/core/runs';
   import type { PlanNode } from '@streamfiddle/insight/plan';
   import { inspectionOf } from '$lib/debugger/inspection.svelte';
@@ -69,9 +70,13 @@
         </Button>
       {/each}
       {#if span}
-        <Button variant="ghost" size="sm" onclick={() => workspace.reveal(span)}>
-          Show its SQL
-        </Button>
+        <Button
+          variant="ghost"
+          size="sm"
+          icon={Code}
+          label="Show its SQL"
+          onclick={() => workspace.reveal(span)}
+        />
       {/if}
     </span>
   </div>
@@ -111,7 +116,7 @@
     flex: none;
     flex-wrap: wrap;
     align-items: center;
-    gap: var(--space-1) var(--space-3);
+    gap: var(--space-1) var(--space-2);
     min-height: 2.375rem;
     padding: 0.375rem var(--space-2) 0.375rem var(--space-3);
     border-bottom: 1px solid var(--border);

@@ -154,7 +154,8 @@
     </button>
   {/if}
   <ol class="steps">
-    {#each excerpt.moments as moment (moment.index)}
+    <!-- Keyed by place, since refilling the lines for another page costs far less than making them. -->
+    {#each excerpt.moments as moment, place (place)}
       {const reached = $derived(moment.index < position)}
       <li data-lateness={reached ? moment.lateness : null}>
         <button

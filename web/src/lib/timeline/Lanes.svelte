@@ -98,7 +98,7 @@
   <span class="name">Arrives ↓<span class="axis-name">Event time →</span></span>
   <span class="track" bind:clientWidth={pixels}>
     <span class="em" bind:clientWidth={em}></span>
-    {#each ticks as { text, at } (at)}
+    {#each ticks as { text, at }, place (place)}
       <span class="tick" style:left={percent(at)}>{text}</span>
     {/each}
     {#each scale.breaks as at (at)}
@@ -147,7 +147,7 @@
           class={['past', { idle: clock?.idle, unmarked: !Number.isFinite(clock?.watermark) }]}
           style:width={percent(watermarkPosition(scale, clock?.watermark ?? null))}
         ></span>
-        {#each arrived as { index: step, lane: own, lateness, step: { eventTime } } (step)}
+        {#each arrived as { index: step, lane: own, lateness, step: { eventTime } }, place (place)}
           {#if own === index && lateness && eventTime !== null}
             <span
               class={[

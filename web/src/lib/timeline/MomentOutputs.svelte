@@ -31,7 +31,7 @@
   }
 </script>
 
-{#each moment.outputs.slice(0, SHOWN_ROWS) as output (output.index)}
+{#each moment.outputs.slice(0, SHOWN_ROWS) as output, place (place)}
   {const { index, partner, change } = $derived(output)}
   {const replaces = $derived(
     partner !== null && partner < index ? timeline.outputs[partner] : undefined,

@@ -48,7 +48,7 @@
 {#if reached}
   <span class={['past before', { edge: from > 0 }]} style:width={percent(from)}></span>
   <span class={['past after', { edge: to > 0 && to < 1 }]} style:width={percent(to)}></span>
-  {#each windows as window (window)}
+  {#each windows as window, place (place)}
     {const left = $derived(scale.position(window.start))}
     <span
       class={['window', window.closed === index && window.fate, { opens: window.opened === index }]}
@@ -57,7 +57,7 @@
       style:--level={window.level % 3}
     ></span>
   {/each}
-  {#each held as row (row.step)}
+  {#each held as row, place (place)}
     <span
       class={['held', { begins: row.step === index, ends: row.released === index }]}
       style:left={percent(scale.position(row.eventTime))}
@@ -70,7 +70,7 @@
   {#if at !== null && to > from && at > to && moment.clocks[moment.lane ?? -1]?.watermark === moment.watermark}
     <span class="delay" style:left={percent(to)} style:width={percent(at - to)}></span>
   {/if}
-  {#if named && from * width > labelWidth('watermark') + 0.5}<span
+  {#if named && !labelsLeft && from * width > labelWidth('watermark') + 0.5}<span
       class="name"
       style:right={percent(1 - from)}
     >

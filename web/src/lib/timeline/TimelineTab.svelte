@@ -18,12 +18,15 @@
   /** The Table tab has the rest. */
   const SHOWN_ROWS = 100;
 
+  /** Zero where there is no room for the table, which then costs nothing. */
+  let tableWidth = $state(0);
+
   const run = $derived(workspace.run?.state);
   const traced = $derived(run?.trace?.result === workspace.resultIndex);
   const timeline = $derived(traced ? inspectionOf(workspace).timeline : null);
   const result = $derived(workspace.result);
   const rows = $derived(
-    timeline && result ? tableAsOf(result, workspace.changelogLength).rows() : [],
+    timeline && result && tableWidth > 0 ? tableAsOf(result, workspace.changelogLength).rows() : [],
   );
   const shownRows = $derived(
     rows
@@ -48,7 +51,7 @@
   <div class="timeline">
     <div class="panes">
       {#key workspace.run}<Drawing {workspace} {timeline} columns={result.columns} />{/key}
-      <div class="table">
+      <div class="table" bind:offsetWidth={tableWidth}>
         {#if result.columns.length > 0}
           <RowsTable label="Table at this step" columns={result.columns} rows={shownRows} />
         {/if}
