@@ -6,6 +6,7 @@
   import { connectorTraits } from '@streamfiddle/core/tables';
   import { findName } from '@streamfiddle/table-data/cells';
   import { untrack } from 'svelte';
+  import { dataEventsOf } from '$lib/debugger/data-marks';
   import { inspectionOf } from '$lib/debugger/inspection.svelte';
   import { declarationsOf } from '$lib/language/known-tables';
   import { learnTables } from '$lib/language/learn-tables.svelte';
@@ -76,9 +77,9 @@
     });
   });
 
-  function litIn(table: string): string {
-    const rows = inspectionOf(workspace).litRows.get(table);
-    return rows ? ` · ${rows.size} on the trail` : '';
+  function litIn(name: string): string {
+    const rows = litTables === '[]' ? 0 : (dataEventsOf(workspace, name)?.lit.size ?? 0);
+    return rows > 0 ? ` · ${rows} on the trail` : '';
   }
 
   async function onimport(
@@ -133,8 +134,8 @@
 
 {#snippet picker()}
   <select class="mono" aria-label="Table" bind:value={chosen}>
-    {#each sheets as { name, label, table } (name)}<option value={name}>
-        {label}{litIn(table?.name ?? name)}
+    {#each sheets as { name, label } (name)}<option value={name}>
+        {label}{litIn(name)}
       </option>{/each}
   </select>
 {/snippet}

@@ -53,7 +53,7 @@
   }
 
   function pick({ entry, mark }: StateLine): void {
-    const asOf = mark === 'removed' || mark === 'expired' ? step - 1 : step;
+    const asOf = mark === 'removed' || mark === 'expired' ? Math.max(0, step - 1) : step;
     inspection.follow({ kind: 'entry', operator: id, entry: entry.id, asOf });
   }
 </script>
