@@ -67,7 +67,7 @@
       <span class="muted">· clock {shortenTimes(formatEventTime(now), firstDay)}</span>
     {/if}
   </p>
-  {#if peak > SEARCHED_FROM}
+  {#if Math.max(peak, held.entries.length) > SEARCHED_FROM || search !== ''}
     <input type="search" aria-label="Find in the state" placeholder="Find" bind:value={search} />
   {/if}
 </div>

@@ -238,6 +238,10 @@
 
   li > .fate {
     grid-area: 1 / -1;
+    display: flex;
+    align-items: start;
+    justify-content: end;
+    min-width: 5.5rem;
   }
 
   .failed {
