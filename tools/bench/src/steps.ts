@@ -4,7 +4,7 @@ import { engineTools, scratchFolder } from '@streamfiddle/testing';
 import { markdownTable, median, timed, times } from './figures';
 
 const WARM_ROUNDS = 1;
-const ROUNDS = 3;
+const ROUNDS = 5;
 /** Release 0.1.0 traced 500. Fewer keep the state small, which favours it. */
 const CHECKPOINTED_STEPS = 200;
 const STEPS = 5000;

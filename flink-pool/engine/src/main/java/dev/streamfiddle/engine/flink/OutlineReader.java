@@ -5,6 +5,9 @@ import dev.streamfiddle.engine.facts.StatementFacts.ClauseKind;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlJoin;
@@ -86,9 +89,16 @@ final class OutlineReader {
       rows = add(ClauseKind.GROUPING, keyed ? select.getGroup() : items, List.of(rows));
     }
     rows = subqueries(items, filter(select.getHaving(), rows));
-    List<SqlNode> windows = ClauseParts.outermost(items, it -> it.getKind() == SqlKind.OVER);
-    if (!windows.isEmpty()) {
-      rows = add(ClauseKind.OVER, windows.get(0), List.of(rows));
+    // Flink 1.20 has no QUALIFY.
+    SqlNode qualify = Internals.find(select, SqlNode.class, "qualify");
+    Optional<SqlNode> window =
+        Stream.of(items, qualify)
+            .filter(Objects::nonNull)
+            .flatMap(
+                part -> ClauseParts.outermost(part, it -> it.getKind() == SqlKind.OVER).stream())
+            .findFirst();
+    if (window.isPresent()) {
+      rows = filter(qualify, add(ClauseKind.OVER, window.get(), List.of(rows)));
     }
     rows = add(ClauseKind.SELECT, items, List.of(rows));
     ClauseParts.describeItems(items, clauses.get(rows));
