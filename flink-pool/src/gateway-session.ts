@@ -67,7 +67,7 @@ export class GatewaySession {
     return this.#closed.promise;
   }
 
-  /** Its work is never worth an engine or a run. A statement may get only so much CPU time. */
+  /** Its work ends first when memory is short. With `checkSeconds`, it is never worth an engine. */
   makeExpendable(checkSeconds: number | null): void {
     this.#standing = { checkSeconds, expendable: true };
   }
@@ -168,7 +168,7 @@ export class GatewaySession {
   async #within<Result>(work: Promise<Result>, seconds: number, problem: string): Promise<Result> {
     const deadline = setTimeout(() => {
       this.#life.abort(new EngineLostError('runaway', problem));
-      if (this.#standing.expendable) this.#engine.isSpoilt = true;
+      if (this.#standing.checkSeconds !== null) this.#engine.isSpoilt = true;
       else this.#engine.condemn(new EngineLostError('bystander', STUCK_ON_ANOTHER));
     }, seconds * 1000);
     try {

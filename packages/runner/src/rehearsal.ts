@@ -1,6 +1,11 @@
 import type { Fiddle } from '@streamfiddle/core/fiddles';
 import type { Expression } from '@streamfiddle/core/tables';
-import { FlinkError, type FlinkFailure, type GatewaySession } from '@streamfiddle/flink-pool';
+import {
+  FlinkError,
+  type EngineLostError,
+  type FlinkFailure,
+  type GatewaySession,
+} from '@streamfiddle/flink-pool';
 import { RunScope } from './run-scope';
 import type { KnownStatement } from './script/known-statement';
 import { Script } from './script/script';
@@ -55,13 +60,18 @@ export class Rehearsal {
   }
 }
 
-/** Lends `work` a session, for a limited time. Whatever it does there costs no run its engine. */
+/** Lends `work` a session, for a limited time. A check has `checkSeconds`, and costs no run its engine. */
 export async function withSession<Result>(
-  { pool, checkSeconds }: RunServices,
+  { pool, suspects, checkSeconds }: RunServices,
   work: (session: GatewaySession, deadline: AbortSignal) => Promise<Result>,
+  fiddle?: Fiddle,
 ): Promise<Result> {
   const deadline = AbortSignal.timeout(DEADLINE_MS);
-  const session = await pool.lease(deadline);
+  const isApart = checkSeconds === undefined && fiddle !== undefined && suspects.has(fiddle);
+  const session = await (isApart ? suspects.leaseApart(deadline) : pool.lease(deadline));
+  session.lost.addEventListener('abort', () => {
+    if (fiddle && (session.lost.reason as EngineLostError).loss === 'runaway') suspects.add(fiddle);
+  });
   session.makeExpendable(checkSeconds ?? null);
   try {
     return await work(session, deadline);
@@ -76,8 +86,12 @@ export function rehearse<Result>(
   services: RunServices,
   work: (rehearsal: Rehearsal) => Promise<Result>,
 ): Promise<Result> {
-  return withSession(services, async (session, deadline) => {
-    const script = await Script.read(fiddle, session, services.limits);
-    return work(new Rehearsal(fiddle, script, session, (plan) => services.admit(plan, deadline)));
-  });
+  return withSession(
+    services,
+    async (session, deadline) => {
+      const script = await Script.read(fiddle, session, services.limits);
+      return work(new Rehearsal(fiddle, script, session, (plan) => services.admit(plan, deadline)));
+    },
+    fiddle,
+  );
 }

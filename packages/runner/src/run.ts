@@ -63,7 +63,8 @@ export class Run implements Execution {
   #timeLimit: NodeJS.Timeout | undefined;
   readonly #sent: SentEvents;
   #toldOfInput = false;
-  #isApart = false;
+  #isApart: boolean;
+  #timesSuspected = 0;
 
   constructor(request: RunRequest, output: RunOutput, options: RunOptions, services: RunServices) {
     this.#request = selectedPart(request, request.selection);
@@ -72,6 +73,7 @@ export class Run implements Execution {
     this.#sent = new SentEvents(services.limits);
     this.#options = options;
     this.#services = services;
+    this.#isApart = services.suspects.has(this.#request);
     this.outcome = this.#run();
   }
 
@@ -192,14 +194,16 @@ export class Run implements Execution {
 
   /** The engine could not stop it, or it was a suspect already and is now the only one. */
   #isGuilty(loss: EngineLoss): boolean {
-    return loss === 'runaway' || (loss === 'only-suspect' && this.#isApart);
+    return loss === 'runaway' || (loss === 'only-suspect' && this.#timesSuspected > 1);
   }
 
   #noteLoss({ lost }: GatewaySession): void {
     const loss = lost.aborted ? (lost.reason as EngineLostError).loss : undefined;
     this.wasBystander = loss === 'bystander';
-    if (loss === 'runaway' || loss === 'suspect' || loss === 'only-suspect')
-      this.#services.suspects.add(this.#request);
+    if (loss !== 'runaway' && loss !== 'suspect' && loss !== 'only-suspect') return;
+    this.#services.suspects.add(this.#request);
+    this.#timesSuspected++;
+    this.#isApart = true;
   }
 
   #capsOf({ limits }: RunRequest): Caps {
@@ -233,12 +237,12 @@ export class Run implements Execution {
     scope.endWith(this.#stopping.signal);
     let session: GatewaySession | undefined;
     try {
-      this.#isApart = suspects.has(request);
       session = await (this.#isApart
         ? suspects.leaseApart(scope.signal)
         : pool.lease(scope.signal));
       if (hold) this.#hold(hold, session, scope);
       scope.endWith(session.lost);
+      if (this.#timesSuspected > 0) await scope.until(suspects.awaitTurn(session));
       const seconds = Math.min(limits.runSeconds, request.limits?.seconds ?? Infinity);
       if (!live) this.#timeLimit = setTimeout(() => this.stop('time'), seconds * 1000);
       const reading = Script.read(request, session, limits, live !== undefined, request.part);

@@ -8,6 +8,7 @@ import { benchStepping } from './stepping';
 import { benchPress } from './press';
 import { benchRules } from './rules';
 import { benchSandbox } from './sandbox';
+import { benchScaling } from './scaling';
 import { benchSoak } from './soak';
 import { benchSteps } from './steps';
 import { benchTableData } from './table-data';
@@ -23,6 +24,7 @@ const ON_A_STACK: Record<string, (url: string) => Promise<string>> = {
   latency: benchLatency,
   stored: benchStored,
   data: benchTableData,
+  scaling: benchScaling,
   viewers: benchViewers,
   page: benchPage,
   stepping: benchStepping,

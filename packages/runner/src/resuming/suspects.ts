@@ -1,11 +1,10 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { createTurns, unlessAborted } from '@streamfiddle/core/async';
+import { createTurns } from '@streamfiddle/core/async';
 import type { Fiddle } from '@streamfiddle/core/fiddles';
 import type { ApartPool, FlinkPool, GatewaySession } from '@streamfiddle/flink-pool';
 
 const REMEMBERED_MS = 15 * 60_000;
-/** Suspects go on one after another, so that a second loss points at one of them. */
 const HEAD_START_MS = 1000;
 
 function digestOf({ schema, query, data }: Fiddle): string {
@@ -43,11 +42,13 @@ export class Suspects {
   async leaseApart(signal: AbortSignal): Promise<GatewaySession> {
     // Two engines that start at once would keep everyone else waiting for longer.
     await (await this.#shared.lease(signal)).close();
-    const session = await this.#apart.lease(signal);
+    return this.#apart.lease(signal);
+  }
+
+  /** Suspects go on one after another, so that a second loss points at one of them. */
+  awaitTurn({ closed }: GatewaySession): Promise<void> {
     const turn = this.#inTurn(() => Promise.resolve());
-    void this.#inTurn(() => Promise.race([session.closed, sleep(HEAD_START_MS)]));
-    // The caller sees for itself that it was stopped or that the engine was lost.
-    await unlessAborted(turn, signal).catch(() => undefined);
-    return session;
+    void this.#inTurn(() => Promise.race([closed, sleep(HEAD_START_MS)]));
+    return turn;
   }
 }

@@ -1,4 +1,5 @@
 import type { Validation } from '@streamfiddle/core/validation';
+import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { apiClient, type Health } from '../api-client';
 import { watchRun } from '../run-watcher';
@@ -102,6 +103,7 @@ export async function runRunaways(urls: string[], plan: RunawayPlan): Promise<Ru
   const actors = [rules, runs, requests, ...learners];
 
   const calm = new AbortController();
+  setMaxListeners(0, calm.signal);
   async function keepActing(actor: Actor, thinkMs: number, chance = own()): Promise<void> {
     while (!calm.signal.aborted) {
       await actor.act();

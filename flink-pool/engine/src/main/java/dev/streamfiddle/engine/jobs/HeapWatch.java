@@ -134,7 +134,7 @@ final class HeapWatch {
       return work;
     }
     return states.entrySet().stream()
-        .filter(state -> state.getValue() >= least)
+        .filter(state -> state.getValue() >= least || sum(states) >= live / 2)
         .max(Map.Entry.comparingByValue())
         .map(state -> holder(state.getKey(), state.getValue(), STATE))
         .stream()
