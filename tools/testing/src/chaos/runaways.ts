@@ -137,6 +137,7 @@ export async function runRunaways(urls: string[], plan: RunawayPlan): Promise<Ru
     if (!plan.quick) await see(troubleOf(UNSTOPPABLE));
     const before = actors.map(({ done }) => done);
     await until(() => actors.every(({ done }, index) => done > (before[index] ?? 0)), {
+      ...PATIENCE,
       what: 'everyone to get on with their work',
     }).catch((error: unknown) => findings.push(String(error)));
     calm.abort();
