@@ -145,7 +145,7 @@ test.describe('on a phone', () => {
     await page.getByText('Bars', { exact: true }).click();
     await tab(page, 'Compare').click();
     await page.getByLabel('Compare with').selectOption('Batch mode');
-    await expect(page.getByText('They differ')).toBeInViewport();
+    await expect(page.getByText('They differ', { exact: true })).toBeInViewport();
     await expect(page.locator('tr.removed')).toBeInViewport();
     await expect(page.locator('tr.added')).toBeInViewport();
 
