@@ -19,7 +19,9 @@
 
   async function make(content: Fiddle): Promise<void> {
     making = true;
-    const resultTab = workspace.run ? workspace.view.resultTab : undefined;
+    // A stored run that its fiddle has left behind is nobody's wish to run.
+    const { run, stale, view } = workspace;
+    const resultTab = run && !(run.stored && stale) ? view.resultTab : undefined;
     if (!(await hostRoom(content, { invited: true, resultTab }))) onclose();
   }
 
