@@ -1,6 +1,6 @@
 import { provideFlink } from '@streamfiddle/testing';
 import { expect, expectAccessible, test } from './fixtures';
-import { button, open, resultColumn, runStatus, write } from './workspace';
+import { button, open, resultColumn, runStatus, tab, write } from './workspace';
 
 test.beforeAll(async () => {
   test.setTimeout(600_000);
@@ -26,7 +26,7 @@ test('a script for 1.20 is told so, is compared, and runs after a switch', async
 
   await button(page, 'Switch to 1.20').click();
   await expect(button(page, 'Flink 1.20')).toBeVisible();
-  await page.getByRole('tab', { name: 'Table' }).click();
+  await tab(page, 'Table').click();
   await expect(resultColumn(page, 2)).toHaveText(['Bo']);
   await expect(runStatus(page)).toContainText('Finished');
 
