@@ -60,8 +60,11 @@ final class Ledger {
     return sections.size() - 1;
   }
 
-  void noteUnreadable(String reason) {
-    unreadable = unreadable == null ? reason : unreadable;
+  /** False if there is a reason already. */
+  boolean noteUnreadable(String reason) {
+    boolean first = unreadable == null;
+    unreadable = first ? reason : unreadable;
+    return first;
   }
 
   /** Null for an item that Flink still stores, but that has expired. */

@@ -79,10 +79,12 @@ final class Watch {
     try {
       place.read();
     } catch (Exception | LinkageError | AssertionError failure) {
-      ledger.noteUnreadable(
+      String reason =
           "Some of this operator's state cannot be read (%s), so it may hold more or less than is shown."
-              .formatted(failure.getClass().getSimpleName()));
-      LoggerFactory.getLogger(Watch.class).warn("State cannot be read", failure);
+              .formatted(failure.getClass().getSimpleName());
+      if (ledger.noteUnreadable(reason)) {
+        LoggerFactory.getLogger(Watch.class).warn("State cannot be read", failure);
+      }
     }
   }
 }
