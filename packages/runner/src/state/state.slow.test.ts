@@ -4,11 +4,16 @@ import { DATA, QUERIES } from './cases.fixture';
 import { heldAfter, traced } from './held.fixture';
 import { expectHeld, expectUnchanged, requestOf } from './holds.fixture';
 
-/** Flink 1.20 has other operators for these. */
-const ONLY_IN_2_3 = [];
-const NAMES = Object.keys(QUERIES).filter(
-  (name) => TESTED_FLINK === '2.3' || !ONLY_IN_2_3.includes(name),
-);
+/** Flink 1.20 plans these otherwise. */
+const ONLY_IN_2_3 = [
+  'join of three',
+  'top-N of updates',
+  'first row in event time',
+  'unbounded OVER',
+  "sink's materialiser",
+];
+const applies = (name) => TESTED_FLINK === '2.3' || !ONLY_IN_2_3.includes(name);
+const NAMES = Object.keys(QUERIES).filter(applies);
 
 test.each(NAMES)(
   '%s: the state is what Flink holds, and reading it changes nothing',
@@ -27,25 +32,27 @@ describe('with a TTL', () => {
   };
   const data = { ...DATA, orders: waiting(DATA.orders, 3_600_000) };
 
-  test.each([
-    'inner join',
-    'full join',
-    'anti join',
-    'join by unique keys',
-    'temporal join',
-    'aggregate',
-    'aggregate of updates',
-    'collecting aggregate',
-    'top-N',
-    'top one',
-    'top-N of counts',
-    'top-N of updates',
-    'last row',
-    'first row',
-    'OVER of rows',
-    'OVER with LAG',
-    "sink's materialiser",
-  ])('%s: all that it holds expires within the hour', async (name) => {
+  test.each(
+    [
+      'inner join',
+      'full join',
+      'anti join',
+      'join by unique keys',
+      'temporal join',
+      'aggregate',
+      'aggregate of updates',
+      'collecting aggregate',
+      'top-N',
+      'top one',
+      'top-N of counts',
+      'top-N of updates',
+      'last row',
+      'first row',
+      'OVER of rows',
+      'OVER with LAG',
+      "sink's materialiser",
+    ].filter(applies),
+  )('%s: all that it holds expires within the hour', async (name) => {
     const request = { ...requestOf(name), data, query: TTL + QUERIES[name] };
     const run = await traced(request);
     const steps = run.trace.steps.filter(({ event }) => event !== 'end');
