@@ -88,7 +88,7 @@ const QUERIES = [
     `SELECT * FROM t MATCH_RECOGNIZE (ORDER BY ts MEASURES A.v AS v PATTERN (A) WITHIN INTERVAL '1' HOUR DEFINE A AS v > 0)`,
   ],
   [
-    `SELECT id, COUNT(DISTINCT ts) FROM made GROUP BY id`,
+    `SELECT id, COUNT(DISTINCT CAST(ts AS STRING)) FROM made GROUP BY id`,
     {
       'table.optimizer.distinct-agg.split.enabled': 'true',
       'table.exec.state.ttl': '1 h',
@@ -139,7 +139,8 @@ test('every message has exactly the fields that its definition gives it', async 
 
   const facts = new Set();
   for (const [sql, settings, clock] of [...QUERIES, ['SELECT NOW() FROM t', {}, 0]]) {
-    const { job } = await execute(sql, settings, clock);
+    const { job, failure } = await execute(sql, settings, clock);
+    expect(failure, sql).toBeUndefined();
     for (const fact of job.operators.flatMap(Object.keys)) facts.add(fact);
   }
   const defined = Object.keys(protocol.jobDescriptionSchema.shape.operators.element.shape);

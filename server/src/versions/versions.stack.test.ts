@@ -41,7 +41,9 @@ test('a run goes to the version that it names, and a stored result is of that ve
     seen.push((await runFiddle({ ...request, flink: named })).flinkVersion);
   }
   expect(seen).toEqual(['1.20.4', '2.3.0', '1.20.4']);
-  expect((await api.get('/api/versions')).body.versions).toMatchObject([
+  // A server's roster is a heartbeat old.
+  const listed = async () => (await api.get('/api/versions')).body.versions;
+  await expect.poll(listed, { timeout: 20_000 }).toMatchObject([
     { flink: '2.3', release: '2.3.0', state: 'ready' },
     { flink, release: '1.20.4', parts: expect.stringContaining('gateway 1.20.3'), state: 'ready' },
   ]);
