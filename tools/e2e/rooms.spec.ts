@@ -123,7 +123,7 @@ test('a host teaches an editor and a viewer on a phone', async ({ page: host, ne
     await host.keyboard.press('Escape');
     await editor(host, 'Schema').focus();
     await host.keyboard.press('ControlOrMeta+End');
-    await expect(viewer.getByText('-- note 75')).toBeInViewport();
+    await expect(viewer.getByText('-- note 77')).toBeInViewport();
     await button(host, 'Back to the start').click();
     await button(host, 'Next step').click();
     await expect(resultColumn(viewer, 1)).toHaveText(['1']);

@@ -128,8 +128,10 @@ async function measure(api: ApiClient, request: () => Promise<unknown>): Promise
   const over = new AbortController();
   const waits = [0];
   const pinging = (async () => {
-    for (; !over.signal.aborted; await sleep(PING_MS))
+    while (!over.signal.aborted) {
       waits.push(await timed(() => api.get('/api/site')));
+      await sleep(PING_MS);
+    }
   })();
   const ms = await timed(request).finally(() => over.abort());
   await pinging;
