@@ -12,7 +12,7 @@ import { WARM_UP_ROUNDS, warmUp } from './warm-up';
 const HEALTH_INTERVAL_MS = 1000;
 /** Of the time after which a silent engine is given up, the part after which a successor starts. */
 const SILENT_SHARE = 0.1;
-/** An engine that is silent for longer, as in a full collection, is told of as it last was. */
+/** An engine that takes longer, in a full collection or a flood of rows, is told of as it last was. */
 const STATUS_PATIENCE_MS = 400;
 const START_DEADLINE_MS = 180_000;
 /** Warming goes on only after the engine has been left alone for this long. */
@@ -97,7 +97,10 @@ export class FlinkPool {
         (job) => !this.#warmUpJobs.has(job) && !engine.heldJobs.has(job),
       ).length;
     });
-    await answers(engine, asked, STATUS_PATIENCE_MS);
+    await Promise.race([
+      asked.catch(() => undefined),
+      sleep(STATUS_PATIENCE_MS, undefined, { ref: false }),
+    ]);
     const isServing = this.#serving?.engine === engine;
     return isServing ? { runningJobs: this.#runningJobs, pid: engine.pid } : null;
   }

@@ -28,9 +28,12 @@ export function addHealthRoutes(
     async () => {
       if (storage.redis.status !== 'ready')
         throw new Refusal(503, 'UNAVAILABLE', 'Redis cannot be reached.');
+      // Side by side, since each may take half a second to give up.
+      const asked = workers.health();
+      asked.catch(() => undefined);
       const faults = await storageFaults();
       if (faults.length > 0) throw new Refusal(503, 'UNAVAILABLE', faults.join(' '));
-      const health = await workers.health();
+      const health = await asked;
       if (!health) throw new Refusal(503, 'UNAVAILABLE', 'No Flink engine is ready yet.');
       return health;
     },

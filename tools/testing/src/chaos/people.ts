@@ -3,6 +3,7 @@ import { apiClient, type RunTicket } from '../api-client';
 import type { Actor } from './actor';
 
 export const PATIENCE = { timeoutMs: 180_000 };
+const NOTABLE_MS = 700;
 
 /** The queue takes turns between people, whom it tells apart by this header. */
 export async function startAs(
@@ -56,13 +57,16 @@ export function newcomer(url: string): TimedActor {
 }
 
 /** Asks for what needs no job: health, the examples, and saving a fiddle. */
-export function visitor(url: string): TimedActor {
+export function visitor(url: string, report?: (message: string) => void): TimedActor {
   const api = apiClient(url);
   return timed('A request', async (round) => {
     const read = ['/api/health', '/api/examples'][round % 3];
+    const began = performance.now();
     const { status } = await (read
       ? api.get(read)
       : api.post('/api/fiddles', { query: `SELECT ${round}` }));
+    const ms = Math.round(performance.now() - began);
+    if (ms > NOTABLE_MS) report?.(`${read ?? 'Saving a fiddle'} took ${ms} ms`);
     // Health may say that the engine is being replaced.
     if (read === '/api/health' && status === 503) return;
     if (status >= 300) throw new Error(`The server answered ${status}.`);

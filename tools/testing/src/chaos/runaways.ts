@@ -99,7 +99,7 @@ export async function runRunaways(urls: string[], plan: RunawayPlan): Promise<Ru
     ruleKeeper(url()),
     ...Array.from({ length: plan.learners }, (_, number) => learner(url(), number, own())),
   ]);
-  const [runs, requests] = [newcomer(url()), visitor(url())];
+  const [runs, requests] = [newcomer(url()), visitor(url(), plan.report)];
   const actors = [rules, runs, requests, ...learners];
 
   const calm = new AbortController();
