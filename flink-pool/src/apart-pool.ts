@@ -12,7 +12,7 @@ export class ApartPool {
   #retired: Promise<unknown> = Promise.resolve();
 
   constructor(options: PoolOptions) {
-    this.#options = { ...options, onCannotLaunch: undefined };
+    this.#options = { ...options, onCannotLaunch: undefined, isBrief: true };
   }
 
   async lease(signal: AbortSignal): Promise<GatewaySession> {

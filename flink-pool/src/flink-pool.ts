@@ -32,6 +32,8 @@ export interface PoolOptions extends LaunchOptions, Deadlines {
   logger: PoolLogger;
   /** Told why, once several launches in a row have failed. The pool goes on trying. */
   onCannotLaunch?: (cause: string) => void;
+  /** It is not warmed beyond its first round, so it does no work that a loss could be blamed on. */
+  isBrief?: boolean;
 }
 
 export interface PoolStatus {
@@ -201,7 +203,8 @@ export class FlinkPool {
   }
 
   async #keepWarming({ engine, sessions }: Serving): Promise<void> {
-    for (let round = 1; round < WARM_UP_ROUNDS; round++) {
+    const rounds = this.#options.isBrief ? 1 : WARM_UP_ROUNDS;
+    for (let round = 1; round < rounds; round++) {
       while (performance.now() - this.#lastLeaseAt < QUIET_MS) {
         await sleep(QUIET_MS, undefined, { signal: engine.lost });
       }
