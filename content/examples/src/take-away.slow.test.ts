@@ -23,6 +23,7 @@ const DOUBTS = {
   'quiet-partition': /keeps its input open/,
   'waiting-join': /keeps its input open/,
   'kafka-orders': /made-up rows/,
+  'missing-revenue': /Flink has only the real one/,
 };
 
 describe('on an untouched Flink', () => {
