@@ -23,7 +23,7 @@ export function ownExecutor({ limits, ...options } = {}) {
     enginePid: () => until(async () => (await executor.status()).enginePid, PATIENT),
     validate: (fiddle) => executor.validate(fiddleSchema.parse(fiddle)),
     prepare: (request, owner = 'someone') =>
-      executor.prepare(runRequestSchema.parse(request), owner),
+      executor.prepare(runRequestSchema.parse(onTestedFlink(request)), owner),
     start(request) {
       const state = new RunState();
       const events = [];

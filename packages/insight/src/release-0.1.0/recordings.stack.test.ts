@@ -55,7 +55,8 @@ test.concurrent.for(recordings)(
       events.push(...page.map((line) => JSON.parse(line)));
     }
     const api = apiClient();
-    const today = await api.events((await api.startRun(request)).id);
+    // That release had no other version.
+    const today = await api.events((await api.startRun({ ...request, flink: '2.3' })).id);
     expect(shown(events)).toEqual(shown(today));
     const current = today.map((event) => JSON.stringify(event));
     expect(await withRecordedFacts(current, pageAfter)).toEqual(current);
