@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { runEventSchema, runRequestSchema, type RunEvent } from '@streamfiddle/core/runs';
 import { runInputSchema } from '@streamfiddle/core/trace';
@@ -10,7 +11,8 @@ import { NEEDS_TOKEN } from '../http/openapi';
 import { notAllowed, refusalSchema } from '../http/refusal';
 import { matchesHash } from '../http/tokens';
 import { findPublicRun } from './public-run';
-import { runViewSchema, stepViewSchema, viewOfRun } from './run-view';
+import { jsonInPieces } from '../http/json-pieces';
+import { hasManyCells, runViewSchema, stepViewSchema, viewOfRun, type RunView } from './run-view';
 import type { Runs } from './runs';
 
 const LONGEST_WAIT_SECONDS = 300;
@@ -74,7 +76,11 @@ export function addRunRoutes(app: App, { runs, once, authorizeRoomEditor }: RunR
     async ({ params: { id }, query }, reply) => {
       await findPublicRun(runs, id);
       const waitMs = Math.min(query.wait, LONGEST_WAIT_SECONDS) * 1000;
-      return viewOfRun(id, await runs.wait(id, whileConnected(reply, waitMs)));
+      const view = viewOfRun(id, await runs.wait(id, whileConnected(reply, waitMs)));
+      if (!hasManyCells(view)) return view;
+      // Fastify sends a stream as it is, whatever the schema says.
+      const text = Readable.from(jsonInPieces(view)) as unknown as RunView;
+      return reply.type('application/json; charset=utf-8').send(text);
     },
   );
 

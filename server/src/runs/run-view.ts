@@ -42,6 +42,14 @@ export const runViewSchema = z.object({
 });
 export type RunView = z.infer<typeof runViewSchema>;
 
+/** Writing more at once would keep other requests waiting. */
+const MANY_CELLS = 100_000;
+
+export function hasManyCells({ results }: RunView): boolean {
+  const cells = results.map(({ columns, changelog }) => columns.length * changelog.length);
+  return cells.reduce((sum, count) => sum + count, 0) > MANY_CELLS;
+}
+
 export function viewOfRun(id: string, state: RunState): RunView {
   const { status, stopReason, cached, elapsedMs, notices, error, trace } = state;
   const { waiting, place, flinkVersion, tables, seq } = state;

@@ -53,15 +53,15 @@ async function typePauseAndPress(page: Page, salt: number): Promise<number> {
         capture: true,
       });
     });
-    async function elapsed(): Promise<number> {
-      const start = await pressed;
+    // No named function: the loader would wrap it in a helper that the page lacks.
+    const elapsed = pressed.then(async (start) => {
       do await new Promise<void>(requestAnimationFrame);
       while (
         !document.querySelector('[role=tabpanel][aria-label=Result]')?.textContent.includes(total)
       );
       return performance.now() - start;
-    }
-    return { elapsed: elapsed() };
+    });
+    return { elapsed };
   }, lastTotal);
   await page.keyboard.press('ControlOrMeta+Enter');
   return timing.evaluate(({ elapsed }) => elapsed);

@@ -5,7 +5,7 @@ import type { Answer, ApiClient, RunTicket } from '../api-client';
 export interface LargeRequest {
   name: string;
   /** Gives how it ended, in words. */
-  send(api: ApiClient): Promise<string>;
+  send(api: ApiClient, url: string): Promise<string>;
   reason: RegExp;
 }
 
@@ -21,6 +21,16 @@ async function endOf(api: ApiClient, request: object): Promise<string> {
   if (answer.status >= 300) return answerOf(answer);
   const { status, stopReason, error } = await api.awaitRun(answer.body.id);
   return `${status} ${stopReason ?? error?.message ?? ''}`;
+}
+
+/** Takes the whole answer and parses none of it, since this process also times everyone else. */
+async function startOfAnswer(url: string, id: string): Promise<string> {
+  const { body } = await fetch(`${url}/api/runs/${id}?wait=30`);
+  let start = '';
+  for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
+    if (start.length < 200) start += Buffer.from(chunk.subarray(0, 200)).toString();
+  }
+  return /"status":"(queued|running)"/.test(start) ? startOfAnswer(url, id) : start;
 }
 
 export const LARGE_REQUESTS: LargeRequest[] = [
@@ -88,12 +98,14 @@ export const LARGE_REQUESTS: LargeRequest[] = [
   },
   {
     name: '100,000 rows of 600 NULLs',
-    send: (api) =>
-      endOf(api, {
+    async send(api, url) {
+      const { id } = await api.startRun({
         schema: `CREATE TABLE n (s STRING) WITH ('connector' = 'datagen', 'number-of-rows' = '100000',
           'rows-per-second' = '1000000', 'fields.s.null-rate' = '1')`,
         query: `SELECT ${columns(600, (n) => `s AS c${n}`)} FROM n`,
-      }),
-    reason: /^stopped bytes/,
+      });
+      return startOfAnswer(url, id);
+    },
+    reason: /"status":"stopped","stopReason":"bytes"/,
   },
 ];

@@ -74,7 +74,10 @@ function troublesOf({ quick }: RunawayPlan): Trouble[] {
   const cases = named('500 nested CASEs');
   return [
     ...RUNAWAYS.filter((runaway) => runaway !== cases).map(troubleOf),
-    ...LARGE_REQUESTS.map((it): Trouble => ({ ...it, cause: (url) => it.send(apiClient(url)) })),
+    ...LARGE_REQUESTS.map((it): Trouble => ({
+      ...it,
+      cause: (url) => it.send(apiClient(url), url),
+    })),
     {
       name: 'a pattern that backtracks, then Stop',
       cause: (url) => letLoose(named('a pattern that backtracks'), url, 500),
