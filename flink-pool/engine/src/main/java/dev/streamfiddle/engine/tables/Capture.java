@@ -23,6 +23,9 @@ public final class Capture {
 
   private static final int CHARACTERS_PER_ROW = 24;
 
+  /** An empty or NULL cell costs the worker as much to read as a short one. */
+  private static final int CHARACTERS_PER_CELL = 5;
+
   private final String handle = Handles.add(this);
   private final RowType type;
   private final ZoneId zone;
@@ -118,8 +121,9 @@ public final class Capture {
     }
     Batch growing = batch;
     growing.rows.add(characters > maxRowCharacters ? new Row(row.kind(), null, null, null) : row);
-    growing.characters += characters;
-    unsentCharacters += characters;
+    long cost = characters + (long) CHARACTERS_PER_CELL * row.values().size();
+    growing.characters += cost;
+    unsentCharacters += cost;
     if (growing.rows.size() == 1) {
       link.announceLazily("rows", () -> send(growing));
     }
