@@ -7,11 +7,14 @@ import { toast } from '$lib/ui/toasts.svelte';
 /** Null means that the run will be shown by other means. */
 export type StartRun = (request: RunRequestInput) => Promise<RunHandle | null>;
 
+/** The last result stays this long, so that a quick run takes its place whole, without a blink. */
+const HAND_OVER_MS = 100;
+
 /** The run beside a fiddle: starting it, stopping it, and following one in place of another. */
 export class ShownRun {
   run = $state.raw<FollowedRun | null>(null);
   fiddle = $state.raw<Fiddle | null>(null);
-  /** A run has been asked for, and the server has not yet named it. */
+  /** A run has been asked for, and is not yet shown. */
   starting = $state(false);
 
   #stopOnceStarted = false;
@@ -37,7 +40,7 @@ export class ShownRun {
     try {
       this.#stopOwn();
       const handle = await (this.#startShared ?? requestRun)(request);
-      if (handle) this.#follow(handle, fiddle);
+      if (handle) await this.#follow(handle, fiddle);
     } catch (error) {
       toast(`Not run. ${messageOf(error)}`, { tone: 'danger' });
     } finally {
@@ -81,8 +84,13 @@ export class ShownRun {
     this.run?.close();
   }
 
-  #follow({ id, token }: RunHandle, fiddle: Fiddle): void {
-    this.show(FollowedRun.watch(id, token), fiddle);
+  async #follow({ id, token }: RunHandle, fiddle: Fiddle): Promise<void> {
+    const run = FollowedRun.watch(id, token);
+    if (!this.#startShared) {
+      const impatience = new Promise((resolve) => setTimeout(resolve, HAND_OVER_MS));
+      await Promise.race([run.ended(), impatience]);
+    }
+    this.show(run, fiddle);
     this.starting = false;
     if (this.#stopOnceStarted) void this.stop();
     if (this.#closed) this.close();

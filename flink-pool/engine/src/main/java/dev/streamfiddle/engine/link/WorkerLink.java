@@ -18,6 +18,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.core.JsonGenerator;
@@ -33,19 +34,24 @@ import org.apache.flink.util.function.ThrowingConsumer;
  * the order they were handed over, so a reply never overtakes the rows that came before it.
  */
 public final class WorkerLink {
+  private static final long LINGER_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
+
   private final ObjectMapper json =
       JsonMapper.builder()
           .disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)
+          .disable(JsonGenerator.Feature.FLUSH_PASSED_TO_STREAM)
           .disable(SerializationFeature.FLUSH_AFTER_WRITE_VALUE)
           .build();
   private final Map<String, FunctionWithException<JsonNode, Object, Exception>> handlers =
       new HashMap<>();
   private final Map<Long, CompletableFuture<JsonNode>> questions = new ConcurrentHashMap<>();
   private final AtomicLong questionCount = new AtomicLong();
-  private final BlockingQueue<Supplier<Object>> outbox = new LinkedBlockingQueue<>();
+  private final BlockingQueue<Outgoing> outbox = new LinkedBlockingQueue<>();
   // Handlers block on Flink; the worker limits how many requests are open.
   private final ExecutorService handling = Executors.newCachedThreadPool();
   private final InputStream in;
+
+  private record Outgoing(Supplier<Object> message, boolean mayLinger) {}
 
   record Reply(long reply, Object result, Failure failure) {}
 
@@ -83,7 +89,12 @@ public final class WorkerLink {
 
   /** Takes the body only when its turn comes, so that it can grow into a batch meanwhile. */
   public void announceLazily(String event, Supplier<Object> body) {
-    outbox.add(() -> new Event(event, body.get()));
+    send(() -> new Event(event, body.get()));
+  }
+
+  /** It may wait a moment for company: waking the worker for each costs more than making it. */
+  public void announceOneOfMany(String event, Object body) {
+    outbox.add(new Outgoing(() -> new Event(event, body), true));
   }
 
   /** Blocks until the worker has answered. */
@@ -91,7 +102,7 @@ public final class WorkerLink {
     long id = questionCount.incrementAndGet();
     CompletableFuture<JsonNode> answer = new CompletableFuture<>();
     questions.put(id, answer);
-    outbox.add(() -> new Question(id, topic, body));
+    send(() -> new Question(id, topic, body));
     return json.convertValue(answer.join(), answerType);
   }
 
@@ -119,21 +130,30 @@ public final class WorkerLink {
               ? BudgetedRequest.serve(
                   json.treeToValue(request.get("budget"), BudgetedRequest.Terms.class), work)
               : work.call();
-      outbox.add(() -> new Reply(id, result, null));
+      send(() -> new Reply(id, result, null));
     } catch (Throwable thrown) {
       Failure failure = Failure.of(thrown);
-      outbox.add(() -> new Reply(id, null, failure));
+      send(() -> new Reply(id, null, failure));
     }
+  }
+
+  private void send(Supplier<Object> message) {
+    outbox.add(new Outgoing(message, false));
   }
 
   private void write(OutputStream out) {
     try {
       while (true) {
-        json.writeValue(out, outbox.take().get());
-        out.write('\n');
-        if (outbox.isEmpty()) {
-          out.flush();
+        Outgoing next = outbox.take();
+        long flushAt = System.nanoTime() + LINGER_NANOS;
+        boolean mayLinger = true;
+        while (next != null) {
+          json.writeValue(out, next.message().get());
+          out.write('\n');
+          mayLinger &= next.mayLinger();
+          next = outbox.poll(mayLinger ? flushAt - System.nanoTime() : 0, TimeUnit.NANOSECONDS);
         }
+        out.flush();
       }
     } catch (Throwable failure) {
       // A half-written message cannot be mended; the worker starts another engine.
