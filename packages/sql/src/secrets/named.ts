@@ -5,7 +5,7 @@ import {
   MISTYPED_SECRET_NAME,
   SECRET_NAME,
 } from './names';
-import { matchAt } from './places';
+import { matchAt, matchesOf } from './places';
 import type { Finding, Script } from './script';
 import { QUOTE, type ListKind, type Range } from './values';
 
@@ -112,14 +112,14 @@ export function* namedSecrets(script: Script): Generator<Finding> {
     ...value,
   });
 
-  for (const { index, 0: word } of text.matchAll(NAME)) {
+  for (const { index, 0: word } of matchesOf(NAME, text)) {
     const name = { from: index, to: index + word.length };
     const signed = assigned(script, name);
     const value = signed === undefined ? adjoining(script, name) : signed;
     if (value) yield found(name, value);
   }
 
-  for (const { index, indices } of text.matchAll(MISTYPED_NAME)) {
+  for (const { index, indices } of matchesOf(MISTYPED_NAME, text)) {
     const [from, to] = indices?.[1] ?? [index, index];
     const isProse = to === index && text.startsWith(': ', index) && !around.optionAt(from);
     if (isProse || around.isCode(from) || matchAt(EXACT_NAME_BEFORE, text, index)) continue;

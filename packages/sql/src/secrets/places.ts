@@ -41,6 +41,18 @@ export function matchAt(pattern: RegExp, text: string, at: number): RegExpExecAr
   return pattern.exec(text);
 }
 
+/**
+ * As `matchAll`, for a pattern that never matches empty. That works on a copy, which V8 compiles
+ * anew after a few collections: a tenth of a second for a long pattern.
+ */
+export function* matchesOf(pattern: RegExp, text: string): Generator<RegExpExecArray> {
+  let match = matchAt(pattern, text, 0);
+  while (match) {
+    yield match;
+    match = matchAt(pattern, text, match.index + match[0].length);
+  }
+}
+
 /** The quote that closes the one at `open`, where a doubled one is text; or the end of the text. */
 export function closingQuote(text: string, open: number): number {
   const quote = text.charAt(open);
