@@ -17,7 +17,6 @@ class PreparedRun implements Hold {
   /** Resolves to whether it came as far as its first job. */
   readonly ready: Promise<boolean>;
   isParked = false;
-  isReleased = false;
 
   readonly #execution: Execution;
   readonly #parked = deferred<boolean>();
@@ -42,6 +41,10 @@ class PreparedRun implements Hold {
     });
   }
 
+  get isReleased(): boolean {
+    return this.#output !== undefined;
+  }
+
   get released(): Promise<undefined> {
     return this.#release.promise;
   }
@@ -58,7 +61,6 @@ class PreparedRun implements Hold {
   }
 
   release(output: RunOutput): Execution {
-    this.isReleased = true;
     this.#output = output;
     for (const event of this.#unseen.splice(0)) output.emit(event);
     this.#release.resolve(undefined);

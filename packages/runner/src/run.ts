@@ -6,7 +6,7 @@ import type {
   RunRequest,
   StopReason,
 } from '@streamfiddle/core/runs';
-import type { RunInput, Step } from '@streamfiddle/core/trace';
+import { withoutRecording, type RunInput, type Step } from '@streamfiddle/core/trace';
 import {
   EngineLostError,
   FlinkError,
@@ -42,8 +42,8 @@ interface Attempt {
 }
 
 /** The recording has a cap of its own, so that it never stops a run. */
-function withoutRecording(event: RunEventBody): unknown {
-  return 'step' in event ? { ...event.step, probes: undefined, state: undefined } : event;
+function countedBytes(event: RunEventBody): number {
+  return Buffer.byteLength(JSON.stringify('step' in event ? withoutRecording(event.step) : event));
 }
 
 /** One run from request to outcome: its time limit, its stop, and its next try if its engine is lost. */
@@ -218,7 +218,7 @@ export class Run implements Execution {
     const scope: RunScope = new RunScope({
       emit: (event) => {
         const counts = event.type !== 'rows' && caps.bytes < Infinity;
-        if (counts) caps.bytes -= Buffer.byteLength(JSON.stringify(withoutRecording(event)));
+        if (counts) caps.bytes -= countedBytes(event);
         // A notice may say why the run is about to stop.
         if (counts && caps.bytes < 0 && event.type !== 'notice') scope.end(new RunStop('bytes'));
         else this.#attemptOutput.emit(event);

@@ -1,5 +1,6 @@
 import type { Fiddle, Panel, Span } from '@streamfiddle/core/fiddles';
 import type { RunError, RunEvent } from '@streamfiddle/core/runs';
+import { withoutRecording } from '@streamfiddle/core/trace';
 import { offsetAt, positionAt } from '@streamfiddle/sql';
 import {
   countBelow,
@@ -103,7 +104,7 @@ export function publishedEvents(
       return { ...event, error: event.error && publishedError(event.error) };
     const shown = inRows?.(event) ?? event;
     if ('step' in shown) {
-      const step = walk({ ...shown.step, probes: undefined, state: undefined }, inValue);
+      const step = walk(withoutRecording(shown.step), inValue);
       return { ...shown, step: { ...step, ...rewrittenRecording(shown.step, inValue) } };
     }
     return walk(shown, event.type === 'rows' && computed.has(event.result) ? inValue : inMessage);

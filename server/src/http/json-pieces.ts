@@ -1,8 +1,12 @@
+import { Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { FastifyReply } from 'fastify';
 
 const ITEMS_PER_PIECE = 100;
 /** Other requests get a turn after so much has been written. */
 const CHUNK_CHARACTERS = 256 * 1024;
+/** Writing more at once would keep other requests waiting. */
+const MANY_CELLS = 100_000;
 
 function* piecesOf(value: unknown): Generator<string> {
   if (Array.isArray(value) && value.length > ITEMS_PER_PIECE) {
@@ -42,4 +46,22 @@ export async function* jsonInPieces(value: object): AsyncGenerator<string> {
     await nextTurn();
   }
   yield chunk;
+}
+
+interface Rows {
+  columns: readonly unknown[];
+  changelog: readonly unknown[];
+}
+
+/** What a route returns for an answer that holds these rows: in pieces, if they are many. */
+export function answerWithRows<Answer extends object>(
+  reply: Pick<FastifyReply, 'type'>,
+  answer: Answer,
+  rows: readonly Rows[],
+): Answer {
+  const cells = rows.reduce((sum, it) => sum + it.columns.length * it.changelog.length, 0);
+  if (cells <= MANY_CELLS) return answer;
+  reply.type('application/json; charset=utf-8');
+  // Fastify sends a stream as it is, whatever the schema says.
+  return Readable.from(jsonInPieces(answer)) as unknown as Answer;
 }

@@ -4,12 +4,10 @@ import { lineageOf, type RunLineage } from '@streamfiddle/insight/lineage';
 import { z } from 'zod';
 import type { App } from '../http/app';
 import { Refusal, refusalSchema } from '../http/refusal';
-import { requireRecording, runSoFar } from './recorded-run';
+import { indexSchema, requireRecording, runSoFar, steppedJobSchema } from './recorded-run';
 import type { Runs } from './runs';
 
-const index = z.coerce.number().int().nonnegative();
 const params = z.object({ id: z.string() });
-const job = index.optional().describe('A job that feeds the traced one, and has its own steps.');
 const tags = ['runs'];
 
 function requireLineage(run: RunState, wanted: number | undefined): RunLineage {
@@ -67,9 +65,9 @@ export function addLineageRoutes(app: App, runs: Runs): void {
         tags,
         params,
         querystring: z.object({
-          change: index.describe("An index into the traced result's changelog."),
-          operator: index.optional().describe("Count `change` in this operator's changelog."),
-          job,
+          change: indexSchema.describe("An index into the traced result's changelog."),
+          operator: indexSchema.optional().describe("Count `change` in this operator's changelog."),
+          job: steppedJobSchema,
         }),
         response: { 200: lineageSchema, '4xx': refusalSchema },
       },
@@ -101,7 +99,10 @@ export function addLineageRoutes(app: App, runs: Runs): void {
         summary: 'Follow an input event of a traced run to its output rows, or to where it stopped',
         tags,
         params,
-        querystring: z.object({ step: index.describe("An index into the run's steps."), job }),
+        querystring: z.object({
+          step: indexSchema.describe("An index into the run's steps."),
+          job: steppedJobSchema,
+        }),
         response: { 200: fateSchema, '4xx': refusalSchema },
       },
     },

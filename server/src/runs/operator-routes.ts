@@ -2,11 +2,16 @@ import { changeSchema } from '@streamfiddle/core/tables';
 import { operatorSchema, stateEntrySchema, stateSectionSchema } from '@streamfiddle/core/trace';
 import { z } from 'zod';
 import type { App } from '../http/app';
+import { answerWithRows } from '../http/json-pieces';
 import { refusalSchema } from '../http/refusal';
-import { recordedStep, requireRecording, runSoFar } from './recorded-run';
+import {
+  indexSchema,
+  recordedStep,
+  requireRecording,
+  runSoFar,
+  steppedJobSchema,
+} from './recorded-run';
 import type { Runs } from './runs';
-
-const index = z.coerce.number().int().nonnegative();
 
 const operatorAtStepSchema = operatorSchema.extend({
   changelog: z.array(changeSchema).describe('All that it has emitted, or a sink has taken.'),
@@ -27,18 +32,20 @@ export function addOperatorRoutes(app: App, runs: Runs): void {
         tags: ['runs'],
         params: z.object({ id: z.string() }),
         querystring: z.object({
-          step: index.optional().describe("An index into the run's steps. Without it, the latest."),
-          job: index.optional().describe('A job that feeds the traced one, and has its own steps.'),
+          step: indexSchema
+            .optional()
+            .describe("An index into the run's steps. Without it, the latest."),
+          job: steppedJobSchema,
         }),
         response: { 200: z.array(operatorAtStepSchema), '4xx': refusalSchema },
       },
       // The schema only describes it: validating every row would hold the server up.
       serializerCompiler: () => JSON.stringify,
     },
-    async ({ params: { id }, query }) => {
+    async ({ params: { id }, query }, reply) => {
       const recording = requireRecording(await runSoFar(runs, id), query.job);
       const step = recordedStep(recording, query.step);
-      return recording.operators.map((operator) => {
+      const operators = recording.operators.map((operator) => {
         const { rows, entries, sections, unreadable } = recording.state(operator.id, step);
         return {
           ...operator,
@@ -48,6 +55,7 @@ export function addOperatorRoutes(app: App, runs: Runs): void {
           state: { rows, entries, sections, unreadable },
         };
       });
+      return answerWithRows(reply, operators, operators);
     },
   );
 }

@@ -1,8 +1,15 @@
 import { recordingOf, type Recording } from '@streamfiddle/insight/probes';
 import type { RunState } from '@streamfiddle/core/runs';
+import { z } from 'zod';
 import { Refusal } from '../http/refusal';
 import { findPublicRun } from './public-run';
 import type { Runs } from './runs';
+
+export const indexSchema = z.coerce.number().int().nonnegative();
+
+export const steppedJobSchema = indexSchema
+  .optional()
+  .describe('A job that feeds the traced one, and has its own steps.');
 
 /** The run as far as its log goes now. */
 export async function runSoFar(runs: Runs, id: string): Promise<RunState> {

@@ -6,13 +6,13 @@ import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { App } from '../http/app';
 import { bearerToken, ownerOf, whileConnected } from '../http/caller';
+import { answerWithRows } from '../http/json-pieces';
 import type { Once } from '../http/once';
 import { NEEDS_TOKEN } from '../http/openapi';
 import { notAllowed, refusalSchema } from '../http/refusal';
 import { matchesHash } from '../http/tokens';
 import { findPublicRun } from './public-run';
-import { jsonInPieces } from '../http/json-pieces';
-import { hasManyCells, runViewSchema, stepViewSchema, viewOfRun, type RunView } from './run-view';
+import { runViewSchema, stepViewSchema, viewOfRun } from './run-view';
 import type { Runs } from './runs';
 
 const LONGEST_WAIT_SECONDS = 300;
@@ -77,10 +77,7 @@ export function addRunRoutes(app: App, { runs, once, authorizeRoomEditor }: RunR
       await findPublicRun(runs, id);
       const waitMs = Math.min(query.wait, LONGEST_WAIT_SECONDS) * 1000;
       const view = viewOfRun(id, await runs.wait(id, whileConnected(reply, waitMs)));
-      if (!hasManyCells(view)) return view;
-      // Fastify sends a stream as it is, whatever the schema says.
-      const text = Readable.from(jsonInPieces(view)) as unknown as RunView;
-      return reply.type('application/json; charset=utf-8').send(text);
+      return answerWithRows(reply, view, view.results);
     },
   );
 

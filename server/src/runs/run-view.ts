@@ -6,15 +6,11 @@ import {
   type RunState,
 } from '@streamfiddle/core/runs';
 import { cellSchema, changeSchema, columnSchema, tableSchema } from '@streamfiddle/core/tables';
-import { stepSchema, waitingSchema, type Step } from '@streamfiddle/core/trace';
+import { stepSchema, waitingSchema, withoutRecording } from '@streamfiddle/core/trace';
 import { z } from 'zod';
 
 /** What a step recorded of each operator is in the log, and is read through routes of its own. */
 export const stepViewSchema = stepSchema.omit({ probes: true, state: true });
-
-function viewOfStep({ probes, state, ...step }: Step): z.infer<typeof stepViewSchema> {
-  return step;
-}
 
 export const runViewSchema = z.object({
   id: z.string(),
@@ -42,14 +38,6 @@ export const runViewSchema = z.object({
 });
 export type RunView = z.infer<typeof runViewSchema>;
 
-/** Writing more at once would keep other requests waiting. */
-const MANY_CELLS = 100_000;
-
-export function hasManyCells({ results }: RunView): boolean {
-  const cells = results.map(({ columns, changelog }) => columns.length * changelog.length);
-  return cells.reduce((sum, count) => sum + count, 0) > MANY_CELLS;
-}
-
 export function viewOfRun(id: string, state: RunState): RunView {
   const { status, stopReason, cached, elapsedMs, notices, error, trace } = state;
   const { waiting, place, flinkVersion, tables, seq } = state;
@@ -60,7 +48,7 @@ export function viewOfRun(id: string, state: RunState): RunView {
     changelog,
     table: table.rows().map((row) => row.values),
   }));
-  const all = trace?.steps.map(viewOfStep);
+  const all = trace?.steps.map(withoutRecording);
   const steps = all && {
     steps: all.filter((step) => step.event !== 'end'),
     endStep: all.find((step) => step.event === 'end') ?? null,

@@ -1,3 +1,6 @@
+/** Lets one system finish tidying up before the next is timed on the same cores. */
+export const REST_MS = 60;
+
 export function quantile(samples: readonly number[], share: number): number {
   const sorted = [...samples].sort((a, b) => a - b);
   return sorted[Math.min(sorted.length - 1, Math.floor(share * sorted.length))] ?? NaN;

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { markdownTable, median, milliseconds, quantile, timed, times } from './figures';
+import { markdownTable, median, milliseconds, quantile, timed, times, REST_MS } from './figures';
 import { createWorkloads, SHAPE_NAMES, type ShapeName, type Workload } from './shapes';
 import { startStockGateway } from './stock-gateway';
 import { connectViewer } from './viewer';
@@ -10,8 +10,6 @@ const WARM_ROUNDS_PER_JOB = 3;
 const ROUNDS = 12;
 const BURSTS = 5;
 const BURST_RUNS = 30;
-/** Lets one system finish tidying up before the next is timed on the same cores. */
-const REST_MS = 60;
 
 interface System {
   run(workload: Workload): Promise<number>;

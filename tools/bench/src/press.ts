@@ -2,7 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from '@playwright/test';
 import { apiClient } from '@streamfiddle/testing';
 import { withBrowser } from './browser';
-import { markdownTable, median, milliseconds, quantile, times } from './figures';
+import { clicks, generatedClicks, windowTotals } from './clicks';
+import { markdownTable, median, milliseconds, quantile, times, REST_MS } from './figures';
 import { startStockGateway } from './stock-gateway';
 import { connectViewer } from './viewer';
 
@@ -20,30 +21,14 @@ const WINDOWS = EVENTS / 10;
 const WARM_ROUNDS = 60;
 const WARM_ROUNDS_IN_BROWSER = 5;
 const ROUNDS = 20;
-/** Lets one system finish tidying up before the next is timed on the same cores. */
-const REST_MS = 60;
 
-const WATERMARK = `WATERMARK FOR ts AS ts - INTERVAL '2' SECOND`;
-const SCHEMA = `CREATE TABLE clicks (n INT, ts TIMESTAMP(3), ${WATERMARK})`;
-const ROWS = Array.from(
-  { length: EVENTS },
-  (_, n) => `${n},2024-01-01 10:00:${String(n).padStart(2, '0')}`,
-);
-const FIDDLE = { schema: SCHEMA, data: { clicks: ['n,ts', ...ROWS].join('\n') } };
-/** The same rows, from the one source that the stock gateway has. */
-const STOCK_SCHEMA = `CREATE TABLE clicks (
-  n INT, ts AS TIMESTAMPADD(SECOND, n, TIMESTAMP '2024-01-01 10:00:00.000'), ${WATERMARK}
-) WITH ('connector' = 'datagen', 'number-of-rows' = '${EVENTS}',
-  'fields.n.kind' = 'sequence', 'fields.n.start' = '0', 'fields.n.end' = '${EVENTS - 1}')`;
-
-function queryWith(salt: number): string {
-  return `SELECT window_start, SUM(n + ${salt}) AS total FROM TUMBLE(TABLE clicks, DESCRIPTOR(ts), INTERVAL '10' SECOND) GROUP BY window_start, window_end`;
-}
+const FIDDLE = clicks(EVENTS);
+const STOCK_SCHEMA = generatedClicks(EVENTS);
 
 /** From Enter going down to the frame that draws the last window's total. */
 async function typePauseAndPress(page: Page, salt: number): Promise<number> {
   const prepared = page.waitForResponse('**/api/preparations');
-  await page.getByRole('textbox', { name: 'Query' }).fill(queryWith(salt));
+  await page.getByRole('textbox', { name: 'Query' }).fill(windowTotals(salt));
   await prepared;
   await sleep(REST_MS);
   const lastTotal = String(445 + 10 * salt);
@@ -72,10 +57,15 @@ export async function benchPress(url: string): Promise<string> {
   const [viewer, stock] = await Promise.all([connectViewer(url), startStockGateway('shared')]);
   let salt = 1000;
   const onStock = (): Promise<number> =>
-    stock.run({ schema: STOCK_SCHEMA, query: queryWith(++salt), mode: 'streaming', rows: WINDOWS });
+    stock.run({
+      schema: STOCK_SCHEMA,
+      query: windowTotals(++salt),
+      mode: 'streaming',
+      rows: WINDOWS,
+    });
   const requested = (): Promise<number> =>
-    viewer.run({ ...FIDDLE, query: queryWith(++salt), trace: true, rows: WINDOWS });
-  const saved = await apiClient(url).post('/api/fiddles', { ...FIDDLE, query: queryWith(0) });
+    viewer.run({ ...FIDDLE, query: windowTotals(++salt), trace: true, rows: WINDOWS });
+  const saved = await apiClient(url).post('/api/fiddles', { ...FIDDLE, query: windowTotals(0) });
   const { shortCode } = saved.body as { shortCode: string };
 
   try {

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { spawnStack } from '@streamfiddle/testing';
-import { markdownTable, median, milliseconds } from './figures';
+import { markdownTable, median, milliseconds, REST_MS } from './figures';
 import { createWorkloads, SHAPE_NAMES } from './shapes';
 import { connectViewer } from './viewer';
 
@@ -8,7 +8,6 @@ import { connectViewer } from './viewer';
 const PAIRS = 4;
 const WARM_ROUNDS = 30;
 const ROUNDS = 30;
-const REST_MS = 60;
 
 interface Turn {
   inside: number;

@@ -1,18 +1,11 @@
 import { apiClient } from '@streamfiddle/testing';
+import { clicks, windowTotals } from './clicks';
 import { markdownTable, median, milliseconds, times } from './figures';
 import { createWorkloads } from './shapes';
 import { connectViewer, type Viewer } from './viewer';
 
 const WARM_ROUNDS = 10;
 const ROUNDS = 20;
-
-const SCHEMA = `CREATE TABLE clicks (n INT, ts TIMESTAMP(3), WATERMARK FOR ts AS ts - INTERVAL '2' SECOND)`;
-
-function clicks(count: number): string {
-  const timeOf = (second: number): string =>
-    new Date(Date.UTC(2024, 0, 1, 10, 0, second)).toISOString().slice(0, 19).replace('T', ' ');
-  return ['n,ts', ...Array.from({ length: count }, (_, n) => `${n},${timeOf(n)}`)].join('\n');
-}
 
 async function compare(
   first: (round: number) => Promise<number>,
@@ -27,16 +20,15 @@ async function compare(
 }
 
 async function traceRow(url: string, viewer: Viewer, events: number): Promise<string[]> {
-  const data = { clicks: clicks(events) };
+  const fiddle = clicks(events);
   const firstRows = new Map<boolean, number[]>([
     [false, []],
     [true, []],
   ]);
   const run = (trace: boolean) => async (round: number) => {
-    const query = `SELECT window_start, SUM(n + ${events + 2 * round + Number(trace)}) AS total
-      FROM TUMBLE(TABLE clicks, DESCRIPTOR(ts), INTERVAL '10' SECOND) GROUP BY window_start, window_end`;
+    const query = windowTotals(events + 2 * round + Number(trace));
     const start = performance.now();
-    const { id } = await apiClient(url).startRun({ schema: SCHEMA, data, query, trace });
+    const { id } = await apiClient(url).startRun({ ...fiddle, query, trace });
     const arrivals: number[] = [];
     await viewer.watch(id, ({ type }) => {
       if (type === 'rows') arrivals.push(performance.now() - start);

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { apiClient, provideFlink, type StackProcess } from '@streamfiddle/testing';
-import { markdownTable, median, milliseconds, timed } from './figures';
+import { markdownTable, median, milliseconds, timed, REST_MS } from './figures';
 import { footprintOf, megabytes } from './footprint';
 import { createWorkloads, SHAPE_NAMES } from './shapes';
 import { connectViewer } from './viewer';
@@ -8,7 +8,6 @@ import { connectViewer } from './viewer';
 const FLINKS = ['2.3', '1.20'] as const;
 const WARM_ROUNDS = 15;
 const ROUNDS = 12;
-const REST_MS = 60;
 
 interface Turn {
   shape: string;

@@ -117,6 +117,11 @@ export const stepSchema = z.object({
 });
 export type Step = z.infer<typeof stepSchema>;
 
+/** Leaves out what each operator did and held. */
+export function withoutRecording({ probes, state, ...step }: Step): Omit<Step, 'probes' | 'state'> {
+  return step;
+}
+
 /** One reason why a query is silent. */
 export const waitingSchema = z.object({
   table: z.string().nullable(),

@@ -9,7 +9,7 @@
   import type { Workspace } from '$lib/workspace/workspace.svelte';
   import EventLine from './EventLine.svelte';
   import { inspectionOf } from './inspection.svelte';
-  import NamedValues from './NamedValues.svelte';
+  import NamedValues from '$lib/ui/NamedValues.svelte';
   import { nameOperator } from './operator-names';
   import OperatorName from './OperatorName.svelte';
   import Reason from './Reason.svelte';

@@ -9,7 +9,7 @@
   import EventLine from './EventLine.svelte';
   import { inspectionOf } from './inspection.svelte';
   import LeftOut from './LeftOut.svelte';
-  import NamedValues from './NamedValues.svelte';
+  import NamedValues from '$lib/ui/NamedValues.svelte';
   import ShortList from './ShortList.svelte';
   import type { RowFinding } from './trail';
 

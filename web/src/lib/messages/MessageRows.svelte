@@ -4,8 +4,8 @@
   import type { MessageReading } from '@streamfiddle/core/messages';
   import type { Column } from '@streamfiddle/core/tables';
   import Button from '$lib/ui/Button.svelte';
-  import CellValue from '$lib/ui/CellValue.svelte';
   import KindBadge from '$lib/ui/KindBadge.svelte';
+  import NamedValues from '$lib/ui/NamedValues.svelte';
   import Prose from '$lib/ui/Prose.svelte';
 
   interface Props {
@@ -33,14 +33,7 @@
   {#each rows.slice(0, SHOWN_ROWS) as { kind, values }, index (index)}
     <div class="row">
       <KindBadge {kind} />
-      <dl>
-        {#each columns as { name }, at (at)}
-          <div>
-            <dt>{name}</dt>
-            <dd class="mono"><CellValue value={values[at]} /></dd>
-          </div>
-        {/each}
-      </dl>
+      <NamedValues {columns} {values} whole />
     </div>
   {/each}
   {#if rows.length > SHOWN_ROWS}<p class="muted">And {rows.length - SHOWN_ROWS} more.</p>{/if}
@@ -82,29 +75,6 @@
 
   .row > :global(:first-child) {
     flex: none;
-  }
-
-  dl {
-    display: flex;
-    flex-wrap: wrap;
-    gap: 0 var(--space-3);
-    min-width: 0;
-    margin: 0;
-  }
-
-  dt,
-  dd {
-    display: inline;
-    margin: 0;
-    font-size: inherit;
-  }
-
-  dd :global(*) {
-    white-space: pre-wrap;
-  }
-
-  dt {
-    color: var(--text-muted);
   }
 
   .skipped {

@@ -9,12 +9,11 @@
   import { loadPart } from '$lib/ui/load-part';
   import Split from '$lib/ui/Split.svelte';
   import Tabs from '$lib/ui/Tabs.svelte';
-  import ClockChoice from './ClockChoice.svelte';
   import InputRows from './InputRows.svelte';
   import KeepOpen from './KeepOpen.svelte';
   import PanelEditor from './PanelEditor.svelte';
   import { INPUT_TABS, type TabPlug } from './plugs';
-  import WatermarkChoice from './WatermarkChoice.svelte';
+  import TimeChoices from './TimeChoices.svelte';
   import type { Workspace } from './workspace.svelte';
 
   let { workspace, compact }: { workspace: Workspace; compact: boolean } = $props();
@@ -84,8 +83,7 @@
           </div>
           {#snippet end()}
             <KeepOpen {workspace} />
-            <WatermarkChoice {workspace} />
-            <ClockChoice {workspace} />
+            <TimeChoices {workspace} />
             <div class={['wide', { unseen: plug }]}>{@render actions('schema')}</div>
           {/snippet}
         </Bar>

@@ -1,11 +1,18 @@
 <script lang="ts">
   import type { Cell, Column } from '@streamfiddle/core/tables';
-  import CellValue from '$lib/ui/CellValue.svelte';
+  import CellValue from './CellValue.svelte';
 
-  let { columns, values }: { columns: readonly Column[]; values: readonly Cell[] } = $props();
+  interface Props {
+    columns: readonly Column[];
+    values: readonly Cell[];
+    /** A long value wraps, and is not cut short. */
+    whole?: boolean;
+  }
+
+  let { columns, values, whole = false }: Props = $props();
 </script>
 
-<dl>
+<dl class={{ whole }}>
   {#each columns as { name }, at (at)}
     <div>
       <dt>{name}</dt>
@@ -38,5 +45,14 @@
     margin: 0;
     overflow: hidden;
     text-overflow: ellipsis;
+  }
+
+  .whole dd {
+    font-size: inherit;
+  }
+
+  .whole dd,
+  .whole dd :global(*) {
+    white-space: pre-wrap;
   }
 </style>
