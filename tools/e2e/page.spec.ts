@@ -28,6 +28,26 @@ test('a first visit shows input, SQL and result, and a click links them', async 
   );
 });
 
+test('a result stays until a quick run takes its place whole', async ({ page }) => {
+  await page.clock.install();
+  await open(page);
+  await write(page, 'Query', `SELECT visitor, ${Date.now()} AS salt FROM clicks`);
+  await expect(resultRows(page).first()).toContainText('clicks #6');
+  // With time standing still, any run is a quick one.
+  await page.clock.pauseAt(await page.evaluate(() => Date.now() + 60_000));
+  const shown = await page.getByRole('tabpanel', { name: 'Result' }).evaluateHandle((panel) => {
+    const counts = new Set<number>();
+    const observer = new MutationObserver(() => {
+      counts.add(panel.querySelectorAll('tr[data-row]').length);
+    });
+    observer.observe(panel, { childList: true, subtree: true });
+    return counts;
+  });
+  await page.keyboard.press('ControlOrMeta+Enter');
+  await expect(resultRows(page)).toHaveCount(9);
+  expect(await shown.evaluate((counts) => [...counts].filter((rows) => rows !== 5))).toEqual([9]);
+});
+
 test('a script with several results reads from top to bottom, in a link too', async ({ page }) => {
   await open(page);
   await write(page, 'Query', 'SELECT COUNT(*) AS n FROM clicks;\nSELECT MAX(page) FROM clicks;');

@@ -6,7 +6,6 @@ import type { Finding } from './outcome';
 import type { Trial } from './suite';
 
 const MOST_NOTICES = 6;
-const ABOUT_THE_TOOL = /^(For the timeline|To trace it|ADD JAR)/;
 const OWN_FRAMES = 3;
 const LIBRARY_FRAME =
   /^(java\.|jdk\.|sun\.|scala\.|org\.apache\.|org\.codehaus\.|dev\.streamfiddle\.|[\w]+\$\d+[.$])/;
@@ -73,9 +72,9 @@ export function failsWith(error: RunError | null, expected: string): boolean {
 
 /** What the run itself has said that may bear on a wrong result. Every job has stand-ins. */
 export function remarksOf({ notices, waiting }: RunState, hasTooManyRows = false): string[] {
-  const telling = notices.filter(({ unlike, message }) => {
+  const telling = notices.filter(({ unlike, ofPlan, message }) => {
     if (unlike?.kind === 'end-of-input') return hasTooManyRows;
-    return unlike?.kind !== 'stand-in' && !ABOUT_THE_TOOL.test(message);
+    return unlike?.kind !== 'stand-in' && !ofPlan && !message.startsWith('ADD JAR');
   });
   const messages = [...new Set([...waiting, ...telling].map(({ message }) => message))];
   return messages.slice(0, MOST_NOTICES).map((message) => `Note: ${message}`);

@@ -56,3 +56,14 @@ test('the job that holds the heap ends, not one that has allocated more', async 
   expect(error.message).toContain('state was filling');
   expect(await churning.stop()).toMatchObject({ status: 'stopped', stopReason: 'user' });
 });
+
+test('rows of NULLs come from the engine in batches that are quick to read', async () => {
+  const columns = Array.from({ length: 600 }, (_, n) => `s AS c${n}`);
+  const run = executor.start({
+    schema: NOISE("'number-of-rows' = '5000', 'fields.s.null-rate' = '1'"),
+    query: `SELECT ${columns.join()} FROM noise`,
+  });
+  expect((await run.outcome).status).toBe('finished');
+  const batches = run.events.filter(({ type }) => type === 'rows').map(({ rows }) => rows.length);
+  expect(Math.max(...batches)).toBeLessThan(100);
+});

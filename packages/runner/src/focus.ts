@@ -81,14 +81,14 @@ export class Focus {
       !operators.some(({ kind }) => kind === 'local-window-aggregate')
     ) {
       scope.notice(
-        'For the timeline, Flink is set to take rows into windows one by one, so each dropped row is counted.',
+        'A traced window has one phase, so that late rows can be counted. On a cluster, Flink may split it in two.',
         undefined,
         { ofPlan: true },
       );
     }
     if (new Set(feeds.map(({ table }) => table)).size < feeds.length) {
       scope.notice(
-        'To trace it, Flink scans a table once for each use, and each event goes to the scans in turn.',
+        'A traced query reads a table once for each use, in turn. On a cluster, the uses may share one read.',
         undefined,
         { ofPlan: true },
       );

@@ -1,5 +1,6 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { createGzip } from 'node:zlib';
 import { runEventSchema, runRequestSchema, type RunEvent } from '@streamfiddle/core/runs';
 import { runInputSchema } from '@streamfiddle/core/trace';
 import type { FastifyRequest } from 'fastify';
@@ -27,6 +28,8 @@ export interface RunRouteOptions {
   /** Throws a Refusal unless the token may edit the room. */
   authorizeRoomEditor: (roomId: string, token: string | undefined) => Promise<unknown>;
 }
+
+const ACCEPTS_GZIP = /\bgzip\b(?!\s*;\s*q=0(?![\d.]*[1-9]))/i;
 
 async function* asNdjson(pages: AsyncIterable<RunEvent[]>): AsyncGenerator<string> {
   for await (const events of pages)
@@ -98,8 +101,10 @@ export function addRunRoutes(app: App, { runs, once, authorizeRoomEditor }: RunR
         },
       },
     },
-    async ({ params: { id }, query }, reply) => {
-      await findPublicRun(runs, id);
+    async ({ params: { id }, query, headers }, reply) => {
+      const { ended } = await findPublicRun(runs, id);
+      // A recording shrinks to a tenth. A live log's lines must not wait for company.
+      const isPacked = ended && ACCEPTS_GZIP.test(headers['accept-encoding'] ?? '');
       const lines = asNdjson(runs.read(id, query.after, whileConnected(reply)));
       reply.hijack();
       reply.raw.writeHead(200, {
@@ -107,10 +112,12 @@ export function addRunRoutes(app: App, { runs, once, authorizeRoomEditor }: RunR
         'cache-control': 'no-store',
         // Asks nginx not to hold lines back.
         'x-accel-buffering': 'no',
+        ...(isPacked && { 'content-encoding': 'gzip' }),
       });
       reply.raw.flushHeaders();
+      const sent = isPacked ? pipeline(lines, createGzip(), reply.raw) : pipeline(lines, reply.raw);
       // A failure cuts the connection, so that the client can tell it from the log's end.
-      await pipeline(lines, reply.raw).catch(() => undefined);
+      await sent.catch(() => undefined);
     },
   );
 

@@ -45,6 +45,28 @@ describe('a run', () => {
     }
   });
 
+  test('has its log gzipped once it has ended, for a client that accepts that', async () => {
+    const ticket = await api.startRun(ENDLESS);
+    const read = (accepted) =>
+      fetch(`${sharedStack().url}/api/runs/${ticket.id}/events`, {
+        headers: { 'accept-encoding': accepted },
+      });
+    const live = await read('gzip');
+    expect(live.headers.get('content-encoding')).toBeNull();
+    await api.stopRun(ticket);
+    const log = await live.text();
+
+    for (const [accepted, encoding] of [
+      ['br, gzip;q=0.5', 'gzip'],
+      ['gzip;q=0.0', null],
+      ['identity', null],
+    ]) {
+      const answer = await read(accepted);
+      expect(answer.headers.get('content-encoding'), accepted).toBe(encoding);
+      expect(await answer.text()).toBe(log);
+    }
+  });
+
   test('that is still going is read as it stands, and stops only for its token', async () => {
     const { id, token } = await api.startRun(ENDLESS);
     await until(

@@ -4,7 +4,7 @@ import { get, type IncomingMessage } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import type { Browser } from '@playwright/test';
-import { CHROMIUM_FLAGS } from '@streamfiddle/testing';
+import { CHROMIUM_FLAGS, until } from '@streamfiddle/testing';
 import { framesWhileRunning, framesWhileScrolling, withBrowser } from './browser';
 import { markdownTable, median, milliseconds, quantile } from './figures';
 
@@ -29,8 +29,12 @@ async function firstLoad(browser: Browser, url: string): Promise<string> {
   const paths = new Set<string>();
   page.on('request', (request) => paths.add(request.url()));
   await page.goto(url);
-  // On a busy machine the network can fall idle before the editor's code has been asked for.
-  await page.locator('.cm-line').first().waitFor();
+  // A locator would count as using the page, which then fetches the rest.
+  const session = await page.context().newCDPSession(page);
+  const expression = `['.cm-line', 'tr[data-row]'].every((it) => document.querySelector(it))`;
+  await until(
+    async () => (await session.send('Runtime.evaluate', { expression })).result.value === true,
+  );
   await page.waitForLoadState('networkidle');
   await page.close();
 
@@ -78,6 +82,7 @@ async function smoothness(browser: Browser, url: string): Promise<string> {
   await page.goto(url);
   await page.getByRole('textbox', { name: 'Query' }).fill(MANY_ROWS);
   await page.getByRole('button', { name: 'Run', exact: true }).click();
+  await page.getByRole('status', { name: 'Run status' }).getByText('Running').waitFor();
   await page.locator('tr[data-row]').first().waitFor();
 
   const samples = new Map([['Arriving, 10,000 a second', await framesWhileRunning(page)]]);

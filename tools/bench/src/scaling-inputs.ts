@@ -54,10 +54,10 @@ export const rowType = (scale: number): string =>
 
 const FENCE = '```';
 
-/** Ten pages, each with prose, a table and a query. */
+/** Five pages, each with prose, a table and a query. */
 export const lesson = (scale: number): string =>
   `# Sales\n\n${FENCE}sql schema\n${SCHEMA}\n${FENCE}\n\n${lines(
-    10 * scale,
+    5 * scale,
     (n) =>
       `## Page ${n}\n\n${'Some *words* and `code`. '.repeat(20)}\n\n|a|b|\n|-|-|\n${'|1|2|\n'.repeat(10)}\n` +
       `${FENCE}sql query\nSELECT id + ${n} FROM sales;\n${FENCE}\n`,

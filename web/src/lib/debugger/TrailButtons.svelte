@@ -10,9 +10,10 @@
   let { workspace }: { workspace: Workspace } = $props();
 
   const inspection = $derived(inspectionOf(workspace));
-  const { trace, position, recorded, stops, trail } = $derived(inspection);
+  const { trace, position, recorded, stops, stopGroups, trail } = $derived(inspection);
   const step = $derived(trace?.steps[position - 1]);
   const listed = $derived(trail?.kind === 'left-out');
+  const onlyHeld = $derived(stopGroups.every(({ reason }) => reason === 'held'));
 </script>
 
 {#if recorded}
@@ -37,7 +38,8 @@
       pressed={listed}
       onclick={() => inspection.follow(listed ? null : { kind: 'left-out' })}
     >
-      {formatNumber(stops.size)} left out
+      {formatNumber(stops.size)}
+      {onlyHeld ? 'held back' : 'left out'}
     </Button>
   {/if}
 {/if}

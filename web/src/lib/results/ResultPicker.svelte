@@ -28,6 +28,13 @@
     if (showsAll) workspace.view.resultTab = 'table';
   }
 
+  /** Sideways only: `scrollIntoView` would also scroll a page that embeds this one. */
+  function bringIntoSight({ parentElement: list, offsetLeft, offsetWidth }: HTMLElement): void {
+    if (!list) return;
+    const least = offsetLeft + offsetWidth - list.clientWidth;
+    list.scrollLeft = Math.min(offsetLeft, Math.max(least, list.scrollLeft));
+  }
+
   function name({ sink, statement: { panel, from, to } }: ResultState): string {
     if (sink !== null) return `INSERT INTO ${sink}`;
     const text = workspace.ranFiddle?.[panel].slice(from, Math.min(to, from + 200)) ?? '';
@@ -51,6 +58,7 @@
         tabindex={index === workspace.resultIndex ? 0 : -1}
         title={name(result)}
         onclick={() => choose(index)}
+        {@attach chosen && bringIntoSight}
       >
         <span class="name mono">{name(result)}</span>
         <span class="rows">{count(result.table.size, 'row')}</span>
@@ -61,6 +69,7 @@
     size="sm"
     variant="ghost"
     icon={ScrollText}
+    collapses
     pressed={showsAll}
     title="The whole script, with each statement’s result below it"
     onclick={() => (workspace.view.resultTab = showsAll ? 'table' : ALL_RESULTS)}
@@ -72,6 +81,7 @@
       size="sm"
       variant="ghost"
       icon={Footprints}
+      collapses
       title="Run again, and step through this result one event at a time"
       onclick={() => workspace.trace()}
     >

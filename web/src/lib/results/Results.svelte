@@ -111,6 +111,13 @@
     white-space: nowrap;
   }
 
+  /* The bar would wrap for it, and the result has no line to spare. */
+  @container workspace (30rem <= width < 48rem) {
+    .by {
+      display: none;
+    }
+  }
+
   .view {
     min-height: var(--least-result-height, 0);
   }

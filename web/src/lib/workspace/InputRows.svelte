@@ -60,9 +60,9 @@
           >
             {name}
           </button>
+          {#if name === shown.name}<span class="muted">{shown.label}</span>{/if}
         {/each}
       </div>
-      <span class="muted">{shown.label}</span>
       <Button
         size="sm"
         variant="ghost"
@@ -139,6 +139,8 @@
 
   .names {
     display: flex;
+    flex: 1;
+    align-items: center;
     overflow-x: auto;
   }
 
@@ -156,8 +158,8 @@
     font-weight: 600;
   }
 
-  header span {
-    margin: 0 auto 0 var(--space-1);
+  .names span {
+    margin-right: var(--space-2);
     white-space: nowrap;
   }
 
