@@ -24,9 +24,13 @@ it.each(releases)('opens what release %s stored, and gives the same answers', as
 
   const api = apiClient(server.url);
   const answers = JSON.parse(readFileSync(join(folder, `${release}.json`), 'utf8'));
-  for (const { path, token, body } of answers) {
-    expect(await api.get(path, { token }), path).toMatchObject({ status: 200, body });
+  for (const { path, token, status = 200, body } of answers) {
+    expect(await api.get(path, { token }), path).toMatchObject({ status, body });
   }
-  const { shortCode, runId: _runId, ...fiddle } = answers[0].body;
-  expect((await api.post('/api/fiddles', fiddle)).body.shortCode).toBe(shortCode);
+  const saved = answers.filter(({ path, body }) => path.includes('/fiddles/') && body.shortCode);
+  expect(saved).not.toHaveLength(0);
+  for (const { body } of saved) {
+    const { shortCode, runId: _runId, ...fiddle } = body;
+    expect((await api.post('/api/fiddles', fiddle)).body.shortCode).toBe(shortCode);
+  }
 });

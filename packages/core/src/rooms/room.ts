@@ -84,4 +84,3 @@ export const roomRunRequestSchema = runRequestSchema.partial({ query: true }).ex
   /** The latest run that the caller knows. If another began just now, the caller joins that one. */
   after: z.string().nullable().optional(),
 });
-export type RoomRunRequest = z.output<typeof roomRunRequestSchema>;

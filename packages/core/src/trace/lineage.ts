@@ -9,7 +9,6 @@ export const earlierEventSchema = z.object({
   table: z.string().nullable(),
   values: z.array(cellSchema).nullable(),
 });
-export type EarlierEvent = z.infer<typeof earlierEventSchema>;
 
 /** The input events that a row is made of. */
 export const lineageSchema = z.object({

@@ -20,7 +20,6 @@ export const stateRoleSchema = z.enum([
   /** Bookkeeping, and state of a kind that has no name here. */
   'other',
 ]);
-export type StateRole = z.infer<typeof stateRoleSchema>;
 
 /** One table of an operator's state. */
 export const stateSectionSchema = z.object({
