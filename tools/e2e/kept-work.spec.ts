@@ -21,7 +21,7 @@ test('alone, own work outlasts pastes, examples and Undo', async ({ page }) => {
 
   await test.step('an example’s rows go with its SQL, and come back with it', async () => {
     await write(page, 'Schema', script);
-    await expect(page.getByText('rows for clicks went with its SQL')).toBeVisible();
+    await expect(page.getByText('rows for clicks were removed with its SQL')).toBeVisible();
     await page.keyboard.press('ControlOrMeta+z');
     await write(page, 'Query', 'SELECT COUNT(*) AS mine FROM clicks');
     await button(page, 'Run').click();

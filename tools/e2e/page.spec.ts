@@ -1,5 +1,6 @@
-import { isolatedStores, spawnServer } from '@streamfiddle/testing';
+import { isolatedStores, spawnServer, until } from '@streamfiddle/testing';
 import { expect, expectAccessible, test } from './fixtures';
+import { PHONE } from './room';
 import { button, editor, open, resultColumn, resultRows, runStatus, tab, write } from './workspace';
 
 function numbers(options: string): string {
@@ -26,6 +27,19 @@ test('a first visit shows input, SQL and result, and a click links them', async 
     'href',
     /release-2\.3\/.*\/group-agg\/$/,
   );
+});
+
+test('on a phone, the very first tap on a row opens its trail', async ({ newPage }) => {
+  const phone = await newPage(PHONE);
+  await phone.goto('/');
+  // A locator would count as a use, and bring the full table before the tap.
+  const session = await phone.context().newCDPSession(phone);
+  const expression = `document.querySelector('tr[data-row]')?.getBoundingClientRect().y`;
+  const y = await until(
+    async () => (await session.send('Runtime.evaluate', { expression })).result.value,
+  );
+  await phone.touchscreen.tap(100, y + 10);
+  await expect(phone.getByRole('region', { name: 'Trail' })).toContainText('Made of 3 events');
 });
 
 test('a result stays until a quick run takes its place whole', async ({ page }) => {

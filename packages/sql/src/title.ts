@@ -32,11 +32,16 @@ export function fiddleSummary({ schema, query }: Pick<Fiddle, 'schema' | 'query'
   return clip(withoutComments(query) || withoutComments(schema), SUMMARY_CHARACTERS);
 }
 
-/** The comment that opens the query or the schema, or else the start of the query. Plain text. */
-export function fiddleTitle(fiddle: Pick<Fiddle, 'schema' | 'query'>): string {
+/** The comment that opens the query or the schema, if one does. Plain text. */
+export function givenTitle(fiddle: Pick<Fiddle, 'schema' | 'query'>): string | undefined {
   // A comment right above a table is about that table.
   const heading = /^\s*(?:--.*\n\s*\n|\/\*)/.test(fiddle.schema.slice(0, HEAD_CHARACTERS));
   const title =
     openingComment(fiddle.query) ?? (heading ? openingComment(fiddle.schema) : undefined);
-  return clip(title ?? fiddleSummary(fiddle), TITLE_CHARACTERS) || 'Empty fiddle';
+  return title === undefined ? undefined : clip(title, TITLE_CHARACTERS);
+}
+
+/** Its given title, or else the start of the query. Plain text. */
+export function fiddleTitle(fiddle: Pick<Fiddle, 'schema' | 'query'>): string {
+  return (givenTitle(fiddle) ?? clip(fiddleSummary(fiddle), TITLE_CHARACTERS)) || 'Empty fiddle';
 }

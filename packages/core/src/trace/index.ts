@@ -1,6 +1,7 @@
 export * from './chance';
 export * from './clock';
 export * from './end-of-input';
+export * from './event-numbers';
 export * from './event-time';
 export * from './job';
 export * from './lineage';

@@ -64,7 +64,29 @@ describe.concurrent('an event that is in no output row', () => {
     {
       query: 'SELECT k FROM t GROUP BY k HAVING SUM(v) > 5',
       events: 't:a1 t:a2',
-      ends: [[0, 'calc', 'filtered', 'is 3']],
+      ends: [[0, 'calc', 'filtered', '`SUM(v) > 5` is false, as `SUM(v)` is 3.']],
+    },
+    {
+      query: 'SELECT UPPER(k) FROM t GROUP BY UPPER(k) HAVING MAX(v * 2) FILTER (WHERE v > 1) > 5',
+      events: 't:a2',
+      ends: [[0, 'calc', 'filtered', 'as `MAX(v * 2) FILTER (WHERE v > 1)` is 4.']],
+    },
+    {
+      query: 'SELECT t.v FROM t JOIN u ON (t.v + 1) * 2 = u.v',
+      events: 't:a1',
+      ends: [[0, 'join', 'no-match', 'has `((v + 1) * 2)` = 4']],
+    },
+    {
+      query: `${TTL} SELECT t.v, u.v FROM t JOIN u ON t.k = u.k`,
+      events: 't:a1 ~t:b2',
+      ends: [[0, 'join', 'no-match', 'has `k` = a']],
+    },
+    {
+      query: `SELECT * FROM (SELECT *, ROW_NUMBER() OVER (PARTITION BY window_start, window_end ORDER BY total DESC) AS n
+        FROM (SELECT k, SUM(v) AS total, window_start, window_end FROM ${TUMBLE()} GROUP BY k, window_start, window_end))
+        WHERE n = 1`,
+      events: 't:a1 t:b2',
+      ends: [[0, 'window-rank', 'superseded', 'the row (b, 2', [1]]],
     },
     {
       query: 'SELECT t.v FROM t JOIN u ON t.k = u.k AND t.v < u.v',
@@ -275,6 +297,92 @@ test.concurrent.for([
   await unlessLacked({ '1.20': refusal }, async () =>
     expect(await tableOf(query, events, { schema })).toEqual(rows),
   );
+});
+
+const KEYED = `CREATE TABLE sums (k STRING PRIMARY KEY NOT ENFORCED, total INT) WITH ('changelog.mode' = 'upsert');`;
+
+test.concurrent.for([
+  [
+    'its group expired, and the sink was overwritten',
+    `${TTL} ${KEYED} INSERT INTO sums SELECT k, SUM(v) FROM t GROUP BY k`,
+    't:a1 t:b2 ~t:a4',
+    [[0, 'expired', 'The result for `k` = a outlived']],
+  ],
+  [
+    'a row with its key came to the sink',
+    `${KEYED} INSERT INTO sums SELECT k, v FROM t ON CONFLICT DO DEDUPLICATE`,
+    't:a1 t:a2',
+    [[0, 'superseded', 'ow 2 of t']],
+    SCHEMA,
+    /parse failed/,
+  ],
+  [
+    'it was deleted',
+    'SELECT SUM(v) FROM t',
+    't:a1 t:b2 -t:a1',
+    [[0, 'superseded', 'Row 3 of t deleted it.']],
+    RETRACTING,
+  ],
+  [
+    'its group no longer passes',
+    'SELECT k FROM t GROUP BY k HAVING SUM(v) < 3',
+    't:a1 t:a2',
+    [
+      [0, 'filtered', '`SUM(v)` is 3'],
+      [1, 'filtered', '`SUM(v)` is 3'],
+    ],
+  ],
+  [
+    'its partner was deleted',
+    'SELECT t.v, u.v FROM t JOIN u ON t.k = u.k',
+    'u:a1 t:a2 -t:a2',
+    [
+      [0, 'superseded', 'was later taken back'],
+      [1, 'superseded', 'Row 2 of t deleted it.'],
+    ],
+    RETRACTING,
+  ],
+])(
+  'an event is left out where %s',
+  async ([, query, events, expected, schema = SCHEMA, refusal]) => {
+    await unlessLacked({ '1.20': refusal }, async () => {
+      const { lineage } = await run(query, events, { schema });
+      const leftOut = [...lineage.leftOut()];
+      expect(leftOut.map(([step, { reason, message }]) => [step, reason, message])).toEqual(
+        expected.map(([step, reason, words]) => [step, reason, expect.stringContaining(words)]),
+      );
+      for (const [step, end] of leftOut) expect(lineage.fate(step).ends).toContainEqual(end);
+    });
+  },
+);
+
+test('a change that was delivered twice is not said to lack the partner that its twin has', async () => {
+  const created = JSON.stringify({ before: null, after: { id: 1, k: 'a' }, op: 'c' });
+  const { lineage } = await recordedRun({
+    schema: `${table('u')} CREATE TABLE orders (id INT PRIMARY KEY NOT ENFORCED, k STRING)
+      WITH ('connector' = 'kafka', 'format' = 'debezium-json');`,
+    query: 'SELECT id, v FROM orders JOIN u ON orders.k = u.k',
+    messages: { orders: `${created}\n${created}` },
+    data: { u: `_order,k,v,ts\n9,a,2,${at(0)}` },
+  });
+  expect([...lineage.leftOut().values()]).toMatchObject([
+    { reason: 'superseded', message: expect.stringContaining('It equals row 1 of orders') },
+  ]);
+});
+
+test('a sink’s rows have the table’s names and go by its key, whatever the query calls them', async () => {
+  const { run: state, result } = await run(
+    `${KEYED} INSERT INTO sums SELECT UPPER(k), SUM(v + 1) FROM t GROUP BY UPPER(k)`,
+    't:a1 t:b2 t:a4',
+  );
+  const recording = recordingOf(state);
+  const [sum, sink] = ['aggregate', 'sink'].map((kind) =>
+    recording.operators.find((it) => it.kind === kind),
+  );
+  expect(sum.keys).toEqual(['UPPER(k)']);
+  expect(recording.state(sum.id).sections[0].columns[0].name).toBe('SUM(v + 1)');
+  expect(sink.columns.map(({ name }) => name)).toEqual(['k', 'total']);
+  expect(recording.table(sink.id)).toEqual(result.table.rows());
 });
 
 test('a row is followed through an INSERT, both ways', async () => {

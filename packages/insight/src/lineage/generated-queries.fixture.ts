@@ -350,7 +350,7 @@ export async function checkLineage({ request, expected }) {
     lineages.filter(({ exact }) => !exact),
     about,
   ).toEqual([]);
-  const stops = lineage.stops();
+  const [stops, leftOut] = [lineage.stops(), lineage.leftOut()];
   for (const [step, { event }] of run.trace.steps.entries()) {
     if (event !== 'row') continue;
     const { changes, standing, end, exact } = lineage.fate(step);
@@ -361,6 +361,8 @@ export async function checkLineage({ request, expected }) {
     });
     expect(end === null, `step ${step} of ${about}`).toBe(changes.length > 0);
     expect(stops.get(step) ?? null).toEqual(end);
+    const adds = run.trace.steps[step].kind.startsWith('+');
+    if (adds) expect(leftOut.has(step), `step ${step} of ${about}`).toBe(standing.length === 0);
     expect(end?.reason).not.toBe('held');
   }
 }

@@ -1,5 +1,5 @@
 import type { Table } from '@streamfiddle/core/tables';
-import type { Operator, Step, TraceInput } from '@streamfiddle/core/trace';
+import { EventNumbers, type Operator, type Step, type TraceInput } from '@streamfiddle/core/trace';
 import { dataColumns } from '@streamfiddle/table-data/cells';
 import { readJobGraph, tablesFeeding, upstreamOf, type JobNode } from '../plan';
 import type { InputEvent } from './rows';
@@ -78,7 +78,7 @@ export class JobTrails {
   recorded = 0;
 
   readonly #recording: RecordedJob;
-  readonly #rowCounts = new Map<string, number>();
+  readonly #numbers = new EventNumbers();
   #current: InputEvent | null = null;
 
   constructor(recording: RecordedJob) {
@@ -101,12 +101,12 @@ export class JobTrails {
     }
   }
 
-  #noteEvent({ event, table, dataRow, kind, values }: Step): void {
+  #noteEvent(step: Step): void {
+    const { table, kind, values } = step;
+    const number = this.#numbers.next(step);
     this.#current = null;
-    if (event !== 'row' || table === null) return;
-    const number = (this.#rowCounts.get(table) ?? 0) + 1;
-    this.#rowCounts.set(table, number);
-    const label = `row ${dataRow === undefined ? number : dataRow + 1} of ${table}`;
+    if (number === null || table === null) return;
+    const label = `row ${number} of ${table}`;
     const input = { job: this.job, step: this.recorded, table, label, rows: [] };
     this.events.set(this.recorded, input);
     this.#current = input;

@@ -29,6 +29,8 @@ export interface Row {
   readonly values: Cell[];
   readonly time: number | null;
   event: InputEvent | null;
+  /** It sums rows up, as a window's result does, even if there was only one. */
+  isSummary: boolean;
   parts: Intake[];
   /** It is also made of those who had a seat in this pool when it was the pool's nth row. */
   share: { pool: Pool; nth: number } | null;
@@ -106,6 +108,7 @@ export function newRow(
     values,
     time,
     event: null,
+    isSummary: false,
     parts: [],
     share: null,
     ends: null,

@@ -12,6 +12,7 @@ import {
 import { upstreamOf, readJobGraph } from '../plan';
 import { lastWriteOf, rowsInEntry } from './entries';
 import { JobTrails, type RecordedJob } from './job-trails';
+import { Losses } from './losses';
 import { ResultRows } from './result-rows';
 import {
   addOutsidePart,
@@ -23,7 +24,14 @@ import {
   type Row,
 } from './rows';
 import type { Trail } from './trail';
-import { descendantsOf, originsOf, Survey, type Ending, type Horizon } from './walks';
+import {
+  descendantsOf,
+  originsOf,
+  Survey,
+  type Ending,
+  type Horizon,
+  type Surveyor,
+} from './walks';
 
 export type RecordedRun = Pick<RunState, 'trace' | 'upstream' | 'jobs' | 'results' | 'tables'>;
 
@@ -124,27 +132,49 @@ export class RunLineage {
     const results = rows.filter((row) => this.#result.has(row));
     const survey = this.#survey(at);
     const ending = results.length === 0 ? survey.endingOf(event.rows) : null;
+    const standing = results.filter((row) => standsAt(row, at));
+    const loss = results.length > 0 && standing.length === 0 ? this.#losses(at).of(event) : null;
     const path = this.#pathOf(rows, at);
     const isCut = this.traced.recorded < Math.min(this.#trace.steps.length, at + 1);
     const doubt =
       path.map((stage) => this.#trailAt(stage)?.doubt).find(Boolean) ?? (isCut ? CUT_SHORT : null);
     return {
       changes: this.#result.placesOf(results),
-      standing: this.#result.placesOf(results.filter((row) => standsAt(row, at))),
+      standing: this.#result.placesOf(standing),
       end: ending && this.#describe(ending),
-      ends: this.#endingsOf(rows, at, ending, survey).map((it) => this.#describe(it)),
+      ends: this.#endingsOf(rows, at, ending ?? loss, survey).map((it) => this.#describe(it)),
       path,
       exact: !doubt,
       ...(doubt && { doubt }),
     };
   }
 
-  /** Every event that was in no row of the result by the end of step `at`, by step, with its end. */
+  /** Every event that was in no change of the result by the end of step `at`, by step, with its end. */
   stops(at = LAST, job = this.traced.job): Map<number, End> {
     return new Map([...this.endings(at, job)].map(([step, it]) => [step, this.#describe(it)]));
   }
 
-  /** The same, before it is put into words. */
+  /**
+   * The events that are in none of the rows that the result has after step `at`: those that never
+   * reached it, and those that did and were lost. One that takes a row back has done its work.
+   */
+  leftOut(at = LAST, job = this.traced.job): Map<number, End> {
+    const stopped = this.endings(at, job);
+    const losses = this.#losses(at);
+    const isLeft = (row: Row): boolean => this.#result.has(row) && standsAt(row, at);
+    const left = new Survey({ ...this.#surveyor(at), isResult: isLeft });
+    const found = new Map<number, End>();
+    for (const [step, event] of this.#jobs.get(job)?.events ?? []) {
+      if (job === this.traced.job && step > at) break;
+      const { rows } = event;
+      if (rows.some((row) => left.arrives(row) || (row.ends && !isAddition(row)))) continue;
+      const ending = stopped.get(step) ?? losses.of(event);
+      if (ending) found.set(step, this.#describe(ending));
+    }
+    return found;
+  }
+
+  /** Those of `stops`, before they are put into words. */
   endings(at = LAST, job = this.traced.job): Map<number, Ending> {
     const survey = this.#survey(at);
     const found = new Map<number, Ending>();
@@ -220,6 +250,15 @@ export class RunLineage {
   }
 
   #survey(at: number): Survey {
+    return new Survey(this.#surveyor(at));
+  }
+
+  #losses(at: number): Losses {
+    const isSink = (place: Place): boolean => this.#trailAt(place)?.operator.kind === 'sink';
+    return new Losses(this.#surveyor(at), isSink);
+  }
+
+  #surveyor(at: number): Surveyor {
     const depths = new Map<Place, number>();
     for (const job of [...this.#jobs.values()].sort((a, b) => a.job - b.job)) {
       for (const { place, operator } of job.trails.values()) {
@@ -228,12 +267,12 @@ export class RunLineage {
         depths.set(place, aside ? -1 : depths.size);
       }
     }
-    return new Survey({
+    return {
       horizon: this.#horizon(at),
       isResult: (row) => this.#result.has(row),
       stopOf: (intake, last) => this.#trailAt(intake.place)?.stopOf(intake, last) ?? null,
       depthOf: (place) => depths.get(place) ?? 0,
-    });
+    };
   }
 
   #intakesOf(rows: Row[], at: number): Intake[] {

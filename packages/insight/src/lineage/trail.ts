@@ -55,6 +55,7 @@ export interface TrailSetting {
   batches: boolean;
 }
 
+const SUMMING = ['aggregate', 'window-aggregate', 'match'];
 const UNEXPLAINED = 'The recording does not show which rows this one came from.';
 
 /**
@@ -169,6 +170,7 @@ export abstract class Trail {
   protected addRow(kind: Row['kind'], values: Cell[], time: number | null): Row {
     const { place, step } = this;
     const row = newRow({ place, index: this.rows.length, step, kind, values, time });
+    row.isSummary = SUMMING.includes(this.operator.kind);
     this.rows.push(row);
     return row;
   }

@@ -14,8 +14,10 @@ export function showCell(cell: Cell | undefined): string {
 /** An input row by its number, if the row is nothing but that; else by its values. */
 export function nameOf(row: Row): string {
   let earliest = row;
-  while (!earliest.event && !earliest.share && earliest.parts.length === 1 && earliest.parts[0]) {
-    earliest = earliest.parts[0].row;
+  while (!earliest.event && !earliest.share && !earliest.isSummary) {
+    const [only, other] = earliest.parts;
+    if (!only || other) break;
+    earliest = only.row;
   }
   if (earliest.event) return earliest.event.label;
   const more = row.values.length > MOST_VALUES ? ', …' : '';

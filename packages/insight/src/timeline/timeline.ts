@@ -1,5 +1,6 @@
 import type { Change } from '@streamfiddle/core/tables';
 import {
+  EventNumbers,
   formatEventTime,
   type Operator,
   type Step,
@@ -217,7 +218,7 @@ export function buildTimeline(source: TimelineSource): Timeline {
   const rowsRead = (step: Step | undefined): number =>
     sources.reduce((sum, each) => sum + countersOf(step?.operators, each).rowsOut, 0);
 
-  const rowCounts = new Map<string | null, number>();
+  const numbers = new EventNumbers();
   const moments = steps.map((step, index): Moment => {
     const before = steps[index - 1];
     const watermarkBefore = watermarkAfter(index - 1);
@@ -226,12 +227,10 @@ export function buildTimeline(source: TimelineSource): Timeline {
       ({ input, partition }) =>
         input.table === step.table && (partition === null || partition === step.partition),
     );
-    const rowNumber = step.event === 'row' ? (rowCounts.get(step.table) ?? 0) + 1 : null;
-    if (rowNumber !== null) rowCounts.set(step.table, rowNumber);
     return {
       index,
       step,
-      rowNumber,
+      rowNumber: numbers.next(step),
       lane: lane < 0 ? null : lane,
       ...verdictOf(index, step),
       afterUntraced: step.event !== 'row' && rowsRead(step) > rowsRead(before),

@@ -76,3 +76,13 @@ test('the real clock cannot be moved, and offers a manual one where state would 
   const { unlike } = run.state.notices.find((notice) => notice.unlike?.kind === 'clock');
   expect(unlike.switch.set).toEqual({ clock: 'manual' });
 });
+
+test('where rows have an event time, the real clock offers to follow that', async () => {
+  const { notices } = await runFiddle({
+    schema: 'CREATE TABLE t (k STRING, ts TIMESTAMP(3), WATERMARK FOR ts AS ts)',
+    query: "SET 'table.exec.state.ttl' = '1 h'; SELECT k, COUNT(*) FROM t GROUP BY k",
+    data: { t: 'k,ts\na,2024-01-01 10:00:00\na,2024-01-01 12:00:00' },
+  });
+  const { unlike } = notices.find((notice) => notice.unlike?.kind === 'clock');
+  expect(unlike.switch.set).toEqual({ clock: 'event-time' });
+});

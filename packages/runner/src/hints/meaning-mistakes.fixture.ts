@@ -90,9 +90,17 @@ export const MEANING_MISTAKES: Mistake[] = [
   {
     name: 'a function with another form',
     schema: CLICKS,
-    query: "SELECT DATE_TRUNC('hour', ts) FROM clicks",
+    query: "SELECT DATE_TRUNC('week', ts) FROM clicks",
     at: 'DATE_TRUNC',
-    hint: 'FLOOR(ts TO HOUR)',
+    hint: 'this form: FLOOR(ts TO HOUR)',
+  },
+  {
+    name: 'a time that is cut to its minute',
+    schema: CLICKS,
+    query: "SELECT DATE_TRUNC('minute', ts + INTERVAL '1' HOUR) FROM clicks",
+    at: 'DATE_TRUNC',
+    hint: 'TO MINUTE',
+    fixed: "FLOOR((ts + INTERVAL '1' HOUR) TO MINUTE)",
   },
   {
     name: 'too few arguments',

@@ -4,12 +4,15 @@ import { formatEventTime, MANUAL_CLOCK_START, type Operator } from '@streamfiddl
 
 const TO_REAL: Switch = { label: 'Use the real clock', set: { clock: 'real' } };
 const TO_MANUAL: Switch = { label: 'Use a manual clock', set: { clock: 'manual' } };
+const TO_EVENT: Switch = { label: 'Use the event clock', set: { clock: 'event-time' } };
 
 export interface ClockUse {
   clock: Clock;
   operators: readonly Pick<Operator, 'kind' | 'time' | 'ttlMs' | 'readsOwnClock'>[];
   /** It scans rows that were there before it started. */
   hasBacklog: boolean;
+  /** Some of those rows have an event time. */
+  hasEventTime: boolean;
   /** An input has what moves the job's own clock. */
   isDriven: boolean;
   /** The tables that make their rows at their own pace. */
@@ -20,15 +23,19 @@ function unlike(message: string, offer: Switch): Notice {
   return { message, unlike: { kind: 'clock', switch: offer } };
 }
 
-function realClockNotices({ operators, hasBacklog }: ClockUse): Notice[] {
+function realClockNotices({ operators, hasBacklog, hasEventTime }: ClockUse): Notice[] {
   const expires = operators.some(({ ttlMs }) => ttlMs);
   const timed = operators.some(
     ({ kind, time }) => time === 'processing' && /window|interval-join/.test(kind),
   );
   if (!hasBacklog || !(expires || timed)) return [];
   const missed = expires ? 'for state to expire' : 'in processing time';
-  const message = `The rows of table data arrive all at once, so hardly any time passes between them ${missed}. With a manual clock, a _wait column lets it pass.`;
-  return [unlike(message, TO_MANUAL)];
+  const fact = `The rows arrive all at once, so hardly any time passes between them ${missed}.`;
+  const byHand = 'With a manual clock it passes when you say, or by a _wait column in table data.';
+  const byEvent = 'With the event clock it passes as their timestamps say.';
+  return [
+    hasEventTime ? unlike(`${fact} ${byEvent}`, TO_EVENT) : unlike(`${fact} ${byHand}`, TO_MANUAL),
+  ];
 }
 
 /** How a job's clock is unlike production's, where that can matter to its result. */

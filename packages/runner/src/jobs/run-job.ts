@@ -169,6 +169,7 @@ export class RunJob {
         clock: context.clock,
         operators,
         hasBacklog: scanned.some(({ backlog }) => backlog.length > 1),
+        hasEventTime: scanned.some(({ backlog, table }) => backlog.length > 1 && table.watermark),
         isDriven: this.clock?.isDriven ?? false,
         selfPaced: generators.map(({ table }) => table.name),
       }),

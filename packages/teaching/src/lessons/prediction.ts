@@ -13,6 +13,8 @@ const arrivalSchema = z.object({
 /** The run up to the event that is asked about. */
 export const questionSchema = z.object({
   columns: z.array(z.string()),
+  /** Absent in a question that 0.1.0 stored. */
+  inputs: z.array(z.object({ table: z.string(), columns: z.array(z.string()) })).optional(),
   history: z.array(
     arrivalSchema.extend({ watermark: z.string().nullable(), changes: z.array(changeSchema) }),
   ),
@@ -63,6 +65,10 @@ export function readPrediction(page: PredictionPage, run: RunState): Prediction 
   return {
     question: {
       columns: result.columns.map(({ name }) => name),
+      inputs: run.trace.inputs.map(({ table, columns }) => ({
+        table,
+        columns: columns.map(({ name }) => name),
+      })),
       history: arrivals.slice(0, position),
       next: { table: asked.table, kind: asked.kind, values: asked.values },
     },

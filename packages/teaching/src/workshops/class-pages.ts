@@ -12,7 +12,7 @@ export function classPages(lesson: LessonView, pushed: ClassView['pushed']): Pag
           id: page,
           title,
           kind: 'fiddle',
-          html: '<p>This is your own copy of a fiddle from the trainer. Your work on the other pages is as you left it.</p>',
+          html: '<p>The trainer handed this fiddle out, and everyone has a copy of their own. The work on the other pages is as it was.</p>',
           fiddle: null,
           view: null,
           task: null,

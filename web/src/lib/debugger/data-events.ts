@@ -34,12 +34,14 @@ export interface EventPlace {
   step: number;
 }
 
-/** For each row of a table's data, the first event made of it, in the first job that read it. */
+/** For each row of a table's data, its event in the first job that read it. An update's is its new row. */
 export function eventsOfTable(traces: UpstreamTrace[], table: string): Map<number, EventPlace> {
   const events = new Map<number, EventPlace>();
   for (const { job, steps } of traces) {
     for (const [step, { table: own, dataRow, probes }] of steps.entries()) {
-      if (own === table && dataRow !== undefined && probes && !events.has(dataRow))
+      if (own !== table || dataRow === undefined || !probes) continue;
+      const first = events.get(dataRow);
+      if (!first || (first.job === job && steps[first.step]?.kind === '-U'))
         events.set(dataRow, { job, step });
     }
   }

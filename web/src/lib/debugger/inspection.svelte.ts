@@ -59,7 +59,7 @@ export class Inspection {
 
   /** Why each event that is in no row of the result is not, by the end of the run. */
   readonly stops: ReadonlyMap<number, End> = $derived(
-    (this.run && lineageOf(this.run)?.stops()) ?? NO_STOPS,
+    (this.run && lineageOf(this.run)?.leftOut()) ?? NO_STOPS,
   );
   readonly stopGroups = $derived(groupStops(this.stops));
 

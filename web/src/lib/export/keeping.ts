@@ -3,7 +3,7 @@ import { MESSAGES_PER_PAGE, type MessageReadings } from '@streamfiddle/core/mess
 import type { RunState } from '@streamfiddle/core/runs';
 import type { Change } from '@streamfiddle/core/tables';
 import type { Validation } from '@streamfiddle/core/validation';
-import { fiddleTitle } from '@streamfiddle/sql';
+import { givenTitle } from '@streamfiddle/sql';
 import { publication } from '@streamfiddle/sql/secrets';
 import { sqlName } from '@streamfiddle/table-data/cells';
 import { bugReport, takeAwayScript } from '@streamfiddle/table-data/take-away';
@@ -50,7 +50,10 @@ export function saveAsTest(workspace: Workspace): void {
   const { fiddle, masked } = publication(ran);
   const name = `${fileStem(run)}.test.yaml`;
   const text = writeTestFile({
-    name: workspace.note?.query === ran.query ? workspace.note.title : fiddleTitle(fiddle),
+    name:
+      workspace.note?.query === ran.query
+        ? workspace.note.title
+        : (givenTitle(fiddle) ?? `${fileStem(run)} gives these rows`),
     fiddle,
     run,
     sent: sentInputs(run, ran.keepOpen),
@@ -58,19 +61,19 @@ export function saveAsTest(workspace: Workspace): void {
       workspace.view.resultTab === 'changelog' && result === workspace.result,
   });
   download(name, text);
-  const varies = run.jobs.some(({ operators }) =>
-    operators.some(
-      ({ readsChance, readsClock }) =>
-        readsChance ?? (readsClock && (ran.clock ?? 'real') === 'real'),
-    ),
-  );
+  const operators = run.jobs.flatMap((job) => job.operators);
+  const byChance = operators.some(({ readsChance }) => readsChance);
+  const byClock = (ran.clock ?? 'real') === 'real' && operators.some((it) => it.readsClock);
   const warnings = [
     ...(workspace.stale ? ['It holds the fiddle as it was run, without your later edits.'] : []),
-    ...(varies ? ['Its rows depend on the clock or on chance, so it may not pass.'] : []),
+    ...(byChance ? ['Its rows depend on chance, so it may not pass.'] : []),
+    ...(byClock
+      ? ['It goes by the real clock, so it may not pass; Time has clocks that repeat.']
+      : []),
     ...(masked.length > 0 ? ['Its secrets are masked.'] : []),
   ];
   toast([`Saved ${name}. Run it with “streamfiddle test”.`, ...warnings].join(' '), {
-    tone: varies || workspace.stale ? 'warning' : undefined,
+    tone: byChance || byClock || workspace.stale ? 'warning' : undefined,
   });
 }
 

@@ -11,12 +11,15 @@
 
   let { title, tone = 'plain', announce = false, children }: Props = $props();
 
-  function show(element: Element): void {
-    if (announce) element.scrollIntoView({ block: 'nearest' });
+  /** Again whenever it grows, as it does when the projector's type is set. */
+  function show(element: Element): () => void {
+    const observer = new ResizeObserver(() => element.scrollIntoView({ block: 'nearest' }));
+    observer.observe(element);
+    return () => observer.disconnect();
   }
 </script>
 
-<section class={tone} {@attach show}>
+<section class={tone} {@attach announce && show}>
   <h3>{title}</h3>
   {@render children()}
 </section>

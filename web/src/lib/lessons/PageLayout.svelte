@@ -22,11 +22,14 @@
     finish?: Snippet | undefined;
     /** The fiddle or the run, beside the text. */
     work: Snippet;
+    /** The work is needed to answer, so on a phone it comes before `children`. */
+    workFirst?: boolean;
     /** The reader has just asked for a run. */
     starting?: boolean | undefined;
   }
 
-  let { page, pager, children, pinned, actions, finish, work, starting }: Props = $props();
+  let { page, pager, children, pinned, actions, finish, work, workFirst, starting }: Props =
+    $props();
 
   const narrow = new MediaQuery('width < 52rem');
   const index = $derived(pager?.pages.findIndex(({ id }) => id === page.id) ?? 0);
@@ -49,6 +52,7 @@
         <h2>{page.title}</h2>
       </hgroup>
       <LessonText html={page.html} />
+      {#if workFirst && narrow.current}<div class="within">{@render work()}</div>{/if}
       {@render children?.()}
     </article>
     {@render pinned?.()}
@@ -87,7 +91,9 @@
 {#if page.kind === 'text'}
   <div class="alone">{@render panel()}</div>
 {:else if narrow.current}
-  <div class="stacked">{@render panel()}{@render side()}</div>
+  <div class="stacked">
+    {@render panel()}{#if !workFirst}{@render side()}{/if}
+  </div>
 {:else}
   <Split
     direction="row"
@@ -138,6 +144,11 @@
 
   article > :global(*) {
     flex: none;
+  }
+
+  .within {
+    --work-padding: 0;
+    margin-inline: calc(-1 * var(--space-2));
   }
 
   hgroup p {

@@ -1,12 +1,16 @@
 <script lang="ts">
   import Check from '@lucide/svelte/icons/check';
+  import Eye from '@lucide/svelte/icons/eye';
   import type { PageOutline } from '@streamfiddle/teaching/lessons';
   import { KIND_NAMES, type Pager } from './pager';
 
   let { pager, current }: { pager: Pager; current: string } = $props();
 
+  const Mark = $derived(pager.leads ? Eye : Check);
+
   function describe({ id, kind, title }: PageOutline, index: number): string {
-    return `${index + 1}. ${KIND_NAMES[kind]}: ${title}${pager.isDone(id) ? ' (done)' : ''}`;
+    const mark = pager.leads ? ' (revealed)' : ' (done)';
+    return `${index + 1}. ${KIND_NAMES[kind]}: ${title}${pager.isDone(id) ? mark : ''}`;
   }
 </script>
 
@@ -21,7 +25,7 @@
       disabled={index > pager.furthest}
       onclick={() => pager.go(page.id)}
     >
-      {#if pager.isDone(page.id) && page.kind === 'exercise'}<Check />{:else}{index + 1}{/if}
+      {#if pager.isDone(page.id) && page.kind === 'exercise'}<Mark />{:else}{index + 1}{/if}
     </button>
   {/each}
 </nav>

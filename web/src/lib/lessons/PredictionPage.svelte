@@ -58,7 +58,13 @@
   </Button>
 {/snippet}
 
-<PageLayout {page} {pager} finish={parts.finish} actions={parts.fiddle && tryIt}>
+<PageLayout
+  {page}
+  {pager}
+  finish={parts.finish}
+  actions={parts.fiddle && tryIt}
+  workFirst={!trying}
+>
   <Choices
     choicesHtml={page.choicesHtml}
     {chosen}
@@ -95,7 +101,7 @@
 <style>
   section {
     flex: 1;
-    padding: var(--space-5);
+    padding: var(--work-padding, var(--space-5));
     overflow: auto;
   }
 </style>

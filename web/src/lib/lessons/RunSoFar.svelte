@@ -50,7 +50,11 @@
     <thead>
       <tr>
         <th scope="col">#</th>
-        <th scope="col">Event</th>
+        <th scope="col">
+          {#each question.inputs ?? [] as { table, columns } (table)}<div>
+              {table} ({columns.join(', ')})
+            </div>{:else}Event{/each}
+        </th>
         {#if timed}<th scope="col">Watermark after</th>{/if}
         <th scope="col">Flink sends ({question.columns.join(', ')})</th>
       </tr>
@@ -98,6 +102,10 @@
     font-weight: 400;
     text-align: left;
     vertical-align: baseline;
+  }
+
+  td div {
+    white-space: nowrap;
   }
 
   td div + div {

@@ -19,7 +19,7 @@
   </EmptyState>
 {:else}
   <EmptyState icon={Play} title="Nothing has run yet">
-    Results appear here as soon as an editor runs the query.
+    Results appear here as soon as someone runs the query.
   </EmptyState>
 {/if}
 

@@ -38,10 +38,23 @@
 
   // Fetched ahead, so that the first rows do not wait for the code that shows them.
   let hasOutput = $state(false);
+  let isPressed = $state(false);
   $effect(() => onFirstUse(() => void loadQuietly(loadOutput).then(() => (hasOutput = true))));
   /** Until the page is used, the run that it opened with is a bare table, which keeps it light. */
-  const bare = $derived(run?.stored && !hasOutput ? result : null);
+  const bare = $derived(run?.stored && (!hasOutput || isPressed) ? result : null);
+
+  /** On a phone, the first use may be a tap on a row. */
+  function pickBareRow({ target }: PointerEvent): void {
+    const index = (target as Element).closest<HTMLElement>('[data-row]')?.dataset.row;
+    const row = index === undefined ? undefined : bare?.table.rowAt(Number(index));
+    if (row) workspace.view.trail = { kind: 'row', operator: null, change: row.change, asOf: null };
+  }
 </script>
+
+<svelte:window
+  onpointerup={() => (isPressed = false)}
+  onpointercancel={() => (isPressed = false)}
+/>
 
 <div class="results">
   <Bar>
@@ -73,7 +86,14 @@
     {/snippet}
   </Bar>
   {#if bare}
-    <div class="view" role="tabpanel" aria-label="Result">
+    <!-- svelte-ignore a11y_interactive_supports_focus (a key press brings the full table) -->
+    <div
+      class="view"
+      role="tabpanel"
+      aria-label="Result"
+      onpointerdown={() => (isPressed = true)}
+      onpointerup={pickBareRow}
+    >
       <Lazy quiet load={loadTable} props={{ result: bare }} />
     </div>
   {:else if run}

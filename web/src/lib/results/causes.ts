@@ -1,5 +1,5 @@
 import type { Cell } from '@streamfiddle/core/tables';
-import type { Step } from '@streamfiddle/core/trace';
+import { EventNumbers, type Step } from '@streamfiddle/core/trace';
 import { intervalInWords } from '@streamfiddle/insight/plan';
 
 /** Ties the rows of a traced result to the steps that caused them. */
@@ -47,18 +47,13 @@ export interface Cause {
   watermark: string | null;
 }
 
-const rowNumbers = new WeakMap<Step, number>();
+const rowNumbers = new WeakMap<Step, number | null>();
 
-/** Which row of its table a step is, from 1: its number in the Data tab, if it is there. */
 function rowNumberOf(steps: readonly Step[], step: Step): number {
   if (step.dataRow !== undefined) return step.dataRow + 1;
   if (!rowNumbers.has(step)) {
-    const counts = new Map<string | null, number>();
-    for (const row of steps.filter(({ event }) => event === 'row')) {
-      const number = (counts.get(row.table) ?? 0) + 1;
-      counts.set(row.table, number);
-      rowNumbers.set(row, number);
-    }
+    const numbers = new EventNumbers();
+    for (const each of steps) rowNumbers.set(each, numbers.next(each));
   }
   return rowNumbers.get(step) ?? 0;
 }

@@ -26,7 +26,7 @@ export function followPastes(workspace: Workspace): () => void {
       const run = (): void => {
         void workspace.amend({ data: { [table]: rows } }, { did: `put rows into ${table}` });
       };
-      toast(`The example’s rows for ${table} went with its SQL.`, {
+      toast(`The example’s rows for ${table} were removed with its SQL.`, {
         action: { label: 'Keep the rows', run },
       });
     }

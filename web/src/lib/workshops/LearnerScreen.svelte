@@ -41,7 +41,7 @@
     if (paced || isNew || untrack(() => !workshop.page(wanted))) wanted = key;
     if (!isNew) return;
     handedOut.push(key);
-    const action = { label: 'Back to it', run: () => (wanted = before) };
+    const action = { label: 'Back to my page', run: () => (wanted = before) };
     tellOnArrival('The trainer handed out a fiddle. Your own page is as you left it.', { action });
   });
 

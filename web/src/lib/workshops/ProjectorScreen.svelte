@@ -71,12 +71,15 @@
       explanationHtml={revealed ? view.explanationsHtml[page.id] : undefined}
     >
       {#snippet work()}
-        <WatchedPad
-          {page}
-          name="Projector"
-          ticket={lender ? view.projectedRoom : view.trainerRoom}
-          title="{lender ? padName(lender) : 'Trainer'}'s pad"
-        />
+        <div class="pad">
+          <WatchedPad
+            untitled={!lender}
+            {page}
+            name="Projector"
+            ticket={lender ? view.projectedRoom : view.trainerRoom}
+            title="{lender ? padName(lender) : 'Trainer'}'s pad"
+          />
+        </div>
       {/snippet}
     </FiddlePage>
   {/if}
@@ -94,6 +97,15 @@
   .welcome > p {
     font-size: var(--text-md);
     text-align: center;
+  }
+
+  .pad {
+    display: contents;
+  }
+
+  /* The projector follows the pad, so it needs only the name of the view that shows. */
+  .pad :global([aria-label='View'] [aria-selected='false']) {
+    display: none;
   }
 
   .join {

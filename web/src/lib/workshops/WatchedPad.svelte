@@ -15,9 +15,11 @@
     title: string;
     /** The watcher's name. */
     name: string;
+    /** The title goes without saying, and the room is needed. */
+    untitled?: boolean;
   }
 
-  let { ticket, page, title, name }: Props = $props();
+  let { ticket, page, title, name, untitled = false }: Props = $props();
 
   let pad = $state.raw<Pad | null>(null);
   const roomId = $derived(ticket?.id);
@@ -43,7 +45,7 @@
   });
 </script>
 
-<section aria-label={title}>
+<section aria-label={title} class={{ untitled }}>
   {#if room}
     <WorkspaceView workspace={room.workspace} compact>
       {#snippet start()}<h3><Eye /> {title}</h3>{/snippet}
@@ -63,7 +65,8 @@
   }
 
   /* Nothing here can be run or switched, and the room is needed for the SQL. */
-  section :global(.toolbar > .run) {
+  section :global(.toolbar > .run),
+  .untitled :global(.toolbar) {
     display: none;
   }
 

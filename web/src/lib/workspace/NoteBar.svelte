@@ -11,12 +11,12 @@
   const TELLING_LINE = 10;
 
   const { note } = $derived(workspace);
-  // The note goes once not a line of its query is left.
-  const applies = $derived(
-    note?.query
-      .split('\n')
-      .some((line) => line.length >= TELLING_LINE && workspace.fiddle.query.includes(line)),
-  );
+  // The note goes once most of its query has.
+  const applies = $derived.by(() => {
+    const lines = note?.query.split('\n').filter(({ length }) => length >= TELLING_LINE) ?? [];
+    const kept = lines.filter((line) => workspace.fiddle.query.includes(line));
+    return kept.length > 0 && 2 * kept.length >= lines.length;
+  });
 </script>
 
 {#if note && applies}

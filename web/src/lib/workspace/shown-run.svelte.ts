@@ -2,7 +2,7 @@ import type { Fiddle } from '@streamfiddle/core/fiddles';
 import type { RunRequestInput } from '@streamfiddle/core/runs';
 import { messageOf } from '$lib/api/client';
 import { FollowedRun, requestRun, type RunHandle } from '$lib/runs/followed-run.svelte';
-import { toast } from '$lib/ui/toasts.svelte';
+import { toast, toasts } from '$lib/ui/toasts.svelte';
 
 /** Null means that the run will be shown by other means. */
 export type StartRun = (request: RunRequestInput) => Promise<RunHandle | null>;
@@ -37,12 +37,13 @@ export class ShownRun {
     if (this.starting) return;
     this.starting = true;
     this.#stopOnceStarted = false;
+    toasts.withdraw(this);
     try {
       this.#stopOwn();
       const handle = await (this.#startShared ?? requestRun)(request);
       if (handle) await this.#follow(handle, fiddle);
     } catch (error) {
-      toast(`Not run. ${messageOf(error)}`, { tone: 'danger' });
+      toast(`Not run. ${messageOf(error)}`, { tone: 'danger', topic: this });
     } finally {
       this.starting = false;
     }
@@ -54,7 +55,7 @@ export class ShownRun {
       return;
     }
     await this.run?.stop().catch((error: unknown) => {
-      toast(`Not stopped. ${messageOf(error)}`, { tone: 'danger' });
+      toast(`Not stopped. ${messageOf(error)}`, { tone: 'danger', topic: this });
     });
   }
 

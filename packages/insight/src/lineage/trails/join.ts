@@ -27,6 +27,8 @@ export class JoinTrail extends PairingTrail {
 
   override stopOf(intake: Intake, at: number): Stop | null {
     const own = super.stopOf(intake, at);
+    if (own?.reason === 'expired' && this.#expiredAlone(intake, own.step, at))
+      return this.explain(intake, Math.max(intake.step, own.step - 1));
     const padded = !own && !this.onlyLeft && isAddition(intake.row) && !this.isPaired(intake, at);
     return padded && isLiveAt(intake, at) ? this.explain(intake, at) : own;
   }
@@ -76,6 +78,8 @@ export class JoinTrail extends PairingTrail {
     const partner =
       this.onlyLeft && opposites.findLast((it) => isLiveAt(it, at) && this.meet(it, intake));
     if (partner) return this.#explainMeeting(intake, partner);
+    const overwritten = near && !this.onlyLeft && this.#explainOverwritten(intake, at);
+    if (overwritten) return overwritten;
     return this.because('no-match', intake.step, () => {
       const gone = near ? undefined : opposites.findLast((other) => other.step <= at);
       if (!gone) return this.lackOfPartner(intake, near);
@@ -87,6 +91,32 @@ export class JoinTrail extends PairingTrail {
         related: [gone.row],
       };
     });
+  }
+
+  /** It never had a partner and missed none, so the TTL made no difference. */
+  #expiredAlone(intake: Intake, expiredIn: number, at: number): boolean {
+    const missed = this.opposites(intake).some(({ step }) => step >= expiredIn && step <= at);
+    return !missed && !this.onlyLeft && !this.isPaired(intake, at);
+  }
+
+  /** A partner is there, yet they never met: the join holds one row for each unique key. */
+  #explainOverwritten(intake: Intake, at: number): Stop | null {
+    const rule = 'the join holds one row for each primary key';
+    const twin = this.seen(intake.side, intake.keyId).find(
+      (other) =>
+        isLiveAt(other, at) &&
+        this.isPaired(other, at) &&
+        holdsAt(other.row.values, 0, intake.row.values),
+    );
+    if (twin) {
+      return this.because('superseded', Math.max(intake.step, twin.step), () => ({
+        message: `It equals ${nameOf(twin.row)} in every column that gets here, and ${rule}.`,
+        related: [twin.row],
+      }));
+    }
+    if (this.operator.joinCondition !== undefined) return null;
+    const message = `A later row took its place before a partner came, as ${rule}.`;
+    return this.because('superseded', intake.step, message);
   }
 
   #explainMeeting({ side, step }: Intake, { row, step: met }: Intake): Stop {

@@ -134,7 +134,8 @@ export class LatestTrail extends Trail {
   }
 
   #withdraw(row: Row, cause: Intake | null): void {
-    const key = this.operator.keys.map((name) => this.cellOf({ row, side: 0 }, name));
+    const { keys, columns } = this.operator;
+    const key = keys.map((it) => row.values[columns.findIndex(({ name }) => name === it)] ?? null);
     const earlier = this.#standing(cause && !this.batches ? cause.keyId : idOf(key));
     if (cause && !this.batches && !isAddition(cause.row)) {
       this.end(earlier, row);

@@ -8,12 +8,13 @@ import {
   openingIndex,
   signatureOf,
   tokenValue,
+  type Token,
 } from '@streamfiddle/sql';
 import { replace, rewrite } from '../edits';
 import { type Advice, PARSE_FAILED, type Diagnosis, says } from '../diagnosis';
 import { WINDOW_FUNCTIONS } from '../names';
 import { slip } from '../respelling';
-import type { Scene } from '../scene';
+import { textOf, type Scene } from '../scene';
 import { closestSpelling, code } from '../spelling';
 
 /** Other databases' functions that take the same arguments, and give the same value, under Flink's name. */
@@ -69,6 +70,24 @@ const RECAST: Readonly<Record<string, string>> = {
 
 const OWN_GRAMMAR = ['EXTRACT', 'JSON_OBJECT', 'JSON_OBJECTAGG', 'OVERLAY', 'POSITION'];
 
+/** A week begins on another day in Flink. */
+const TRUNCATED_UNIT = /^(?:SECOND|MINUTE|HOUR|DAY|MONTH|QUARTER|YEAR)$/;
+
+function truncation(scene: Scene, call: Token): Advice | null {
+  const { tokens } = scene;
+  const at = tokens.indexOf(call);
+  const close = closingIndex(tokens, at + 1);
+  const [unit, comma, ...time] = tokens.slice(at + 2, Math.max(close, 0));
+  const name = unit?.kind === 'string' ? tokenValue(unit).toUpperCase() : '';
+  if (!TRUNCATED_UNIT.test(name) || comma?.text !== ',' || time.length === 0) return null;
+  // After an interval, TO would be read as a part of it.
+  const hasInterval = time.some((token) => isWord(token, 'INTERVAL'));
+  const operand = hasInterval ? `(${textOf(scene, time)})` : textOf(scene, time);
+  const text = `FLOOR(${operand} TO ${name})`;
+  const hint = `In place of DATE_TRUNC, Flink has ${code(text)}.`;
+  return { ...rewrite(scene, tokens.slice(at, close + 1), text, hint), place: [call] };
+}
+
 function foreignFunction(scene: Scene, name: string): Advice | null {
   const { tokens } = scene;
   const upper = name.toUpperCase();
@@ -78,7 +97,9 @@ function foreignFunction(scene: Scene, name: string): Advice | null {
   const call = calls.find((each) => scene.marked.includes(each)) ?? calls[0];
   const place = call && [call];
   const form = Object.entries(RECAST).find(([names]) => names.split(' ').includes(upper))?.[1];
-  if (form) return { hint: `In place of ${upper}, Flink has ${form}.`, place };
+  const exact = call && upper === 'DATE_TRUNC' && truncation(scene, call);
+  if (exact) return exact;
+  if (form) return { hint: `In place of ${upper}, Flink has this form: ${form}.`, place };
   const builtIn = functionsOf(scene.fiddle.flink).map((each) => each.name);
   const renamed = dialectOf(scene.fiddle.flink).lacksFunctions.has(RENAMED[upper] ?? '')
     ? undefined

@@ -147,7 +147,7 @@ export const MODE_DIAGNOSES: Diagnosis[] = [
   ),
   says(
     /(?:UPDATE|DELETE) statement is not supported|Can't perform (?:update|delete) operation/i,
-    'Flink changes a table by writing to it: insert a row with the same PRIMARY KEY, or give a row of table data the kind -D.',
+    'Flink does not change rows in place: edit them in the Data tab, or give the table a PRIMARY KEY and INSERT a row with the same key.',
     'UPDATE',
     'DELETE',
   ),

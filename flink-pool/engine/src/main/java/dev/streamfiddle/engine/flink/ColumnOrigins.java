@@ -9,14 +9,13 @@ import org.apache.flink.table.planner.plan.nodes.exec.ExecEdge;
 import org.apache.flink.table.planner.plan.nodes.exec.ExecNode;
 import org.apache.flink.table.planner.plan.nodes.exec.common.CommonExecCalc;
 import org.apache.flink.table.planner.plan.nodes.exec.common.CommonExecWindowTableFunction;
-import org.apache.flink.table.types.logical.RowType;
 
 /** Follows a node's input columns back through the plan. */
 final class ColumnOrigins {
   private ColumnOrigins() {}
 
   static List<String> namesOf(ExecNode<?> node) {
-    return ((RowType) node.getOutputType()).getFieldNames();
+    return ColumnNames.rowOf(node).getFieldNames();
   }
 
   /** The source's column that this is under another name; null if it is computed on the way. */

@@ -19,6 +19,12 @@ record ConditionText(List<String> columns) {
     return condition == null ? null : StringUtils.abbreviate(bare(condition), MAX_CHARACTERS);
   }
 
+  /** In brackets, if it would need them beside an operator. */
+  String asOperand(RexNode given) {
+    RexNode node = Expressions.withoutSearch(given);
+    return node instanceof RexCall call && isInfix(call) ? "(" + bare(node) + ")" : bare(node);
+  }
+
   private String bare(RexNode given) {
     RexNode node = Expressions.withoutSearch(given);
     if (node instanceof RexInputRef column) {
@@ -42,19 +48,26 @@ record ConditionText(List<String> columns) {
     if (call.isA(SqlKind.ITEM)) {
       return bare(operands.get(0)) + "[" + bare(operands.get(1)) + "]";
     }
+    if (call.isA(SqlKind.CASE)) {
+      return choice(operands);
+    }
     if (isInfix(call)) {
-      return String.join(" " + name + " ", operands.stream().map(this::operand).toList());
+      return String.join(" " + name + " ", operands.stream().map(this::asOperand).toList());
     }
     return switch (call.getOperator().getSyntax()) {
-      case PREFIX -> name + " " + operand(operands.get(0));
-      case POSTFIX -> operand(operands.get(0)) + " " + name;
+      case PREFIX -> name + " " + asOperand(operands.get(0));
+      case POSTFIX -> asOperand(operands.get(0)) + " " + name;
       default -> name + "(" + String.join(", ", operands.stream().map(this::bare).toList()) + ")";
     };
   }
 
-  private String operand(RexNode given) {
-    RexNode node = Expressions.withoutSearch(given);
-    return node instanceof RexCall call && isInfix(call) ? "(" + bare(node) + ")" : bare(node);
+  private String choice(List<RexNode> operands) {
+    StringBuilder text = new StringBuilder("CASE");
+    int last = operands.size() - 1;
+    for (int at = 0; at < last; at++) {
+      text.append(at % 2 == 0 ? " WHEN " : " THEN ").append(bare(operands.get(at)));
+    }
+    return text + " ELSE " + bare(operands.get(last)) + " END";
   }
 
   private static boolean isInfix(RexCall call) {

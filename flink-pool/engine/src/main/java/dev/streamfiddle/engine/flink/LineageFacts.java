@@ -43,7 +43,7 @@ final class LineageFacts {
     this.node = node;
     this.config = config;
     this.facts = facts;
-    sides = node.getInputEdges().stream().map(edge -> (RowType) edge.getOutputType()).toList();
+    sides = node.getInputEdges().stream().map(edge -> ColumnNames.rowOf(edge.getSource())).toList();
   }
 
   /** Call it once the other facts have been read. */
@@ -123,7 +123,8 @@ final class LineageFacts {
     if (first == null) {
       var attribute = field(LogicalWindow.class, "window").timeAttribute();
       time = attribute.getOutputDataType().getLogicalType();
-      readTimes(sides.get(0).getFieldIndex(attribute.getName()));
+      RowType input = (RowType) node.getInputEdges().get(0).getOutputType();
+      readTimes(input.getFieldIndex(attribute.getName()));
     } else {
       time = first.getTimeAttributeType();
       if (first instanceof TimeAttributeWindowingStrategy assigning) {

@@ -43,6 +43,7 @@ import org.apache.flink.table.planner.plan.trait.MiniBatchInterval;
 import org.apache.flink.table.planner.plan.trait.MiniBatchMode;
 import org.apache.flink.table.planner.plan.utils.RankProcessStrategy;
 import org.apache.flink.table.runtime.operators.join.FlinkJoinType;
+import org.apache.flink.table.types.DataType;
 import org.apache.flink.table.types.logical.LogicalType;
 import org.apache.flink.table.types.logical.RowType;
 import org.apache.flink.table.types.logical.utils.LogicalTypeChecks;
@@ -102,7 +103,7 @@ final class OperatorReader {
     this.facts = facts;
     batch = node instanceof BatchExecNode;
     for (ExecEdge edge : node.getInputEdges()) {
-      inputFields.addAll(((RowType) edge.getOutputType()).getFields());
+      inputFields.addAll(ColumnNames.rowOf(edge.getSource()).getFields());
     }
   }
 
@@ -114,7 +115,7 @@ final class OperatorReader {
   void read(ChangelogMode mode, boolean keyed) {
     facts.kind = kind();
     boolean sink = node instanceof CommonExecSink;
-    readOutput(sink ? inputFields : ((RowType) node.getOutputType()).getFields(), mode);
+    readOutput(sink ? sinkFields() : ColumnNames.rowOf(node).getFields(), mode);
     if (sink) {
       readSink(keyed);
       return;
@@ -156,9 +157,23 @@ final class OperatorReader {
         Arrays.stream(RowKind.values()).filter(mode::contains).map(RowKind::shortString).toList();
   }
 
+  private ContextResolvedTable sinkTable() {
+    return ((CommonExecSink) node).getTableSinkSpec().getContextResolvedTable();
+  }
+
+  /** A query's columns fill the table's by their places, with any metadata last. */
+  private List<RowType.RowField> sinkFields() {
+    List<String> own =
+        DataType.getFieldNames(sinkTable().getResolvedSchema().toPhysicalRowDataType());
+    List<RowType.RowField> fields = new ArrayList<>(inputFields);
+    for (int at = 0; own.size() <= fields.size() && at < own.size(); at++) {
+      fields.set(at, new RowType.RowField(own.get(at), fields.get(at).getType()));
+    }
+    return fields;
+  }
+
   private void readSink(boolean keyed) {
-    ContextResolvedTable table =
-        ((CommonExecSink) node).getTableSinkSpec().getContextResolvedTable();
+    ContextResolvedTable table = sinkTable();
     facts.keys =
         table
             .getResolvedSchema()

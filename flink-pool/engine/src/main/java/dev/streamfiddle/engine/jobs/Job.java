@@ -221,7 +221,8 @@ public final class Job {
   private void announce(Stepping.Outcome step) {
     draft.captures.forEach(Capture::endBatch);
     List<StateChange> state = recording == null ? List.of() : recording.collectState();
-    link.announceOneOfMany("stepped", new Stepped(id(), step.times(), progress(), collectProbes(), state));
+    link.announceOneOfMany(
+        "stepped", new Stepped(id(), step.times(), progress(), collectProbes(), state));
   }
 
   private List<Probe.Report> collectProbes() {

@@ -1,10 +1,10 @@
 package dev.streamfiddle.engine.flink.state;
 
+import dev.streamfiddle.engine.flink.ColumnNames;
 import dev.streamfiddle.engine.flink.Internals;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.apache.calcite.rel.core.AggregateCall;
 import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.sql.type.SqlTypeUtil;
@@ -53,7 +53,7 @@ record AggregatePlan(
     WindowingStrategy windows = Internals.find(node, WindowingStrategy.class, "windowing");
     return new AggregatePlan(
         List.of(calls),
-        original == null ? input : original,
+        ColumnNames.argumentsOf(node),
         callsRetract == null ? filled(calls.length, retracts) : callsRetract,
         retracts,
         Internals.find(node, Integer.class, "indexOfCountStar"),
@@ -113,15 +113,10 @@ record AggregatePlan(
     if (call.getName() != null && !call.getName().contains("$")) {
       return call.getName();
     }
-    String function = call.getAggregation().getName().replace("$SUM0", "SUM").replace("$", "");
-    String given = call.getArgList().isEmpty() ? "*" : argumentNames(call.getArgList());
-    return function + "(" + (call.isDistinct() ? "DISTINCT " : "") + given + ")";
+    return ColumnNames.textOf(call, arguments.getFieldNames());
   }
 
   String argumentNames(List<Integer> positions) {
-    return positions.stream()
-        .map(at -> arguments.getFieldNames().get(at).strip())
-        .map(name -> name.startsWith("$") ? "…" : name)
-        .collect(Collectors.joining(", "));
+    return ColumnNames.listOf(positions, arguments.getFieldNames());
   }
 }

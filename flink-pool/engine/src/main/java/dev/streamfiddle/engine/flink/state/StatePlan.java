@@ -1,6 +1,7 @@
 package dev.streamfiddle.engine.flink.state;
 
 import dev.streamfiddle.engine.facts.OperatorFacts;
+import dev.streamfiddle.engine.flink.ColumnNames;
 import dev.streamfiddle.engine.flink.Internals;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -49,7 +50,7 @@ public final class StatePlan {
     this.facts = facts;
     multiJoin = node.getClass().getSimpleName().equals("StreamExecMultiJoin");
     for (ExecEdge edge : node.getInputEdges()) {
-      RowType row = (RowType) edge.getOutputType();
+      RowType row = ColumnNames.rowOf(edge.getSource());
       List<RowType.RowField> key = keyOf(node, operator, sides.size(), row);
       sides.add(new Side(row, key, updates.test(edge.getSource())));
     }
