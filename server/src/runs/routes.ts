@@ -1,4 +1,3 @@
-import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { runEventSchema, runRequestSchema, type RunEvent } from '@streamfiddle/core/runs';
