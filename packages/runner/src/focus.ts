@@ -81,7 +81,7 @@ export class Focus {
       !operators.some(({ kind }) => kind === 'local-window-aggregate')
     ) {
       scope.notice(
-        'A traced window has one phase, so that late rows can be counted. On a cluster, Flink may split it in two.',
+        'A traced window has one phase, so that each row it drops can be counted. On a cluster, Flink may split it in two.',
         undefined,
         { ofPlan: true },
       );

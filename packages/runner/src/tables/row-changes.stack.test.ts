@@ -1,4 +1,4 @@
-import { runFiddle, TESTED_FLINK } from '@streamfiddle/testing';
+import { apiClient, runFiddle, startRun, TESTED_FLINK, watchRun } from '@streamfiddle/testing';
 import { expect, test } from 'vitest';
 import { tablesOf } from '../runs.fixture';
 
@@ -43,15 +43,19 @@ test.each([
 });
 
 test('a batch read after an endless write has the rows so far', async () => {
-  const run = await runFiddle({
+  const ticket = await startRun({
     schema: `CREATE TABLE g (w STRING) WITH ('connector' = 'datagen', 'fields.w.length' = '1', 'rows-per-second' = '50');
       ${table('paimon', 'w STRING PRIMARY KEY NOT ENFORCED, n BIGINT')};
       INSERT INTO t SELECT w, COUNT(*) FROM g GROUP BY w`,
     query: "SET 'execution.runtime-mode' = 'batch'; SELECT * FROM t",
-    limits: { rows: 1 },
   });
-  expect(run.results.at(-1).table).toHaveLength(1);
-  expect(run.notices.at(-1).message).toContain('t is still being written');
+  // It may find only one row, so no limit on rows would surely end the run.
+  const watcher = await watchRun(ticket.id);
+  await watcher.until(({ results }) => results.at(-1)?.table.size > 0);
+  await apiClient().stopRun(ticket);
+  const { results, notices } = await watcher.ended();
+  expect(results.at(-1).sink).toBeNull();
+  expect(notices.map(({ message }) => message).join()).toContain('t is still being written');
 });
 
 test('an INSERT that would outlast the run does not hold back the statements below it', async () => {
