@@ -62,6 +62,5 @@ export async function storeTeaching({ post, put }: Storer): Promise<Reading[]> {
     { path: `/api/lessons/${lesson.id}/markdown`, token: lesson.token },
     { path: workshop, token },
     { path: workshop, token: ann.token },
-    { path: `${workshop}/results`, token },
   ];
 }
