@@ -206,8 +206,8 @@ export const HELD = {
     'Top rows: item=tea n=3',
   ],
   'top-N of updates': [
-    'All rows, in case a top one is taken back: item=jam n=3 w0$o0=1',
-    'All rows, in case a top one is taken back: item=tea n=7 w0$o0=1',
+    'All rows, in case a top one is taken back: item=jam n=3 rank=1',
+    'All rows, in case a top one is taken back: item=tea n=7 rank=1',
     'Last row of each key: item=jam | item=jam n=3 p=null',
     'Last row of each key: item=tea | item=tea n=7 p=null',
   ],
@@ -281,9 +281,9 @@ export const HELD = {
     'Mini-batch: item=tea | total=7 sizes=1 DISTINCT n=[7]',
   ],
   'split DISTINCT': [
-    'Mini-batch: item=jam $f2=3 | COUNT(DISTINCT n)=1 DISTINCT n=[3]',
-    'Mini-batch: item=tea $f2=5 | COUNT(DISTINCT n)=1 DISTINCT n=[5]',
-    'Mini-batch: item=tea $f2=7 | COUNT(DISTINCT n)=1 DISTINCT n=[7]',
+    'Mini-batch: item=jam MOD(HASH_CODE(n), 1024)=3 | COUNT(DISTINCT n)=1 DISTINCT n=[3]',
+    'Mini-batch: item=tea MOD(HASH_CODE(n), 1024)=5 | COUNT(DISTINCT n)=1 DISTINCT n=[5]',
+    'Mini-batch: item=tea MOD(HASH_CODE(n), 1024)=7 | COUNT(DISTINCT n)=1 DISTINCT n=[7]',
   ],
   'mini-batch join': [
     'Left side: item=jam | id=2 item=jam',

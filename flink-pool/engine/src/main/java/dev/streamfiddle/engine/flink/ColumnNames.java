@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.calcite.rel.core.AggregateCall;
+import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.flink.table.planner.plan.nodes.exec.ExecEdge;
@@ -100,6 +101,10 @@ public final class ColumnNames {
   private String meaningOf(ExecNode<?> node, int column, String name) {
     if (node instanceof CommonExecCalc) {
       RexNode expression = (RexNode) Internals.read(node, "projection", List.class).get(column);
+      if (expression instanceof RexLiteral) {
+        // Where only the first row is kept, the planner puts 1 in the place of its rank.
+        return name.startsWith("w") ? "rank" : null;
+      }
       return new ConditionText(named(firstInput(node)).getFieldNames()).asOperand(expression);
     }
     int[] keys = Internals.find(node, int[].class, "grouping");
