@@ -13,7 +13,7 @@ const HEALTH_INTERVAL_MS = 1000;
 /** Of the time after which a silent engine is given up, the part after which a successor starts. */
 const SILENT_SHARE = 0.1;
 /** An engine that takes longer, in a full collection or a flood of rows, is told of as it last was. */
-const STATUS_PATIENCE_MS = 400;
+const STATUS_PATIENCE_MS = 200;
 const START_DEADLINE_MS = 180_000;
 /** Warming goes on only after the engine has been left alone for this long. */
 const QUIET_MS = 1000;

@@ -55,7 +55,7 @@ test("a job ends on Stop, and when its run's engine is killed", async () => {
   const [stopped, orphaned] = [executor.start(SILENT), executor.start(SILENT)];
   await Promise.all([stopped.hasRows(), orphaned.hasRows()]);
   await clusterHas({ 'jobs-running': 2, 'slots-available': 0 });
-  expect((await executor.status()).runningJobs).toBe(2);
+  await until(async () => (await executor.status()).runningJobs === 2);
   await stopped.stop();
   await clusterHas({ 'jobs-running': 1, 'jobs-cancelled': 1 });
   process.kill(await executor.enginePid(), 'SIGKILL');

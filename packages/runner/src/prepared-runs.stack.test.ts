@@ -85,7 +85,7 @@ test('a released run counts, takes events and stops like any other', async () =>
   const open = executor.start(request);
   await open.send({ table: 't', values: [4] });
   expect(open.state.results[0].changelog.at(-1).values).toEqual(['7']);
-  expect((await executor.status()).runningJobs).toBe(1);
+  await until(async () => (await executor.status()).runningJobs === 1, PATIENT);
   expect((await open.stop()).stopReason).toBe('user');
   await until(async () => (await executor.status()).runningJobs === 0, PATIENT);
 });

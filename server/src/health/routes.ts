@@ -28,7 +28,7 @@ export function addHealthRoutes(
     async () => {
       if (storage.redis.status !== 'ready')
         throw new Refusal(503, 'UNAVAILABLE', 'Redis cannot be reached.');
-      // Side by side, since each may take half a second to give up.
+      // Side by side, since each may take a while to give up.
       const asked = workers.health();
       asked.catch(() => undefined);
       const faults = await storageFaults();

@@ -11,7 +11,7 @@ export interface Storage {
 
 /** Anyone may ask for health, without limit, so one finding serves for this long. */
 const FINDING_MS = 1000;
-const ANSWER_MS = 500;
+const ANSWER_MS = 200;
 const DISK_FULL = '53100';
 
 /** Redis refuses every writing command while it cannot store one, even this, which changes nothing. */

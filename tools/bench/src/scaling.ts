@@ -61,12 +61,23 @@ function routesOf(api: ApiClient): Record<string, Route> {
   }
   const allRows = (scale: number): Promise<string> =>
     finish(post('/api/runs', fiddle(scale, 'TABLE sales')));
+  // A trace has at most 5,000 steps, so this one has 500 or that many.
+  const ofTrace =
+    (path: string): Route =>
+    async (scale) => {
+      const sums = fiddle(scale / 2, 'SELECT item, COUNT(*) FROM sales GROUP BY item');
+      const id = await finish(post('/api/runs', { ...sums, trace: true }));
+      return getting(`/api/runs/${id}/${path}`);
+    };
 
   return {
     'A run: statements and rows': (scale) => () => finish(post('/api/runs', fiddle(scale))),
     'A run: messages': (scale) => () => finish(post('/api/runs', messageFiddle(scale))),
     'Reading a run': async (scale) => getting(`/api/runs/${await allRows(scale)}`),
     'Reading its log': async (scale) => getting(`/api/runs/${await allRows(scale)}/events`),
+    'Its operators': ofTrace('operators?step=400'),
+    'A lineage': ofTrace('lineage?change=0'),
+    'A fate': ofTrace('fate?step=0'),
     'A check': (scale) => posting('/api/checks', fiddle(scale)),
     'An explanation'(scale) {
       const query = inputs.query(scale);
@@ -114,9 +125,10 @@ function routesOf(api: ApiClient): Record<string, Route> {
       });
     },
     async 'Pushing to a class'(scale) {
-      const { id } = await post<{ id: string }>('/api/lessons', lesson(1));
+      const own = await post<{ id: string; token: string }>('/api/lessons', lesson(1));
       const { code, token } = await post<{ code: string; token: string }>('/api/workshops', {
-        lesson: id,
+        lesson: own.id,
+        lessonToken: own.token,
       });
       return posting(`/api/workshops/${code}/fiddles`, fiddle(scale), token);
     },
