@@ -313,8 +313,6 @@ test.concurrent.for([
     `${KEYED} INSERT INTO sums SELECT k, v FROM t ON CONFLICT DO DEDUPLICATE`,
     't:a1 t:a2',
     [[0, 'superseded', 'ow 2 of t']],
-    SCHEMA,
-    /parse failed/,
   ],
   [
     'it was deleted',
@@ -342,19 +340,14 @@ test.concurrent.for([
     ],
     RETRACTING,
   ],
-])(
-  'an event is left out where %s',
-  async ([, query, events, expected, schema = SCHEMA, refusal]) => {
-    await unlessLacked({ '1.20': refusal }, async () => {
-      const { lineage } = await run(query, events, { schema });
-      const leftOut = [...lineage.leftOut()];
-      expect(leftOut.map(([step, { reason, message }]) => [step, reason, message])).toEqual(
-        expected.map(([step, reason, words]) => [step, reason, expect.stringContaining(words)]),
-      );
-      for (const [step, end] of leftOut) expect(lineage.fate(step).ends).toContainEqual(end);
-    });
-  },
-);
+])('an event is left out where %s', async ([, query, events, expected, schema = SCHEMA]) => {
+  const { lineage } = await run(query, events, { schema });
+  const leftOut = [...lineage.leftOut()];
+  expect(leftOut.map(([step, { reason, message }]) => [step, reason, message])).toEqual(
+    expected.map(([step, reason, words]) => [step, reason, expect.stringContaining(words)]),
+  );
+  for (const [step, end] of leftOut) expect(lineage.fate(step).ends).toContainEqual(end);
+});
 
 test('a change that was delivered twice is not said to lack the partner that its twin has', async () => {
   const created = JSON.stringify({ before: null, after: { id: 1, k: 'a' }, op: 'c' });
