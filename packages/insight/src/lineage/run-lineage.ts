@@ -130,10 +130,12 @@ export class RunLineage {
 
     const rows = [...descendantsOf(event, this.#horizon(at))];
     const results = rows.filter((row) => this.#result.has(row));
-    const survey = this.#survey(at);
+    const surveyor = this.#surveyor(at);
+    const survey = new Survey(surveyor);
     const ending = results.length === 0 ? survey.endingOf(event.rows) : null;
     const standing = results.filter((row) => standsAt(row, at));
-    const loss = results.length > 0 && standing.length === 0 ? this.#losses(at).of(event) : null;
+    const loss =
+      results.length > 0 && standing.length === 0 ? this.#losses(surveyor).of(event) : null;
     const path = this.#pathOf(rows, at);
     const isCut = this.traced.recorded < Math.min(this.#trace.steps.length, at + 1);
     const doubt =
@@ -159,16 +161,17 @@ export class RunLineage {
    * reached it, and those that did and were lost. One that takes a row back has done its work.
    */
   leftOut(at = LAST, job = this.traced.job): Map<number, End> {
-    const stopped = this.endings(at, job);
-    const losses = this.#losses(at);
+    const surveyor = this.#surveyor(at);
+    const survey = new Survey(surveyor);
+    const losses = this.#losses(surveyor);
     const isLeft = (row: Row): boolean => this.#result.has(row) && standsAt(row, at);
-    const left = new Survey({ ...this.#surveyor(at), isResult: isLeft });
+    const left = new Survey({ ...surveyor, isResult: isLeft });
     const found = new Map<number, End>();
     for (const [step, event] of this.#jobs.get(job)?.events ?? []) {
       if (job === this.traced.job && step > at) break;
       const { rows } = event;
       if (rows.some((row) => left.arrives(row) || (row.ends && !isAddition(row)))) continue;
-      const ending = stopped.get(step) ?? losses.of(event);
+      const ending = survey.shortfallOf(rows) ?? losses.of(event);
       if (ending) found.set(step, this.#describe(ending));
     }
     return found;
@@ -176,11 +179,11 @@ export class RunLineage {
 
   /** Those of `stops`, before they are put into words. */
   endings(at = LAST, job = this.traced.job): Map<number, Ending> {
-    const survey = this.#survey(at);
+    const survey = new Survey(this.#surveyor(at));
     const found = new Map<number, Ending>();
     for (const [step, { rows }] of this.#jobs.get(job)?.events ?? []) {
       if (job === this.traced.job && step > at) break;
-      const ending = rows.some((row) => survey.arrives(row)) ? null : survey.endingOf(rows);
+      const ending = survey.shortfallOf(rows);
       if (ending) found.set(step, ending);
     }
     return found;
@@ -249,13 +252,9 @@ export class RunLineage {
     return ({ job }) => (job === this.traced.job ? Math.min(at, LAST) : LAST);
   }
 
-  #survey(at: number): Survey {
-    return new Survey(this.#surveyor(at));
-  }
-
-  #losses(at: number): Losses {
+  #losses(surveyor: Surveyor): Losses {
     const isSink = (place: Place): boolean => this.#trailAt(place)?.operator.kind === 'sink';
-    return new Losses(this.#surveyor(at), isSink);
+    return new Losses(surveyor, isSink);
   }
 
   #surveyor(at: number): Surveyor {

@@ -102,6 +102,11 @@ export class Survey {
     return rows.map((row) => this.#endingOf(row)).reduce((a, b) => this.#weightier(a, b), null);
   }
 
+  /** The same, unless one of them arrives. */
+  shortfallOf(rows: readonly Row[]): Ending | null {
+    return rows.some((row) => this.arrives(row)) ? null : this.endingOf(rows);
+  }
+
   /** Its end at the operator that took it. */
   ownEnding(intake: Intake): Ending | null {
     const { horizon, stopOf } = this.#surveyor;
